@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.22)
+project(infimum VERSION 0.1.0 LANGUAGES CXX)
+
+option(INFIMUM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(INFIMUM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+include(cmake/compiler.cmake)
+include(cmake/dependencies.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
+     src/base/*.cpp src/linalg/*.cpp src/lp/*.cpp src/formats/*.cpp src/report/*.cpp)
+add_library(infimum ${library_sources})
+add_library(infimum::infimum ALIAS infimum)
+target_compile_features(infimum PUBLIC cxx_std_20)
+target_include_directories(infimum PUBLIC include PRIVATE src)
+target_link_libraries(infimum PRIVATE infimum_dependencies)
+
+if(INFIMUM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

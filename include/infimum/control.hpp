@@ -1,0 +1,44 @@
+// Watching and stopping a running solve.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <string_view>
+
+namespace infimum {
+
+/// Asks a solve to stop. Safe to set from another thread or from a signal handler.
+class StopToken {
+ public:
+  void request_stop() noexcept { stopped_.store(true, std::memory_order_relaxed); }
+  void reset() noexcept { stopped_.store(false, std::memory_order_relaxed); }
+  [[nodiscard]] bool stop_requested() const noexcept {
+    return stopped_.load(std::memory_order_relaxed);
+  }
+
+ private:
+  std::atomic<bool> stopped_{false};
+};
+
+/// A snapshot of a running solve. A figure that the phase does not know is NaN.
+struct Progress {
+  static constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+
+  std::string_view phase;  ///< Valid during the callback only.
+  double objective = kUnknown;
+  double primal_infeasibility = kUnknown;
+  double dual_infeasibility = kUnknown;
+  std::int64_t iterations = 0;
+  double seconds = 0;
+};
+
+struct Control {
+  const StopToken* stop = nullptr;
+  /// Called on the solving thread, at most once in `progress_interval` seconds.
+  std::function<void(const Progress&)> on_progress;
+  double progress_interval = 0.1;
+};
+
+}  // namespace infimum

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "infimum/sparse_matrix.hpp"
+
+namespace infimum {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+/// A bound of this magnitude or more is infinite.
+inline constexpr double kInfiniteBound = 1e20;
+
+enum class Sense { minimize, maximize };
+
+/// Minimise or maximise cost·x + offset
+/// subject to row_lower <= matrix x <= row_upper and col_lower <= x <= col_upper.
+struct LinearProgram {
+  Sense sense = Sense::minimize;
+  double offset = 0;
+  std::vector<double> cost;
+  std::vector<double> col_lower;
+  std::vector<double> col_upper;
+  std::vector<double> row_lower;
+  std::vector<double> row_upper;
+  SparseMatrix matrix;
+
+  std::string name;
+  std::string objective_name;
+  std::vector<std::string> col_names;  ///< Empty, or one for each column.
+  std::vector<std::string> row_names;  ///< Empty, or one for each row.
+  std::vector<bool> integer;           ///< Empty, or one for each column; see LpOptions::relax.
+
+  [[nodiscard]] Index rows() const { return matrix.rows; }
+  [[nodiscard]] Index cols() const { return matrix.cols; }
+  /// The stored name, or "C1", "C2", ... and "R1", "R2", ... for a model without names.
+  [[nodiscard]] std::string col_name(Index col) const;
+  [[nodiscard]] std::string row_name(Index row) const;
+
+  bool operator==(const LinearProgram&) const = default;
+};
+
+/// Throws InputError, naming the culprit, for sizes that disagree, NaN, an infinite coefficient,
+/// an index out of range, a repeated entry, or a bound that is infinite on the wrong side.
+/// A lower bound above its upper bound is valid: such a model is infeasible.
+void validate(const LinearProgram& lp);
+
+}  // namespace infimum

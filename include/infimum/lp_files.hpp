@@ -1,0 +1,51 @@
+// Models, bases and solutions on disk. Readers throw InputError with file, line and cause.
+// Writers replace the file whole or not at all, and compress it if its name ends in .gz.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "infimum/control.hpp"
+#include "infimum/linear_program.hpp"
+#include "infimum/lp_solution.hpp"
+
+namespace infimum {
+
+enum class ModelFormat {
+  automatic,  ///< Reading: by content. Writing: by extension, with .mps as free MPS.
+  free_mps,
+  fixed_mps,
+  cplex_lp,
+};
+
+/// Receives "file:line: text" for input that was read, but perhaps not as its author meant.
+using WarningHandler = std::function<void(const std::string&)>;
+
+/// Thrown by a reader or writer whose stop token was set.
+class Interrupted : public std::exception {
+ public:
+  [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
+};
+
+struct FileOptions {
+  ModelFormat format = ModelFormat::automatic;
+  WarningHandler on_warning;
+  const StopToken* stop = nullptr;
+};
+
+[[nodiscard]] LinearProgram read_model(const std::filesystem::path& path,
+                                       const FileOptions& options = {});
+void write_model(const std::filesystem::path& path, const LinearProgram& lp,
+                 const FileOptions& options = {});
+
+/// MPS basis files (XU, XL, UL, LL), keyed by the names of `lp`.
+[[nodiscard]] Basis read_basis(const std::filesystem::path& path, const LinearProgram& lp);
+void write_basis(const std::filesystem::path& path, const LinearProgram& lp, const Basis& basis);
+
+/// The versioned JSON solution, keyed by the names of `lp`.
+[[nodiscard]] LpSolution read_solution(const std::filesystem::path& path, const LinearProgram& lp);
+void write_solution(const std::filesystem::path& path, const LinearProgram& lp,
+                    const LpSolution& solution);
+
+}  // namespace infimum

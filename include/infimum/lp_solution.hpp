@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "infimum/status.hpp"
+
+namespace infimum {
+
+/// Where a column, or a row's activity, sits. A fixed one may be at either bound.
+enum class BasisStatus : std::uint8_t {
+  basic,
+  at_lower,
+  at_upper,
+  at_zero,  ///< Nonbasic with no finite bound.
+};
+
+/// A basis has as many basic columns and rows together as the model has rows.
+struct Basis {
+  std::vector<BasisStatus> cols;
+  std::vector<BasisStatus> rows;
+
+  [[nodiscard]] bool empty() const { return cols.empty() && rows.empty(); }
+  bool operator==(const Basis&) const = default;
+};
+
+/// An answer with its proof. Vectors that the status does not call for are empty.
+///
+///   optimal      x, row_activity, y, reduced_costs, basis
+///   infeasible   dual_ray
+///   unbounded    a feasible x, row_activity, primal_ray
+///   a limit      the last point and basis, if there is one
+struct LpSolution {
+  Status status = Status::numerical_trouble;
+  /// cost·x + offset; NaN without a point.
+  double objective = std::numeric_limits<double>::quiet_NaN();
+  std::vector<double> x;
+  std::vector<double> row_activity;
+  /// The objective's change per unit of right-hand side, in either sense.
+  std::vector<double> y;
+  /// cost - Aᵀy.
+  std::vector<double> reduced_costs;
+  Basis basis;
+  /// A direction in x that stays feasible for ever and improves the objective.
+  std::vector<double> primal_ray;
+  /// Farkas multipliers w, positive on a row's lower bound and negative on its upper bound: the
+  /// rows force (Aᵀw)·x above the most that the column bounds allow. All zero if the proof is a
+  /// lower bound above its own upper bound.
+  std::vector<double> dual_ray;
+};
+
+}  // namespace infimum

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+
+#include "infimum/control.hpp"
+#include "infimum/linear_program.hpp"
+#include "infimum/lp_check.hpp"
+#include "infimum/lp_options.hpp"
+#include "infimum/lp_solution.hpp"
+
+namespace infimum {
+
+struct LpSize {
+  Index rows = 0;
+  Index cols = 0;
+  Index nonzeros = 0;
+};
+
+/// Seconds by phase.
+struct LpTimings {
+  double presolve = 0;
+  double engine = 0;
+  double postsolve = 0;
+  double check = 0;
+  double total = 0;
+};
+
+/// A status of optimal, infeasible or unbounded always comes with evidence that passed.
+struct LpResult : LpSolution {
+  LpEvidence evidence;
+  LpMethod method = LpMethod::simplex;  ///< The engine that did the work; never `automatic`.
+  std::int64_t iterations = 0;
+  LpSize reduced;  ///< The model after presolve.
+  LpTimings seconds;
+};
+
+/// Solves `lp` and checks the answer against it. Throws InputError for an invalid model or option,
+/// and for integer columns without LpOptions::relax.
+[[nodiscard]] LpResult solve(const LinearProgram& lp, const LpOptions& options = {},
+                             const Control& control = {});
+
+/// The same from a starting basis, without presolve. The basis may be singular, or stem from the
+/// model before an edit: missing rows start basic and missing columns at a bound.
+[[nodiscard]] LpResult solve_from(const LinearProgram& lp, const Basis& start,
+                                  const LpOptions& options = {}, const Control& control = {});
+
+}  // namespace infimum

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace infimum {
+
+/// Counts rows, columns and nonzeros.
+using Index = std::int32_t;
+
+/// Compressed sparse columns: column j holds entries start[j] to start[j + 1] - 1.
+/// The rows of a column may come in any order, but none twice.
+struct SparseMatrix {
+  Index rows = 0;
+  Index cols = 0;
+  std::vector<Index> start{0};
+  std::vector<Index> index;
+  std::vector<double> value;
+
+  [[nodiscard]] Index nonzeros() const { return start.back(); }
+  bool operator==(const SparseMatrix&) const = default;
+};
+
+/// The transpose, with the rows of each column in increasing order.
+[[nodiscard]] SparseMatrix transpose(const SparseMatrix& matrix);
+
+}  // namespace infimum

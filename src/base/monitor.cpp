@@ -1,0 +1,37 @@
+#include "base/monitor.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace infimum {
+
+Monitor::Monitor(const Limits& limits, Control control)
+    : limits_(limits), control_(std::move(control)) {}
+
+std::optional<Status> Monitor::expired() const {
+  if (control_.stop != nullptr && control_.stop->stop_requested()) return Status::interrupted;
+  if (std::isfinite(limits_.time_limit) && seconds() >= limits_.time_limit) {
+    return Status::time_limit;
+  }
+  return std::nullopt;
+}
+
+std::optional<Status> Monitor::stop_before_step() const {
+  if (iterations_ >= limits_.max_iterations) return Status::iteration_limit;
+  return expired();
+}
+
+bool Monitor::progress_due() const {
+  return control_.on_progress && seconds() >= next_report_;
+}
+
+void Monitor::report(Progress progress) {
+  if (!control_.on_progress) return;
+  progress.iterations = iterations_;
+  progress.seconds = seconds();
+  progress.objective *= objective_factor_;
+  next_report_ = progress.seconds + control_.progress_interval;
+  control_.on_progress(progress);
+}
+
+}  // namespace infimum

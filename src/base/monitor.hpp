@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "base/stopwatch.hpp"
+#include "infimum/control.hpp"
+#include "infimum/options.hpp"
+#include "infimum/status.hpp"
+
+namespace infimum {
+
+/// The one link from a running solve to the outside: its clock, iteration count, limits, stop
+/// token and progress callback. Used from the solving thread only.
+class Monitor {
+ public:
+  explicit Monitor(const Limits& limits = {}, Control control = {});
+
+  void count_iteration() { ++iterations_; }
+  [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+  [[nodiscard]] double seconds() const { return clock_.seconds(); }
+
+  /// A stop request or the time limit. Costs one reading of the clock.
+  [[nodiscard]] std::optional<Status> expired() const;
+  /// expired(), or the iteration limit: ask before taking another step.
+  [[nodiscard]] std::optional<Status> stop_before_step() const;
+
+  /// True when a listener waits for an event, so figures are only gathered when needed.
+  [[nodiscard]] bool progress_due() const;
+  /// Adds the iteration count and the time, and maps the objective to the user's terms.
+  void report(Progress progress);
+  /// Reported objectives are multiplied by `factor`, which undoes sense and scaling.
+  void set_objective_factor(double factor) { objective_factor_ = factor; }
+
+ private:
+  Limits limits_;
+  Control control_;
+  Stopwatch clock_;
+  std::int64_t iterations_ = 0;
+  double next_report_ = 0;
+  double objective_factor_ = 1;
+};
+
+}  // namespace infimum

@@ -1,0 +1,25 @@
+// What the driver and an engine agree on.
+//
+// An engine takes a model in working form without crossed bounds, perhaps with no rows or no
+// columns, and returns an unchecked LpSolution for it. It fills x, y and the basis for `optimal`,
+// dual_ray for `infeasible`, x and primal_ray for `unbounded`, and x and the basis wherever it has
+// them. The driver derives the objective, the row activities and the reduced costs.
+#pragma once
+
+#include "infimum/lp_options.hpp"
+#include "infimum/lp_solution.hpp"
+
+namespace infimum::lp {
+
+struct EngineSettings {
+  double primal_tolerance = 1e-7;  ///< Absolute violation of a bound.
+  double dual_tolerance = 1e-7;    ///< Absolute violation of a reduced cost's sign.
+  SimplexVariant variant = SimplexVariant::automatic;
+  int threads = 1;
+  /// Set after a failed check: pivot more strictly and refactor sooner.
+  bool careful = false;
+  /// Sized for the model, with as many basic entries as rows; it may be singular.
+  const Basis* start = nullptr;
+};
+
+}  // namespace infimum::lp

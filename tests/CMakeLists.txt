@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+
+# Tests spend their time in the library, so they are compiled for a quick build.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(test_support PUBLIC infimum infimum_dependencies GTest::gtest_main)
+target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
+foreach(folder base linalg lp lp/presolve lp/simplex lp/tableau formats report)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    string(REPLACE "/" "_" name test_${folder})
+    add_executable(${name} ${sources})
+    target_link_libraries(${name} PRIVATE test_support)
+    add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  endif()
+endforeach()
