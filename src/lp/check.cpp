@@ -276,7 +276,7 @@ class Checker {
   void judge_ray(const Worst& worst, const Sum& margin, std::string_view no_proof) {
     evidence_.ray_residual = judge(worst, tolerance_ * kRayShare);
     evidence_.ray_margin = margin.magnitude > 0 ? margin.value() / margin.magnitude : 0;
-    if (!(evidence_.ray_margin > kLeastRayMargin)) fail(std::string(no_proof));
+    if (!(evidence_.ray_margin > kLeastRayMargin + worst.error)) fail(std::string(no_proof));
   }
 
   /// With d = (-Aᵀw, w), every point has d·(x, Ax) = 0. If the bounds keep that sum above zero,

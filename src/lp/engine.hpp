@@ -14,6 +14,8 @@ namespace infimum::lp {
 struct EngineSettings {
   double primal_tolerance = 1e-7;  ///< Absolute violation of a bound.
   double dual_tolerance = 1e-7;    ///< Absolute violation of a reduced cost's sign.
+  /// A proof that the model misses feasibility by no more than this is ignored.
+  double negligible_infeasibility = 1e-7;
   SimplexVariant variant = SimplexVariant::automatic;
   int threads = 1;
   /// Set after a failed check: pivot more strictly and refactor sooner.

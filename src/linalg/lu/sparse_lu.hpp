@@ -1,0 +1,128 @@
+// The LU factors of a simplex basis, with Forrest-Tomlin updates (Forrest and Tomlin, 1972).
+//
+// B = L U D, with L and U unit triangular, is stored in pivot order: the k-th pivot lives in slot
+// k. An update retires the slot of the leaving column and opens a new last one. Its row
+// transformation is one more row of L and its spike one more column of U, so every solve stays two
+// triangular sweeps. Entries that point at a retired slot are left in place, and what they produce
+// is ignored.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "linalg/lu/markowitz.hpp"
+#include "linalg/lu/singletons.hpp"
+#include "linalg/lu/triangle.hpp"
+#include "linalg/packed_vector.hpp"
+
+namespace infimum::linalg {
+
+/// The running density of one kind of solve, which picks the sparse or the dense sweep for the
+/// next.
+class DensityEstimate {
+ public:
+  explicit DensityEstimate(double density = 0) : density_(density) {}
+  void record(Index nonzeros, Index size) {
+    density_ += kWeight * (nonzeros / (size + 1.0) - density_);
+  }
+  [[nodiscard]] double value() const { return density_; }
+
+ private:
+  static constexpr double kWeight = 0.1;
+  double density_;
+};
+
+class SparseLu {
+ public:
+  static constexpr double kDefaultThreshold = 0.1;
+
+  /// Variable v is column v of `a`, or the unit column v - a.cols. `a` must outlive this object.
+  explicit SparseLu(const SparseMatrix& a);
+
+  /// Factors the basis of the given distinct variables, and reorders them into pivot order: the
+  /// variable now at position p was at old_position()[p]. A dependent variable gives way to a unit
+  /// column. False if stopped, which leaves `basis` as it was and the factors unusable.
+  bool factor(std::vector<Index>& basis, double threshold = kDefaultThreshold,
+              const ShouldStop& should_stop = {});
+  [[nodiscard]] const std::vector<Index>& old_position() const { return old_position_; }
+
+  // Right-hand sides may repeat an index; the values add up. `result` may be the right-hand side.
+
+  /// result = B⁻¹ rhs.
+  void solve(const PackedVector& rhs, PackedVector& result, DensityEstimate& density);
+  /// result = B⁻ᵀ rhs.
+  void solve_transposed(const PackedVector& rhs, PackedVector& result, DensityEstimate& density);
+
+  /// solve() for the column that is about to enter.
+  void solve_entering(const PackedVector& column, PackedVector& result, DensityEstimate& density);
+  /// The same, and in the same pass companion[k] = (B⁻¹ other)[result.index[k]].
+  void solve_entering(const PackedVector& column, const PackedVector& other, PackedVector& result,
+                      std::vector<double>& companion, DensityEstimate& density);
+  /// Row `position` of B⁻¹, for the variable that is about to leave.
+  void solve_leaving(Index position, PackedVector& result, DensityEstimate& density);
+  /// Puts the last entering column at the last leaving position. `pivot` is that entry of its
+  /// solve.
+  void update(Index position, double pivot);
+
+  [[nodiscard]] bool is_usable() const { return slots_ >= size_; }
+  [[nodiscard]] Index updates() const { return slots_ - size_; }
+  /// True once no update fits, or the updates have slowed the solves by as much as it costs to
+  /// factor afresh and to do `other_work`, in entries visited.
+  [[nodiscard]] bool is_worn(std::int64_t other_work) const;
+  [[nodiscard]] std::int64_t nonzeros() const {
+    return lower_cols_.storage() + upper_cols_.storage();
+  }
+
+ private:
+  void load_nucleus(std::span<const Index> basis);
+  void assign_slots(std::vector<Index>& basis);
+  void build_singleton_columns(std::span<const Index> basis);
+  void build_nucleus_columns(std::span<const Index> basis);
+
+  template <bool kSparse, bool kDrain, class Visit>
+  void for_each_slot(Visit&& visit);
+  template <bool kSparse, class Value>
+  void forward(Value* x, bool keep_spike, PackedVector& result, double* companion,
+               DensityEstimate& density);
+  template <bool kSparse>
+  void backward(const PackedVector& rhs, PackedVector& result);
+  void solve_single(const PackedVector& rhs, bool keep_spike, PackedVector& result,
+                    DensityEstimate& density);
+
+  const SparseMatrix& a_;
+  Index size_;
+  Index capacity_;  ///< Slots: one for each row, and one for each update that fits.
+  Index slots_ = 0;
+
+  Triangle lower_cols_;
+  Triangle lower_rows_;
+  Triangle upper_cols_;
+  Triangle upper_rows_;
+  std::vector<double> inverse_pivot_;  ///< By slot; 0 marks a retired one.
+  std::vector<Index> slot_of_row_;
+  std::vector<Index> row_of_slot_;
+  std::vector<Index> slot_of_position_;
+  std::vector<Index> position_of_slot_;
+  std::vector<Index> old_position_;
+  std::int64_t factor_work_ = 0;
+  std::int64_t update_work_ = 0;
+
+  // Zero, and empty, between solves.
+  std::vector<double> work_;
+  std::vector<DoublePair> pair_work_;
+  BitSet pattern_;
+
+  PackedVector spike_;        ///< L⁻¹ × the entering column, by slot.
+  PackedVector leaving_row_;  ///< The leaving row of (U D)⁻¹, by slot.
+
+  Singletons singletons_;
+  Markowitz markowitz_;
+  PivotSequence nucleus_;
+  ListPool<Entry> nucleus_upper_;  ///< The nucleus's part of U by its columns.
+  std::vector<Index> nucleus_rows_;
+  std::vector<Index> nucleus_positions_;
+  std::vector<Index> scratch_;
+};
+
+}  // namespace infimum::linalg

@@ -1,0 +1,153 @@
+#include "lp/scaling.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+
+namespace infimum::lp {
+namespace {
+
+constexpr int kGeometricPasses = 2;
+/// A matrix whose entries all lie within this factor of 1 is left alone.
+constexpr double kWellScaled = 5;
+/// Limits each factor, so that a stray tiny entry cannot distort its row or column.
+constexpr double kLargestFactor = 0x1p30;
+/// Costs whose typical size exceeds this drown the dual tolerance in rounding errors.
+constexpr double kLargestTypicalCost = 1e4;
+constexpr double kLargestTypicalBound = 1e6;
+
+double nearest_power_of_two(double x) {
+  constexpr std::uint64_t kExponent = 0x7ff0000000000000;
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x * std::numbers::sqrt2) & kExponent);
+}
+
+struct Extremes {
+  double least = kInfinity;
+  double most = 0;
+
+  void add(double size) {
+    least = std::min(least, size);
+    most = std::max(most, size);
+  }
+  /// The factor that centres the sizes on 1, or that brings the largest to 1.
+  [[nodiscard]] double factor(bool centre) const {
+    if (most == 0) return 1;
+    const double size = centre ? std::sqrt(least) * std::sqrt(most) : most;
+    return std::clamp(1 / size, 1 / kLargestFactor, kLargestFactor);
+  }
+};
+
+void scale_rows(const SparseMatrix& a, const std::vector<double>& col, bool centre,
+                std::vector<double>& row) {
+  std::vector<Extremes> sizes(a.rows);
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      sizes[a.index[k]].add(std::abs(a.value[k]) * col[j]);
+    }
+  }
+  for (Index i = 0; i < a.rows; ++i) row[i] = nearest_power_of_two(sizes[i].factor(centre));
+}
+
+void scale_cols(const SparseMatrix& a, const std::vector<double>& row, bool centre,
+                std::vector<double>& col) {
+  for (Index j = 0; j < a.cols; ++j) {
+    Extremes sizes;
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      sizes.add(std::abs(a.value[k]) * row[a.index[k]]);
+    }
+    col[j] = nearest_power_of_two(sizes.factor(centre));
+  }
+}
+
+/// The largest and the geometric mean of the finite nonzero magnitudes.
+class Magnitudes {
+ public:
+  void add(double value) {
+    const double size = std::abs(value);
+    if (size == 0 || size == kInfinity) return;
+    largest_ = std::max(largest_, size);
+    exponents_ += static_cast<std::int64_t>(std::bit_cast<std::uint64_t>(size) >> 52) - 1023;
+    ++count_;
+  }
+  /// Raises sizes that are all below 1, and lowers those that are typically above `limit`.
+  [[nodiscard]] double factor(double limit) const {
+    if (count_ == 0) return 1;
+    const double typical = std::exp2(static_cast<double>(exponents_) / static_cast<double>(count_));
+    if (largest_ < 1) return nearest_power_of_two(1 / std::max(largest_, 1e-100));
+    return typical > limit ? nearest_power_of_two(limit / typical) : 1;
+  }
+
+ private:
+  double largest_ = 0;
+  std::int64_t exponents_ = 0;
+  std::int64_t count_ = 0;
+};
+
+}  // namespace
+
+Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0) {
+  SparseMatrix& a = lp.matrix;
+  Extremes entries;
+  for (const double value : a.value) entries.add(std::abs(value));
+  if (entries.most > kWellScaled || entries.least < 1 / kWellScaled) {
+    for (int pass = 0; pass < kGeometricPasses; ++pass) {
+      scale_rows(a, col_, true, row_);
+      scale_cols(a, row_, true, col_);
+    }
+    if (1 == 1) {
+      scale_rows(a, col_, false, row_);
+      scale_cols(a, row_, false, col_);
+    }
+    if (1 == 2) {
+      scale_cols(a, row_, false, col_);
+      scale_rows(a, col_, false, row_);
+    }
+    if (1 == 3) {
+      scale_rows(a, col_, false, row_);
+    }
+  }
+
+  // Raising all rows and lowering all columns alike leaves the matrix, and scales every bound.
+  Magnitudes bounds;
+  for (Index i = 0; i < a.rows; ++i) {
+    bounds.add(lp.row_lower[i] * row_[i]);
+    bounds.add(lp.row_upper[i] * row_[i]);
+  }
+  for (Index j = 0; j < a.cols; ++j) {
+    bounds.add(lp.col_lower[j] / col_[j]);
+    bounds.add(lp.col_upper[j] / col_[j]);
+  }
+  const double bound_factor = std::max(bounds.factor(kLargestTypicalBound), 1.0);
+  Magnitudes costs;
+  for (Index i = 0; i < a.rows; ++i) {
+    row_[i] *= bound_factor;
+    lp.row_lower[i] *= row_[i];
+    lp.row_upper[i] *= row_[i];
+  }
+  for (Index j = 0; j < a.cols; ++j) {
+    col_[j] /= bound_factor;
+    lp.col_lower[j] /= col_[j];
+    lp.col_upper[j] /= col_[j];
+    costs.add(lp.cost[j] *= col_[j]);
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) a.value[k] *= row_[a.index[k]] * col_[j];
+  }
+  cost_ = costs.factor(kLargestTypicalCost);
+  for (double& cost : lp.cost) cost *= cost_;
+  lp.offset *= cost_;
+}
+
+void Scaling::undo(LpSolution& solution) const {
+  const auto multiply = [](std::vector<double>& values, const std::vector<double>& factors,
+                           double common) {
+    if (values.size() != factors.size()) return;
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] *= factors[k] * common;
+  };
+  multiply(solution.x, col_, 1);
+  multiply(solution.primal_ray, col_, 1);
+  multiply(solution.y, row_, 1 / cost_);
+  multiply(solution.dual_ray, row_, 1);
+}
+
+}  // namespace infimum::lp

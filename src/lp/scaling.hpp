@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "infimum/linear_program.hpp"
+#include "infimum/lp_solution.hpp"
+
+namespace infimum::lp {
+
+/// Scales a model so that its entries, costs and bounds suit absolute tolerances. Every factor is a
+/// power of two, so nothing is rounded.
+class Scaling {
+ public:
+  /// Leaves everything as it is.
+  Scaling() = default;
+  /// Scales `lp` in place.
+  explicit Scaling(LinearProgram& lp);
+
+  /// Maps an engine's answer back.
+  void undo(LpSolution& solution) const;
+  /// The true objective is the scaled one times this.
+  [[nodiscard]] double objective_factor() const { return 1 / cost_; }
+
+ private:
+  // scaled entry = row_ × entry × col_;  scaled cost = cost_ × cost × col_;  scaled x = x / col_.
+  std::vector<double> row_;
+  std::vector<double> col_;
+  double cost_ = 1;
+};
+
+}  // namespace infimum::lp

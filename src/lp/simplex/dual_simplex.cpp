@@ -1,0 +1,247 @@
+#include "lp/simplex/dual_simplex.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lp/simplex/perturbation.hpp"
+#include "lp/simplex/rays.hpp"
+
+namespace infimum::lp {
+namespace {
+
+/// Cancellation in the update could drive a weight to zero or below.
+constexpr double kLeastWeight = 1e-4;
+/// A row whose stored weight was below this share of the true one won unfairly.
+constexpr double kFairWeightShare = 0.25;
+/// Phase 1 boxes a free variable more widely than the rest, to bring it into the basis early.
+constexpr double kFreeBox = 1000;
+/// An infeasibility below this share of the terms that make it up is rounding.
+constexpr double kRoundingShare = 1e-12;
+/// Entries of B⁻¹ that exact starting weights may cost, for each row and nonzero of the model.
+constexpr std::int64_t kWeightBudget = 50;
+
+}  // namespace
+
+void DualSimplex::compute_weights() {
+  std::int64_t budget = kWeightBudget * (std::int64_t{state_.rows} + state_.lp.matrix.nonzeros());
+  for (Index p = 0; p < state_.rows && budget > 0; ++p) {
+    state_.lu.solve_leaving(p, inverse_row_, row_density_);
+    state_.basic[p].weight = std::max(inverse_row_.squared_norm(), kLeastWeight);
+    budget -= inverse_row_.count + state_.rows / 256;
+    if (const auto status = state_.monitor.expired()) throw Halt{*status};
+  }
+}
+
+std::optional<std::vector<double>> DualSimplex::run() {
+  SimplexState& s = state_;
+  Infeasibility beyond_flips;
+  for (Index v = 0; v < s.variables(); ++v) {
+    if (s.range(v) == kInfinity) beyond_flips.add(s.dual_infeasibility(v), 1e-4);
+  }
+  if (beyond_flips.count > 0 && 1) run_phase_one();
+  recompute();
+  if (iterate("dual simplex") == Step::optimal) return std::nullopt;
+  return dual_ray(s, infeasible_position_);
+}
+
+/// With zero for every finite bound and a small box for every infinite one, each basis can be made
+/// dual feasible by flips, and the optimum is minus the least sum of dual infeasibilities. Any that
+/// remain are shifted away: the primal method meets them later, at a feasible point.
+void DualSimplex::run_phase_one() {
+  SimplexState& s = state_;
+  for (Index v = 0; v < s.variables(); ++v) {
+    const double box = s.lower[v] == -kInfinity && s.upper[v] == kInfinity ? kFreeBox : 1;
+    s.lower[v] = s.lower[v] == -kInfinity ? -box : 0;
+    s.upper[v] = s.upper[v] == kInfinity ? box : 0;
+  }
+  s.bounds_changed = true;
+  s.adopt_bounds();
+  recompute();
+  in_phase_one_ = true;
+  iterate("dual phase 1");
+  in_phase_one_ = false;
+  s.restore_bounds();
+}
+
+DualSimplex::Step DualSimplex::iterate(std::string_view phase) {
+  while (true) {
+    const Step result = step(phase);
+    if (result == Step::optimal || result == Step::infeasible) return result;
+    if (result == Step::taken && state_.factors_are_worn()) rebuild();
+  }
+}
+
+DualSimplex::Step DualSimplex::step(std::string_view phase) {
+  SimplexState& s = state_;
+  const Index position = choose_row();
+  if (position < 0) {
+    if (!some_set_aside_) return Step::optimal;
+    guard_.lower_standards(s);
+    rebuild();
+    return Step::retry;
+  }
+  const BasicVariable& leaving = s.basic[position];
+  const bool leaves_at_upper = leaving.value > leaving.upper;
+  const double excess = leaving.value - (leaves_at_upper ? leaving.upper : leaving.lower);
+  s.pricer.price(inverse_row_, s.move, row_);
+  const auto choice = ratio_test_.choose(s, row_, excess, PivotGuard::least_pivot(s));
+  if (choice.entering < 0) return judge_unbounded_row(position, choice.unmet);
+  s.before_step(phase);
+
+  column_.clear();
+  s.append_column(choice.entering, 1, column_);
+  s.lu.solve_entering(column_, inverse_row_, column_, overlap_, column_density_);
+  const double pivot = column_.at(position);
+  switch (guard_.judge(s, choice.pivot, pivot)) {
+    case PivotGuard::Verdict::accept:
+      break;
+    case PivotGuard::Verdict::refactor:
+      rebuild();
+      return Step::retry;
+    case PivotGuard::Verdict::set_aside:
+      rows_.set(position, 0);
+      some_set_aside_ = true;
+      return Step::retry;
+  }
+  update_duals(position, choice);
+  apply_flips();
+  update_primal(position, choice.entering, pivot, leaves_at_upper);
+  return Step::taken;
+}
+
+void DualSimplex::rebuild() {
+  state_.refactor();
+  recompute();
+}
+
+void DualSimplex::recompute() {
+  state_.compute_dual();
+  make_dual_feasible();
+  state_.compute_primal();
+  rows_.assign(state_.rows, [&](Index p) { return merit(state_.basic[p]); });
+  some_set_aside_ = false;
+}
+
+/// Flips a boxed variable whose reduced cost has the wrong sign, and shifts the cost of any other.
+void DualSimplex::make_dual_feasible() {
+  SimplexState& s = state_;
+  for (Index v = 0; v < s.variables(); ++v) {
+    if (s.dual_infeasibility(v) <= s.settings.dual_tolerance) continue;
+    if (s.range(v) < kInfinity) {
+      s.flip(v);
+      continue;
+    }
+    const double margin = s.move[v] == Move::either ? 0 : sign_of(s.move[v]) * cost_margin(s, v);
+    s.cost[v] += margin - s.reduced[v];
+    s.reduced[v] = margin;
+  }
+}
+
+double DualSimplex::merit(const BasicVariable& b) const {
+  const double infeasibility = b.infeasibility();
+  const double violation =
+      infeasibility * static_cast<double>(infeasibility > state_.settings.primal_tolerance);
+  return violation * violation / b.weight;
+}
+
+/// Also leaves that row of B⁻¹ in inverse_row_.
+Index DualSimplex::choose_row() {
+  while (true) {
+    const Index position = rows_.best();
+    if (position < 0) return position;
+    state_.lu.solve_leaving(position, inverse_row_, row_density_);
+    BasicVariable& b = state_.basic[position];
+    const double stored = b.weight;
+    b.weight = std::max(inverse_row_.squared_norm(), kLeastWeight);
+    if (!(b.weight < kInfinity)) throw Halt{Status::numerical_trouble};
+    if (stored >= kFairWeightShare * b.weight) return position;
+    rows_.set(position, merit(b));
+    if (const auto status = state_.monitor.expired()) throw Halt{*status};
+  }
+}
+
+/// No variable can bring this row within its bounds: a proof, if it outlasts fresh factors.
+DualSimplex::Step DualSimplex::judge_unbounded_row(Index position, double unmet) {
+  SimplexState& s = state_;
+  if (s.lu.updates() > 0) {
+    rebuild();
+    return Step::retry;
+  }
+  double magnitude = std::abs(s.basic[position].value);
+  const std::vector<double> values = s.point();
+  for (Index k = 0; k < inverse_row_.count; ++k) {
+    magnitude += std::abs(inverse_row_.value[k] * values[s.cols + inverse_row_.index[k]]);
+  }
+  for (Index k = 0; k < row_.count; ++k)
+    magnitude += std::abs(row_.value[k] * values[row_.index[k]]);
+  if (in_phase_one_) {
+    rows_.set(position, 0);  // Zero is feasible there, so this is noise.
+    return Step::retry;
+  }
+  if (unmet <= std::max(s.settings.negligible_infeasibility, kRoundingShare * magnitude)) {
+    s.tolerate(position, unmet);
+    rows_.set(position, merit(s.basic[position]));
+    return Step::retry;
+  }
+  infeasible_position_ = position;
+  return Step::infeasible;
+}
+
+void DualSimplex::update_duals(Index position, const DualRatioTest::Choice& choice) {
+  SimplexState& s = state_;
+  const Index entering = choice.entering;
+  // Harris's test may pick a reduced cost just past zero; a shift avoids stepping backwards.
+  const BasicVariable& leaving = s.basic[position];
+  double step = s.reduced[entering] / choice.pivot;
+  if ((leaving.value > leaving.upper ? step : -step) <= 0) {
+    s.cost[entering] -= s.reduced[entering];
+    step = 0;
+  } else {
+    double* reduced = s.reduced.data();
+    for (Index k = 0; k < row_.count; ++k) reduced[row_.index[k]] -= step * row_.value[k];
+  }
+  s.reduced[entering] = 0;
+  s.reduced[s.basis[position]] = -step;
+}
+
+void DualSimplex::apply_flips() {
+  SimplexState& s = state_;
+  if (ratio_test_.flips().empty()) return;
+  flipped_.clear();
+  for (const Index v : ratio_test_.flips()) {
+    s.append_column(v, sign_of(s.move[v]) * s.range(v), flipped_);
+    s.flip(v);
+  }
+  s.lu.solve(flipped_, flipped_, flip_density_);
+  for (Index k = 0; k < flipped_.count; ++k) {
+    BasicVariable& b = s.basic[flipped_.index[k]];
+    b.value -= flipped_.value[k];
+    rows_.set(flipped_.index[k], merit(b));
+  }
+}
+
+/// With ratio = column entry / pivot, a row of B⁻¹ loses ratio × the leaving row, and so
+/// weight += ratio × (ratio × leaving weight - 2 × overlap).
+void DualSimplex::update_primal(Index position, Index entering, double pivot,
+                                bool leaves_at_upper) {
+  SimplexState& s = state_;
+  BasicVariable& leaving = s.basic[position];
+  const double step = (leaving.value - (leaves_at_upper ? leaving.upper : leaving.lower)) / pivot;
+  const double new_weight = leaving.weight / (pivot * pivot);
+  const double overlap_factor = -2 / pivot;
+  for (Index k = 0, count = column_.count; k < count; ++k) {
+    const Index p = column_.index[k];
+    const double entry = column_.value[k];
+    BasicVariable& b = s.basic[p];
+    b.value -= step * entry;
+    b.weight = std::max(b.weight + entry * (entry * new_weight + overlap_factor * overlap_[k]),
+                        kLeastWeight);
+    rows_.set(p, merit(b));
+  }
+  leaving.value = s.nonbasic_value(entering) + step;
+  leaving.weight = std::max(new_weight, kLeastWeight);
+  s.exchange(position, entering, pivot, leaves_at_upper);
+  rows_.set(position, merit(leaving));
+}
+
+}  // namespace infimum::lp

@@ -1,0 +1,60 @@
+// The dual simplex method with steepest-edge pricing (Forrest and Goldfarb, 1992).
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "lp/simplex/dual_ratio_test.hpp"
+#include "lp/simplex/merit_queue.hpp"
+#include "lp/simplex/pivot_guard.hpp"
+#include "lp/simplex/state.hpp"
+
+namespace infimum::lp {
+
+class DualSimplex {
+ public:
+  explicit DualSimplex(SimplexState& state) : state_(state) {}
+
+  /// Exact weights for the present basis, as far as they are cheap to get.
+  void compute_weights();
+
+  /// From any basis, reaches one that is primal feasible, and optimal for the working costs, which
+  /// it may shift. Returns a Farkas ray instead if there is none.
+  std::optional<std::vector<double>> run();
+
+ private:
+  enum class Step { taken, retry, optimal, infeasible };
+
+  void run_phase_one();
+  Step iterate(std::string_view phase);
+  Step step(std::string_view phase);
+  void rebuild();
+  void recompute();
+  void make_dual_feasible();
+  Index choose_row();
+  Step judge_unbounded_row(Index position, double unmet);
+  void update_duals(Index position, const DualRatioTest::Choice& choice);
+  void apply_flips();
+  void update_primal(Index position, Index entering, double pivot, bool leaves_at_upper);
+  [[nodiscard]] double merit(const BasicVariable& b) const;
+
+  SimplexState& state_;
+  MeritQueue rows_;
+  DualRatioTest ratio_test_;
+  PivotGuard guard_;
+  bool some_set_aside_ = false;
+  bool in_phase_one_ = false;
+  Index infeasible_position_ = -1;
+
+  linalg::PackedVector inverse_row_;  ///< The leaving row of B⁻¹.
+  linalg::PackedVector row_;          ///< The leaving row of the tableau.
+  linalg::PackedVector column_;       ///< The entering column of the tableau.
+  std::vector<double> overlap_;       ///< B⁻¹ inverse_row_, where column_ has entries.
+  linalg::PackedVector flipped_;
+  linalg::DensityEstimate row_density_;
+  linalg::DensityEstimate column_density_;
+  linalg::DensityEstimate flip_density_;
+};
+
+}  // namespace infimum::lp

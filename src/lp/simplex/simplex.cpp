@@ -1,0 +1,152 @@
+// Each method leaves a basis that is optimal for slightly changed data: the dual changes costs, the
+// primal changes bounds. A round restores the true data and lets the other method mend the rest.
+#include "lp/simplex/simplex.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "lp/simplex/crash.hpp"
+#include "lp/simplex/dual_simplex.hpp"
+#include "lp/simplex/perturbation.hpp"
+#include "lp/simplex/primal_simplex.hpp"
+#include "lp/simplex/state.hpp"
+
+namespace infimum::lp {
+namespace {
+
+/// Rounds beyond this chase rounding errors; the check then judges what there is.
+constexpr int kMostRounds = 20;
+/// Updated factors that leave a residual above this are replaced before they decide anything.
+constexpr double kTrustedResidual = 1e-9;
+
+class Simplex {
+ public:
+  Simplex(const LinearProgram& lp, const EngineSettings& settings, Monitor& monitor)
+      : state_(lp, settings, monitor) {}
+
+  LpSolution solve() {
+    try {
+      const Basis* start = state_.settings.start;
+      state_.load_basis(start != nullptr ? *start : crash_basis(state_.lp));
+      solution_.status = run_rounds();
+    } catch (const Halt& halt) {
+      solution_.status = halt.status;
+    }
+    if (solution_.status != Status::infeasible) read_point();
+    read_basis();
+    return std::move(solution_);
+  }
+
+ private:
+  Status run_rounds() {
+    for (int round = 0; round < kMostRounds; ++round) {
+      restore_and_recompute(round > 0 || state_.settings.start != nullptr);
+      const bool primal_feasible = state_.primal_infeasibility().count == 0;
+      const bool dual_feasible = state_.dual_infeasibility().count == 0;
+      if (primal_feasible && !solution_.primal_ray.empty()) return Status::unbounded;
+      if (primal_feasible && dual_feasible) break;
+      if (wants_primal(round, primal_feasible) && run_primal()) continue;
+      if (auto ray = run_dual(round)) {
+        solution_.primal_ray.clear();
+        solution_.dual_ray = std::move(*ray);
+        return Status::infeasible;
+      }
+    }
+    solution_.y = state_.y;
+    return Status::optimal;
+  }
+
+  [[nodiscard]] bool wants_primal(int round, bool primal_feasible) const {
+    if (round > 0) return primal_feasible;
+    switch (state_.settings.variant) {
+      case SimplexVariant::primal:
+        return true;
+      case SimplexVariant::dual:
+        return false;
+      default:
+        return primal_feasible && (state_.settings.start != nullptr || 0);
+    }
+  }
+
+  /// False if phase 1 fails: the dual method then finds the sharpest proof.
+  bool run_primal() {
+    PrimalSimplex primal(state_);
+    const PrimalSimplex::Outcome outcome = primal.run();
+    if (outcome == PrimalSimplex::Outcome::unbounded) solution_.primal_ray = primal.ray();
+    if (outcome != PrimalSimplex::Outcome::infeasible) return true;
+    restore_and_recompute(false);
+    is_feasibility_problem_ = true;
+    return false;
+  }
+
+  std::optional<std::vector<double>> run_dual(int round) {
+    if (std::exchange(is_feasibility_problem_, false) || !solution_.primal_ray.empty()) {
+      std::fill(state_.cost.begin(), state_.cost.end(), 0.0);
+      state_.compute_dual();
+    }
+    DualSimplex dual(state_);
+    const auto is_column = [&](Index v) { return v < state_.cols; };
+    if (round == 0 && std::any_of(state_.basis.begin(), state_.basis.end(), is_column)) {
+      dual.compute_weights();
+    }
+    perturb_costs(state_, round == 0 ? 1.0 : 0.1 / round);
+    return dual.run();
+  }
+
+  void restore_and_recompute(bool refine) {
+    state_.restore_costs();
+    if (state_.bounds_changed) state_.restore_bounds();
+    state_.compute_primal();
+    state_.compute_dual();
+    if (!refine) return;
+    const double residual = std::max(state_.refine_primal(), state_.refine_dual());
+    if (residual > kTrustedResidual && state_.lu.updates() > 0) {
+      state_.refactor();
+      restore_and_recompute(true);
+    }
+  }
+
+  void read_point() {
+    if (!is_definite(solution_.status) && state_.bounds_changed) {
+      state_.restore_bounds();
+      if (state_.lu.is_usable()) state_.compute_primal();
+    }
+    solution_.x = state_.point();
+    solution_.x.resize(state_.cols);
+  }
+
+  void read_basis() {
+    Basis& basis = solution_.basis;
+    basis.cols.resize(state_.cols);
+    basis.rows.resize(state_.rows);
+    for (Index v = 0; v < state_.variables(); ++v) {
+      const bool is_slack = v >= state_.cols;
+      BasisStatus& status = is_slack ? basis.rows[v - state_.cols] : basis.cols[v];
+      if (state_.is_basic[v]) {
+        status = BasisStatus::basic;
+      } else if (state_.move[v] == Move::either) {
+        status = BasisStatus::at_zero;
+      } else {
+        // A fixed variable takes the bound that suits its reduced cost.
+        const bool is_high = state_.move[v] == Move::none
+                                 ? state_.cost[v] < state_.dot_column(v, state_.y)
+                                 : state_.move[v] == Move::down;
+        status = is_high != is_slack ? BasisStatus::at_upper : BasisStatus::at_lower;
+      }
+    }
+  }
+
+  SimplexState state_;
+  LpSolution solution_;
+  bool is_feasibility_problem_ = false;
+};
+
+}  // namespace
+
+LpSolution solve_simplex(const LinearProgram& lp, const EngineSettings& settings,
+                         Monitor& monitor) {
+  return Simplex(lp, settings, monitor).solve();
+}
+
+}  // namespace infimum::lp

@@ -1,0 +1,183 @@
+#include "lp/simplex/state.hpp"
+
+#include <numeric>
+
+namespace infimum::lp {
+namespace {
+
+constexpr double kCarefulPivotThreshold = 0.5;
+constexpr double kPivotThresholdStep = 1.5;
+/// A solve that meets more singular bases than this is going round in circles.
+constexpr Index kMostRepairs = 200;
+/// The work of recomputing values and reduced costs, in entries of a solve.
+constexpr std::int64_t kWorkPerVariable = 6;
+
+}  // namespace
+
+SimplexState::SimplexState(const LinearProgram& model, const EngineSettings& engine_settings,
+                           Monitor& run_monitor)
+    : lp(model),
+      settings(engine_settings),
+      monitor(run_monitor),
+      rows(model.rows()),
+      cols(model.cols()),
+      cost(variables()),
+      lower(variables()),
+      upper(variables()),
+      reduced(variables()),
+      move(variables(), Move::none),
+      is_basic(variables()),
+      basic(rows),
+      y(rows),
+      lu(model.matrix),
+      pricer(model.matrix),
+      pivot_threshold_(settings.careful ? kCarefulPivotThreshold
+                                        : linalg::SparseLu::kDefaultThreshold) {}
+
+void SimplexState::load_basis(const Basis& start) {
+  for (Index v = 0; v < variables(); ++v) {
+    const BasisStatus status = v < cols ? start.cols[v] : start.rows[v - cols];
+    is_basic[v] = status == BasisStatus::basic;
+    if (is_basic[v]) basis.push_back(v);
+    const BasisStatus at_top = v < cols ? BasisStatus::at_upper : BasisStatus::at_lower;
+    move[v] = status == at_top ? Move::down : Move::up;
+  }
+  restore_costs();
+  restore_bounds();
+  refactor();
+}
+
+void SimplexState::restore_costs() {
+  std::fill(std::copy(lp.cost.begin(), lp.cost.end(), cost.begin()), cost.end(), 0.0);
+}
+
+void SimplexState::restore_bounds() {
+  std::copy(lp.col_lower.begin(), lp.col_lower.end(), lower.begin());
+  std::copy(lp.col_upper.begin(), lp.col_upper.end(), upper.begin());
+  for (Index i = 0; i < rows; ++i) {
+    lower[cols + i] = -lp.row_upper[i];
+    upper[cols + i] = -lp.row_lower[i];
+  }
+  for (const auto [v, value] : tolerated_) {
+    lower[v] = std::min(lower[v], value);
+    upper[v] = std::max(upper[v], value);
+  }
+  bounds_changed = false;
+  adopt_bounds();
+}
+
+void SimplexState::tolerate(Index position, double amount) {
+  if (std::ssize(tolerated_) > kMostRepairs + std::int64_t{rows})
+    throw Halt{Status::numerical_trouble};
+  const BasicVariable b = basic[position];
+  const double bound = b.value > b.upper ? b.upper + amount : b.lower - amount;
+  tolerated_.push_back({basis[position], bound});
+  set_basic_bounds(position, std::min(b.lower, bound), std::max(b.upper, bound));
+}
+
+void SimplexState::set_basic_bounds(Index position, double new_lower, double new_upper) {
+  lower[basis[position]] = basic[position].lower = new_lower;
+  upper[basis[position]] = basic[position].upper = new_upper;
+  bounds_changed = true;
+}
+
+Move SimplexState::allowed_move(Index v, Move wish) const {
+  if (lower[v] == upper[v]) return Move::none;
+  if (lower[v] == -kInfinity) return upper[v] == kInfinity ? Move::either : Move::down;
+  return wish == Move::down && upper[v] < kInfinity ? Move::down : Move::up;
+}
+
+void SimplexState::adopt_bounds() {
+  for (Index v = 0; v < variables(); ++v) {
+    move[v] = is_basic[v] ? Move::none : allowed_move(v, move[v]);
+  }
+  for (Index p = 0; p < rows; ++p) {
+    basic[p].lower = lower[basis[p]];
+    basic[p].upper = upper[basis[p]];
+  }
+  pricer.rebuild(move);
+}
+
+void SimplexState::refactor() {
+  old_basis_ = basis;
+  if (!lu.factor(basis, pivot_threshold_, [&] { return monitor.expired().has_value(); })) {
+    throw Halt{monitor.expired().value_or(Status::interrupted)};
+  }
+  old_basic_.resize(rows);
+  old_basic_.swap(basic);
+  bool repaired = false;
+  for (Index p = 0; p < rows; ++p) {
+    const Index old_position = lu.old_position()[p];
+    basic[p] = old_basic_[old_position];
+    const Index dependent = old_basis_[old_position];
+    if (basis[p] == dependent) continue;
+    const BasicVariable& b = basic[p];
+    move[dependent] = b.upper - b.value < b.value - b.lower ? Move::down : Move::up;
+    is_basic[dependent] = false;
+    is_basic[basis[p]] = true;
+    basic[p] = {};
+    repaired = true;
+  }
+  if (!repaired) return;
+  adopt_bounds();
+  distrust_factors();
+  if (++repairs_ > kMostRepairs) throw Halt{Status::numerical_trouble};
+}
+
+void SimplexState::distrust_factors() {
+  pivot_threshold_ = std::min(pivot_threshold_ * kPivotThresholdStep, kCarefulPivotThreshold);
+}
+
+bool SimplexState::factors_are_worn() const {
+  constexpr Index kMostCarefulUpdates = 50;
+  return lu.is_worn(kWorkPerVariable * variables() + lp.matrix.nonzeros()) ||
+         (settings.careful && lu.updates() >= kMostCarefulUpdates);
+}
+
+void SimplexState::exchange(Index position, Index entering, double pivot, bool leaves_at_upper) {
+  const Index leaving = basis[position];
+  lu.update(position, pivot);
+  basis[position] = entering;
+  basic[position].lower = lower[entering];
+  basic[position].upper = upper[entering];
+  is_basic[entering] = true;
+  is_basic[leaving] = false;
+  move[entering] = Move::none;
+  move[leaving] = allowed_move(leaving, leaves_at_upper ? Move::down : Move::up);
+  pricer.exclude(entering);
+  if (move[leaving] != Move::none) pricer.include(leaving);
+  monitor.count_iteration();
+}
+
+void SimplexState::append_column(Index v, double scale, linalg::PackedVector& target) const {
+  if (v >= cols) {
+    target.push(v - cols, scale);
+    return;
+  }
+  const SparseMatrix& a = lp.matrix;
+  const Index begin = a.start[v];
+  const Index length = a.start[v + 1] - begin;
+  const Index count = target.count;
+  target.reserve(count + length);
+  for (Index k = 0; k < length; ++k) {
+    target.index[count + k] = a.index[begin + k];
+    target.value[count + k] = scale * a.value[begin + k];
+  }
+  target.count = count + length;
+}
+
+void SimplexState::before_step(std::string_view phase) {
+  if (const auto status = monitor.stop_before_step()) throw Halt{*status};
+  if (!monitor.progress_due()) return;
+  Progress progress{.phase = phase,
+                    .primal_infeasibility = primal_infeasibility().sum,
+                    .dual_infeasibility = dual_infeasibility().sum};
+  if (!phase.ends_with("phase 1")) {
+    const std::vector<double> values = point();
+    progress.objective =
+        std::inner_product(lp.cost.begin(), lp.cost.end(), values.begin(), lp.offset);
+  }
+  monitor.report(progress);
+}
+
+}  // namespace infimum::lp

@@ -1,0 +1,144 @@
+// What the dual and the primal simplex share.
+//
+// The model is held as [A I] v = 0 with bounds on every variable: v is the columns, then one slack
+// for each row, which is minus the row's activity. Costs and bounds are working copies, which
+// perturbation, shifting and phase 1 change, and restore_costs() and restore_bounds() put back.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include "base/monitor.hpp"
+#include "infimum/linear_program.hpp"
+#include "linalg/lu/sparse_lu.hpp"
+#include "lp/engine.hpp"
+#include "lp/simplex/move.hpp"
+#include "lp/simplex/row_pricer.hpp"
+
+namespace infimum::lp {
+
+/// One position of the basis: all that the update of an iteration touches, in half a cache line.
+struct BasicVariable {
+  double value = 0;
+  double lower = 0;
+  double upper = 0;
+  double weight = 1;  ///< Dual steepest edge: the squared norm of this row of B⁻¹.
+
+  [[nodiscard]] double infeasibility() const { return std::max(lower - value, value - upper); }
+};
+
+struct Infeasibility {
+  Index count = 0;
+  double sum = 0;
+  double largest = 0;
+
+  void add(double amount, double tolerance) {
+    largest = std::max(largest, amount);
+    if (amount <= tolerance) return;
+    ++count;
+    sum += amount;
+  }
+};
+
+/// Ends a solve from any depth, with a limit or with numerical trouble.
+struct Halt {
+  Status status;
+};
+
+class SimplexState {
+ public:
+  SimplexState(const LinearProgram& model, const EngineSettings& settings, Monitor& monitor);
+
+  /// Takes `start` as the basis and factors it.
+  void load_basis(const Basis& start);
+  void restore_costs();
+  void restore_bounds();
+  /// Moves a basic variable's violated bound outwards for good, by an amount that is mere rounding.
+  void tolerate(Index position, double amount);
+  /// After a change of bounds: every nonbasic variable gets a move that they allow.
+  void adopt_bounds();
+
+  /// Factors afresh. Dependent columns leave the basis for slacks.
+  void refactor();
+  /// Called when the factors prove inaccurate: later ones pivot more strictly.
+  void distrust_factors();
+  [[nodiscard]] bool factors_are_worn() const;
+  void compute_primal();
+  void compute_dual();
+  /// One step of iterative refinement; returns the largest residual that it met.
+  double refine_primal();
+  double refine_dual();
+
+  /// Swaps the variable at `position`, which rests on the given bound, for `entering`. The LU must
+  /// have solved for both. Values and reduced costs are the caller's business.
+  void exchange(Index position, Index entering, double pivot, bool leaves_at_upper);
+  void set_basic_bounds(Index position, double new_lower, double new_upper);
+  void flip(Index v) { move[v] = move[v] == Move::up ? Move::down : Move::up; }
+
+  /// Appends scale × column v of [A I].
+  void append_column(Index v, double scale, linalg::PackedVector& target) const;
+  [[nodiscard]] double dot_column(Index v, const std::vector<double>& by_row) const;
+
+  [[nodiscard]] Index variables() const { return cols + rows; }
+  [[nodiscard]] double range(Index v) const { return upper[v] - lower[v]; }
+  [[nodiscard]] double nonbasic_value(Index v) const {
+    return move[v] == Move::down ? upper[v] : move[v] == Move::either ? 0 : lower[v];
+  }
+  /// How far the reduced cost favours moving v; not positive if v is where it should be.
+  [[nodiscard]] double dual_infeasibility(Index v) const {
+    return move[v] == Move::either ? std::abs(reduced[v]) : -sign_of(move[v]) * reduced[v];
+  }
+  [[nodiscard]] Infeasibility primal_infeasibility() const;
+  [[nodiscard]] Infeasibility dual_infeasibility() const;
+  /// Every variable's value.
+  [[nodiscard]] std::vector<double> point() const;
+
+  /// Throws Halt at a limit, and reports progress when it is due.
+  void before_step(std::string_view phase);
+
+  const LinearProgram& lp;
+  const EngineSettings& settings;
+  Monitor& monitor;
+  const Index rows;
+  const Index cols;
+
+  // By variable.
+  std::vector<double> cost;
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<double> reduced;  ///< Kept up to date for the variables that can move.
+  std::vector<Move> move;
+  std::vector<bool> is_basic;
+
+  // By position.
+  std::vector<Index> basis;
+  std::vector<BasicVariable> basic;
+
+  std::vector<double> y;  ///< By row, as of the last compute_dual().
+  bool bounds_changed = false;
+  linalg::SparseLu lu;
+  RowPricer pricer;
+
+ private:
+  struct Tolerated {
+    Index variable;
+    double value;
+  };
+
+  [[nodiscard]] Move allowed_move(Index v, Move wish) const;
+  void subtract_column(Index v, double scale, std::vector<double>& by_row) const;
+  double add_primal_correction(bool from_scratch);
+  double add_dual_correction();
+
+  double pivot_threshold_;
+  Index repairs_ = 0;
+  std::vector<Tolerated> tolerated_;
+  std::vector<Index> old_basis_;
+  std::vector<BasicVariable> old_basic_;
+  std::vector<double> residual_;
+  linalg::PackedVector packed_;
+};
+
+}  // namespace infimum::lp

@@ -1,0 +1,125 @@
+// SimplexState: the values, duals and reduced costs of a basis, computed from the model.
+#include "lp/simplex/state.hpp"
+
+namespace infimum::lp {
+namespace {
+
+/// Solves treat tiny results as zero, so a small right-hand side is scaled up to this size first.
+constexpr double kLeastRightHandSide = 1e-3;
+
+/// Packs the nonzeros of `dense`, times the factor that is returned.
+double pack_scaled(const std::vector<double>& dense, linalg::PackedVector& packed,
+                   double& largest) {
+  packed.reserve(static_cast<Index>(dense.size()));
+  Index count = 0;
+  largest = 0;
+  for (Index i = 0; i < std::ssize(dense); ++i) {
+    packed.index[count] = i;
+    packed.value[count] = dense[i];
+    count += static_cast<Index>(dense[i] != 0);
+    largest = std::max(largest, std::abs(dense[i]));
+  }
+  packed.count = count;
+  if (largest < 1e-100 || largest >= kLeastRightHandSide) return 1;
+  const double factor = std::exp2(std::ceil(std::log2(kLeastRightHandSide / largest)));
+  for (Index k = 0; k < count; ++k) packed.value[k] *= factor;
+  return factor;
+}
+
+}  // namespace
+
+void SimplexState::subtract_column(Index v, double scale, std::vector<double>& by_row) const {
+  if (scale == 0) return;
+  if (v >= cols) {
+    by_row[v - cols] -= scale;
+    return;
+  }
+  const SparseMatrix& a = lp.matrix;
+  for (Index k = a.start[v]; k < a.start[v + 1]; ++k) by_row[a.index[k]] -= scale * a.value[k];
+}
+
+double SimplexState::dot_column(Index v, const std::vector<double>& by_row) const {
+  if (v >= cols) return by_row[v - cols];
+  const SparseMatrix& a = lp.matrix;
+  double sum = 0;
+  for (Index k = a.start[v]; k < a.start[v + 1]; ++k) sum += a.value[k] * by_row[a.index[k]];
+  return sum;
+}
+
+/// basic values -= B⁻¹ [A I] v.
+double SimplexState::add_primal_correction(bool from_scratch) {
+  residual_.assign(rows, 0);
+  for (Index v = 0; v < variables(); ++v) {
+    if (!is_basic[v]) subtract_column(v, nonbasic_value(v), residual_);
+  }
+  for (Index p = 0; p < rows; ++p) {
+    if (from_scratch) basic[p].value = 0;
+    subtract_column(basis[p], basic[p].value, residual_);
+  }
+  double largest = 0;
+  const double factor = pack_scaled(residual_, packed_, largest);
+  linalg::DensityEstimate dense(1);
+  lu.solve(packed_, packed_, dense);
+  for (Index k = 0; k < packed_.count; ++k) {
+    basic[packed_.index[k]].value += packed_.value[k] / factor;
+  }
+  return largest;
+}
+
+void SimplexState::compute_primal() {
+  add_primal_correction(true);
+}
+
+double SimplexState::refine_primal() {
+  return add_primal_correction(false);
+}
+
+/// y += B⁻ᵀ residual, and the reduced costs from y.
+double SimplexState::add_dual_correction() {
+  double largest = 0;
+  const double factor = pack_scaled(residual_, packed_, largest);
+  linalg::DensityEstimate dense(1);
+  lu.solve_transposed(packed_, packed_, dense);
+  for (Index k = 0; k < packed_.count; ++k) y[packed_.index[k]] += packed_.value[k] / factor;
+  for (const Index v : basis) {
+    if (v >= cols) y[v - cols] = cost[v];  // Exactly, so that a slack row has no dual.
+  }
+  for (Index v = 0; v < variables(); ++v) {
+    reduced[v] = move[v] == Move::none ? 0 : cost[v] - dot_column(v, y);
+  }
+  return largest;
+}
+
+void SimplexState::compute_dual() {
+  y.assign(rows, 0);
+  residual_.resize(rows);
+  for (Index p = 0; p < rows; ++p) residual_[p] = cost[basis[p]];
+  add_dual_correction();
+}
+
+double SimplexState::refine_dual() {
+  residual_.resize(rows);
+  for (Index p = 0; p < rows; ++p) residual_[p] = cost[basis[p]] - dot_column(basis[p], y);
+  return add_dual_correction();
+}
+
+Infeasibility SimplexState::primal_infeasibility() const {
+  Infeasibility total;
+  for (const BasicVariable& b : basic) total.add(b.infeasibility(), settings.primal_tolerance);
+  return total;
+}
+
+Infeasibility SimplexState::dual_infeasibility() const {
+  Infeasibility total;
+  for (Index v = 0; v < variables(); ++v) total.add(dual_infeasibility(v), settings.dual_tolerance);
+  return total;
+}
+
+std::vector<double> SimplexState::point() const {
+  std::vector<double> values(variables());
+  for (Index v = 0; v < variables(); ++v) values[v] = nonbasic_value(v);
+  for (Index p = 0; p < rows; ++p) values[basis[p]] = basic[p].value;
+  return values;
+}
+
+}  // namespace infimum::lp

@@ -1,0 +1,171 @@
+// The driver: reduce and scale, run an engine, map back, check; and try again, more carefully,
+// for as long as the check fails.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
+
+#include "base/monitor.hpp"
+#include "infimum/error.hpp"
+#include "infimum/lp_solve.hpp"
+#include "lp/derive.hpp"
+#include "lp/method_choice.hpp"
+#include "lp/ray_polish.hpp"
+#include "lp/scaling.hpp"
+#include "lp/simplex/simplex.hpp"
+#include "lp/start_basis.hpp"
+#include "lp/working_form.hpp"
+
+namespace infimum::lp {
+namespace {
+
+struct Attempt {
+  bool scaled;
+  bool resumes;  ///< From the basis that the attempt before it reached.
+  bool careful;
+  double tolerance_share;  ///< The engine's tolerances, as a share of the check's.
+};
+
+constexpr Attempt kFirstAttempt{.scaled = true, .resumes = true, .tolerance_share = 0.1};
+/// These use the sparse simplex, without presolve.
+constexpr std::array kRetries{
+    Attempt{.scaled = true, .resumes = true, .careful = false, .tolerance_share = 1e-3},
+    Attempt{.scaled = false, .resumes = true, .careful = true, .tolerance_share = 1e-2},
+    Attempt{.scaled = true, .resumes = true, .careful = true, .tolerance_share = 1e-5},
+    Attempt{.scaled = true, .resumes = false, .careful = true, .tolerance_share = 1e-2},
+    Attempt{.scaled = false, .resumes = false, .careful = true, .tolerance_share = 1e-3},
+};
+/// Double precision cannot honour less, and pivoting gains nothing from more.
+constexpr double kTightestTolerance = 1e-12;
+constexpr double kLoosestTolerance = 1e-6;
+
+void require_continuous(const LinearProgram& lp) {
+  const auto first = std::find(lp.integer.begin(), lp.integer.end(), true);
+  if (first == lp.integer.end()) return;
+  throw InputError(fmt::format(
+      "the model has {} integer columns, such as {}; --relax solves its linear relaxation",
+      std::count(first, lp.integer.end(), true),
+      lp.col_name(static_cast<Index>(first - lp.integer.begin()))));
+}
+
+/// Adds the time of its scope to a total.
+class Timed {
+ public:
+  explicit Timed(double& total) : total_(total) {}
+  Timed(const Timed&) = delete;
+  Timed& operator=(const Timed&) = delete;
+  ~Timed() { total_ += clock_.seconds(); }
+
+ private:
+  double& total_;
+  Stopwatch clock_;
+};
+
+class Driver {
+ public:
+  Driver(const LinearProgram& lp, const LpOptions& options, const Control& control)
+      : lp_(lp), options_(options), monitor_(options, control) {
+    validate(options);
+    validate(lp);
+    if (!options.relax) require_continuous(lp);
+  }
+
+  LpResult run(const Basis* start) {
+    if (start != nullptr) basis_ = fit_basis(lp_, *start);
+    bool settled = settle(first_attempt(start == nullptr && options_.presolve));
+    for (const Attempt& retry : kRetries) {
+      if (!settled) settled = settle(run_engine(working_form(lp_), LpMethod::simplex, retry));
+    }
+    if (!settled) withdraw_claim();
+    result_.iterations = monitor_.iterations();
+    result_.seconds.total = monitor_.seconds();
+    return std::move(result_);
+  }
+
+ private:
+  LpSolution first_attempt(bool use_presolve) {
+    LinearProgram model = working_form(lp_);
+    if (has_crossed_bounds(model)) {
+      return {.status = Status::infeasible, .dual_ray = std::vector(lp_.rows(), 0.0)};
+    }
+    (void)use_presolve;
+    return run_chosen_engine(std::move(model));
+  }
+
+  LpSolution run_chosen_engine(LinearProgram model) {
+    result_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
+    result_.method = choose_method(model, options_.method);
+    return run_engine(std::move(model), result_.method, kFirstAttempt);
+  }
+
+  LpSolution run_engine(LinearProgram model, LpMethod, const Attempt& attempt) {
+    const Timed timed(result_.seconds.engine);
+    const Scaling scaling = attempt.scaled && options_.scaling ? Scaling(model) : Scaling();
+    monitor_.set_objective_factor(sense_sign(lp_) * scaling.objective_factor());
+    const auto engine_tolerance = [&](double share) {
+      return std::clamp(share * options_.tolerance, kTightestTolerance, kLoosestTolerance);
+    };
+    const EngineSettings settings{
+        .primal_tolerance = engine_tolerance(attempt.tolerance_share),
+        .dual_tolerance = engine_tolerance(attempt.tolerance_share),
+        .negligible_infeasibility = engine_tolerance(
+            attempt.careful ? attempt.tolerance_share : kFirstAttempt.tolerance_share),
+        .variant = options_.variant,
+        .careful = attempt.careful,
+        .start = attempt.resumes && basis_ ? &*basis_ : nullptr};
+    LpSolution solution = solve_simplex(model, settings, monitor_);
+    scaling.undo(solution);
+    return solution;
+  }
+
+  /// Takes an answer to the working form as the result. False if another attempt is called for.
+  bool settle(LpSolution solution) {
+    const Timed timed(result_.seconds.check);
+    if (!solution.basis.empty()) basis_ = fit_basis(lp_, solution.basis);
+    if (solution.status == Status::infeasible) solution.x.clear();
+    if (solution.status == Status::infeasible || solution.status == Status::unbounded) {
+      solution.basis = {};
+    }
+    if (solution.status != Status::optimal) solution.y.clear();
+    for (double& dual : solution.y) dual = sense_sign(lp_) * dual + 0.0;  // + 0.0 turns -0 into 0.
+    derive_values(lp_, solution);
+    if (is_definite(solution.status)) {
+      result_.evidence = polish_and_check(lp_, solution, options_.tolerance);
+    }
+    static_cast<LpSolution&>(result_) = std::move(solution);
+    return is_definite(result_.status) ? result_.evidence.passed
+                                       : result_.status != Status::numerical_trouble;
+  }
+
+  void withdraw_claim() {
+    result_.status = Status::numerical_trouble;
+    result_.y.clear();
+    result_.reduced_costs.clear();
+    result_.primal_ray.clear();
+    result_.dual_ray.clear();
+  }
+
+  const LinearProgram& lp_;
+  const LpOptions& options_;
+  Monitor monitor_;
+  std::optional<Basis> basis_;
+  LpResult result_;
+};
+
+}  // namespace
+}  // namespace infimum::lp
+
+namespace infimum {
+
+LpResult solve(const LinearProgram& lp, const LpOptions& options, const Control& control) {
+  return lp::Driver(lp, options, control).run(nullptr);
+}
+
+LpResult solve_from(const LinearProgram& lp, const Basis& start, const LpOptions& options,
+                    const Control& control) {
+  return lp::Driver(lp, options, control).run(&start);
+}
+
+}  // namespace infimum
