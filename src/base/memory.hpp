@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+namespace infimum {
+
+/// Bytes that this process can still take without swapping or being killed: the least of the
+/// system's available memory, its control group's limit and its address-space limit.
+[[nodiscard]] std::size_t available_memory();
+
+inline constexpr std::size_t kCacheLineBytes = 64;
+
+/// Zeroed doubles that start on a cache line. A large array asks for huge pages, which spare it
+/// most page faults and the TLB misses of strided access. Throws std::bad_alloc.
+class AlignedArray {
+ public:
+  AlignedArray() = default;
+  explicit AlignedArray(std::size_t count);
+
+  [[nodiscard]] double* data() const { return data_; }
+
+ private:
+  struct Release {
+    std::size_t mapped_bytes;  ///< 0 for memory from the heap.
+    void operator()(void* block) const;
+  };
+
+  std::unique_ptr<void, Release> block_;
+  double* data_ = nullptr;
+};
+
+}  // namespace infimum
