@@ -1,0 +1,114 @@
+#include "report/lp_summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+namespace infimum {
+namespace {
+
+void add_model(Summary& summary, const LinearProgram& lp) {
+  if (!lp.name.empty()) summary.add_line("Name", lp.name);
+  summary.add_field("model/name", lp.name);
+  add_size(summary, "Model", "model", size_of(lp));
+  const std::int64_t integers = integer_columns(lp);
+  summary.add_field("relaxed", integers > 0);
+  if (integers > 0) {
+    summary.add_line("Relaxed",
+                     fmt::format("this is the relaxation: {} integer column{} taken as continuous",
+                                 integers, integers == 1 ? "" : "s"));
+  }
+}
+
+/// An unbounded model has a point but no optimum, so no objective is shown for it.
+void add_objective(Summary& summary, const LpSolution& solution) {
+  if (solution.status == Status::unbounded || !std::isfinite(solution.objective)) return;
+  const double objective = solution.objective + 0.0;  // Turns -0 into 0.
+  const char* caveat =
+      solution.status == Status::optimal ? "" : " (at the last point, which may be infeasible)";
+  summary.add_line("Objective", fmt::format("{:.12g}{}", objective, caveat));
+  summary.add_field("objective", objective);
+}
+
+std::string describe_proof(Status status, const LpEvidence& evidence) {
+  const std::string ray =
+      fmt::format("residual {:.1e}, margin {:.1e}", evidence.ray_residual, evidence.ray_margin);
+  if (status == Status::infeasible) return "Farkas ray with " + ray;
+  if (status == Status::unbounded) {
+    return fmt::format("primal residual {:.1e}, ray with {}", evidence.primal_residual, ray);
+  }
+  return fmt::format("primal residual {:.1e}, dual residual {:.1e}, gap {:.1e}",
+                     evidence.primal_residual, evidence.dual_residual, evidence.gap);
+}
+
+void add_evidence(Summary& summary, Status status, const LpEvidence& evidence) {
+  summary.add_field("evidence/passed", evidence.passed);
+  if (!evidence.passed) {
+    if (evidence.failure.empty()) return;
+    summary.add_line("Check", "failed: " + evidence.failure);
+    summary.add_field("evidence/failure", evidence.failure);
+    return;
+  }
+  summary.add_line("Check", "passed: " + describe_proof(status, evidence));
+  summary.add_field("evidence/primal_residual", evidence.primal_residual);
+  summary.add_field("evidence/dual_residual", evidence.dual_residual);
+  summary.add_field("evidence/gap", evidence.gap);
+  summary.add_field("evidence/ray_residual", evidence.ray_residual);
+  summary.add_field("evidence/ray_margin", evidence.ray_margin);
+}
+
+void add_timings(Summary& summary, const LpTimings& seconds, double read_seconds) {
+  summary.add_line("Seconds", fmt::format("{:.3f} (presolve {:.3f}, engine {:.3f}, postsolve "
+                                          "{:.3f}, check {:.3f}), after {:.3f} of reading",
+                                          seconds.total, seconds.presolve, seconds.engine,
+                                          seconds.postsolve, seconds.check, read_seconds));
+  summary.add_field("timings/presolve", seconds.presolve);
+  summary.add_field("timings/engine", seconds.engine);
+  summary.add_field("timings/postsolve", seconds.postsolve);
+  summary.add_field("timings/check", seconds.check);
+  summary.add_field("read_seconds", read_seconds);
+}
+
+}  // namespace
+
+Summary solve_summary(const LinearProgram& lp, const LpResult& result, double read_seconds) {
+  const std::string_view method = kLpMethodNames.at(static_cast<std::size_t>(result.method));
+  Summary summary(to_string(result.status), method, result.iterations, result.seconds.total);
+  add_objective(summary, result);
+  const bool checked = is_definite(result.status) || result.status == Status::numerical_trouble;
+  add_evidence(summary, result.status, checked ? result.evidence : LpEvidence{});
+  add_model(summary, lp);
+  add_size(summary, "Reduced", "reduced", result.reduced);
+  summary.add_line("Method", fmt::format("{}, {} iterations", method, result.iterations));
+  add_timings(summary, result.seconds, read_seconds);
+  return summary;
+}
+
+Summary verify_summary(const LinearProgram& lp, const LpSolution& solution,
+                       const LpEvidence& evidence, double seconds) {
+  Summary summary(evidence.passed ? to_string(solution.status) : "rejected", "verify", 0, seconds);
+  if (evidence.passed) add_objective(summary, solution);
+  add_evidence(summary, solution.status, evidence);
+  add_model(summary, lp);
+  return summary;
+}
+
+void add_size(Summary& summary, std::string_view label, std::string_view key, LpSize size) {
+  summary.add_line(
+      label, fmt::format("{} rows, {} columns, {} nonzeros", size.rows, size.cols, size.nonzeros));
+  summary.add_field(fmt::format("{}/rows", key), std::int64_t{size.rows});
+  summary.add_field(fmt::format("{}/columns", key), std::int64_t{size.cols});
+  summary.add_field(fmt::format("{}/nonzeros", key), std::int64_t{size.nonzeros});
+}
+
+LpSize size_of(const LinearProgram& lp) {
+  return {lp.rows(), lp.cols(), lp.matrix.nonzeros()};
+}
+
+std::int64_t integer_columns(const LinearProgram& lp) {
+  return std::count(lp.integer.begin(), lp.integer.end(), true);
+}
+
+}  // namespace infimum

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace infimum {
+
+/// What a run has to say, in two forms: labelled lines for people and fields for programs.
+class Summary {
+ public:
+  using Value = std::variant<std::string, double, std::int64_t, bool>;
+
+  /// Starts with the fields that every command reports, in a fixed order.
+  Summary(std::string_view status, std::string_view method, std::int64_t iterations,
+          double seconds);
+
+  void add_line(std::string_view label, std::string_view text);
+  /// A path such as "evidence/gap" nests. A number that is not finite is left out.
+  void add_field(std::string_view path, Value value);
+
+  /// Aligned lines, safe for a terminal.
+  [[nodiscard]] const std::string& text() const { return text_; }
+  /// One line of ASCII JSON.
+  [[nodiscard]] std::string json() const;
+
+ private:
+  std::string text_;
+  std::vector<std::pair<std::string, Value>> fields_;
+};
+
+}  // namespace infimum
