@@ -1,0 +1,1 @@
+"""Races infimum against its peers. docs/benchmarks.md gives the method."""

@@ -1,0 +1,43 @@
+"""Races infimum against its peers and rewrites the results in docs/benchmarks.md."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from bench.page import describe_setting, replace_section
+from bench.problems import DEFAULT_DATA, ROOT
+from bench.suites import SELF_CONTAINED, SUITES, Settings
+
+PAGE = ROOT / "docs" / "benchmarks.md"
+DENSE_SIZE = 1000
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
+    parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)}; default: all")
+    parser.add_argument("--data", type=Path, default=DEFAULT_DATA, help="holds reference.tsv")
+    trial = parser.add_argument_group("trial runs, which leave the page alone")
+    trial.add_argument("--only", default="", help="only problems with this in their name")
+    trial.add_argument("--dense-size", type=int, default=DENSE_SIZE, help="rows and columns")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.suites) - set(SUITES):
+        parser.error(f"no such suite: {', '.join(sorted(unknown))}")
+
+    settings = Settings(arguments.data, arguments.only, arguments.dense_size)
+    setting = describe_setting()
+    faults = 0
+    for suite in arguments.suites or SUITES:
+        if suite not in SELF_CONTAINED and not (settings.data / "reference.tsv").is_file():
+            print(f"{suite}: skipped, as {settings.data} holds no reference.tsv")
+            continue
+        section = SUITES[suite](settings)
+        faults += len(section.faults)
+        text = f"{section.markdown()}\n\n{setting}"
+        print(f"\n{text}\n", flush=True)
+        if not settings.only and settings.dense_size == DENSE_SIZE:
+            replace_section(PAGE, suite, text)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,49 @@
+"""One run of HiGHS's simplex in a process of its own. Prints what it measured as JSON."""
+
+import argparse
+import json
+import time
+
+import highspy
+
+STATUSES = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kTimeLimit": "time_limit",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("model", nargs="?", help="without one, only imports highspy")
+    parser.add_argument("--time-limit", type=float, help="without one, only reads the model")
+    parser.add_argument("--threads", type=int, default=0)
+    arguments = parser.parse_args()
+    if arguments.model is None:
+        print(json.dumps({"status": "done"}))
+        return
+
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    start = time.perf_counter()
+    if highs.readModel(arguments.model) == highspy.HighsStatus.kError:
+        raise SystemExit(f"HiGHS cannot read {arguments.model}")
+    report: dict[str, object] = {"status": "done", "read_seconds": time.perf_counter() - start}
+
+    if arguments.time_limit is not None:
+        highs.setOptionValue("solver", "simplex")
+        highs.setOptionValue("solve_relaxation", True)
+        highs.setOptionValue("threads", arguments.threads)
+        highs.setOptionValue("time_limit", arguments.time_limit)
+        start = time.perf_counter()
+        highs.run()
+        report["seconds"] = time.perf_counter() - start
+        status = highs.getModelStatus().name
+        report["status"] = STATUSES.get(status, status)
+        report["objective"] = highs.getObjectiveValue()
+    print(json.dumps(report))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,74 @@
+"""Runs each solver as a process and reports the same figures for all."""
+
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from bench.problems import ROOT
+
+COMMAND = ROOT / "build" / "infimum"
+BAD_INPUT = 2
+
+
+@dataclass(frozen=True)
+class Run:
+    status: str
+    objective: float | None = None
+    seconds: float = 0.0
+    """Solving alone, without reading."""
+    read_seconds: float = 0.0
+    process_seconds: float = 0.0
+
+
+def timed(command: Sequence[str]) -> tuple[subprocess.CompletedProcess[str], float]:
+    start = time.perf_counter()
+    process = subprocess.run(
+        command, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False
+    )
+    return process, time.perf_counter() - start
+
+
+def run(command: Sequence[str]) -> Run:
+    """Runs a command from `infimum` or `highs`, both of which print JSON."""
+    process, seconds = timed(command)
+    if process.returncode == BAD_INPUT:
+        return Run("refused", process_seconds=seconds)
+    if not process.stdout:
+        print(process.stderr, file=sys.stderr, end="")
+        return Run("crashed", process_seconds=seconds)
+    report = json.loads(process.stdout)
+    return Run(
+        status=report["status"],
+        objective=report.get("objective"),
+        seconds=report.get("seconds", 0.0),
+        read_seconds=report.get("read_seconds", 0.0),
+        process_seconds=seconds,
+    )
+
+
+def run_with_peak(command: Sequence[str]) -> tuple[Run, float]:
+    """Adds the peak resident size in MiB. A direct child would inherit our own as its floor."""
+    with tempfile.NamedTemporaryFile("r") as log:
+        result = run(["time", "--quiet", "--format=%M", f"--output={log.name}", *command])
+        return result, int(log.read().split()[-1]) / 1024
+
+
+def infimum(model: Path, *flags: str) -> list[str]:
+    return [str(COMMAND), "solve", str(model), "--relax", "--json", "--quiet", *flags]
+
+
+def highs(*arguments: str | Path) -> list[str]:
+    return [sys.executable, str(ROOT / "bench" / "highs_worker.py"), *map(str, arguments)]
+
+
+def run_clp(model: Path, algorithm: str) -> Run:
+    process, seconds = timed(["clp", str(model), f"-{algorithm}"])
+    result = Run("failed", process_seconds=seconds)
+    found = re.search(r"^Optimal objective\s+(\S+)", process.stdout, re.MULTILINE)
+    return replace(result, status="optimal", objective=float(found[1])) if found else result
