@@ -1,0 +1,56 @@
+# A thin layer over CMake. docs/building.md describes the targets.
+JOBS ?= $(shell nproc)
+FUZZ_SECONDS ?= 600
+SUITES ?=
+
+RUN := tools/with-deps
+PYTHON := $(RUN) .venv/bin/python
+
+.PHONY: all demo test sanitize lint bench fuzz clean configure-tests
+.NOTPARALLEL:
+
+all:
+	@tools/setup build
+	@test -f build/build.ninja || $(RUN) cmake -S . -B build -G Ninja -DINFIMUM_BUILD_TESTS=OFF
+	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command
+
+demo: all
+	build/infimum solve examples/grid.lp --output build/grid.json
+	build/infimum verify examples/grid.lp build/grid.json
+
+configure-tests:
+	@tools/setup build test
+	@$(RUN) cmake -S . -B build -G Ninja -DINFIMUM_BUILD_TESTS=ON
+
+# Builds everything in the folder $(1) and runs the tests there.
+define run_tests
+	$(RUN) cmake --build $(1) -j $(JOBS)
+	$(RUN) ctest --test-dir $(1) -j $(JOBS) --output-on-failure
+	INFIMUM_BUILD=$(1) $(PYTHON) -m pytest -q $(2)
+endef
+
+test: configure-tests
+	$(call run_tests,build)
+
+sanitize:
+	@tools/setup build test
+	@$(RUN) cmake -S . -B build-sanitize -G Ninja -DINFIMUM_SANITIZE=ON
+	$(call run_tests,build-sanitize,-m "not memory_limit")
+
+lint: configure-tests
+	@tools/setup lint
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m mypy --strict bench tools
+	$(PYTHON) tools/lint_cpp.py --jobs $(JOBS)
+
+bench: all
+	@tools/setup bench
+	$(PYTHON) -m bench $(SUITES)
+
+fuzz:
+	@tools/setup build fuzz
+	$(RUN) tests/fuzz/run $(FUZZ_SECONDS)
+
+clean:
+	rm -rf build build-*/ .mypy_cache .pytest_cache .ruff_cache
