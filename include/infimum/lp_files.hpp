@@ -7,6 +7,7 @@
 #include <string>
 
 #include "infimum/control.hpp"
+#include "infimum/error.hpp"
 #include "infimum/linear_program.hpp"
 #include "infimum/lp_solution.hpp"
 
@@ -26,6 +27,12 @@ using WarningHandler = std::function<void(const std::string&)>;
 class Interrupted : public std::exception {
  public:
   [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
+};
+
+/// Thrown by read_solution for a well-formed solution whose names are not those of the model.
+class SolutionMismatch : public InputError {
+ public:
+  using InputError::InputError;
 };
 
 struct FileOptions {

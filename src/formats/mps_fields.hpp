@@ -1,0 +1,31 @@
+// The two ways to cut a line of an MPS model or basis into fields.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+
+namespace infimum::formats {
+
+inline constexpr std::size_t kFixedNameWidth = 8;
+inline constexpr std::size_t kFixedNumberWidth = 12;
+/// Where the type, name, name, number, name and number of a fixed line begin, from 0.
+inline constexpr std::array<std::size_t, 6> kFixedFieldStart{1, 4, 14, 24, 39, 49};
+
+/// The fields of a line that are not blank. No valid line fills the array.
+struct MpsFields {
+  std::array<std::string_view, 7> field;
+  std::size_t count = 0;
+
+  std::string_view operator[](std::size_t k) const { return field[k]; }
+};
+
+/// Fields are words.
+[[nodiscard]] MpsFields free_fields(std::string_view line);
+/// Fields are ranges of columns, so names may hold spaces. Empty if text lies between the ranges.
+[[nodiscard]] std::optional<MpsFields> fixed_fields(std::string_view line);
+/// `line` up to a later word that begins with '$' or '*', which some writers use for a comment.
+[[nodiscard]] std::string_view without_trailing_comment(std::string_view line);
+
+}  // namespace infimum::formats

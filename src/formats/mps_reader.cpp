@@ -1,0 +1,428 @@
+// Fixed and free MPS in one pass. A line is read as words, and by columns if that makes no sense;
+// once a file has needed columns, they are tried first.
+#include <fmt/core.h>
+
+#include <array>
+#include <utility>
+
+#include "formats/model_draft.hpp"
+#include "formats/model_formats.hpp"
+#include "formats/mps_fields.hpp"
+#include "formats/text.hpp"
+
+namespace infimum::formats {
+namespace {
+
+enum class Section { name, sense, objective_name, rows, columns, rhs, ranges, bounds, end };
+
+/// Why a line makes no sense. A line that has a fault has changed nothing.
+using Fault = std::optional<std::string>;
+
+std::optional<Section> parse_section(std::string_view word) {
+  if (is_keyword(word, "name")) return Section::name;
+  if (is_any_keyword(word, {"objsense", "objsens", "objsence"})) return Section::sense;
+  if (is_keyword(word, "objname")) return Section::objective_name;
+  if (is_any_keyword(word, {"rows", "lazycons", "usercuts"})) return Section::rows;
+  if (is_keyword(word, "columns")) return Section::columns;
+  if (is_keyword(word, "rhs")) return Section::rhs;
+  if (is_keyword(word, "ranges")) return Section::ranges;
+  if (is_keyword(word, "bounds")) return Section::bounds;
+  if (is_keyword(word, "endata")) return Section::end;
+  return std::nullopt;
+}
+
+/// What a section holds, if it is one that a linear program cannot have.
+std::string_view refused_content(std::string_view word) {
+  if (is_any_keyword(word, {"quadobj", "qmatrix", "qsection", "qcmatrix", "quads", "hessian"})) {
+    return "quadratic terms";
+  }
+  if (is_keyword(word, "csection")) return "conic constraints";
+  if (is_any_keyword(word, {"sos", "sets"})) return "SOS constraints";
+  if (is_keyword(word, "indicators")) return "indicator constraints";
+  if (is_keyword(word, "gencons")) return "general constraints";
+  if (is_any_keyword(word, {"pwlobj", "pwlnam", "pwlcon"})) return "piecewise-linear terms";
+  return {};
+}
+
+std::string not_a_number(std::string_view text) { return quote(text) + " is not a number"; }
+
+class MpsReader {
+ public:
+  MpsReader(LineReader& lines, bool fixed) : lines_(lines), draft_(lines), by_columns_(fixed) {}
+
+  LinearProgram read() && {
+    while (section_ != Section::end) {
+      if (!lines_.next()) lines_.fail("the file ends before ENDATA; it may be truncated");
+      const std::string_view line = lines_.line();
+      if (line.starts_with('*')) continue;
+      const MpsFields words = free_fields(line);
+      if (words.count > 0 && !read_header(words)) read_data(words);
+    }
+    refuse_parts_after_end();
+    return finish();
+  }
+
+ private:
+  static constexpr Index kObjective = -2;
+
+  struct RowValue {
+    Index row = kNotFound;
+    double value = 0;
+  };
+  /// The one or two pairs that end a line of COLUMNS, RHS or RANGES.
+  struct RowValues {
+    std::array<RowValue, 2> pair;
+    std::size_t count = 0;
+  };
+  struct Row {
+    char type;
+    bool has_rhs = false;
+    bool has_range = false;
+    Index last_col = kNotFound;
+  };
+
+  void refuse_if_nonlinear(std::string_view word) const {
+    if (const auto content = refused_content(word); !content.empty()) {
+      lines_.fail(fmt::format("{} ({}) are not supported", content, word));
+    }
+  }
+
+  /// CPLEX's older quadratic files hold the matrix as a second part, after ENDATA.
+  void refuse_parts_after_end() {
+    bool warned = false;
+    while (lines_.next()) {
+      const MpsFields words = free_fields(lines_.line());
+      if (words.count == 0 || words[0].starts_with('*')) continue;
+      refuse_if_nonlinear(words[0]);
+      if (!std::exchange(warned, true)) lines_.warn("the text after ENDATA is ignored");
+    }
+  }
+
+  /// Data may begin in the first column and headers may be indented, so the words decide.
+  bool read_header(const MpsFields& words) {
+    const bool in_preamble = section_ < Section::rows;
+    const bool flush_left = !is_blank(lines_.line().front());
+    if (words.count > 1 && !flush_left && !in_preamble) return false;
+    if (words.count <= 2 || (flush_left && is_keyword(words[0], "csection"))) {
+      refuse_if_nonlinear(words[0]);
+    }
+    const auto section = parse_section(words[0]);
+    if (!section) return false;
+    const std::string_view rest = trim(trim_left(lines_.line()).substr(words[0].size()));
+    const bool takes_value = *section == Section::sense ? words.count == 2 || in_preamble
+                                                        : *section < Section::rows && in_preamble;
+    if (!rest.empty() && !takes_value && !rest.starts_with('*')) return false;
+
+    section_ = *section;
+    set_name_.clear();
+    warned_of_other_set_ = false;
+    in_user_cuts_ = is_keyword(words[0], "usercuts");
+    if (in_user_cuts_) lines_.warn("user cuts are read as free rows");
+    if (section_ == Section::name) {
+      read_model_name(rest);
+    } else if (section_ < Section::rows && !rest.empty()) {
+      read_setting(rest);
+    }
+    return true;
+  }
+
+  void read_model_name(std::string_view text) {
+    constexpr std::string_view kFreeMark = " FREE";  // How COIN-OR marks free MPS.
+    if (text.ends_with(kFreeMark)) text.remove_suffix(kFreeMark.size());
+    draft_.lp().name = trim(text);
+  }
+
+  void read_setting(std::string_view text) {
+    if (section_ == Section::objective_name) {
+      wanted_objective_ = text;
+    } else if (section_ == Section::name) {
+      lines_.fail("expected a section such as ROWS, but found " + quote(text));
+    } else if (const auto sense = parse_sense(text)) {
+      draft_.lp().sense = *sense;
+    } else {
+      lines_.fail("OBJSENSE must be MAX or MIN, not " + quote(text));
+    }
+  }
+
+  void read_data(const MpsFields& words) {
+    const std::string_view line = lines_.line();
+    if (section_ < Section::rows) {
+      if (!words[0].starts_with('*')) read_setting(trim(line));
+      return;
+    }
+    Fault fault = read_either_way(line, words);
+    if (!fault || words[0].starts_with('*')) return;
+    const std::string_view bare = without_trailing_comment(line);
+    if (bare.size() < line.size()) fault = read_either_way(bare, free_fields(bare));
+    if (!fault) return;
+    if (words.count == 1 && !is_blank(line.front())) fault = "unknown section " + quote(words[0]);
+    const std::int64_t number = lines_.number();
+    if (!lines_.next()) *fault += "; the file ends here and may be truncated";
+    lines_.fail_at(number, *fault);
+  }
+
+  Fault read_either_way(std::string_view line, const MpsFields& words) {
+    if (by_columns_) {
+      const auto fields = fixed_fields(line);
+      if (!fields) return read_fields(words);
+      const Fault fault = read_fields(*fields);
+      return fault && read_fields(words) ? fault : std::nullopt;
+    }
+    Fault fault = read_fields(words);
+    if (!fault || without_trailing_comment(line).size() < line.size()) return fault;
+    const auto fields = fixed_fields(line);
+    if (!fields || read_fields(*fields)) return fault;
+    by_columns_ = true;
+    return std::nullopt;
+  }
+
+  Fault read_fields(const MpsFields& fields) {
+    if (section_ == Section::rows) return read_row(fields);
+    if (section_ == Section::columns) return read_column(fields);
+    if (section_ == Section::bounds) return read_bound(fields);
+    return read_sides(fields);
+  }
+
+  Fault read_row(const MpsFields& fields) {
+    if (fields.count == 6 && is_keyword(fields[0], "n")) {
+      return "several weighted objectives are not supported";
+    }
+    if (fields.count != 2) return "expected a row type and a name";
+    if (!is_any_keyword(fields[0], {"n", "l", "g", "e"})) {
+      return "the row type must be N, L, G or E, not " + quote(fields[0]);
+    }
+    const char type = in_user_cuts_ ? 'n' : to_lower(fields[0].front());
+    const std::string_view name = fields[1];
+    std::string& objective = draft_.lp().objective_name;
+    if (name != objective && type == 'n' && !in_user_cuts_ && objective.empty() &&
+        (wanted_objective_.empty() || name == wanted_objective_) &&
+        row_names_.find(name) == kNotFound) {
+      objective = name;
+      return {};
+    }
+    if (name == objective || row_names_.insert(name) < draft_.lp().rows()) {
+      lines_.fail("row " + quote(name) + " is declared twice");
+    }
+    draft_.add_row(name, type == 'g' || type == 'e' ? 0 : -kInfinity,
+                   type == 'l' || type == 'e' ? 0 : kInfinity);
+    rows_.push_back({type});
+    return {};
+  }
+
+  /// An odd number of fields begins with a name.
+  Fault parse_row_values(const MpsFields& fields, RowValues& values) {
+    if (fields.count < 2 || fields.count > 5) {
+      return "expected a name and one or two pairs of a row and a number";
+    }
+    for (std::size_t k = fields.count % 2; k < fields.count; k += 2) {
+      Index row = kObjective;
+      if (fields[k] != draft_.lp().objective_name) {
+        row = last_row_ = row_names_.find_after(last_row_, fields[k]);
+      }
+      const double value = parse_number(fields[k + 1]);
+      if (row == kNotFound && k == 0 && std::isnan(parse_number(fields[1]))) {
+        return "a number is missing after " + quote(fields[fields.count - 1]);
+      }
+      if (row == kNotFound) return "unknown row " + quote(fields[k]);
+      if (std::isnan(value)) return not_a_number(fields[k + 1]);
+      values.pair[values.count++] = {row, value};
+    }
+    return {};
+  }
+
+  Fault read_marker(std::string_view kind) {
+    if (is_any_keyword(kind, {"'sosorg'", "'sosend'"})) {
+      lines_.fail("SOS constraints (SOSORG) are not supported");
+    }
+    const bool opens = is_any_keyword(kind, {"'intorg'", "\"intorg\"", "intorg"});
+    if (!opens && !is_any_keyword(kind, {"'intend'", "\"intend\"", "intend"})) {
+      return "unknown marker " + quote(kind);
+    }
+    in_integer_block_ = opens;
+    return {};
+  }
+
+  Fault read_column(const MpsFields& fields) {
+    if (fields.count >= 2 &&
+        is_any_keyword(fields[fields.count - 2], {"'marker'", "\"marker\"", "marker"}) &&
+        std::isnan(parse_number(fields[fields.count - 1]))) {
+      return read_marker(fields[fields.count - 1]);
+    }
+    RowValues values;
+    if (Fault fault = parse_row_values(fields, values)) return fault;
+    if (fields.count % 2 == 1) {
+      begin_column(fields[0]);
+    } else if (col_ == kNotFound || !trim(lines_.line().substr(0, kFixedFieldStart[2])).empty()) {
+      return "expected a column before the row " + quote(fields[0]);
+    }  // In fixed MPS, a blank name continues the column above.
+    for (std::size_t k = 0; k < values.count; ++k) add_entry(values.pair[k]);
+    return {};
+  }
+
+  void begin_column(std::string_view name) {
+    if (col_ != kNotFound && draft_.columns()[col_] == name) return;
+    const Index known = draft_.lp().cols();
+    col_ = draft_.column(name);
+    if (in_integer_block_) draft_.mark_integer(col_);
+    if (col_ < known) {
+      lines_.warn("column " + quote(name) + " continues here; repeated entries are summed");
+    }
+  }
+
+  void add_entry(RowValue entry) {
+    const bool is_cost = entry.row == kObjective;
+    if (std::exchange(row_of(entry).last_col, col_) == col_) {
+      lines_.warn(fmt::format("column {} repeats its entry in row {}; the values are summed",
+                              quote(draft_.columns()[col_]), quoted_row(entry)));
+    }
+    if (is_cost) {
+      draft_.add_cost(col_, entry.value);
+    } else {
+      draft_.add_entry(entry.row, col_, entry.value);
+    }
+  }
+
+  Row& row_of(RowValue entry) { return entry.row == kObjective ? objective_ : rows_[entry.row]; }
+
+  std::string quoted_row(RowValue entry) {
+    return quote(entry.row == kObjective ? draft_.lp().objective_name : row_names_[entry.row]);
+  }
+
+  /// A section may hold several named sets, of which the first is the model's.
+  bool is_first_set(std::string_view name) {
+    if (set_name_.empty()) set_name_ = name;
+    if (name.empty() || name == set_name_) return true;
+    if (!std::exchange(warned_of_other_set_, true)) {
+      lines_.warn(fmt::format("only the first set, {}, is used; {} and any others are ignored",
+                              quote(set_name_), quote(name)));
+    }
+    return false;
+  }
+
+  Fault read_sides(const MpsFields& fields) {
+    RowValues values;
+    if (Fault fault = parse_row_values(fields, values)) return fault;
+    if (!is_first_set(fields.count % 2 == 1 ? fields[0] : "")) return {};
+    for (std::size_t k = 0; k < values.count; ++k) set_side(values.pair[k]);
+    return {};
+  }
+
+  void set_side(RowValue side) {
+    Row& row = row_of(side);
+    const bool is_rhs = section_ == Section::rhs;
+    if (std::exchange(is_rhs ? row.has_rhs : row.has_range, true)) {
+      lines_.warn("row " + quoted_row(side) + " is given a second value; the last one counts");
+    }
+    if (is_rhs && side.row == kObjective) {
+      if (std::isinf(side.value)) lines_.fail("the objective's constant is infinite");
+      draft_.lp().offset = 0 - side.value;
+    } else if (row.type != 'n') {
+      set_row_bounds(side.row, is_rhs, as_bound(side.value));
+    } else if (!is_rhs) {
+      lines_.warn("the range of the N row " + quoted_row(side) + " is ignored");
+    }
+  }
+
+  /// Ranges wait for the end, since RANGES may come before RHS.
+  void set_row_bounds(Index row, bool is_rhs, double value) {
+    if (!is_rhs) {
+      ranges_.resize(rows_.size());
+      ranges_[row] = value;
+      return;
+    }
+    LinearProgram& lp = draft_.lp();
+    if (rows_[row].type != 'l') lp.row_lower[row] = value;
+    if (rows_[row].type != 'g') lp.row_upper[row] = value;
+    draft_.check_row_bounds(lp.row_lower[row], lp.row_upper[row]);
+  }
+
+  void apply_range(Index row, double range) {
+    double& lower = draft_.lp().row_lower[row];
+    double& upper = draft_.lp().row_upper[row];
+    const char type = rows_[row].type;
+    if (std::isinf(lower) && std::isinf(upper)) {
+      lines_.fail_at(0, "row " + quote(row_names_[row]) + " has a range on an infinite side");
+    }
+    if (type == 'g' || (type == 'e' && range > 0)) {
+      upper = as_bound(lower + std::abs(range));
+    } else {
+      lower = as_bound(upper - std::abs(range));
+    }
+  }
+
+  Fault read_bound(const MpsFields& fields) {
+    const std::string_view type = fields[0];
+    if (is_any_keyword(type, {"sc", "si"})) {
+      lines_.fail(fmt::format("semi-continuous columns ({}) are not supported", type));
+    }
+    const bool needs_value = is_any_keyword(type, {"up", "lo", "fx", "li", "ui"});
+    if (!needs_value && !is_any_keyword(type, {"fr", "mi", "pl", "bv"})) {
+      return "unknown bound type " + quote(type);
+    }
+    if (fields.count < (needs_value ? 3U : 2U) || fields.count > 4) {
+      return "expected a bound type, a set name, a column and a number";
+    }
+    const NameTable& columns = draft_.columns();
+    // Three fields of a type that needs no value are a set and a column, or a column and a value.
+    const bool has_value = needs_value || fields.count == 4 ||
+                           (fields.count == 3 && !std::isnan(parse_number(fields[2])) &&
+                            columns.find(fields[2]) == kNotFound);
+    const std::size_t at = fields.count - (has_value ? 2 : 1);
+    const double value = has_value ? parse_number(fields[at + 1]) : 0;
+    if (std::isnan(value)) return not_a_number(fields[at + 1]);
+    bound_col_ = columns.find_after(bound_col_, fields[at]);
+    if (bound_col_ == kNotFound) return "unknown column " + quote(fields[at]);
+    if (is_first_set(at == 2 ? fields[1] : "")) set_bound(type, bound_col_, value);
+    return {};
+  }
+
+  void set_bound(std::string_view type, Index col, double value) {
+    if (is_any_keyword(type, {"lo", "li", "fx"})) draft_.set_lower(col, value);
+    if (is_any_keyword(type, {"up", "ui", "fx"})) draft_.set_upper(col, value);
+    if (is_any_keyword(type, {"mi", "fr"})) draft_.set_lower(col, -kInfinity);
+    if (is_any_keyword(type, {"pl", "fr"})) draft_.set_upper(col, kInfinity);
+    if (is_any_keyword(type, {"li", "ui", "bv"})) draft_.mark_integer(col);
+    if (is_keyword(type, "bv")) {
+      draft_.set_lower(col, 0);
+      draft_.set_upper(col, 1);
+    }
+  }
+
+  LinearProgram finish() {
+    LinearProgram& lp = draft_.lp();
+    if (!wanted_objective_.empty() && lp.objective_name != wanted_objective_) {
+      lines_.fail_at(0, "OBJNAME names " + quote(wanted_objective_) + ", which is not an N row");
+    }
+    for (Index i = 0; i < std::ssize(ranges_); ++i) {
+      if (rows_[i].has_range && rows_[i].type != 'n') apply_range(i, ranges_[i]);
+    }
+    for (Index j = 0; j < lp.cols(); ++j) {
+      if (lp.integer[j] && !draft_.has_bound(j)) draft_.set_upper(j, 1);
+    }
+    lp.row_names = std::move(row_names_).release();
+    return std::move(draft_).finish();
+  }
+
+  LineReader& lines_;
+  ModelDraft draft_;
+  bool by_columns_;
+  Section section_ = Section::name;
+  std::string wanted_objective_;
+  std::string set_name_;
+  bool warned_of_other_set_ = false;
+  bool in_user_cuts_ = false;
+  bool in_integer_block_ = false;
+  NameTable row_names_;
+  std::vector<Row> rows_;
+  Row objective_{'n'};
+  std::vector<double> ranges_;
+  Index col_ = kNotFound;
+  Index last_row_ = kNotFound;
+  Index bound_col_ = kNotFound;
+};
+
+}  // namespace
+
+LinearProgram read_mps(LineReader& lines, bool fixed) { return MpsReader(lines, fixed).read(); }
+
+}  // namespace infimum::formats
