@@ -96,17 +96,8 @@ Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0)
       scale_rows(a, col_, true, row_);
       scale_cols(a, row_, true, col_);
     }
-    if (1 == 1) {
-      scale_rows(a, col_, false, row_);
-      scale_cols(a, row_, false, col_);
-    }
-    if (1 == 2) {
-      scale_cols(a, row_, false, col_);
-      scale_rows(a, col_, false, row_);
-    }
-    if (1 == 3) {
-      scale_rows(a, col_, false, row_);
-    }
+    scale_cols(a, row_, false, col_);
+    scale_rows(a, col_, false, row_);
   }
 
   // Raising all rows and lowering all columns alike leaves the matrix, and scales every bound.

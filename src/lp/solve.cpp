@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/monitor.hpp"
+#include "base/thread_budget.hpp"
 #include "infimum/error.hpp"
 #include "infimum/lp_solve.hpp"
 #include "lp/derive.hpp"
@@ -66,8 +67,7 @@ class Timed {
 class Driver {
  public:
   Driver(const LinearProgram& lp, const LpOptions& options, const Control& control)
-      : lp_(lp), options_(options), monitor_(options, control) {
-    validate(options);
+      : lp_(lp), options_(options), monitor_(options, control), budget_(options.threads) {
     validate(lp);
     if (!options.relax) require_continuous(lp);
   }
@@ -113,6 +113,7 @@ class Driver {
         .negligible_infeasibility = engine_tolerance(
             attempt.careful ? attempt.tolerance_share : kFirstAttempt.tolerance_share),
         .variant = options_.variant,
+        .threads = budget_.threads(),
         .careful = attempt.careful,
         .start = attempt.resumes && basis_ ? &*basis_ : nullptr};
     LpSolution solution = solve_simplex(model, settings, monitor_);
@@ -150,6 +151,7 @@ class Driver {
   const LinearProgram& lp_;
   const LpOptions& options_;
   Monitor monitor_;
+  ThreadBudget budget_;
   std::optional<Basis> basis_;
   LpResult result_;
 };
@@ -160,11 +162,13 @@ class Driver {
 namespace infimum {
 
 LpResult solve(const LinearProgram& lp, const LpOptions& options, const Control& control) {
+  validate(options);
   return lp::Driver(lp, options, control).run(nullptr);
 }
 
 LpResult solve_from(const LinearProgram& lp, const Basis& start, const LpOptions& options,
                     const Control& control) {
+  validate(options);
   return lp::Driver(lp, options, control).run(&start);
 }
 

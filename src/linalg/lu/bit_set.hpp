@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <vector>
@@ -22,8 +23,10 @@ class BitSet {
   static Index blocks_for(Index size) { return word_of(size) / kBlockWords + 1; }
 
   void assign_empty(Index size) { words_.assign(blocks_for(size) * kBlockWords, 0); }
+  void clear() { std::fill(words_.begin(), words_.end(), 0); }
   void insert(Index i) { words_[word_of(i)] |= bit_of(i); }
   void erase(Index i) { words_[word_of(i)] &= ~bit_of(i); }
+  [[nodiscard]] bool contains(Index i) const { return (words_[word_of(i)] & bit_of(i)) != 0; }
   [[nodiscard]] Word* words() { return words_.data(); }
   [[nodiscard]] const Word* words() const { return words_.data(); }
 

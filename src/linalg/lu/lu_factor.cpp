@@ -55,6 +55,8 @@ bool SparseLu::factor(std::vector<Index>& basis, double threshold, const ShouldS
   factor_work_ = kRowWork * size_ + kEntryWork * nonzeros() +
                  kNucleusPivotWork * std::ssize(nucleus_.steps) + kEliminationWork * nucleus_.work;
   update_work_ = 0;
+  upper_is_flat_ = lower_is_flat_ = false;
+  retired_.clear();
   return true;
 }
 

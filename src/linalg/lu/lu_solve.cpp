@@ -1,5 +1,9 @@
-// SparseLu: solves and updates.
+// SparseLu: solves. Each is an ascending and a descending sweep, in one of three ways: tracked,
+// which visits nonzeros only; untracked, which tests every list's slot; or flat, which tests
+// nothing.
+#include <algorithm>
 #include <type_traits>
+#include <utility>
 
 #include "linalg/lu/sparse_lu.hpp"
 
@@ -7,13 +11,18 @@ namespace infimum::linalg {
 namespace {
 
 /// Below this density, tracking the pattern costs less than testing every slot.
-constexpr double kSparseDensity = 0.2;
-/// The descending sweeps count their work on updates; the ascending ones do about as much again.
-constexpr double kUpdateWorkFactor = 2;
-
-bool is_sparse(const DensityEstimate& density) {
-  return density.value() < kSparseDensity;
-}
+constexpr double kTrackedDensity = 0.15;
+/// Two solves share their sweeps unless one is denser than the other by this factor.
+constexpr double kPairedImbalance = 3;
+constexpr double kAlwaysPairedDensity = 0.02;
+/// The usual share of U that lies outside the rows of unit columns.
+constexpr double kCoreShare = 0.5;
+/// Visiting a list costs as much as this many entries, mostly in mispredicted branches.
+constexpr double kListWork = 10;
+/// Part of that would be spent without the update, too.
+constexpr std::int64_t kUpdateListWork = 4;
+/// The weight of the latest solve in a history.
+constexpr double kHistoryWeight = 0.1;
 
 double first_lane(double value) {
   return value;
@@ -42,169 +51,241 @@ class Packer {
 
 }  // namespace
 
-template <bool kSparse, bool kDrain, class Visit>
-void SparseLu::for_each_slot(Visit&& visit) {
+void SparseLu::record(double& density, Index nonzeros) const {
+  density += kHistoryWeight * (nonzeros / (size_ + 1.0) - density);
+}
+
+void SparseLu::record_sample(double& density, const double* x) const {
+  const Index stride = 1 + slots_ / 64;
+  Index nonzeros = 0;
+  for (Index slot = slots_ % stride; slot < slots_; slot += stride) {
+    nonzeros += static_cast<Index>(is_significant(x[slot]));
+  }
+  record(density, nonzeros * stride);
+}
+
+bool SparseLu::flat_pays(const Triangle& triangle, double density) const {
+  const double entries = triangle.built_entries();
+  return updates() > 0 && entries < density * (entries + kListWork * triangle.built_lists());
+}
+
+void SparseLu::flatten_upper() {
+  if (upper_is_flat_) return;
+  upper_core_.assign(upper_cols_, size_, singletons_.unit_columns(), size_);
+  upper_fringe_.assign(upper_cols_, size_, 0, singletons_.unit_columns());
+  upper_is_flat_ = true;
+}
+
+template <class Value>
+void SparseLu::scatter_rows(const PackedVector& rhs, Value lane, Value* x) {
+  for (Index k = 0; k < rhs.count; ++k) {
+    const Index slot = slot_of_row_[rhs.index[k]];
+    x[slot] += lane * rhs.value[k];
+    pattern_.insert(slot);
+  }
+}
+
+template <bool kDrain, class Visit>
+[[gnu::always_inline]] inline void SparseLu::for_each_slot(bool tracked, Visit&& visit) {
   const Index slots = slots_;
-  if constexpr (kSparse) {
+  if (tracked) {
     pattern_.for_each<kDrain>(slots, visit);
   } else {
     for (Index slot = 0; slot < slots; ++slot) visit(slot);
-    if (kDrain) pattern_.assign_empty(capacity_);
+    if (kDrain) pattern_.clear();
   }
 }
 
-template <bool kSparse, class Value>
-void SparseLu::forward(Value* x, bool keep_spike, PackedVector& result, double* companion,
-                       DensityEstimate& density) {
-  const double* inverse_pivot = inverse_pivot_.data();
-  const Index* position = position_of_slot_.data();
-  lower_cols_.solve<Sweep::ascending, kSparse>(slots_, x, pattern_, size_);
+template <class Value>
+void SparseLu::sweep_up(const Triangle& triangle, bool tracked, Value* x) {
+  if (tracked) {
+    triangle.solve<Sweep::ascending, true>(0, slots_, x, pattern_);
+  } else {
+    triangle.solve<Sweep::ascending, false>(0, slots_, x, pattern_);
+  }
+}
+
+/// Sweeps the slots of the updates, and then the factored ones down to `first`.
+template <class Value>
+void SparseLu::sweep_down_lists(const Triangle& triangle, bool tracked, Index first, Value* x) {
+  const auto sweep = [&](Index from, Index to) {
+    return tracked ? triangle.solve<Sweep::descending, true>(from, to, x, pattern_)
+                   : triangle.solve<Sweep::descending, false>(from, to, x, pattern_);
+  };
+  const SweepCount count = sweep(size_, slots_);
+  update_work_ += count.entries + kUpdateListWork * count.slots;
+  if (first < size_) sweep(first, size_);
+}
+
+/// x = (L U)⁻¹ x. True if pattern_ covers the result.
+template <class Value>
+bool SparseLu::forward(Value* x, bool keep_spike, SolveHistory& history) {
+  const bool half_tracked = history.half_way < kTrackedDensity;
+  sweep_up(lower_cols_, half_tracked, x);
   if (keep_spike) {
+    const double* inverse_pivot = inverse_pivot_.data();
     Packer spike(spike_);
-    for_each_slot<kSparse, false>([&](Index slot) {
+    Index nonzeros = 0;
+    for_each_slot<false>(half_tracked, [&](Index slot) {
       spike.offer(slot, first_lane(x[slot]) * static_cast<double>(inverse_pivot[slot] != 0));
+      nonzeros += static_cast<Index>(is_significant(x[slot]));
     });
     spike_.count = spike.count();
+    record(history.half_way, nonzeros);
   }
-  update_work_ += upper_cols_.solve<Sweep::descending, kSparse>(slots_, x, pattern_, size_);
-
-  result.reserve(size_);
-  Packer packer(result);
-  Index nonzeros = 0;
-  for_each_slot<kSparse, true>([&](Index slot) {
-    const Value value = x[slot] * inverse_pivot[slot];
-    x[slot] = Value{};
-    if constexpr (std::is_same_v<Value, DoublePair>) companion[packer.count()] = value[1];
-    packer.offer(position[slot], first_lane(value));
-    nonzeros += static_cast<Index>(is_significant(value));
-  });
-  result.count = packer.count();
-  density.record(nonzeros, size_);
+  const bool tracked = half_tracked && history.result < kTrackedDensity;
+  const bool flat = !tracked && flat_pays(upper_cols_, history.result);
+  sweep_down_lists(upper_cols_, tracked, flat ? size_ : 0, x);
+  if (flat) {
+    flatten_upper();
+    upper_core_.solve(x);
+    upper_fringe_.solve(x);
+  }
+  return tracked;
 }
 
-template <bool kSparse>
-void SparseLu::backward(const PackedVector& rhs, PackedVector& result) {
+/// Moves D⁻¹ x into `result`. Returns the number of slots that held anything.
+template <class Value>
+Index SparseLu::gather_positions(Value* x, bool tracked, PackedVector& result, double* companion) {
+  const double* inverse_pivot = inverse_pivot_.data();
+  const Index* position = position_of_slot_.data();
+  result.reserve(size_);
+  Packer packer(result);
+  Index companions = 0;
+  for_each_slot<true>(tracked, [&](Index slot) {
+    const Value value = x[slot] * inverse_pivot[slot];
+    x[slot] = Value{};
+    if constexpr (std::is_same_v<Value, DoublePair>) {
+      companion[packer.count()] = value[1];
+      companions += static_cast<Index>(is_significant(value[1]));
+    }
+    packer.offer(position[slot], first_lane(value));
+  });
+  result.count = packer.count();
+  return companions;
+}
+
+void SparseLu::solve_single(const PackedVector& rhs, bool keep_spike, PackedVector& result,
+                            SolveHistory& history) {
+  scatter_rows(rhs, 1.0, work_.data());
+  const bool tracked = forward(work_.data(), keep_spike, history);
+  gather_positions(work_.data(), tracked, result, nullptr);
+  record(history.result, result.count);
+  if (!keep_spike) history.half_way = history.result;
+}
+
+/// values[k] = (B⁻¹ rhs)[wanted.index[k]]. Nothing depends on the slot of a unit column, so those
+/// are worked out only where they are wanted.
+void SparseLu::solve_at(const PackedVector& rhs, const PackedVector& wanted, double* values,
+                        SolveHistory& history) {
+  double* x = work_.data();
+  const bool tracked = history.result < kTrackedDensity;
+  const bool flat = !tracked && flat_pays(upper_cols_, history.result / kCoreShare);
+  scatter_rows(rhs, 1.0, x);
+  sweep_up(lower_cols_, tracked, x);
+  if (flat) {
+    flatten_upper();
+    sweep_down_lists(upper_cols_, false, size_, x);
+    upper_core_.solve(x);
+    for (const Index slot : retired_) x[slot] = 0;
+  } else {
+    sweep_down_lists(upper_cols_, tracked, 0, x);
+  }
+  for (Index k = 0; k < wanted.count; ++k) {
+    const Index slot = slot_of_position_[wanted.index[k]];
+    double value = x[slot];
+    if (flat && slot < singletons_.unit_columns()) {
+      for (const Entry& entry : upper_rows_[slot]) {
+        if (entry.index >= size_) break;  // The updates have been swept in full.
+        value -= entry.value * x[entry.index];
+      }
+    }
+    values[k] = value * inverse_pivot_[slot];
+  }
+  if (tracked) {
+    Index nonzeros = 0;
+    pattern_.for_each<true>(slots_, [&](Index slot) {
+      x[slot] = 0;
+      ++nonzeros;
+    });
+    record(history.result, nonzeros);
+  } else {
+    record_sample(history.result, x);
+    std::fill_n(x, slots_, 0.0);
+    pattern_.clear();
+  }
+}
+
+void SparseLu::solve(const PackedVector& rhs, PackedVector& result, SolveHistory& history) {
+  solve_single(rhs, false, result, history);
+}
+
+void SparseLu::solve_entering(const PackedVector& column, PackedVector& result,
+                              SolveHistory& history) {
+  solve_single(column, true, result, history);
+}
+
+void SparseLu::solve_entering(const PackedVector& column, const PackedVector& other,
+                              PackedVector& result, std::vector<double>& companion,
+                              SolveHistory& history, SolveHistory& other_history) {
+  companion.resize(static_cast<std::size_t>(size_) + 1);
+  if (other_history.result > kPairedImbalance * history.result &&
+      other_history.result > kAlwaysPairedDensity) {
+    solve_single(column, true, result, history);
+    solve_at(other, result, companion.data(), other_history);
+    return;
+  }
+  pair_work_.resize(capacity_);
+  DoublePair* x = pair_work_.data();
+  scatter_rows(column, DoublePair{1, 0}, x);
+  scatter_rows(other, DoublePair{0, 1}, x);
+  const bool tracked = forward(x, true, other_history);
+  record(other_history.result, gather_positions(x, tracked, result, companion.data()));
+  record(history.result, result.count);
+}
+
+void SparseLu::solve_transposed(const PackedVector& rhs, PackedVector& result,
+                                SolveHistory& history) {
   double* x = work_.data();
   const double* inverse_pivot = inverse_pivot_.data();
-  const Index* row = row_of_slot_.data();
   for (Index k = 0; k < rhs.count; ++k) {
     const Index slot = slot_of_position_[rhs.index[k]];
     x[slot] += rhs.value[k] * inverse_pivot[slot];
     pattern_.insert(slot);
   }
-  upper_rows_.solve<Sweep::ascending, kSparse>(slots_, x, pattern_, size_);
+  const bool half_tracked = history.half_way < kTrackedDensity;
+  sweep_up(upper_rows_, half_tracked, x);
   Packer half_way(leaving_row_);
-  for_each_slot<kSparse, false>([&](Index slot) {
+  for_each_slot<false>(half_tracked, [&](Index slot) {
     x[slot] *= static_cast<double>(inverse_pivot[slot] != 0);
     half_way.offer(slot, x[slot]);
   });
   leaving_row_.count = half_way.count();
-  update_work_ += lower_rows_.solve<Sweep::descending, kSparse>(slots_, x, pattern_, size_);
+  record(history.half_way, leaving_row_.count);
+
+  const bool tracked = half_tracked && history.result < kTrackedDensity;
+  const bool flat = !tracked && flat_pays(lower_rows_, history.result);
+  sweep_down_lists(lower_rows_, tracked, flat ? size_ : 0, x);
+  if (flat) {
+    if (!std::exchange(lower_is_flat_, true)) lower_flat_.assign(lower_rows_, size_, 0, size_);
+    lower_flat_.solve(x);
+  }
 
   result.reserve(size_);
   Packer packer(result);
+  const Index* row = row_of_slot_.data();
   const Index size = size_;
-  for_each_slot<kSparse, true>([&](Index slot) {
+  for_each_slot<true>(tracked, [&](Index slot) {
     if (slot < size) packer.offer(row[slot], x[slot]);
     x[slot] = 0;
   });
   result.count = packer.count();
+  record(history.result, result.count);
 }
 
-void SparseLu::solve_single(const PackedVector& rhs, bool keep_spike, PackedVector& result,
-                            DensityEstimate& density) {
-  for (Index k = 0; k < rhs.count; ++k) {
-    const Index slot = slot_of_row_[rhs.index[k]];
-    work_[slot] += rhs.value[k];
-    pattern_.insert(slot);
-  }
-  if (is_sparse(density)) {
-    forward<true>(work_.data(), keep_spike, result, nullptr, density);
-  } else {
-    forward<false>(work_.data(), keep_spike, result, nullptr, density);
-  }
-}
-
-void SparseLu::solve(const PackedVector& rhs, PackedVector& result, DensityEstimate& density) {
-  solve_single(rhs, false, result, density);
-}
-
-void SparseLu::solve_entering(const PackedVector& column, PackedVector& result,
-                              DensityEstimate& density) {
-  solve_single(column, true, result, density);
-}
-
-void SparseLu::solve_entering(const PackedVector& column, const PackedVector& other,
-                              PackedVector& result, std::vector<double>& companion,
-                              DensityEstimate& density) {
-  pair_work_.resize(capacity_);
-  companion.resize(static_cast<std::size_t>(size_) + 1);
-  const auto scatter = [&](const PackedVector& rhs, DoublePair lane) {
-    for (Index k = 0; k < rhs.count; ++k) {
-      const Index slot = slot_of_row_[rhs.index[k]];
-      pair_work_[slot] += lane * rhs.value[k];
-      if (is_sparse(density)) pattern_.insert(slot);
-    }
-  };
-  scatter(column, DoublePair{1, 0});
-  scatter(other, DoublePair{0, 1});
-  if (is_sparse(density)) {
-    forward<true>(pair_work_.data(), true, result, companion.data(), density);
-  } else {
-    forward<false>(pair_work_.data(), true, result, companion.data(), density);
-  }
-}
-
-void SparseLu::solve_transposed(const PackedVector& rhs, PackedVector& result,
-                                DensityEstimate& density) {
-  if (is_sparse(density)) {
-    backward<true>(rhs, result);
-  } else {
-    backward<false>(rhs, result);
-  }
-  density.record(result.count, size_);
-}
-
-void SparseLu::solve_leaving(Index position, PackedVector& result, DensityEstimate& density) {
+void SparseLu::solve_leaving(Index position, PackedVector& result, SolveHistory& history) {
   result.assign_unit(position);
-  solve_transposed(result, result, density);
-}
-
-void SparseLu::update(Index position, double pivot) {
-  const Index retired = slot_of_position_[position];
-  const Index slot = slots_++;
-  const double old_pivot = 1 / inverse_pivot_[retired];
-  const double inverse_pivot = 1 / (old_pivot * pivot);
-
-  // The new row is old_pivot × leaving_row_ · U D: the retired row with all but its pivot
-  // cancelled.
-  lower_rows_.build(slot, leaving_row_.count + 1, [&](auto add) {
-    add(retired, -1.0);
-    for (Index k = 0; k < leaving_row_.count; ++k) {
-      const Index source = leaving_row_.index[k];
-      if (source != retired) add(source, -old_pivot * leaving_row_.value[k]);
-    }
-  });
-  for (const Entry& entry : lower_rows_[slot]) lower_cols_.append(entry.index, {entry.value, slot});
-
-  upper_cols_.build(slot, spike_.count, [&](auto add) {
-    for (Index k = 0; k < spike_.count; ++k) {
-      if (spike_.index[k] != retired) add(spike_.index[k], spike_.value[k] * inverse_pivot);
-    }
-  });
-  for (const Entry& entry : upper_cols_[slot]) upper_rows_.append(entry.index, {entry.value, slot});
-
-  upper_cols_.silence(retired);
-  upper_rows_.silence(retired);
-  inverse_pivot_[retired] = 0;
-  inverse_pivot_[slot] = inverse_pivot;
-  slot_of_position_[position] = slot;
-  position_of_slot_[slot] = position;
-}
-
-bool SparseLu::is_worn(std::int64_t other_work) const {
-  return slots_ == capacity_ || kUpdateWorkFactor * static_cast<double>(update_work_) >
-                                    static_cast<double>(factor_work_ + other_work);
+  solve_transposed(result, result, history);
 }
 
 }  // namespace infimum::linalg

@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "linalg/lu/flat_sweep.hpp"
 #include "linalg/lu/markowitz.hpp"
 #include "linalg/lu/singletons.hpp"
 #include "linalg/lu/triangle.hpp"
@@ -18,19 +19,12 @@
 
 namespace infimum::linalg {
 
-/// The running density of one kind of solve, which picks the sparse or the dense sweep for the
-/// next.
-class DensityEstimate {
- public:
-  explicit DensityEstimate(double density = 0) : density_(density) {}
-  void record(Index nonzeros, Index size) {
-    density_ += kWeight * (nonzeros / (size + 1.0) - density_);
-  }
-  [[nodiscard]] double value() const { return density_; }
+/// How dense one kind of solve has been lately, which picks the sweeps for the next.
+struct SolveHistory {
+  explicit SolveHistory(double density = 0) : half_way(density), result(density) {}
 
- private:
-  static constexpr double kWeight = 0.1;
-  double density_;
+  double half_way;  ///< The share of nonzeros after the first sweep.
+  double result;
 };
 
 class SparseLu {
@@ -50,17 +44,18 @@ class SparseLu {
   // Right-hand sides may repeat an index; the values add up. `result` may be the right-hand side.
 
   /// result = B⁻¹ rhs.
-  void solve(const PackedVector& rhs, PackedVector& result, DensityEstimate& density);
+  void solve(const PackedVector& rhs, PackedVector& result, SolveHistory& history);
   /// result = B⁻ᵀ rhs.
-  void solve_transposed(const PackedVector& rhs, PackedVector& result, DensityEstimate& density);
+  void solve_transposed(const PackedVector& rhs, PackedVector& result, SolveHistory& history);
 
   /// solve() for the column that is about to enter.
-  void solve_entering(const PackedVector& column, PackedVector& result, DensityEstimate& density);
-  /// The same, and in the same pass companion[k] = (B⁻¹ other)[result.index[k]].
+  void solve_entering(const PackedVector& column, PackedVector& result, SolveHistory& history);
+  /// The same, and companion[k] = (B⁻¹ other)[result.index[k]].
   void solve_entering(const PackedVector& column, const PackedVector& other, PackedVector& result,
-                      std::vector<double>& companion, DensityEstimate& density);
+                      std::vector<double>& companion, SolveHistory& history,
+                      SolveHistory& other_history);
   /// Row `position` of B⁻¹, for the variable that is about to leave.
-  void solve_leaving(Index position, PackedVector& result, DensityEstimate& density);
+  void solve_leaving(Index position, PackedVector& result, SolveHistory& history);
   /// Puts the last entering column at the last leaving position. `pivot` is that entry of its
   /// solve.
   void update(Index position, double pivot);
@@ -80,15 +75,26 @@ class SparseLu {
   void build_singleton_columns(std::span<const Index> basis);
   void build_nucleus_columns(std::span<const Index> basis);
 
-  template <bool kSparse, bool kDrain, class Visit>
-  void for_each_slot(Visit&& visit);
-  template <bool kSparse, class Value>
-  void forward(Value* x, bool keep_spike, PackedVector& result, double* companion,
-               DensityEstimate& density);
-  template <bool kSparse>
-  void backward(const PackedVector& rhs, PackedVector& result);
+  template <class Value>
+  void scatter_rows(const PackedVector& rhs, Value lane, Value* x);
+  template <bool kDrain, class Visit>
+  void for_each_slot(bool tracked, Visit&& visit);
+  template <class Value>
+  void sweep_up(const Triangle& triangle, bool tracked, Value* x);
+  template <class Value>
+  void sweep_down_lists(const Triangle& triangle, bool tracked, Index first, Value* x);
+  template <class Value>
+  bool forward(Value* x, bool keep_spike, SolveHistory& history);
+  template <class Value>
+  Index gather_positions(Value* x, bool tracked, PackedVector& result, double* companion);
   void solve_single(const PackedVector& rhs, bool keep_spike, PackedVector& result,
-                    DensityEstimate& density);
+                    SolveHistory& history);
+  void solve_at(const PackedVector& rhs, const PackedVector& wanted, double* values,
+                SolveHistory& history);
+  [[nodiscard]] bool flat_pays(const Triangle& triangle, double density) const;
+  void flatten_upper();
+  void record(double& density, Index nonzeros) const;
+  void record_sample(double& density, const double* x) const;
 
   const SparseMatrix& a_;
   Index size_;
@@ -99,6 +105,13 @@ class SparseLu {
   Triangle lower_rows_;
   Triangle upper_cols_;
   Triangle upper_rows_;
+  // Made on first use: the factored part of U, split at the unit columns, and that of L.
+  FlatSweep upper_core_;
+  FlatSweep upper_fringe_;
+  FlatSweep lower_flat_;
+  bool upper_is_flat_ = false;
+  bool lower_is_flat_ = false;
+  std::vector<Index> retired_;
   std::vector<double> inverse_pivot_;  ///< By slot; 0 marks a retired one.
   std::vector<Index> slot_of_row_;
   std::vector<Index> row_of_slot_;

@@ -25,12 +25,19 @@ inline bool is_significant(DoublePair v) {
 
 enum class Sweep { ascending, descending };
 
+/// What a sweep visited.
+struct SweepCount {
+  std::int64_t slots = 0;
+  std::int64_t entries = 0;
+};
+
 /// A unit triangular matrix, as the list of entries that each slot feeds into other slots.
 class Triangle {
  public:
   void reset(Index slots) {
     lists_.reset(slots);
     feeds_.assign_empty(slots);
+    built_lists_ = built_entries_ = 0;
   }
 
   /// Fills the list of `slot` at once: produce(add) calls add(index, value) at most `most` times.
@@ -39,7 +46,7 @@ class Triangle {
     lists_.open(slot, most);
     produce([&](Index index, double value) { lists_.push_in_room(slot, {value, index}); });
     lists_.trim_last(slot);
-    if (lists_.size(slot) > 0) feeds_.insert(slot);
+    if (lists_.size(slot) > 0) note_built(slot, lists_.size(slot));
   }
   void append(Index slot, Entry entry) {
     lists_.push(slot, entry);
@@ -57,7 +64,7 @@ class Triangle {
     for (Index s = 0; s < slots; ++s) {
       if (counts[s] == 0) continue;
       lists_.open(s, counts[s]);
-      feeds_.insert(s);
+      note_built(s, counts[s]);
     }
     for (Index s = 0; s < slots; ++s) {
       for (const Entry& entry : other.lists_[s]) lists_.push_in_room(entry.index, {entry.value, s});
@@ -67,35 +74,47 @@ class Triangle {
   [[nodiscard]] std::span<const Entry> operator[](Index slot) const { return lists_[slot]; }
   [[nodiscard]] Index storage() const { return lists_.used(); }
 
-  /// Solves in place over the first `slots` slots. With kSparse, `pattern` covers the nonzeros of x
-  /// before and after. Returns the work spent on slots from `counted_from` up.
-  template <Sweep kSweep, bool kSparse, class Value>
-  std::int64_t solve(Index slots, Value* x, BitSet& pattern, Index counted_from) const {
+  [[nodiscard]] Index built_lists() const { return built_lists_; }
+  [[nodiscard]] Index built_entries() const { return built_entries_; }
+  [[nodiscard]] bool feeds(Index slot) const { return feeds_.contains(slot); }
+
+  /// Solves in place with the slots from `first` to before `last`. With
+  /// kTracked, `pattern` covers the nonzeros of x before and after.
+  template <Sweep kSweep, bool kTracked, class Value>
+  [[gnu::noinline]] SweepCount solve(Index first, Index last, Value* x, BitSet& pattern) const {
     constexpr bool kUp = kSweep == Sweep::ascending;
-    const Index blocks = BitSet::blocks_for(slots);
-    std::int64_t work = 0;
+    const Index first_word = BitSet::word_of(first);
+    const Index last_word = BitSet::word_of(last);
+    const Index first_block = first_word / BitSet::kBlockWords;
+    const Index blocks = BitSet::blocks_for(last) - first_block;
+    SweepCount count;
     for (Index b = 0; b < blocks; ++b) {
-      const Index block = kUp ? b : blocks - 1 - b;
-      if (kSparse && pattern.block_is_empty(block)) continue;
+      const Index block = first_block + (kUp ? b : blocks - 1 - b);
+      if (kTracked ? pattern.block_is_empty(block) : feeds_.block_is_empty(block)) continue;
       for (Index k = 0; k < BitSet::kBlockWords; ++k) {
         const Index w = block * BitSet::kBlockWords + (kUp ? k : BitSet::kBlockWords - 1 - k);
-        work += solve_word<kUp, kSparse>(w, x, pattern.words(), counted_from);
+        BitSet::Word ahead = feeds_.words()[w];
+        if (w <= first_word) ahead &= w < first_word ? 0 : ~(BitSet::bit_of(first) - 1);
+        if (w >= last_word) ahead &= w > last_word ? 0 : BitSet::bit_of(last) - 1;
+        solve_word<kUp, kTracked>(w, ahead, x, pattern.words(), count);
       }
     }
-    return work;
+    return count;
   }
 
  private:
-  /// Visiting a slot costs about as much as this many entries.
-  static constexpr Index kSlotWork = 4;
+  void note_built(Index slot, Index entries) {
+    feeds_.insert(slot);
+    ++built_lists_;
+    built_entries_ += entries;
+  }
 
-  template <bool kUp, bool kSparse, class Value>
-  Index solve_word(Index w, Value* x, BitSet::Word* pattern, Index counted_from) const {
+  template <bool kUp, bool kTracked, class Value>
+  void solve_word(Index w, BitSet::Word ahead, Value* x, BitSet::Word* pattern,
+                  SweepCount& count) const {
     const auto* extents = lists_.extents();
     const Entry* entries = lists_.items();
-    Index work = 0;
-    BitSet::Word ahead = feeds_.words()[w];
-    while (const BitSet::Word due = kSparse ? ahead & pattern[w] : ahead) {
+    while (const BitSet::Word due = kTracked ? ahead & pattern[w] : ahead) {
       const int bit = kUp ? std::countr_zero(due) : BitSet::kWordBits - 1 - std::countl_zero(due);
       ahead &= kUp ? ~BitSet::Word{1} << bit : (BitSet::Word{1} << bit) - 1;
       const Index slot = w * BitSet::kWordBits + bit;
@@ -103,18 +122,20 @@ class Triangle {
       if (!is_significant(source)) continue;
       const Entry* entry = entries + extents[slot].begin;
       const Entry* const end = entries + extents[slot].end;
-      if (!kUp) work += slot >= counted_from ? static_cast<Index>(end - entry) + kSlotWork : 0;
+      ++count.slots;
+      count.entries += end - entry;
       do {
         const Index target = entry->index;
         x[target] -= entry->value * source;
-        if (kSparse) pattern[BitSet::word_of(target)] |= BitSet::bit_of(target);
+        if (kTracked) pattern[BitSet::word_of(target)] |= BitSet::bit_of(target);
       } while (++entry != end);
     }
-    return work;
   }
 
   ListPool<Entry> lists_;
   BitSet feeds_;  ///< Slots whose list is in use and not empty.
+  Index built_lists_ = 0;
+  Index built_entries_ = 0;
 };
 
 }  // namespace infimum::linalg

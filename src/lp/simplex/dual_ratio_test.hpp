@@ -20,7 +20,7 @@ class DualRatioTest {
   /// `row` is the tableau row of a variable that lies `excess` beyond a bound: above its upper
   /// bound if positive, below its lower bound if negative. Entries up to `least_pivot` count as
   /// zero.
-  Choice choose(const SimplexState& state, const linalg::PackedVector& row, double excess,
+  Choice choose(const SimplexState& state, const TableauRow& row, double excess,
                 double least_pivot);
   /// The variables that the last choice steps past.
   [[nodiscard]] const std::vector<Index>& flips() const { return flips_; }
@@ -28,8 +28,10 @@ class DualRatioTest {
  private:
   struct Breakpoint {
     double ratio;  ///< The dual step at which the reduced cost reaches zero.
-    double rate;   ///< |row entry|.
-    Index entry;   ///< In the row.
+    double entry;
+    Index variable;
+
+    [[nodiscard]] double rate() const { return std::abs(entry); }
   };
   /// Breakpoints that lie within the tolerance of each other.
   struct Group {
@@ -37,9 +39,8 @@ class DualRatioTest {
     Index best;  ///< Its largest rate.
   };
 
-  void collect(const SimplexState& state, const linalg::PackedVector& row, double excess,
-               double least_pivot);
-  double form_groups(const SimplexState& state, const linalg::PackedVector& row, double slope);
+  void collect(const SimplexState& state, const TableauRow& row, double excess, double least_pivot);
+  double form_groups(const SimplexState& state, double slope);
   [[nodiscard]] Group stable_group() const;
 
   std::vector<Breakpoint> waiting_;

@@ -13,6 +13,8 @@ namespace {
 constexpr double kLeastWeight = 1e-4;
 /// A row whose stored weight was below this share of the true one won unfairly.
 constexpr double kFairWeightShare = 0.25;
+/// Dual infeasibilities up to this are shifted away without a phase 1.
+constexpr double kShiftableInfeasibility = 1e-4;
 /// Phase 1 boxes a free variable more widely than the rest, to bring it into the basis early.
 constexpr double kFreeBox = 1000;
 /// An infeasibility below this share of the terms that make it up is rounding.
@@ -25,7 +27,7 @@ constexpr std::int64_t kWeightBudget = 50;
 void DualSimplex::compute_weights() {
   std::int64_t budget = kWeightBudget * (std::int64_t{state_.rows} + state_.lp.matrix.nonzeros());
   for (Index p = 0; p < state_.rows && budget > 0; ++p) {
-    state_.lu.solve_leaving(p, inverse_row_, row_density_);
+    state_.lu.solve_leaving(p, inverse_row_, row_history_);
     state_.basic[p].weight = std::max(inverse_row_.squared_norm(), kLeastWeight);
     budget -= inverse_row_.count + state_.rows / 256;
     if (const auto status = state_.monitor.expired()) throw Halt{*status};
@@ -36,11 +38,12 @@ std::optional<std::vector<double>> DualSimplex::run() {
   SimplexState& s = state_;
   Infeasibility beyond_flips;
   for (Index v = 0; v < s.variables(); ++v) {
-    if (s.range(v) == kInfinity) beyond_flips.add(s.dual_infeasibility(v), 1e-4);
+    if (s.range(v) == kInfinity) beyond_flips.add(s.dual_infeasibility(v), kShiftableInfeasibility);
   }
-  if (beyond_flips.count > 0 && 1) run_phase_one();
+  if (beyond_flips.count > 0) run_phase_one();
   recompute();
-  if (iterate("dual simplex") == Step::optimal) return std::nullopt;
+  const Step last = iterate("dual simplex");
+  if (last == Step::optimal) return std::nullopt;
   return dual_ray(s, infeasible_position_);
 }
 
@@ -90,7 +93,7 @@ DualSimplex::Step DualSimplex::step(std::string_view phase) {
 
   column_.clear();
   s.append_column(choice.entering, 1, column_);
-  s.lu.solve_entering(column_, inverse_row_, column_, overlap_, column_density_);
+  s.lu.solve_entering(column_, inverse_row_, column_, overlap_, column_history_, overlap_history_);
   const double pivot = column_.at(position);
   switch (guard_.judge(s, choice.pivot, pivot)) {
     case PivotGuard::Verdict::accept:
@@ -149,7 +152,7 @@ Index DualSimplex::choose_row() {
   while (true) {
     const Index position = rows_.best();
     if (position < 0) return position;
-    state_.lu.solve_leaving(position, inverse_row_, row_density_);
+    state_.lu.solve_leaving(position, inverse_row_, row_history_);
     BasicVariable& b = state_.basic[position];
     const double stored = b.weight;
     b.weight = std::max(inverse_row_.squared_norm(), kLeastWeight);
@@ -172,8 +175,9 @@ DualSimplex::Step DualSimplex::judge_unbounded_row(Index position, double unmet)
   for (Index k = 0; k < inverse_row_.count; ++k) {
     magnitude += std::abs(inverse_row_.value[k] * values[s.cols + inverse_row_.index[k]]);
   }
-  for (Index k = 0; k < row_.count; ++k)
-    magnitude += std::abs(row_.value[k] * values[row_.index[k]]);
+  row_.pack();
+  for (Index k = 0; k < row_.packed.count; ++k)
+    magnitude += std::abs(row_.packed.value[k] * values[row_.packed.index[k]]);
   if (in_phase_one_) {
     rows_.set(position, 0);  // Zero is feasible there, so this is noise.
     return Step::retry;
@@ -197,8 +201,7 @@ void DualSimplex::update_duals(Index position, const DualRatioTest::Choice& choi
     s.cost[entering] -= s.reduced[entering];
     step = 0;
   } else {
-    double* reduced = s.reduced.data();
-    for (Index k = 0; k < row_.count; ++k) reduced[row_.index[k]] -= step * row_.value[k];
+    row_.apply(step, s.reduced);
   }
   s.reduced[entering] = 0;
   s.reduced[s.basis[position]] = -step;
@@ -212,7 +215,7 @@ void DualSimplex::apply_flips() {
     s.append_column(v, sign_of(s.move[v]) * s.range(v), flipped_);
     s.flip(v);
   }
-  s.lu.solve(flipped_, flipped_, flip_density_);
+  s.lu.solve(flipped_, flipped_, flip_history_);
   for (Index k = 0; k < flipped_.count; ++k) {
     BasicVariable& b = s.basic[flipped_.index[k]];
     b.value -= flipped_.value[k];

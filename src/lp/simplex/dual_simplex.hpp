@@ -48,13 +48,14 @@ class DualSimplex {
   Index infeasible_position_ = -1;
 
   linalg::PackedVector inverse_row_;  ///< The leaving row of B⁻¹.
-  linalg::PackedVector row_;          ///< The leaving row of the tableau.
+  TableauRow row_;                    ///< The leaving row of the tableau.
   linalg::PackedVector column_;       ///< The entering column of the tableau.
   std::vector<double> overlap_;       ///< B⁻¹ inverse_row_, where column_ has entries.
   linalg::PackedVector flipped_;
-  linalg::DensityEstimate row_density_;
-  linalg::DensityEstimate column_density_;
-  linalg::DensityEstimate flip_density_;
+  linalg::SolveHistory row_history_;
+  linalg::SolveHistory column_history_;
+  linalg::SolveHistory overlap_history_;
+  linalg::SolveHistory flip_history_;
 };
 
 }  // namespace infimum::lp

@@ -9,7 +9,7 @@ namespace infimum::lp {
 namespace {
 
 /// Relative sizes: well above the tolerances, and too small to change the optimal basis much.
-constexpr double kCostPerturbation = 5e-7;
+constexpr double kCostPerturbation = 5e-6;
 constexpr double kBoundPerturbation = 1e-6;
 constexpr double kLargestCostUnit = 100;
 
@@ -28,7 +28,7 @@ void perturb_costs(SimplexState& state, double strength) {
   }
   const double unit = count > 0 ? std::clamp(total / count, 1.0, kLargestCostUnit) : 1.0;
   Random random = random_for(state, 0);
-  for (Index v = 0; v < (0 ? state.variables() : state.cols); ++v) {
+  for (Index v = 0; v < state.cols; ++v) {
     const double size =
         strength * kCostPerturbation * (unit + std::abs(state.cost[v])) * (1 + random.fraction());
     const bool has_lower = state.lower[v] > -kInfinity;

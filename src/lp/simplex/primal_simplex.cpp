@@ -50,7 +50,7 @@ PrimalSimplex::Step PrimalSimplex::step() {
   }
   column_.clear();
   s.append_column(entering, 1, column_);
-  s.lu.solve_entering(column_, column_, column_density_);
+  s.lu.solve_entering(column_, column_, column_history_);
   const auto choice =
       ratio_test_.choose(s, column_, entering, phase_one_, PivotGuard::least_pivot(s));
 
@@ -86,9 +86,10 @@ PrimalSimplex::Step PrimalSimplex::step() {
 
 PrimalSimplex::Step PrimalSimplex::exchange(Index entering, const PrimalRatioTest::Choice& choice) {
   SimplexState& s = state_;
-  s.lu.solve_leaving(choice.position, inverse_row_, row_density_);
+  s.lu.solve_leaving(choice.position, inverse_row_, row_history_);
   s.pricer.price(inverse_row_, s.move, row_);
-  switch (guard_.judge(s, row_.at(entering), choice.pivot)) {
+  row_.pack();
+  switch (guard_.judge(s, row_.packed.at(entering), choice.pivot)) {
     case PivotGuard::Verdict::accept:
       break;
     case PivotGuard::Verdict::refactor:
@@ -150,9 +151,9 @@ void PrimalSimplex::update_prices(Index entering, Index position, double pivot) 
   if (weight_[entering] > kBadWeightRatio * std::max(true_weight, 1.0)) ++bad_weights_;
   const double pivot_weight = true_weight / (pivot * pivot);
   const double dual_step = s.reduced[entering] / pivot;
-  for (Index k = 0; k < row_.count; ++k) {
-    const Index v = row_.index[k];
-    const double entry = row_.value[k];
+  for (Index k = 0; k < row_.packed.count; ++k) {
+    const Index v = row_.packed.index[k];
+    const double entry = row_.packed.value[k];
     s.reduced[v] -= dual_step * entry;
     weight_[v] = std::max(weight_[v], entry * entry * pivot_weight);
     columns_.set(v, merit(v));
@@ -183,11 +184,12 @@ void PrimalSimplex::update_phase_one_costs() {
     cost = new_cost;
   }
   if (changes.count == 0) return;
-  s.lu.solve_transposed(changes, changes, cost_density_);
+  s.lu.solve_transposed(changes, changes, cost_history_);
   s.pricer.price(changes, s.move, row_);
-  for (Index k = 0; k < row_.count; ++k) {
-    s.reduced[row_.index[k]] -= row_.value[k];
-    columns_.set(row_.index[k], merit(row_.index[k]));
+  row_.pack();
+  for (Index k = 0; k < row_.packed.count; ++k) {
+    s.reduced[row_.packed.index[k]] -= row_.packed.value[k];
+    columns_.set(row_.packed.index[k], merit(row_.packed.index[k]));
   }
 }
 

@@ -55,10 +55,10 @@ class PrimalSimplex {
 
   linalg::PackedVector column_;
   linalg::PackedVector inverse_row_;
-  linalg::PackedVector row_;
-  linalg::DensityEstimate column_density_;
-  linalg::DensityEstimate row_density_;
-  linalg::DensityEstimate cost_density_;
+  TableauRow row_;
+  linalg::SolveHistory column_history_;
+  linalg::SolveHistory row_history_;
+  linalg::SolveHistory cost_history_;
 };
 
 }  // namespace infimum::lp

@@ -17,7 +17,7 @@ std::vector<double> dual_ray(SimplexState& state, Index position) {
 
 std::vector<double> primal_ray(SimplexState& state, Index entering) {
   const double direction = state.reduced[entering] < 0 ? 1 : -1;
-  linalg::DensityEstimate dense(1);
+  linalg::SolveHistory dense(1);
   linalg::PackedVector residual;
   std::vector<double> ray(state.variables());
   ray[entering] = direction;

@@ -5,12 +5,13 @@
 #include <utility>
 
 #include "linalg/lu/triangle.hpp"
+#include "lp/simplex/row_kernels.hpp"
 
 namespace infimum::lp {
 namespace {
 
 /// With fewer products than this share of the columns, listing the touched ones beats a full scan.
-constexpr double kSparseShare = 0.5;
+constexpr double kSparseShare = 0.3;
 
 }  // namespace
 
@@ -23,7 +24,6 @@ void RowPricer::rebuild(std::span<const Move> moves) {
     entries_.resize(total);
     place_of_entry_.resize(total);
     entry_at_place_.resize(total);
-    sums_.assign(a_.cols, 0);
   }
   std::vector<Index> next(a_.rows);
   for (Index i = 0; i < a_.rows; ++i) next[i] = rows_[i].begin;
@@ -68,34 +68,36 @@ void RowPricer::exclude(Index variable) {
 }
 
 void RowPricer::price(const linalg::PackedVector& multipliers, std::span<const Move> moves,
-                      linalg::PackedVector& result) {
-  result.reserve(a_.cols + a_.rows);
+                      TableauRow& result) {
+  const Index cols = a_.cols;
+  result.clear();
+  result.dense.resize(static_cast<std::size_t>(cols) + kRowPadding);
+  linalg::PackedVector& packed = result.packed;
+  packed.reserve(cols + a_.rows);
   Index products = 0;
   for (Index k = 0; k < multipliers.count; ++k) {
     const Row row = rows_[multipliers.index[k]];
     products += row.movable_end - row.begin;
   }
-  if (products < kSparseShare * a_.cols) {
+  if (products < kSparseShare * cols) {
     accumulate_sparse(multipliers, result);
   } else {
     accumulate_dense(multipliers, result);
   }
-  Index count = result.count;
-  const Index cols = a_.cols;
-  for (Index k = 0; k < multipliers.count; ++k) {
+  Index count = packed.count;
+  for (Index k = 0, rows = multipliers.count; k < rows; ++k) {
     const Index variable = cols + multipliers.index[k];
-    result.index[count] = variable;
-    result.value[count] = multipliers.value[k];
+    packed.index[count] = variable;
+    packed.value[count] = multipliers.value[k];
     count += static_cast<Index>(moves[variable] != Move::none);
   }
-  result.count = count;
+  packed.count = count;
 }
 
-void RowPricer::accumulate_sparse(const linalg::PackedVector& multipliers,
-                                  linalg::PackedVector& result) {
-  double* sums = sums_.data();
-  Index* index = result.index.data();
-  double* value = result.value.data();
+void RowPricer::accumulate_sparse(const linalg::PackedVector& multipliers, TableauRow& result) {
+  double* sums = result.dense.data();
+  Index* index = result.packed.index.data();
+  double* value = result.packed.value.data();
   Index touched = 0;
   for (Index k = 0, rows = multipliers.count; k < rows; ++k) {
     const Row row = rows_[multipliers.index[k]];
@@ -115,12 +117,11 @@ void RowPricer::accumulate_sparse(const linalg::PackedVector& multipliers,
     value[count] = sum;
     count += static_cast<Index>(linalg::is_significant(sum));
   }
-  result.count = count;
+  result.packed.count = count;
 }
 
-void RowPricer::accumulate_dense(const linalg::PackedVector& multipliers,
-                                 linalg::PackedVector& result) {
-  double* sums = sums_.data();
+void RowPricer::accumulate_dense(const linalg::PackedVector& multipliers, TableauRow& result) {
+  double* sums = result.dense.data();
   for (Index k = 0; k < multipliers.count; ++k) {
     const Row row = rows_[multipliers.index[k]];
     const double multiplier = multipliers.value[k];
@@ -128,16 +129,7 @@ void RowPricer::accumulate_dense(const linalg::PackedVector& multipliers,
       sums[entries_[e].index] += multiplier * entries_[e].value;
     }
   }
-  Index* index = result.index.data();
-  double* value = result.value.data();
-  Index count = 0;
-  for (Index j = 0, cols = a_.cols; j < cols; ++j) {
-    const double sum = std::exchange(sums[j], 0.0);
-    index[count] = j;
-    value[count] = sum;
-    count += static_cast<Index>(linalg::is_significant(sum));
-  }
-  result.count = count;
+  result.dense_count = (a_.cols + kRowPadding - 1) / kRowPadding * kRowPadding;
 }
 
 }  // namespace infimum::lp

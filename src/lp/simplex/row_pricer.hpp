@@ -5,6 +5,7 @@
 
 #include "linalg/packed_vector.hpp"
 #include "lp/simplex/move.hpp"
+#include "lp/simplex/tableau_row.hpp"
 
 namespace infimum::lp {
 
@@ -21,7 +22,7 @@ class RowPricer {
 
   /// result = multipliersᵀ [A I], by variable.
   void price(const linalg::PackedVector& multipliers, std::span<const Move> moves,
-             linalg::PackedVector& result);
+             TableauRow& result);
 
  private:
   struct Row {
@@ -30,15 +31,14 @@ class RowPricer {
   };
 
   void swap_into(Index entry, Index place);
-  void accumulate_sparse(const linalg::PackedVector& multipliers, linalg::PackedVector& result);
-  void accumulate_dense(const linalg::PackedVector& multipliers, linalg::PackedVector& result);
+  void accumulate_sparse(const linalg::PackedVector& multipliers, TableauRow& result);
+  void accumulate_dense(const linalg::PackedVector& multipliers, TableauRow& result);
 
   const SparseMatrix& a_;
   std::vector<Row> rows_;
   std::vector<linalg::Entry> entries_;
   std::vector<Index> place_of_entry_;  ///< From an entry of `a_` to its place in `entries_`.
   std::vector<Index> entry_at_place_;
-  std::vector<double> sums_;  ///< Zero between calls.
 };
 
 }  // namespace infimum::lp

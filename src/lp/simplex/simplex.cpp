@@ -65,7 +65,7 @@ class Simplex {
       case SimplexVariant::dual:
         return false;
       default:
-        return primal_feasible && (state_.settings.start != nullptr || 0);
+        return primal_feasible && state_.settings.start != nullptr;
     }
   }
 

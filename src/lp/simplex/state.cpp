@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "lp/simplex/row_kernels.hpp"
+
 namespace infimum::lp {
 namespace {
 
@@ -24,8 +26,8 @@ SimplexState::SimplexState(const LinearProgram& model, const EngineSettings& eng
       cost(variables()),
       lower(variables()),
       upper(variables()),
-      reduced(variables()),
-      move(variables(), Move::none),
+      reduced(variables() + kRowPadding),
+      move(variables() + kRowPadding, Move::none),
       is_basic(variables()),
       basic(rows),
       y(rows),

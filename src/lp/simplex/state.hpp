@@ -104,7 +104,7 @@ class SimplexState {
   const Index rows;
   const Index cols;
 
-  // By variable.
+  // By variable; `reduced` and `move` are padded for the row kernels.
   std::vector<double> cost;
   std::vector<double> lower;
   std::vector<double> upper;

@@ -58,7 +58,7 @@ double SimplexState::add_primal_correction(bool from_scratch) {
   }
   double largest = 0;
   const double factor = pack_scaled(residual_, packed_, largest);
-  linalg::DensityEstimate dense(1);
+  linalg::SolveHistory dense(1);
   lu.solve(packed_, packed_, dense);
   for (Index k = 0; k < packed_.count; ++k) {
     basic[packed_.index[k]].value += packed_.value[k] / factor;
@@ -78,7 +78,7 @@ double SimplexState::refine_primal() {
 double SimplexState::add_dual_correction() {
   double largest = 0;
   const double factor = pack_scaled(residual_, packed_, largest);
-  linalg::DensityEstimate dense(1);
+  linalg::SolveHistory dense(1);
   lu.solve_transposed(packed_, packed_, dense);
   for (Index k = 0; k < packed_.count; ++k) y[packed_.index[k]] += packed_.value[k] / factor;
   for (const Index v : basis) {
