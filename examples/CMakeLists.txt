@@ -1,0 +1,2 @@
+add_executable(example_dispatch dispatch.cpp)
+target_link_libraries(example_dispatch PRIVATE infimum::infimum)

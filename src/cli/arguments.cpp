@@ -1,0 +1,89 @@
+#include "cli/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <limits>
+#include <utility>
+
+#include "infimum/error.hpp"
+
+namespace infimum::cli {
+namespace {
+
+template <class Number>
+Number parse_number(const OptionInfo& info, const std::string& text) {
+  Number number{};
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, number);
+  if (error == std::errc::result_out_of_range) {
+    throw InputError(fmt::format("--{} is {}, which is out of range", info.name, text));
+  }
+  if (error != std::errc{} || stop != end) {
+    throw InputError(fmt::format("--{} takes a {}, not '{}'", info.name,
+                                 std::is_integral_v<Number> ? "whole number" : "number", text));
+  }
+  return number;
+}
+
+template <class Number>
+Argument number_argument(const OptionInfo& info, Number& value) {
+  const bool unlimited = value >= std::numeric_limits<Number>::max();
+  return {
+      fmt::format("--{}", info.name), std::is_integral_v<Number> ? "N" : "NUMBER",
+      fmt::format("{} (default: {})", info.help, unlimited ? "no limit" : fmt::format("{}", value)),
+      [info, &value](const std::string& text) { value = parse_number<Number>(info, text); }};
+}
+
+}  // namespace
+
+Argument path_argument(std::string name, std::string help, std::string& path) {
+  auto assign = [name, &path](const std::string& text) {
+    if (text.empty()) throw InputError(name + " needs a file name");
+    path = text;
+  };
+  return {std::move(name), "FILE", std::move(help), std::move(assign)};
+}
+
+Argument switch_argument(std::string name, std::string help, bool& value) {
+  return {std::move(name), "", std::move(help),
+          [&value, given = !value](const std::string&) { value = given; }};
+}
+
+Argument option_argument(const OptionInfo& info, bool& value) {
+  if (!value) return switch_argument(fmt::format("--{}", info.name), std::string(info.help), value);
+  return switch_argument(fmt::format("--no-{}", info.name), fmt::format("Turn off: {}", info.help),
+                         value);
+}
+
+Argument option_argument(const OptionInfo& info, int& value) {
+  return number_argument(info, value);
+}
+
+Argument option_argument(const OptionInfo& info, std::int64_t& value) {
+  return number_argument(info, value);
+}
+
+Argument option_argument(const OptionInfo& info, double& value) {
+  return number_argument(info, value);
+}
+
+Argument choice_argument(const OptionInfo& info, std::size_t preset,
+                         std::function<void(std::size_t)> choose) {
+  std::string names;
+  for (const std::string_view name : info.choices) {
+    names += fmt::format("{}{}", names.empty() ? "" : "|", name);
+  }
+  return {fmt::format("--{}", info.name), names,
+          fmt::format("{} (default: {})", info.help, info.choices[preset]),
+          [info, names, choose = std::move(choose)](const std::string& text) {
+            const auto found = std::find(info.choices.begin(), info.choices.end(), text);
+            if (found == info.choices.end()) {
+              throw InputError(fmt::format("--{} takes {}, not '{}'", info.name, names, text));
+            }
+            choose(static_cast<std::size_t>(found - info.choices.begin()));
+          }};
+}
+
+}  // namespace infimum::cli

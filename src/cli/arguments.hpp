@@ -1,0 +1,45 @@
+// Arguments bound to variables, which must outlive them.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "infimum/options.hpp"
+
+namespace infimum::cli {
+
+[[nodiscard]] Argument path_argument(std::string name, std::string help, std::string& path);
+[[nodiscard]] Argument switch_argument(std::string name, std::string help, bool& value);
+
+/// The flag of a declared option, whose present value is its default. A boolean that is true by
+/// default becomes --no-NAME.
+[[nodiscard]] Argument option_argument(const OptionInfo& info, bool& value);
+[[nodiscard]] Argument option_argument(const OptionInfo& info, int& value);
+[[nodiscard]] Argument option_argument(const OptionInfo& info, std::int64_t& value);
+[[nodiscard]] Argument option_argument(const OptionInfo& info, double& value);
+
+/// A flag that takes one of info.choices and passes its position to `choose`.
+[[nodiscard]] Argument choice_argument(const OptionInfo& info, std::size_t preset,
+                                       std::function<void(std::size_t)> choose);
+
+template <class Enum>
+[[nodiscard]] std::enable_if_t<std::is_enum_v<Enum>, Argument> option_argument(
+    const OptionInfo& info, Enum& value) {
+  return choice_argument(info, static_cast<std::size_t>(value),
+                         [&value](std::size_t choice) { value = static_cast<Enum>(choice); });
+}
+
+/// Adds a flag for each option that `options` declares, or for the one named `only`.
+template <class Options>
+void add_options(Command& command, Options& options, std::string_view only = {}) {
+  Options::describe(options, [&](const OptionInfo& info, auto& value) {
+    if (only.empty() || info.name == only) {
+      command.arguments.push_back(option_argument(info, value));
+    }
+  });
+}
+
+}  // namespace infimum::cli

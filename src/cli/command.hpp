@@ -1,0 +1,41 @@
+// A subcommand as plain data. Only command_line.cpp knows the parser behind it.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace infimum::cli {
+
+enum class ExitCode {
+  answered = 0,
+  unanswered = 1,  ///< Stopped without an answer, or a solution was rejected.
+  bad_input = 2,
+};
+
+struct Argument {
+  std::string name;        ///< "--flag", or "NAME" for a required positional argument.
+  std::string value_name;  ///< Empty for a switch, which takes no value.
+  std::string help;
+  /// Stores the value. Throws InputError for text that is not one.
+  std::function<void(const std::string&)> assign;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<std::string> examples;
+  std::vector<Argument> arguments;
+  /// Owns the variables that `arguments` assign to.
+  std::function<ExitCode()> run;
+};
+
+[[nodiscard]] Command solve_command();
+[[nodiscard]] Command verify_command();
+[[nodiscard]] Command convert_command();
+
+/// Parses the command line and runs the subcommand that it names.
+[[nodiscard]] ExitCode run_command_line(const std::vector<Command>& commands, int argc,
+                                        const char* const* argv);
+
+}  // namespace infimum::cli

@@ -1,0 +1,75 @@
+// The only file that includes CLI11, which is slow to compile.
+#include <CLI/CLI.hpp>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "infimum/error.hpp"
+
+namespace infimum::cli {
+namespace {
+
+constexpr const char* kDescription = "infimum solves linear programs and checks every answer.";
+constexpr const char* kExitCodes =
+    "Exit code: 0 for a definite answer, 1 for none or a rejected solution, 2 for bad input.";
+constexpr std::size_t kHelpColumn = 34;
+
+std::string footer(const std::vector<std::string>& examples) {
+  std::string text = "Examples:\n";
+  for (const std::string& example : examples) text += "  " + example + "\n";
+  return text + "\n" + kExitCodes;
+}
+
+void declare(CLI::App& parser, const Argument& argument) {
+  if (argument.value_name.empty()) {
+    const auto set = [&argument] { argument.assign({}); };
+    parser.add_flag_callback(argument.name, set, argument.help)->disable_flag_override();
+    return;
+  }
+  const auto assign = [&argument](const CLI::results_t& values) {
+    argument.assign(values.back());
+    return true;
+  };
+  CLI::Option* option = parser.add_option(argument.name, assign, argument.help);
+  option->type_name(argument.value_name)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  if (option->get_positional()) option->required()->multi_option_policy();
+}
+
+void declare(CLI::App& app, const std::vector<Command>& commands) {
+  app.get_formatter()->column_width(kHelpColumn);
+  app.set_version_flag("--version", "infimum " INFIMUM_VERSION, "Print the version and exit");
+  app.require_subcommand(0, 1);
+  std::vector<std::string> examples;
+  for (const Command& command : commands) {
+    CLI::App* parser = app.add_subcommand(command.name, command.summary);
+    parser->footer(footer(command.examples));
+    for (const Argument& argument : command.arguments) declare(*parser, argument);
+    examples.push_back(command.examples.front());
+  }
+  app.footer(footer(examples));
+}
+
+}  // namespace
+
+ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
+  CLI::App app(kDescription, "infimum");
+  declare(app, commands);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text, text);
+    print(text.str());
+    return ExitCode::answered;
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    const std::string topic = chosen.empty() ? "" : chosen.front()->get_name() + " ";
+    throw InputError(std::string(error.what()) + " (see 'infimum " + topic + "--help')");
+  }
+  for (const Command& command : commands) {
+    if (app.got_subcommand(command.name)) return command.run();
+  }
+  std::cerr << app.help();
+  return ExitCode::bad_input;
+}
+
+}  // namespace infimum::cli

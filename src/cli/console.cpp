@@ -1,0 +1,49 @@
+#include "cli/console.hpp"
+
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+#include "cli/arguments.hpp"
+#include "cli/signals.hpp"
+#include "infimum/status.hpp"
+#include "report/printable.hpp"
+
+namespace infimum::cli {
+
+void Console::add_flags(Command& command) {
+  command.arguments.push_back(
+      switch_argument("--json", "Print the summary as one JSON object", json_));
+  command.arguments.push_back(
+      switch_argument("--quiet", "Print no progress and no warnings", quiet_));
+}
+
+std::string Console::render(const Summary& summary) const {
+  return json_ ? summary.json() : summary.text();
+}
+
+std::string Console::render_interrupted(std::string_view method) const {
+  return render(Summary(to_string(Status::interrupted), method, 0, 0));
+}
+
+void Console::warn(std::string_view message) const {
+  if (!quiet_) std::fprintf(stderr, "infimum: warning: %s\n", printable(message).c_str());
+}
+
+Control Console::control(ProgressLine& line) const {
+  Control control{.stop = &stop_token()};
+  if (!quiet_) control.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  return control;
+}
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+void print_error(std::string_view message) {
+  std::fprintf(stderr, "infimum: error: %s\n", printable(message).c_str());
+}
+
+}  // namespace infimum::cli

@@ -1,0 +1,51 @@
+#include "cli/files.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "formats/output_file.hpp"
+#include "infimum/error.hpp"
+#include "infimum/lp_files.hpp"
+#include "report/lp_summary.hpp"
+
+namespace infimum::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// True also for two names of a file that does not exist yet.
+bool same_file(const fs::path& first, const fs::path& second) {
+  std::error_code error;
+  if (fs::exists(first, error)) return fs::equivalent(first, second, error);
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(first), error);
+  return !error && resolved == fs::weakly_canonical(fs::absolute(second), error);
+}
+
+}  // namespace
+
+LinearProgram load_model(const std::string& path, const Console& console) {
+  return read_model(path, {.on_warning = [&](const std::string& text) { console.warn(text); }});
+}
+
+void require_continuous(const LinearProgram& lp, const std::string& path) {
+  if (const std::int64_t count = integer_columns(lp); count > 0) {
+    throw InputError(path, 0,
+                     fmt::format("the model has {} integer column{}, and infimum handles linear "
+                                 "programs only; pass --relax to take its relaxation",
+                                 count, count == 1 ? "" : "s"));
+  }
+}
+
+void require_safe_output(const std::string& path, std::initializer_list<std::string> others) {
+  if (path.empty()) return;
+  for (const std::string& other : others) {
+    if (!other.empty() && same_file(path, other)) {
+      throw InputError(path, 0,
+                       fmt::format("refusing to overwrite {}, which this command uses too", other));
+    }
+  }
+  formats::require_writable(path);
+}
+
+}  // namespace infimum::cli

@@ -1,0 +1,22 @@
+// What the subcommands ask of the files they are given.
+#pragma once
+
+#include <initializer_list>
+#include <string>
+
+#include "cli/console.hpp"
+#include "infimum/linear_program.hpp"
+
+namespace infimum::cli {
+
+/// Reads a model and passes its warnings to the console.
+[[nodiscard]] LinearProgram load_model(const std::string& path, const Console& console);
+
+/// Throws InputError, pointing to --relax, if `lp` has integer columns.
+void require_continuous(const LinearProgram& lp, const std::string& path);
+
+/// Throws InputError if `path` cannot be written or is one of `others` under any name.
+/// An empty path stands for a file that was not asked for.
+void require_safe_output(const std::string& path, std::initializer_list<std::string> others);
+
+}  // namespace infimum::cli

@@ -1,0 +1,28 @@
+// SIGINT and SIGTERM. The first sets the stop token, so that a solve hands back its last point.
+// A second one ends the process at once.
+#pragma once
+
+#include <string>
+
+#include "infimum/control.hpp"
+
+namespace infimum::cli {
+
+void install_signal_handlers();
+
+[[nodiscard]] const StopToken& stop_token();
+
+/// Marks a phase with nothing worth keeping, such as reading. While it lives, the first signal
+/// prints `farewell` and exits with code 1, even from a read that is blocked on a pipe.
+class ExitOnSignal {
+ public:
+  explicit ExitOnSignal(std::string farewell);
+  ExitOnSignal(const ExitOnSignal&) = delete;
+  ExitOnSignal& operator=(const ExitOnSignal&) = delete;
+  ~ExitOnSignal();
+
+ private:
+  std::string farewell_;
+};
+
+}  // namespace infimum::cli

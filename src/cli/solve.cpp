@@ -1,0 +1,99 @@
+#include <memory>
+
+#include "base/stopwatch.hpp"
+#include "cli/arguments.hpp"
+#include "cli/files.hpp"
+#include "cli/signals.hpp"
+#include "infimum/lp_files.hpp"
+#include "infimum/lp_solve.hpp"
+#include "report/lp_summary.hpp"
+
+namespace infimum::cli {
+namespace {
+
+struct SolveRequest {
+  std::string model;
+  std::string output;
+  std::string basis_in;
+  std::string basis_out;
+  LpOptions options;
+  Console console;
+};
+
+struct SolveInput {
+  LinearProgram lp;
+  Basis start;
+  double read_seconds = 0;
+};
+
+SolveInput read_input(const SolveRequest& request) {
+  const ExitOnSignal guard(request.console.render_interrupted(
+      kLpMethodNames.at(static_cast<std::size_t>(request.options.method))));
+  const Stopwatch clock;
+  SolveInput input{.lp = load_model(request.model, request.console)};
+  if (!request.options.relax) require_continuous(input.lp, request.model);
+  if (!request.basis_in.empty()) input.start = read_basis(request.basis_in, input.lp);
+  input.read_seconds = clock.seconds();
+  return input;
+}
+
+LpResult solve_with_progress(const SolveRequest& request, const SolveInput& input) {
+  ProgressLine line(stderr, terminal_width(stderr));
+  const Control control = request.console.control(line);
+  return request.basis_in.empty() ? solve(input.lp, request.options, control)
+                                  : solve_from(input.lp, input.start, request.options, control);
+}
+
+void save(const SolveRequest& request, const LinearProgram& lp, const LpResult& result) {
+  if (!request.output.empty()) write_solution(request.output, lp, result);
+  if (request.basis_out.empty()) return;
+  if (result.basis.empty() && result.status != Status::optimal) {
+    request.console.warn(request.basis_out + ": not written, as the solve ended without a basis");
+  } else {
+    write_basis(request.basis_out, lp, result.basis);
+  }
+}
+
+ExitCode run(const SolveRequest& request) {
+  validate(request.options);
+  require_safe_output(request.output, {request.model, request.basis_in, request.basis_out});
+  require_safe_output(request.basis_out, {request.model});
+
+  const SolveInput input = read_input(request);
+  const LpResult result = solve_with_progress(request, input);
+  const std::string summary =
+      request.console.render(solve_summary(input.lp, result, input.read_seconds));
+  try {
+    save(request, input.lp, result);
+  } catch (...) {
+    print(summary);  // A full disk should not cost the answer as well.
+    throw;
+  }
+  print(summary);
+  return is_definite(result.status) ? ExitCode::answered : ExitCode::unanswered;
+}
+
+}  // namespace
+
+Command solve_command() {
+  const auto request = std::make_shared<SolveRequest>();
+  Command command{
+      .name = "solve",
+      .summary = "Solve a linear program and check the answer",
+      .examples = {"infimum solve model.mps.gz --output solution.json",
+                   "infimum solve commitment.lp --relax --time-limit 60 --json",
+                   "infimum solve tuesday.mps --read-basis monday.bas --write-basis tuesday.bas"},
+      .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or gzipped",
+                                  request->model),
+                    path_argument("--output", "Write the solution as JSON", request->output),
+                    path_argument("--read-basis", "Start from an MPS basis file, without presolve",
+                                  request->basis_in),
+                    path_argument("--write-basis", "Write the final basis as an MPS basis file",
+                                  request->basis_out)},
+      .run = [request] { return run(*request); }};
+  add_options(command, request->options);
+  request->console.add_flags(command);
+  return command;
+}
+
+}  // namespace infimum::cli
