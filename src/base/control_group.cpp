@@ -35,7 +35,8 @@ ControlGroup::ControlGroup(const std::string& membership_file, const std::string
     const std::size_t second = line.find(":/");
     if (second == std::string::npos || second == first) continue;
     const std::string controllers = line.substr(first + 1, second - first - 1);
-    if (!controllers.empty() && controllers != "memory" && !controllers.starts_with("cpu")) continue;
+    if (!controllers.empty() && controllers != "memory" && !controllers.starts_with("cpu"))
+      continue;
     std::string root = mount + '/';
     root += controllers;
     std::string path = line.substr(second + 1);
@@ -65,9 +66,9 @@ double ControlGroup::memory_left() const {
       const double idle = read_keyed_number(folder + "/memory.stat", idle_key, 0);
       return std::max(limit - read_number(folder + usage_file, 0) + idle, 0.0);
     };
-    least = std::min(
-        {least, left("/memory.max", "/memory.current", "inactive_file"),
-         left("/memory.limit_in_bytes", "/memory.usage_in_bytes", "total_inactive_file")});
+    least =
+        std::min({least, left("/memory.max", "/memory.current", "inactive_file"),
+                  left("/memory.limit_in_bytes", "/memory.usage_in_bytes", "total_inactive_file")});
   }
   return least;
 }

@@ -34,9 +34,9 @@ AlignedArray::AlignedArray(std::size_t count) {
   const bool is_large = bytes >= kHugePageBytes;
   const std::size_t alignment = is_large ? kHugePageBytes : kCacheLineBytes;
   std::size_t space = bytes + alignment;
-  void* block = is_large ? mmap(nullptr, space, PROT_READ | PROT_WRITE,
-                                MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
-                         : std::calloc(space, 1);
+  void* block =
+      is_large ? mmap(nullptr, space, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+               : std::calloc(space, 1);
   if (block == nullptr || block == MAP_FAILED) throw std::bad_alloc();
   block_ = {block, Release{is_large ? space : 0}};
   if (is_large) madvise(block, space, MADV_HUGEPAGE);

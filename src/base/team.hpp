@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "base/monitor.hpp"
+#include "base/stopwatch.hpp"
+#include "base/thread_budget.hpp"
+
+namespace infimum {
+
+/// Runs independent tasks on several threads, for as long as that is quicker than one thread.
+///
+/// While a team lives, BLAS runs on the thread that calls it. The tasks alone divide the work, so
+/// results depend neither on the number of threads nor on when the team chooses to use them.
+class Team {
+ public:
+  /// Thrown by run() when the monitor expires. Some tasks are then left undone.
+  struct Stopped {
+    Status status;
+  };
+
+  /// `threads` as for ThreadBudget.
+  Team(int threads, const Monitor& monitor);
+
+  /// Calls task(0) to task(count - 1), which must not throw. `flops` is their work in all.
+  void run(std::int32_t count, double flops, const std::function<void(std::int32_t)>& task);
+
+ private:
+  void run_together(std::int32_t count, const std::function<void(std::int32_t)>& task);
+
+  const Monitor& monitor_;
+  int threads_;
+  ThreadBudget serial_blas_{1};
+  Stopwatch clock_;
+  double seconds_saved_ = 0;
+  double alone_until_ = 0;
+};
+
+}  // namespace infimum

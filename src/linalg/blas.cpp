@@ -1,0 +1,65 @@
+#include "linalg/blas.hpp"
+
+#include <cblas.h>
+
+#include <type_traits>
+
+extern "C" void dgetrf_(const blasint* rows, const blasint* cols, double* a, const blasint* stride,
+                        blasint* swaps, blasint* first_zero_pivot);
+
+namespace infimum::linalg {
+namespace {
+
+static_assert(std::is_same_v<blasint, Index>, "BLAS must be built with 32-bit indices");
+
+CBLAS_TRANSPOSE flag(Form form) {
+  return form == Form::plain ? CblasNoTrans : CblasTrans;
+}
+
+CBLAS_UPLO half(Factor factor) {
+  return factor == Factor::upper ? CblasUpper : CblasLower;
+}
+
+CBLAS_DIAG diagonal(Factor factor) {
+  return factor == Factor::upper ? CblasNonUnit : CblasUnit;
+}
+
+bool is_empty(const DenseView& a) {
+  return a.rows == 0 || a.cols == 0;
+}
+
+}  // namespace
+
+void add_product(std::span<double> y, const DenseView& a, Form form, std::span<const double> x) {
+  if (is_empty(a)) return;
+  cblas_dgemv(CblasColMajor, flag(form), a.rows, a.cols, 1, a.data, a.stride, x.data(), 1, 1,
+              y.data(), 1);
+}
+
+void add_product(const DenseView& c, double scale, const DenseView& a, const DenseView& b,
+                 Form form) {
+  if (is_empty(c) || is_empty(a)) return;
+  cblas_dgemm(CblasColMajor, CblasNoTrans, flag(form), c.rows, c.cols, a.cols, scale, a.data,
+              a.stride, b.data, b.stride, 1, c.data, c.stride);
+}
+
+void solve_triangle(const DenseView& lu, Factor factor, Form form, std::span<double> x) {
+  if (is_empty(lu)) return;
+  cblas_dtrsv(CblasColMajor, half(factor), flag(form), diagonal(factor), lu.rows, lu.data,
+              lu.stride, x.data(), 1);
+}
+
+void solve_triangle(const DenseView& lu, Factor factor, const DenseView& b) {
+  if (is_empty(b)) return;
+  cblas_dtrsm(CblasColMajor, CblasLeft, half(factor), CblasNoTrans, diagonal(factor), b.rows,
+              b.cols, 1, lu.data, lu.stride, b.data, b.stride);
+}
+
+void factor_panel(const DenseView& panel, std::span<Index> swaps) {
+  if (is_empty(panel)) return;
+  blasint first_zero_pivot = 0;
+  dgetrf_(&panel.rows, &panel.cols, panel.data, &panel.stride, swaps.data(), &first_zero_pivot);
+  for (Index& row : swaps.first(panel.cols)) --row;
+}
+
+}  // namespace infimum::linalg

@@ -1,0 +1,29 @@
+// BLAS and LAPACK on dense views. Every routine accepts empty operands.
+#pragma once
+
+#include <span>
+
+#include "linalg/dense_matrix.hpp"
+
+namespace infimum::linalg {
+
+enum class Form { plain, transposed };
+/// The two halves of an LU factorisation stored in one square.
+enum class Factor { unit_lower, upper };
+
+/// y += form(a) x.
+void add_product(std::span<double> y, const DenseView& a, Form form, std::span<const double> x);
+/// c += scale × a form(b).
+void add_product(const DenseView& c, double scale, const DenseView& a, const DenseView& b,
+                 Form form = Form::plain);
+
+/// x = form(factor)⁻¹ x.
+void solve_triangle(const DenseView& lu, Factor factor, Form form, std::span<double> x);
+/// b = factor⁻¹ b.
+void solve_triangle(const DenseView& lu, Factor factor, const DenseView& b);
+
+/// LU with partial pivoting, in place, of a block with no more columns than rows. Step k swaps row
+/// k with row swaps[k].
+void factor_panel(const DenseView& panel, std::span<Index> swaps);
+
+}  // namespace infimum::linalg

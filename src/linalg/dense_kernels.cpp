@@ -1,0 +1,239 @@
+// Highway includes this file once for each instruction set.
+#include "linalg/dense_kernels.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "linalg/dense_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace infimum::linalg::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr Index kMostLanes = 8;
+using Tag = hn::CappedTag<double, kMostLanes>;
+using Vec = hn::Vec<Tag>;
+constexpr Tag kTag;
+constexpr double kInf = std::numeric_limits<double>::infinity();
+
+/// A full vector's worth of an array.
+struct Whole {
+  Index first;
+
+  HWY_INLINE Vec load(const double* x) const { return hn::LoadU(kTag, x + first); }
+  HWY_INLINE void store(Vec v, double* x) const { hn::StoreU(v, kTag, x + first); }
+};
+
+/// The end of an array, read as if zeros followed.
+struct Tail {
+  Index first;
+  Index count;
+
+  HWY_INLINE Vec load(const double* x) const {
+#if HWY_MEM_OPS_MIGHT_FAULT
+    HWY_ALIGN double padded[kMostLanes] = {};
+    std::copy_n(x + first, count, padded);
+    return hn::Load(kTag, padded);
+#else
+    return hn::MaskedLoad(hn::FirstN(kTag, count), kTag, x + first);
+#endif
+  }
+  HWY_INLINE void store(Vec v, double* x) const {
+#if HWY_MEM_OPS_MIGHT_FAULT
+    HWY_ALIGN double padded[kMostLanes];
+    hn::Store(v, kTag, padded);
+    std::copy_n(padded, count, x + first);
+#else
+    hn::BlendedStore(v, hn::FirstN(kTag, count), kTag, x + first);
+#endif
+  }
+};
+
+template <class Size, class Body>
+HWY_INLINE void for_each_vector(Size size, const Body& body) {
+  const auto count = static_cast<Index>(size);
+  const auto lanes = static_cast<Index>(hn::Lanes(kTag));
+  Index i = 0;
+  for (; i + lanes <= count; i += lanes) body(Whole{i});
+  if (i < count) body(Tail{i, count - i});
+}
+
+HWY_INLINE Vec all(double x) {
+  return hn::Set(kTag, x);
+}
+
+HWY_INLINE double sum_of(Vec v) {
+  return hn::GetLane(hn::SumOfLanes(kTag, v));
+}
+
+void add_scaled(std::span<double> y, double scale, const double* x) {
+  for_each_vector(y.size(), [=](auto at) HWY_ATTR {
+    at.store(hn::MulAdd(all(scale), at.load(x), at.load(y.data())), y.data());
+  });
+}
+
+void drop_small(std::span<double> x, double least) {
+  for_each_vector(x.size(), [=](auto at) HWY_ATTR {
+    const Vec v = at.load(x.data());
+    at.store(hn::IfThenZeroElse(hn::Lt(hn::Abs(v), all(least)), v), x.data());
+  });
+}
+
+double largest_magnitude(std::span<const double> x) {
+  Vec largest = all(0);
+  for_each_vector(
+      x.size(), [&](auto at) HWY_ATTR { largest = hn::Max(largest, hn::Abs(at.load(x.data()))); });
+  return hn::GetLane(hn::MaxOfLanes(kTag, largest));
+}
+
+SignedSum dot(std::span<const double> x, const double* y) {
+  Vec total = all(0);
+  Vec magnitude = all(0);
+  for_each_vector(x.size(), [&](auto at) HWY_ATTR {
+    const Vec term = hn::Mul(at.load(x.data()), at.load(y));
+    total = hn::Add(total, term);
+    magnitude = hn::Add(magnitude, hn::Abs(term));
+  });
+  return {sum_of(total), sum_of(magnitude)};
+}
+
+void update_with_row_norms(DenseView a, const double* u, const double* v, double* norms) {
+  constexpr Index kColsAtOnce = 8;  // Their share of a norm stays in a register.
+  for (Index first = 0; first < a.cols; first += kColsAtOnce) {
+    const Index end = std::min(first + kColsAtOnce, a.cols);
+    for_each_vector(a.rows, [=](auto at) HWY_ATTR {
+      const Vec left = at.load(u);
+      Vec norm = at.load(norms);
+      for (Index j = first; j < end; ++j) {
+        const Vec entry = hn::MulAdd(left, all(v[j]), at.load(&a(0, j)));
+        at.store(entry, &a(0, j));
+        norm = hn::MulAdd(entry, entry, norm);
+      }
+      at.store(norm, norms);
+    });
+  }
+}
+
+void update_with_column_norms(DenseView a, const double* u, const double* v, double* norms) {
+  for (Index j = 0; j < a.cols; ++j) {
+    double* column = &a(0, j);
+    const Vec right = all(v[j]);
+    Vec norm = all(0);
+    for_each_vector(a.rows, [&](auto at) HWY_ATTR {
+      const Vec entry = hn::MulAdd(at.load(u), right, at.load(column));
+      at.store(entry, column);
+      norm = hn::MulAdd(entry, entry, norm);
+    });
+    norms[j] += sum_of(norm);
+  }
+}
+
+void rank_one_update(const DenseView& a, const double* u, const double* v, Lines lines,
+                     double* norms) {
+  (lines == Lines::rows ? update_with_row_norms : update_with_column_norms)(a, u, v, norms);
+}
+
+void fold_rows(DenseView a, const double* sign, DenseView sketch, double* norms) {
+  for (Index bucket = 0; bucket < std::min(sketch.cols, a.cols); ++bucket) {
+    for_each_vector(a.rows, [=](auto at) HWY_ATTR {
+      Vec folded = at.load(&sketch(0, bucket));
+      Vec norm = at.load(norms);
+      for (Index j = bucket; j < a.cols; j += sketch.cols) {
+        const Vec entry = at.load(&a(0, j));
+        folded = hn::MulAdd(entry, all(sign[j]), folded);
+        norm = hn::MulAdd(entry, entry, norm);
+      }
+      at.store(folded, &sketch(0, bucket));
+      at.store(norm, norms);
+    });
+  }
+}
+
+void fold_columns(DenseView a, const double* sign, DenseView sketch, double* norms) {
+  const auto lanes = static_cast<Index>(hn::Lanes(kTag));
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index bucket = 0; bucket < sketch.cols; bucket += lanes) {
+      Vec folded = all(0);
+      Vec norm = all(0);
+      const auto add = [&](auto at) HWY_ATTR {
+        const Vec entry = at.load(&a(0, j));
+        folded = hn::MulAdd(entry, at.load(sign), folded);
+        norm = hn::MulAdd(entry, entry, norm);
+      };
+      Index i = bucket;
+      for (; i + lanes <= a.rows; i += sketch.cols) add(Whole{i});
+      if (i < a.rows) add(Tail{i, a.rows - i});
+      HWY_ALIGN double buckets[kMostLanes];
+      hn::Store(folded, kTag, buckets);
+      for (Index k = 0; k < lanes; ++k) sketch(j, bucket + k) += buckets[k];
+      norms[j] += sum_of(norm);
+    }
+  }
+}
+
+void fold_lines(const DenseView& a, Lines lines, const double* sign, const DenseView& sketch,
+                double* norms) {
+  (lines == Lines::rows ? fold_rows : fold_columns)(a, sign, sketch, norms);
+}
+
+Index steepest_violation(const BoundedValues& x, const double* weight, double tolerance) {
+  Vec best = all(0);
+  Vec best_index = all(-1);
+  const Vec lane = hn::Iota(kTag, 0);
+  for_each_vector(x.value.size(), [&](auto at) HWY_ATTR {
+    const Vec value = at.load(x.value.data());
+    const Vec violation =
+        hn::Max(hn::Sub(at.load(x.lower), value), hn::Sub(value, at.load(x.upper)));
+    const Vec merit = hn::Div(hn::Mul(violation, violation), at.load(weight));
+    const auto is_better = hn::And(hn::Gt(violation, all(tolerance)), hn::Gt(merit, best));
+    best = hn::IfThenElse(is_better, merit, best);
+    best_index = hn::IfThenElse(is_better, hn::Add(lane, all(at.first)), best_index);
+  });
+  const auto is_best = hn::Eq(best, hn::MaxOfLanes(kTag, best));
+  return static_cast<Index>(
+      hn::GetLane(hn::MinOfLanes(kTag, hn::IfThenElse(is_best, best_index, all(kInf)))));
+}
+
+double steps_to_bounds(const BoundedValues& x, const Motion& motion, double* steps) {
+  Vec longest = all(kInf);
+  for_each_vector(x.value.size(), [&](auto at) HWY_ATTR {
+    const Vec value = at.load(x.value.data());
+    const Vec rate = hn::Mul(at.load(motion.rate), all(motion.direction));
+    const Vec room =
+        hn::Max(all(0), hn::IfThenElse(hn::Gt(rate, all(0)), hn::Sub(at.load(x.upper), value),
+                                       hn::Sub(value, at.load(x.lower))));
+    const auto moves = hn::Gt(hn::Abs(rate), all(motion.least_rate));
+    const Vec slowness = hn::Div(all(1), hn::Abs(rate));
+    const Vec step = hn::IfThenElse(moves, hn::Mul(room, slowness), all(kInf));
+    at.store(step, steps);
+    const Vec relaxed = hn::MulAdd(all(motion.tolerance), slowness, step);
+    const auto blocks = hn::And(moves, hn::Eq(at.load(motion.toll), all(kInf)));
+    longest = hn::Min(longest, hn::IfThenElse(blocks, relaxed, all(kInf)));
+  });
+  return hn::GetLane(hn::MinOfLanes(kTag, longest));
+}
+
+const DenseKernels* kernel_table() {
+  static constexpr DenseKernels kTable{
+      add_scaled,      drop_small, largest_magnitude,  dot,
+      rank_one_update, fold_lines, steepest_violation, steps_to_bounds};
+  return &kTable;
+}
+
+}  // namespace infimum::linalg::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace infimum::linalg {
+
+HWY_EXPORT(kernel_table);
+
+const DenseKernels& dense_kernels() {
+  return *HWY_DYNAMIC_DISPATCH(kernel_table)();
+}
+
+}  // namespace infimum::linalg
+#endif
