@@ -1,0 +1,37 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "infimum/lp_solution.hpp"
+#include "lp/presolve/tape.hpp"
+
+namespace infimum::lp {
+
+/// Maps answers for a presolved model back to the model that presolve was given.
+class Postsolve {
+ public:
+  /// Where the rows, or the columns, of the presolved model come from.
+  struct Origin {
+    Index total = 0;
+    std::vector<Index> kept;
+  };
+
+  Postsolve() = default;
+  Postsolve(reduction::Tape tape, Origin rows, Origin cols)
+      : tape_(std::move(tape)), rows_(std::move(rows)), cols_(std::move(cols)) {}
+
+  /// Takes and returns an engine's answer. Optimal: x, y and the basis. Infeasible: dual_ray.
+  /// Unbounded: x and primal_ray. Otherwise: x and the basis, where present.
+  [[nodiscard]] LpSolution restore(const LpSolution& reduced) const;
+
+  [[nodiscard]] const std::vector<Index>& kept_rows() const { return rows_.kept; }
+  [[nodiscard]] const std::vector<Index>& kept_cols() const { return cols_.kept; }
+
+ private:
+  reduction::Tape tape_;
+  Origin rows_;
+  Origin cols_;
+};
+
+}  // namespace infimum::lp

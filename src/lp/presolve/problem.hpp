@@ -1,0 +1,135 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <vector>
+
+#include "lp/presolve/activity.hpp"
+#include "lp/presolve/matrix.hpp"
+#include "lp/presolve/presolve.hpp"
+#include "lp/presolve/tape.hpp"
+#include "lp/presolve/worklist.hpp"
+
+namespace infimum::lp::reduction {
+
+/// The model under reduction, in its original indices. Rules read it and ask for changes; it alone
+/// makes them, records them on the tape, and keeps the activities and the worklists true.
+class Problem {
+ public:
+  Problem(LinearProgram working, const Monitor& monitor);
+
+  [[nodiscard]] const Matrix& matrix() const { return matrix_; }
+  [[nodiscard]] const Worklist& rows() const { return rows_; }
+  [[nodiscard]] const Worklist& cols() const { return cols_; }
+  [[nodiscard]] double cost(Index j) const { return cost_[j]; }
+  [[nodiscard]] Interval bounds(Index j) const { return {col_lower_[j], col_upper_[j]}; }
+  [[nodiscard]] Interval sides(Index i) const { return {row_lower_[i], row_upper_[i]}; }
+  /// What the column bounds allow for the row's activity.
+  [[nodiscard]] Interval activity(Index i) const { return activities_[i].range(); }
+  /// What distances from a side of row i are relative to.
+  [[nodiscard]] double scale(Index i, double side) const { return unit_[i] + std::abs(side); }
+  /// True if the entry's row limits a move of its column in `direction`.
+  [[nodiscard]] bool blocks(const Entry& entry, double direction) const {
+    return is_finite(sides(entry.row).end(direction * entry.value));
+  }
+  /// The bounds of column j, less those that one of its rows implies.
+  [[nodiscard]] Interval needed_bounds(Index j) const;
+  /// False for a long row that has been copied to the tape often: that must stay linear.
+  [[nodiscard]] bool may_record(Index i) const;
+
+  /// True after a conflict or once the monitor has expired. Cheap enough to ask at every line.
+  [[nodiscard]] bool should_stop() {
+    if (--until_poll_ <= 0) poll();
+    return stopped_;
+  }
+  void count(PresolveRule rule) { ++applied_[rule]; }
+
+  void drop_row(Index i);
+  /// Drops the side in `direction`, which something else implies.
+  void drop_side(Index i, double direction);
+  /// Holds row i at its side in `direction`. Its dual must have the sign for that anyway.
+  void make_equality(Index i, double direction);
+  /// Turns a row with one entry into bounds.
+  void bound_from_row(Index i);
+  /// Fixes the row's columns where its activity is at its end in `direction`.
+  void force_row(Index i, double direction);
+  /// Row `dropped` is `ratio` times row `kept`.
+  void merge_rows(Index kept, Index dropped, double ratio);
+
+  /// Fixes column j at its bound in `direction`, or where it rests if that is 0.
+  void fix_column(Index j, double direction);
+  /// Drops a column without cost, and its rows, all of which it can meet by moving one way.
+  void drop_column_with_rows(Index j);
+  /// Solves the pivot's equality for its column. The row stays to hold `kept`, the bounds of the
+  /// column that are not implied.
+  void substitute(Entry pivot, Interval kept);
+  /// Widens the entry's row by its column, which has no cost and no other entry.
+  void absorb_slack(Entry entry);
+  /// Column `dropped` is `ratio` times column `kept`, cost included.
+  void merge_columns(Index kept, Index dropped, double ratio);
+
+  /// Ends presolve: these rows and the bounds of their columns admit no point.
+  void report_conflict(std::initializer_list<Index> rows);
+
+  /// Shows each changed row and column to its visitor, until none is left.
+  template <class VisitRow, class VisitCol>
+  void settle(VisitRow&& visit_row, VisitCol&& visit_col) {
+    while ((rows_.has_waiting() || cols_.has_waiting()) && !should_stop()) {
+      rows_.drain([&](Index i) {
+        matrix_.tidy_row(i);
+        visit_row(*this, i);
+        return !should_stop();
+      });
+      if (stopped_) break;
+      cols_.drain([&](Index j) {
+        matrix_.tidy_col(j);
+        visit_col(*this, j);
+        return !should_stop();
+      });
+    }
+  }
+  /// Brings the members() of both worklists up to date.
+  void prune() {
+    rows_.prune();
+    cols_.prune();
+  }
+
+  [[nodiscard]] Presolved finish() &&;
+
+ private:
+  void poll();
+  void set_sides(Index i, Interval sides);
+  void set_bounds(Index j, Interval bounds);
+  void touch_columns(Index i);
+  void erase(const Entry& entry);
+  void remove_column(Index j);
+  void add_to_entry(Index i, Index j, double change);
+  /// These put a line on the tape, less one entry, and return the number of terms.
+  Index record_row(Index i, Index except = -1);
+  Index record_col(Index j, Index except = -1);
+  void keep_only_conflict();
+
+  const Monitor& monitor_;
+  Matrix matrix_;
+  Worklist rows_;
+  Worklist cols_;
+  long double offset_;
+  std::vector<double> cost_;
+  std::vector<double> col_lower_;
+  std::vector<double> col_upper_;
+  std::vector<double> row_lower_;
+  std::vector<double> row_upper_;
+  std::vector<Activity> activities_;
+  std::vector<float> unit_;  ///< 1, or the row's largest original coefficient if that is smaller.
+  std::vector<std::uint8_t> times_recorded_;
+  std::vector<bool> needs_price_;  ///< Undoing some step reads this column's reduced cost.
+  std::vector<Entry> pivot_row_;
+  std::vector<Entry> pivot_col_;
+  std::vector<Index> conflict_;
+  Tape tape_;
+  RuleCounts applied_;
+  int until_poll_ = 0;
+  bool stopped_ = false;
+};
+
+}  // namespace infimum::lp::reduction
