@@ -57,33 +57,33 @@ void ModelDraft::add_entry(Index row, Index col, double value) {
   a.value.push_back(value);
 }
 
-void ModelDraft::set_lower(Index col, double value) {
+void ModelDraft::set_lower(Index col, double value, std::int64_t line) {
   if (value >= kInfiniteBound) {
-    lines_.fail("the lower bound of " + quote(columns_[col]) + " is +infinity (1e20 or more)");
+    lines_.fail_at(line, "the lower bound of " + quote(columns_[col]) + " is +infinity (1e20 or more)");
   }
   lp_.col_lower[col] = as_bound(value);
   has_lower_[col] = true;
 }
 
-void ModelDraft::set_upper(Index col, double value) {
+void ModelDraft::set_upper(Index col, double value, std::int64_t line) {
   if (value <= -kInfiniteBound) {
-    lines_.fail("the upper bound of " + quote(columns_[col]) + " is -infinity (-1e20 or less)");
+    lines_.fail_at(line, "the upper bound of " + quote(columns_[col]) + " is -infinity (-1e20 or less)");
   }
   lp_.col_upper[col] = as_bound(value);
   has_upper_[col] = true;
-  if (value < 0 && !has_lower_[col]) negative_uppers_.emplace_back(col, lines_.number());
+  if (value < 0 && !has_lower_[col]) negative_uppers_.emplace_back(col, line);
 }
 
-void ModelDraft::check_row_bounds(double lower, double upper) const {
+void ModelDraft::check_row_bounds(double lower, double upper, std::int64_t line) const {
   if (!(lower < kInfiniteBound && upper > -kInfiniteBound)) {
-    lines_.fail("the row would have to reach infinity (a magnitude of 1e20 or more)");
+    lines_.fail_at(line, "the row would have to reach infinity (a magnitude of 1e20 or more)");
   }
 }
 
 void ModelDraft::apply_negative_uppers() {
   for (const auto& [col, line] : negative_uppers_) {
     if (has_lower_[col] || lp_.col_upper[col] >= 0) continue;
-    set_lower(col, -kInfinity);
+    set_lower(col, -kInfinity, line);
     lines_.warn_at(line, quote(columns_[col]) +
                              " has a negative upper bound and no lower bound, which is taken to "
                              "be -infinity");

@@ -12,7 +12,7 @@
 namespace infimum::formats {
 
 /// A model while it is read, with the rules that MPS and LP files share. Entries may come in any
-/// order and repeat. Faults are reported at the reader's current line.
+/// order and repeat. Faults are reported at `line`, or else at the reader's current one.
 class ModelDraft {
  public:
   explicit ModelDraft(LineReader& lines) : lines_(lines) {}
@@ -27,12 +27,12 @@ class ModelDraft {
   void add_cost(Index col, double value);
   void add_entry(Index row, Index col, double value);
 
-  void set_lower(Index col, double value);
-  void set_upper(Index col, double value);
+  void set_lower(Index col, double value, std::int64_t line);
+  void set_upper(Index col, double value, std::int64_t line);
   void mark_integer(Index col) { lp_.integer[col] = true; }
   [[nodiscard]] bool has_bound(Index col) const { return has_lower_[col] || has_upper_[col]; }
   /// Fails unless a row may have these bounds.
-  void check_row_bounds(double lower, double upper) const;
+  void check_row_bounds(double lower, double upper, std::int64_t line) const;
 
   /// Sums repeated entries, drops zeros, and frees the lower bound under a lone negative upper one.
   [[nodiscard]] LinearProgram finish() &&;

@@ -63,4 +63,15 @@ std::string_view without_trailing_comment(std::string_view line) {
   return line;
 }
 
+std::string mps_line(std::initializer_list<std::string_view> fields) {
+  std::string line;
+  const auto* start = kFixedFieldStart.begin();
+  for (const std::string_view field : fields) {
+    line.resize(std::max(line.size() + 1, *start++), ' ');
+    line += field;
+  }
+  line += '\n';
+  return line;
+}
+
 }  // namespace infimum::formats

@@ -3,7 +3,9 @@
 
 #include <array>
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace infimum::formats {
@@ -27,5 +29,9 @@ struct MpsFields {
 [[nodiscard]] std::optional<MpsFields> fixed_fields(std::string_view line);
 /// `line` up to a later word that begins with '$' or '*', which some writers use for a comment.
 [[nodiscard]] std::string_view without_trailing_comment(std::string_view line);
+
+/// A line with each field in its fixed column, or as soon after it as the field before allows.
+/// Free MPS is laid out so too, for the sake of readers that guess the variant line by line.
+[[nodiscard]] std::string mps_line(std::initializer_list<std::string_view> fields);
 
 }  // namespace infimum::formats

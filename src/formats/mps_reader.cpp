@@ -333,7 +333,7 @@ class MpsReader {
     LinearProgram& lp = draft_.lp();
     if (rows_[row].type != 'l') lp.row_lower[row] = value;
     if (rows_[row].type != 'g') lp.row_upper[row] = value;
-    draft_.check_row_bounds(lp.row_lower[row], lp.row_upper[row]);
+    draft_.check_row_bounds(lp.row_lower[row], lp.row_upper[row], lines_.number());
   }
 
   void apply_range(Index row, double range) {
@@ -377,14 +377,15 @@ class MpsReader {
   }
 
   void set_bound(std::string_view type, Index col, double value) {
-    if (is_any_keyword(type, {"lo", "li", "fx"})) draft_.set_lower(col, value);
-    if (is_any_keyword(type, {"up", "ui", "fx"})) draft_.set_upper(col, value);
-    if (is_any_keyword(type, {"mi", "fr"})) draft_.set_lower(col, -kInfinity);
-    if (is_any_keyword(type, {"pl", "fr"})) draft_.set_upper(col, kInfinity);
+    const std::int64_t line = lines_.number();
+    if (is_any_keyword(type, {"lo", "li", "fx"})) draft_.set_lower(col, value, line);
+    if (is_any_keyword(type, {"up", "ui", "fx"})) draft_.set_upper(col, value, line);
+    if (is_any_keyword(type, {"mi", "fr"})) draft_.set_lower(col, -kInfinity, line);
+    if (is_any_keyword(type, {"pl", "fr"})) draft_.set_upper(col, kInfinity, line);
     if (is_any_keyword(type, {"li", "ui", "bv"})) draft_.mark_integer(col);
     if (is_keyword(type, "bv")) {
-      draft_.set_lower(col, 0);
-      draft_.set_upper(col, 1);
+      draft_.set_lower(col, 0, line);
+      draft_.set_upper(col, 1, line);
     }
   }
 
@@ -397,7 +398,7 @@ class MpsReader {
       if (rows_[i].has_range && rows_[i].type != 'n') apply_range(i, ranges_[i]);
     }
     for (Index j = 0; j < lp.cols(); ++j) {
-      if (lp.integer[j] && !draft_.has_bound(j)) draft_.set_upper(j, 1);
+      if (lp.integer[j] && !draft_.has_bound(j)) draft_.set_upper(j, 1, 0);
     }
     lp.row_names = std::move(row_names_).release();
     return std::move(draft_).finish();

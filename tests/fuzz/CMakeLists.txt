@@ -1,0 +1,23 @@
+# The fuzz targets, with only the sources that they need. Needs clang; see ./run.
+set(fuzz_flags -fsanitize=address,undefined -fno-sanitize-recover=all)
+add_compile_options(${fuzz_flags} -fsanitize=fuzzer-no-link -O1 -gline-tables-only -UNDEBUG
+                    -D_GLIBCXX_ASSERTIONS)
+add_link_options(${fuzz_flags} -fsanitize=fuzzer)
+
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+
+set(src ${PROJECT_SOURCE_DIR}/src)
+file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/*.cpp)
+add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp
+            ${src}/linalg/sparse_matrix.cpp ${src}/lp/linear_program.cpp)
+target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
+target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+link_libraries(fuzzed)
+
+add_executable(fuzz_mps model_fuzzer.cpp)
+target_compile_definitions(fuzz_mps PRIVATE FUZZED_FORMAT=fixed_mps)
+add_executable(fuzz_lp model_fuzzer.cpp)
+target_compile_definitions(fuzz_lp PRIVATE FUZZED_FORMAT=cplex_lp)
+add_executable(fuzz_answers answers_fuzzer.cpp)

@@ -1,0 +1,5 @@
+NAME
+ XU x         a
+ UL my z
+ LL y
+ENDATA
