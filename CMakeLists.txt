@@ -3,8 +3,13 @@ project(infimum VERSION 0.1.0 LANGUAGES CXX)
 
 option(INFIMUM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(INFIMUM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(INFIMUM_FUZZ "Build only the fuzz targets, with clang" OFF)
 
 include(cmake/compiler.cmake)
+if(INFIMUM_FUZZ)
+  add_subdirectory(tests/fuzz)
+  return()
+endif()
 include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
