@@ -1,6 +1,6 @@
 // MPS basis files. Rows are basic and columns at their lower bound, unless a line says otherwise:
-// XU or XL makes a column basic and puts a row's activity at its upper or lower bound; UL or LL puts
-// a column at that bound.
+// XU or XL makes a column basic and puts a row's activity at its upper or lower bound; UL or LL
+// puts a column at that bound.
 #include <fmt/core.h>
 
 #include "formats/line_reader.hpp"

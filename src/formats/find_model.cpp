@@ -19,14 +19,18 @@ std::string_view first_word(const NumberedLine& line) {
   return word.substr(0, word.find_first_of(":\\"));
 }
 
-bool is_one_word(const NumberedLine& line) { return free_fields(line.text).count == 1; }
+bool is_one_word(const NumberedLine& line) {
+  return free_fields(line.text).count == 1;
+}
 
 bool opens_mps(const NumberedLine& line) {
   return is_any_keyword(first_word(line), {"name", "objsense", "objsens", "objsence", "objname"}) ||
          is_keyword(trim(line.text), "rows");
 }
 
-bool opens_lp(const NumberedLine& line) { return parse_sense(first_word(line)).has_value(); }
+bool opens_lp(const NumberedLine& line) {
+  return parse_sense(first_word(line)).has_value();
+}
 
 bool has_rows_section(const Lines& lines) {
   const auto opens_rows = [](const NumberedLine& header, const NumberedLine& next) {

@@ -43,7 +43,9 @@ InputFile::InputFile(const std::filesystem::path& path)
   }
 }
 
-void InputFile::fail(const std::string& cause) const { throw InputError(name_, 0, cause); }
+void InputFile::fail(const std::string& cause) const {
+  throw InputError(name_, 0, cause);
+}
 
 void InputFile::refuse_archive(std::string_view start) const {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kMagic{

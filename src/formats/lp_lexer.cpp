@@ -16,7 +16,9 @@ constexpr std::array<bool, 256> kEndsName = [] {
   return table;
 }();
 
-bool ends_name(char c) { return kEndsName[static_cast<unsigned char>(c)]; }
+bool ends_name(char c) {
+  return kEndsName[static_cast<unsigned char>(c)];
+}
 
 /// A subscript, as in x[a-b] or x(-1), may hold what would otherwise end the name.
 std::size_t name_length(std::string_view text) {
@@ -90,7 +92,8 @@ std::string_view take_heading_word(std::string_view& text) {
 
 LpSection lp_section_of(std::string_view word) {
   if (parse_sense(word)) return LpSection::objective;
-  if (is_any_keyword(word, {"st", "s.t.", "st.", "s.t", "subjectto"})) return LpSection::constraints;
+  if (is_any_keyword(word, {"st", "s.t.", "st.", "s.t", "subjectto"}))
+    return LpSection::constraints;
   if (is_any_keyword(word, {"bounds", "bound"})) return LpSection::bounds;
   if (is_any_keyword(word, {"general", "generals", "gen", "integer", "integers"})) {
     return LpSection::generals;
@@ -180,7 +183,9 @@ bool LpLexer::scan_symbol() {
       take(LpToken::greater, next == '=' ? 2 : 1);
       return true;
     case '=':
-      take(next == '<' ? LpToken::less : next == '>' ? LpToken::greater : LpToken::equal,
+      take(next == '<'   ? LpToken::less
+           : next == '>' ? LpToken::greater
+                         : LpToken::equal,
            next == '<' || next == '>' || next == '=' ? 2 : 1);
       return true;
     case '[':
@@ -199,9 +204,8 @@ void LpLexer::scan_number() {
   if (trim_left(rest_.substr(word.size())).starts_with(':')) return scan_name();
   const bool has_tail = word.size() > size;
   // A column may follow its coefficient without a space, but not a right-hand side or a bound.
-  const bool tail_is_junk =
-      has_tail && (std::string_view(".,;/'_%").find(word[size]) != kNpos ||
-                   section_ == LpSection::bounds || token_.is_relation());
+  const bool tail_is_junk = has_tail && (std::string_view(".,;/'_%").find(word[size]) != kNpos ||
+                                         section_ == LpSection::bounds || token_.is_relation());
   token_.value = parse_number(tail_is_junk ? word : word.substr(0, size));
   if (std::isnan(token_.value)) lines_.fail(quote(word) + " is not a number");
   take(LpToken::number, tail_is_junk ? word.size() : size);

@@ -8,8 +8,18 @@
 
 namespace infimum::formats {
 
-enum class LpSection { none, objective, constraints, user_cuts, bounds, generals, binaries, semis,
-                       end, refused };
+enum class LpSection {
+  none,
+  objective,
+  constraints,
+  user_cuts,
+  bounds,
+  generals,
+  binaries,
+  semis,
+  end,
+  refused
+};
 
 /// The section that a single word opens, if it stands first on a line.
 [[nodiscard]] LpSection lp_section_of(std::string_view word);
@@ -25,7 +35,9 @@ struct LpToken {
   bool starts_line = false;
 
   [[nodiscard]] bool is_sign() const { return kind == plus || kind == minus; }
-  [[nodiscard]] bool is_relation() const { return kind == less || kind == greater || kind == equal; }
+  [[nodiscard]] bool is_relation() const {
+    return kind == less || kind == greater || kind == equal;
+  }
 };
 
 /// Cuts a CPLEX LP file into tokens, and refuses the syntax of what is not linear.

@@ -264,6 +264,8 @@ class LpReader {
 
 }  // namespace
 
-LinearProgram read_lp(LineReader& lines) { return LpReader(lines).read(); }
+LinearProgram read_lp(LineReader& lines) {
+  return LpReader(lines).read();
+}
 
 }  // namespace infimum::formats

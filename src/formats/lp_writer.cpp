@@ -14,9 +14,10 @@ bool fits_lp(std::string_view name) {
     return (to_lower(c) >= 'a' && to_lower(c) <= 'z') || is_digit(c) ||
            std::string_view("_(),.!\"#$%&;?@'`{}|~").find(c) != std::string_view::npos;
   };
-  const bool like_number = is_digit(name.front()) || name.front() == '.' || name.front() == ';' ||
-                           (to_lower(name.front()) == 'e' && name.size() > 1 && is_digit(name[1])) ||
-                           is_any_keyword(name.substr(0, 3), {"inf", "nan"});
+  const bool like_number =
+      is_digit(name.front()) || name.front() == '.' || name.front() == ';' ||
+      (to_lower(name.front()) == 'e' && name.size() > 1 && is_digit(name[1])) ||
+      is_any_keyword(name.substr(0, 3), {"inf", "nan"});
   return name.size() <= kLongestName && std::all_of(name.begin(), name.end(), is_allowed) &&
          !like_number && lp_section_of(name) == LpSection::none &&
          !is_any_keyword(name, {"free", "subject", "such", "lazy", "user", "int"}) &&

@@ -42,7 +42,8 @@ Index ModelDraft::add_row(std::string_view name, double lower, double upper) {
 
 void ModelDraft::add_cost(Index col, double value) {
   lp_.cost[col] += value;
-  if (std::isinf(lp_.cost[col])) lines_.fail("the cost of " + quote(columns_[col]) + " is infinite");
+  if (std::isinf(lp_.cost[col]))
+    lines_.fail("the cost of " + quote(columns_[col]) + " is infinite");
 }
 
 void ModelDraft::add_entry(Index row, Index col, double value) {
@@ -59,7 +60,8 @@ void ModelDraft::add_entry(Index row, Index col, double value) {
 
 void ModelDraft::set_lower(Index col, double value, std::int64_t line) {
   if (value >= kInfiniteBound) {
-    lines_.fail_at(line, "the lower bound of " + quote(columns_[col]) + " is +infinity (1e20 or more)");
+    lines_.fail_at(line,
+                   "the lower bound of " + quote(columns_[col]) + " is +infinity (1e20 or more)");
   }
   lp_.col_lower[col] = as_bound(value);
   has_lower_[col] = true;
@@ -67,7 +69,8 @@ void ModelDraft::set_lower(Index col, double value, std::int64_t line) {
 
 void ModelDraft::set_upper(Index col, double value, std::int64_t line) {
   if (value <= -kInfiniteBound) {
-    lines_.fail_at(line, "the upper bound of " + quote(columns_[col]) + " is -infinity (-1e20 or less)");
+    lines_.fail_at(line,
+                   "the upper bound of " + quote(columns_[col]) + " is -infinity (-1e20 or less)");
   }
   lp_.col_upper[col] = as_bound(value);
   has_upper_[col] = true;

@@ -19,7 +19,7 @@ std::string_view take_columns(std::string_view& line, std::size_t width, bool by
 
 std::optional<MpsFields> cut_at_columns(std::string_view line, bool by_character) {
   // A number may run on into the gap after it.
-  constexpr std::array<std::size_t, 6> kWidth{2, kFixedNameWidth, kFixedNameWidth,
+  constexpr std::array<std::size_t, 6> kWidth{2,  kFixedNameWidth, kFixedNameWidth,
                                               14, kFixedNameWidth, 23};
   MpsFields fields;
   std::size_t column = 0;

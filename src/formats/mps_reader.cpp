@@ -44,7 +44,9 @@ std::string_view refused_content(std::string_view word) {
   return {};
 }
 
-std::string not_a_number(std::string_view text) { return quote(text) + " is not a number"; }
+std::string not_a_number(std::string_view text) {
+  return quote(text) + " is not a number";
+}
 
 class MpsReader {
  public:
@@ -424,6 +426,8 @@ class MpsReader {
 
 }  // namespace
 
-LinearProgram read_mps(LineReader& lines, bool fixed) { return MpsReader(lines, fixed).read(); }
+LinearProgram read_mps(LineReader& lines, bool fixed) {
+  return MpsReader(lines, fixed).read();
+}
 
 }  // namespace infimum::formats

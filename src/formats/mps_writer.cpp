@@ -89,7 +89,11 @@ std::string fixed_number(double value) {
 class MpsWriter {
  public:
   MpsWriter(OutputFile& out, const LinearProgram& lp, bool fixed, FileMonitor& monitor)
-      : out_(out), lp_(lp), fixed_(fixed), monitor_(monitor), names_(lp, rule()),
+      : out_(out),
+        lp_(lp),
+        fixed_(fixed),
+        monitor_(monitor),
+        names_(lp, rule()),
         objective_(names_.objective(lp, rule())) {}
 
   void write() {
@@ -109,7 +113,9 @@ class MpsWriter {
 
  private:
   [[nodiscard]] NameRule rule() const { return fixed_ ? fits_fixed_mps : fits_free_mps; }
-  [[nodiscard]] bool is_integer(Index col) const { return !lp_.integer.empty() && lp_.integer[col]; }
+  [[nodiscard]] bool is_integer(Index col) const {
+    return !lp_.integer.empty() && lp_.integer[col];
+  }
   [[nodiscard]] RowForm form(Index row) const {
     return row_form(as_bound(lp_.row_lower[row]), as_bound(lp_.row_upper[row]));
   }
@@ -195,12 +201,14 @@ class MpsWriter {
 
   void warn_of_rounding() {
     if (rounded_numbers_ > 0) {
-      monitor_.warn(0, fmt::format("numbers rounded to the 12 characters of fixed MPS: {}, such as {}",
-                                   rounded_numbers_, first_rounding_));
+      monitor_.warn(0,
+                    fmt::format("numbers rounded to the 12 characters of fixed MPS: {}, such as {}",
+                                rounded_numbers_, first_rounding_));
     }
     if (rounded_ranges_ > 0) {
       monitor_.warn(0, fmt::format("ranged rows with a bound rounded in its last bit, since MPS "
-                                   "stores the width: {}", rounded_ranges_));
+                                   "stores the width: {}",
+                                   rounded_ranges_));
     }
   }
 
@@ -227,8 +235,9 @@ void write_mps(OutputFile& out, const LinearProgram& lp, bool fixed, FileMonitor
     if (needs_two_rows(as_bound(lp.row_lower[i]), as_bound(lp.row_upper[i]))) split.push_back(i);
   }
   if (split.empty()) return MpsWriter(out, lp, fixed, monitor).write();
-  monitor.warn(0, fmt::format("rows written as two, since no range gives their bounds: {}, such as {}",
-                              split.size(), quote(lp.row_name(split.front()))));
+  monitor.warn(0,
+               fmt::format("rows written as two, since no range gives their bounds: {}, such as {}",
+                           split.size(), quote(lp.row_name(split.front()))));
   MpsWriter(out, with_rows_split(lp, split), fixed, monitor).write();
 }
 

@@ -18,7 +18,9 @@ double parse_plain_number(std::string_view text) {
   return fast_float::from_chars(text.data(), end, value).ptr == end ? value : kNotANumber;
 }
 
-bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80; }
+bool is_continuation(char c) {
+  return (static_cast<unsigned char>(c) & 0xC0U) == 0x80;
+}
 
 /// The length of the well-formed UTF-8 character at the start of `text`, or 0.
 std::size_t character_length(std::string_view text) {

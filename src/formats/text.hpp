@@ -13,9 +13,15 @@
 namespace infimum::formats {
 
 /// A space, a tab or any other control character.
-inline bool is_blank(char c) { return static_cast<unsigned char>(c) <= ' '; }
-inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-inline char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+inline bool is_blank(char c) {
+  return static_cast<unsigned char>(c) <= ' ';
+}
+inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+inline char to_lower(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
 
 inline std::string_view trim_left(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
@@ -44,7 +50,8 @@ inline bool is_keyword(std::string_view word, std::string_view keyword) {
                     [](char a, char b) { return to_lower(a) == b; });
 }
 
-inline bool is_any_keyword(std::string_view word, std::initializer_list<std::string_view> keywords) {
+inline bool is_any_keyword(std::string_view word,
+                           std::initializer_list<std::string_view> keywords) {
   return std::any_of(keywords.begin(), keywords.end(),
                      [word](std::string_view keyword) { return is_keyword(word, keyword); });
 }

@@ -49,7 +49,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const auto lp = fuzz::try_read(fuzz::input_file(data, size), format);
   if (!lp) return 0;
   validate(*lp);
-  for (const auto written : {ModelFormat::free_mps, ModelFormat::fixed_mps, ModelFormat::cplex_lp}) {
+  for (const auto written :
+       {ModelFormat::free_mps, ModelFormat::fixed_mps, ModelFormat::cplex_lp}) {
     fuzz::check_round_trip(*lp, written);
   }
   return 0;
