@@ -23,32 +23,39 @@ BasisStatus nonbasic_status(BasisStatus wanted, double lower, double upper) {
   return has_upper ? BasisStatus::at_upper : BasisStatus::at_zero;
 }
 
-bool is_plain_word(std::string_view name) {
-  return is_plain_name(name) && name.find(' ') == std::string_view::npos;
+bool has_space(std::string_view name) {
+  return name.find(' ') != std::string_view::npos;
 }
 
-/// Spaces need the fixed columns, so they stay only if every name fits those.
-WrittenNames basis_names(const LinearProgram& lp) {
-  const auto all_short = [](const std::vector<std::string>& names) {
-    return std::all_of(names.begin(), names.end(), [](const std::string& name) {
-      return name.size() <= kFixedNameWidth && is_ascii(name);
-    });
-  };
-  return {lp, all_short(lp.col_names) && all_short(lp.row_names) ? is_plain_name : is_plain_word};
+/// COIN-OR knows a name only without its spaces, so they are dropped unless that name is taken.
+std::vector<std::string> basis_names(std::vector<std::string> names, Index count,
+                                     std::string_view prefix) {
+  names.resize(count);
+  NameTable taken;
+  for (const std::string& name : names) taken.insert(name);
+  for (std::string& name : names) {
+    const bool clashes = std::erase(name, ' ') > 0 && taken.find(name) != kNotFound;
+    if (clashes || !is_plain_name(name)) name.clear();
+  }
+  return distinct_names(std::move(names), prefix);
 }
 
-/// One side of the model, columns or rows, while a basis is read.
+/// The columns or the rows of the model, while a basis is read.
 class NamedVariables {
  public:
-  explicit NamedVariables(std::vector<std::string> names)
-      : names_(std::move(names)), listed_(names_.size()) {}
+  NamedVariables(const std::vector<std::string>& names, Index count, std::string_view prefix)
+      : names_(basis_names(names, count, prefix)), listed_(count) {
+    for (Index k = 0; k < std::ssize(names); ++k) {
+      if (has_space(names[k]) && spaced_.insert(names[k]) == std::ssize(spaced_index_)) {
+        spaced_index_.push_back(k);
+      }
+    }
+  }
 
-  /// COIN-OR drops the spaces from names.
-  [[nodiscard]] Index find(std::string_view name) {
-    if (const Index index = names_.find(name); index != kNotFound) return index;
-    if (squeezed_index_.empty()) index_squeezed_names();
-    const Index squeezed = squeezed_.find(name);
-    return squeezed == kNotFound ? kNotFound : squeezed_index_[squeezed];
+  [[nodiscard]] Index find(std::string_view name) const {
+    if (!has_space(name)) return names_.find(name);
+    const Index slot = spaced_.find(name);
+    return slot == kNotFound ? kNotFound : spaced_index_[slot];
   }
 
   void list(Index index, const LineReader& lines) {
@@ -57,27 +64,19 @@ class NamedVariables {
   }
 
  private:
-  void index_squeezed_names() {
-    squeezed_index_.assign(names_.size() + 1, kNotFound);
-    for (Index index = 0; index < names_.size(); ++index) {
-      std::string name = names_[index];
-      if (std::erase(name, ' ') == 0) continue;
-      const Index fresh = squeezed_.size();
-      const Index slot = squeezed_.insert(name);
-      squeezed_index_[slot] = slot == fresh ? index : kNotFound;
-    }
-  }
-
   NameTable names_;
   std::vector<bool> listed_;
-  NameTable squeezed_;
-  std::vector<Index> squeezed_index_;  ///< kNotFound where two names differ in spaces only.
+  NameTable spaced_;  ///< The names with spaces, which other writers keep in fixed columns.
+  std::vector<Index> spaced_index_;
 };
 
 class BasisReader {
  public:
-  BasisReader(const std::filesystem::path& path, const LinearProgram& lp, WrittenNames names)
-      : lines_(path, {}), lp_(lp), cols_(std::move(names.cols)), rows_(std::move(names.rows)) {}
+  BasisReader(const std::filesystem::path& path, const LinearProgram& lp)
+      : lines_(path, {}),
+        lp_(lp),
+        cols_(lp.col_names, lp.cols(), "C"),
+        rows_(lp.row_names, lp.rows(), "R") {}
 
   Basis read() && {
     basis_.rows.assign(lp_.rows(), BasisStatus::basic);
@@ -152,12 +151,13 @@ void require_basis_of(const LinearProgram& lp, const Basis& basis) {
 }  // namespace formats
 
 Basis read_basis(const std::filesystem::path& path, const LinearProgram& lp) {
-  return formats::BasisReader(path, lp, formats::basis_names(lp)).read();
+  return formats::BasisReader(path, lp).read();
 }
 
 void write_basis(const std::filesystem::path& path, const LinearProgram& lp, const Basis& basis) {
   formats::require_basis_of(lp, basis);
-  const formats::WrittenNames names = formats::basis_names(lp);
+  const auto cols = formats::basis_names(lp.col_names, lp.cols(), "C");
+  const auto rows = formats::basis_names(lp.row_names, lp.rows(), "R");
   formats::OutputFile out(path);
   out << "NAME          " << formats::written_title(lp) << "\n";
   Index row = 0;
@@ -165,10 +165,10 @@ void write_basis(const std::filesystem::path& path, const LinearProgram& lp, con
     if (basis.cols[j] == BasisStatus::basic) {
       while (basis.rows[row] == BasisStatus::basic) ++row;
       const bool at_upper = basis.rows[row] == BasisStatus::at_upper;
-      out << formats::mps_line({at_upper ? "XU" : "XL", names.cols[j], names.rows[row++]});
+      out << formats::mps_line({at_upper ? "XU" : "XL", cols[j], rows[row++]});
     } else if (basis.cols[j] == BasisStatus::at_upper) {
       // COIN-OR skips a line without a second name, and writes this one itself.
-      out << formats::mps_line({"UL", names.cols[j], "_dummy_"});
+      out << formats::mps_line({"UL", cols[j], "_dummy_"});
     }
   }
   out << "ENDATA\n";

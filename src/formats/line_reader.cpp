@@ -57,7 +57,12 @@ bool LineReader::next() {
   }
   if (!read_line()) return false;
   number_ = ++lines_read_;
-  if (seen_non_ascii_ && !is_ascii(line_)) line_ = held_ = to_plain_text(line_);
+  if (seen_non_ascii_ && !is_ascii(line_)) {
+    if (!is_utf8(line_) && !std::exchange(seen_latin1_, true)) {
+      warn("the text is not UTF-8 and is read as Latin-1");
+    }
+    line_ = held_ = to_plain_text(line_);
+  }
   return true;
 }
 

@@ -51,6 +51,7 @@ class LineReader {
   std::int64_t number_ = 0;
   std::int64_t lines_read_ = 0;
   bool after_cr_ = false;
+  bool seen_latin1_ = false;
   // What the input has held so far, so that clean files skip the work for each line.
   bool seen_cr_ = false;
   bool seen_nul_ = false;

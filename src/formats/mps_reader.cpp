@@ -8,41 +8,14 @@
 #include "formats/model_draft.hpp"
 #include "formats/model_formats.hpp"
 #include "formats/mps_fields.hpp"
+#include "formats/mps_sections.hpp"
 #include "formats/text.hpp"
 
 namespace infimum::formats {
 namespace {
 
-enum class Section { name, sense, objective_name, rows, columns, rhs, ranges, bounds, end };
-
 /// Why a line makes no sense. A line that has a fault has changed nothing.
 using Fault = std::optional<std::string>;
-
-std::optional<Section> parse_section(std::string_view word) {
-  if (is_keyword(word, "name")) return Section::name;
-  if (is_any_keyword(word, {"objsense", "objsens", "objsence"})) return Section::sense;
-  if (is_keyword(word, "objname")) return Section::objective_name;
-  if (is_any_keyword(word, {"rows", "lazycons", "usercuts"})) return Section::rows;
-  if (is_keyword(word, "columns")) return Section::columns;
-  if (is_keyword(word, "rhs")) return Section::rhs;
-  if (is_keyword(word, "ranges")) return Section::ranges;
-  if (is_keyword(word, "bounds")) return Section::bounds;
-  if (is_keyword(word, "endata")) return Section::end;
-  return std::nullopt;
-}
-
-/// What a section holds, if it is one that a linear program cannot have.
-std::string_view refused_content(std::string_view word) {
-  if (is_any_keyword(word, {"quadobj", "qmatrix", "qsection", "qcmatrix", "quads", "hessian"})) {
-    return "quadratic terms";
-  }
-  if (is_keyword(word, "csection")) return "conic constraints";
-  if (is_any_keyword(word, {"sos", "sets"})) return "SOS constraints";
-  if (is_keyword(word, "indicators")) return "indicator constraints";
-  if (is_keyword(word, "gencons")) return "general constraints";
-  if (is_any_keyword(word, {"pwlobj", "pwlnam", "pwlcon"})) return "piecewise-linear terms";
-  return {};
-}
 
 std::string not_a_number(std::string_view text) {
   return quote(text) + " is not a number";
@@ -53,7 +26,7 @@ class MpsReader {
   MpsReader(LineReader& lines, bool fixed) : lines_(lines), draft_(lines), by_columns_(fixed) {}
 
   LinearProgram read() && {
-    while (section_ != Section::end) {
+    while (section_ != MpsSection::end) {
       if (!lines_.next()) lines_.fail("the file ends before ENDATA; it may be truncated");
       const std::string_view line = lines_.line();
       if (line.starts_with('*')) continue;
@@ -84,7 +57,7 @@ class MpsReader {
   };
 
   void refuse_if_nonlinear(std::string_view word) const {
-    if (const auto content = refused_content(word); !content.empty()) {
+    if (const auto content = refused_mps_content(word); !content.empty()) {
       lines_.fail(fmt::format("{} ({}) are not supported", content, word));
     }
   }
@@ -102,17 +75,18 @@ class MpsReader {
 
   /// Data may begin in the first column and headers may be indented, so the words decide.
   bool read_header(const MpsFields& words) {
-    const bool in_preamble = section_ < Section::rows;
+    const bool in_preamble = section_ < MpsSection::rows;
     const bool flush_left = !is_blank(lines_.line().front());
     if (words.count > 1 && !flush_left && !in_preamble) return false;
     if (words.count <= 2 || (flush_left && is_keyword(words[0], "csection"))) {
       refuse_if_nonlinear(words[0]);
     }
-    const auto section = parse_section(words[0]);
+    const auto section = mps_section_of(words[0]);
     if (!section) return false;
     const std::string_view rest = trim(trim_left(lines_.line()).substr(words[0].size()));
-    const bool takes_value = *section == Section::sense ? words.count == 2 || in_preamble
-                                                        : *section < Section::rows && in_preamble;
+    const bool takes_value = *section == MpsSection::sense
+                                 ? words.count == 2 || in_preamble
+                                 : *section < MpsSection::rows && in_preamble;
     if (!rest.empty() && !takes_value && !rest.starts_with('*')) return false;
 
     section_ = *section;
@@ -120,9 +94,9 @@ class MpsReader {
     warned_of_other_set_ = false;
     in_user_cuts_ = is_keyword(words[0], "usercuts");
     if (in_user_cuts_) lines_.warn("user cuts are read as free rows");
-    if (section_ == Section::name) {
+    if (section_ == MpsSection::name) {
       read_model_name(rest);
-    } else if (section_ < Section::rows && !rest.empty()) {
+    } else if (section_ < MpsSection::rows && !rest.empty()) {
       read_setting(rest);
     }
     return true;
@@ -135,9 +109,9 @@ class MpsReader {
   }
 
   void read_setting(std::string_view text) {
-    if (section_ == Section::objective_name) {
+    if (section_ == MpsSection::objective_name) {
       wanted_objective_ = text;
-    } else if (section_ == Section::name) {
+    } else if (section_ == MpsSection::name) {
       lines_.fail("expected a section such as ROWS, but found " + quote(text));
     } else if (const auto sense = parse_sense(text)) {
       draft_.lp().sense = *sense;
@@ -148,7 +122,7 @@ class MpsReader {
 
   void read_data(const MpsFields& words) {
     const std::string_view line = lines_.line();
-    if (section_ < Section::rows) {
+    if (section_ < MpsSection::rows) {
       if (!words[0].starts_with('*')) read_setting(trim(line));
       return;
     }
@@ -179,9 +153,9 @@ class MpsReader {
   }
 
   Fault read_fields(const MpsFields& fields) {
-    if (section_ == Section::rows) return read_row(fields);
-    if (section_ == Section::columns) return read_column(fields);
-    if (section_ == Section::bounds) return read_bound(fields);
+    if (section_ == MpsSection::rows) return read_row(fields);
+    if (section_ == MpsSection::columns) return read_column(fields);
+    if (section_ == MpsSection::bounds) return read_bound(fields);
     return read_sides(fields);
   }
 
@@ -311,7 +285,7 @@ class MpsReader {
 
   void set_side(RowValue side) {
     Row& row = row_of(side);
-    const bool is_rhs = section_ == Section::rhs;
+    const bool is_rhs = section_ == MpsSection::rhs;
     if (std::exchange(is_rhs ? row.has_rhs : row.has_range, true)) {
       lines_.warn("row " + quoted_row(side) + " is given a second value; the last one counts");
     }
@@ -409,7 +383,7 @@ class MpsReader {
   LineReader& lines_;
   ModelDraft draft_;
   bool by_columns_;
-  Section section_ = Section::name;
+  MpsSection section_ = MpsSection::name;
   std::string wanted_objective_;
   std::string set_name_;
   bool warned_of_other_set_ = false;

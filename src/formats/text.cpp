@@ -38,15 +38,6 @@ std::size_t character_length(std::string_view text) {
   return overlong || surrogate || code > 0x10FFFF ? 0 : length;
 }
 
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const std::size_t length = character_length(text);
-    if (length == 0) return false;
-    text.remove_prefix(length);
-  }
-  return true;
-}
-
 }  // namespace
 
 std::optional<Sense> parse_sense(std::string_view word) {
@@ -78,6 +69,15 @@ bool is_ascii(std::string_view text) {
   return bits < 0x80;
 }
 
+bool is_utf8(std::string_view text) {
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    if (length == 0) return false;
+    text.remove_prefix(length);
+  }
+  return true;
+}
+
 void append_utf8(std::string& text, char32_t code) {
   constexpr std::array<unsigned, 4> kLead{0x00, 0xC0, 0xE0, 0xF0};
   unsigned tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -86,9 +86,13 @@ void append_utf8(std::string& text, char32_t code) {
 }
 
 std::string to_utf8(std::string_view text) {
-  if (is_utf8(text)) return std::string(text);
   std::string result;
-  for (const char c : text) append_utf8(result, static_cast<unsigned char>(c));
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    result += text.substr(0, length);
+    if (length == 0) append_utf8(result, static_cast<unsigned char>(text.front()));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
   return result;
 }
 

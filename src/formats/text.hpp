@@ -71,8 +71,9 @@ inline double as_bound(double value) {
 }
 
 [[nodiscard]] bool is_ascii(std::string_view text);
+[[nodiscard]] bool is_utf8(std::string_view text);
 void append_utf8(std::string& text, char32_t code);
-/// `text` itself if it is UTF-8, and otherwise its reading as Latin-1.
+/// `text` with each byte that is not part of a UTF-8 character read as Latin-1.
 [[nodiscard]] std::string to_utf8(std::string_view text);
 /// UTF-8 in which no-break spaces and typeset minus signs have become their ASCII twins.
 [[nodiscard]] std::string to_plain_text(std::string_view text);
