@@ -20,6 +20,9 @@ target_compile_features(infimum PUBLIC cxx_std_20)
 target_include_directories(infimum PUBLIC include PRIVATE src)
 target_link_libraries(infimum PRIVATE infimum_dependencies)
 
+add_subdirectory(src/cli)
+add_subdirectory(examples)
+
 if(INFIMUM_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,52 @@
+import random
+import subprocess
+import threading
+
+import pytest
+from harness import COMMAND, PATIENCE
+
+
+@pytest.fixture
+def model(tmp_path):
+    """Writes text or bytes to a file and returns its path."""
+
+    def write(content, name="model.lp"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def slow_model(tmp_path_factory):
+    """A random packing problem. Its bases fill in, so that it takes minutes to solve."""
+    size = 12_000
+    rng = random.Random(1)
+
+    def terms(columns):
+        return "\n + ".join(f"{1 + rng.random():.4f} x{column}" for column in columns)
+
+    rows = [f" r{i}: {terms({i, *rng.sample(range(size), 7)})} <= 10" for i in range(size)]
+    path = tmp_path_factory.mktemp("slow") / "slow.lp"
+    path.write_text("\n".join(["Maximize", " " + terms(range(size)), "Subject To", *rows, "End\n"]))
+    return path
+
+
+@pytest.fixture
+def start():
+    """Starts the command, and ends it if the test does not."""
+    running = []
+
+    def launch(*arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE):
+        process = subprocess.Popen([COMMAND, *arguments], stdout=stdout, stderr=stderr, text=True)
+        watchdog = threading.Timer(PATIENCE, process.kill)
+        watchdog.start()
+        running.append((process, watchdog))
+        return process
+
+    yield launch
+    for process, watchdog in running:
+        watchdog.cancel()
+        process.kill()
+        process.wait()

@@ -1,0 +1,41 @@
+"""Runs the built command."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / os.environ.get("INFIMUM_BUILD", "build")
+COMMAND = BUILD / "infimum"
+PATIENCE = 120  # Seconds after which a run counts as hung.
+
+GRID = ROOT / "examples" / "grid.lp"
+GRID_OPTIMUM = 254063.05133767  # HiGHS and Clp agree.
+
+INFEASIBLE = "Minimize\n x + y\nSubject To\n low: x + y >= 3\n high: x + 2 y <= 2\nEnd\n"
+UNBOUNDED = "Maximize\n x + y\nSubject To\n gap: x - y <= 1\nEnd\n"
+# The relaxation has x = 1.5.
+INTEGER = "Maximize\n x\nSubject To\n cap: 2 x <= 3\nGeneral\n x\nEnd\n"
+
+
+def infimum(*arguments, code=0, **options):
+    options.setdefault("stdout", subprocess.PIPE)
+    process = subprocess.run(
+        [COMMAND, *arguments], stderr=subprocess.PIPE, text=True, timeout=PATIENCE, **options
+    )
+    assert process.returncode == code, f"{process.stdout}{process.stderr}"
+    return process
+
+
+def summary(*arguments, code=0):
+    report = json.loads(infimum(*arguments, "--json", code=code).stdout)
+    assert {"status", "iterations", "method", "seconds"} <= report.keys()
+    return report
+
+
+def refusal(*arguments, **options):
+    """The message of a run that must end with exit code 2 and print no summary."""
+    process = infimum(*arguments, code=2, **options)
+    assert not process.stdout
+    return process.stderr
