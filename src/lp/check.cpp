@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <span>
 #include <string_view>
 
@@ -39,20 +40,28 @@ bool is_finite_bound(double bound) {
 /// Columns and rows alike are bounded variables: first the columns, then the row activities.
 class Variables {
  public:
-  explicit Variables(const LinearProgram& lp) : lp_(lp), unit_(count(), 0.0) {
+  explicit Variables(const LinearProgram& lp) : lp_(lp), largest_(count(), 0.0) {
     const SparseMatrix& a = lp.matrix;
-    for (Index k = 0; k < a.nonzeros(); ++k) {
-      double& largest = unit_[a.cols + a.index[k]];
-      largest = std::max(largest, std::abs(a.value[k]));
+    for (Index j = 0; j < a.cols; ++j) {
+      for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+        for (const Index v : {j, a.cols + a.index[k]}) {
+          largest_[v] = std::max(largest_[v], std::abs(a.value[k]));
+        }
+      }
     }
-    for (double& unit : unit_) unit = unit > 0 ? std::min(unit, 1.0) : 1.0;
   }
 
   [[nodiscard]] Index count() const { return lp_.cols() + lp_.rows(); }
   [[nodiscard]] double lower(Index v) const { return pick(lp_.col_lower, lp_.row_lower, v); }
   [[nodiscard]] double upper(Index v) const { return pick(lp_.col_upper, lp_.row_upper, v); }
   /// 1, or a row's largest coefficient if that is smaller.
-  [[nodiscard]] double unit(Index v) const { return unit_[v]; }
+  [[nodiscard]] double primal_unit(Index v) const {
+    return v < lp_.cols() || largest_[v] == 0 ? 1 : std::min(largest_[v], 1.0);
+  }
+  /// At most 1: a column's largest coefficient, or the inverse of a row's.
+  [[nodiscard]] double dual_unit(Index v) const {
+    return v < lp_.cols() ? std::min(largest_[v], 1.0) : 1 / std::max(largest_[v], 1.0);
+  }
   [[nodiscard]] std::string name(Index v) const {
     return v < lp_.cols() ? "column " + lp_.col_name(v) : "row " + lp_.row_name(v - lp_.cols());
   }
@@ -91,7 +100,7 @@ class Variables {
 
  private:
   const LinearProgram& lp_;
-  std::vector<double> unit_;
+  std::vector<double> largest_;
 };
 
 /// The largest of some errors, and where it is.
@@ -160,7 +169,7 @@ class Checker {
 
   [[nodiscard]] double primal_error(Index v, double difference, double reference) const {
     return difference /
-           (variables_.unit(v) + std::abs(reference) + kCancellationShare * point_[v].magnitude);
+           (variables_.primal_unit(v) + std::abs(reference) + kCancellationShare * point_[v].magnitude);
   }
 
   bool check_point() {
@@ -213,13 +222,13 @@ class Checker {
       const Sum dual = variables_.dual(solution_.y, 1, v);
       const bool is_col = v < lp_.cols();
       const double scale =
-          unit + (is_col ? std::abs(lp_.cost[v]) : 0) + kCancellationShare * dual.magnitude;
+          std::numeric_limits<double>::min() + unit * variables_.dual_unit(v) + (is_col ? std::abs(lp_.cost[v]) : 0) + kCancellationShare * dual.magnitude;
       const double size = std::abs(dual.value());
       const double bound = sign_ * dual.value() > 0 ? variables_.lower(v) : variables_.upper(v);
       const double value = point_[v].value();
       if (!is_finite_bound(bound)) worst.note(size / scale, v, "has a dual of the wrong sign");
       // Rounding in a dual must not be magnified by a distant bound.
-      const bool is_rounding = size <= tolerance_ * kCancellationShare * (unit + dual.magnitude);
+      const bool is_rounding = size <= tolerance_ * kCancellationShare * (scale + dual.magnitude);
       if (is_finite_bound(bound) && !is_rounding) gap += size * std::abs(value - bound);
       if (is_col && !stated.empty()) {
         worst.note(std::abs(stated[v] - dual.value()) / (scale + size), v,

@@ -16,7 +16,8 @@ constexpr double kWellScaled = 5;
 constexpr double kLargestFactor = 0x1p30;
 /// Costs whose typical size exceeds this drown the dual tolerance in rounding errors.
 constexpr double kLargestTypicalCost = 1e4;
-constexpr double kLargestTypicalBound = 1e6;
+/// Huge bounds often stand for infinity, so bounds are lowered only if even the least is large.
+constexpr double kLargestLeastBound = 1e3;
 
 double nearest_power_of_two(double x) {
   constexpr std::uint64_t kExponent = 0x7ff0000000000000;
@@ -61,28 +62,32 @@ void scale_cols(const SparseMatrix& a, const std::vector<double>& row, bool cent
   }
 }
 
-/// The largest and the geometric mean of the finite nonzero magnitudes.
+/// Statistics of the finite nonzero magnitudes.
 class Magnitudes {
  public:
   void add(double value) {
     const double size = std::abs(value);
     if (size == 0 || size == kInfinity) return;
-    largest_ = std::max(largest_, size);
+    sizes_.add(size);
     exponents_ += static_cast<std::int64_t>(std::bit_cast<std::uint64_t>(size) >> 52) - 1023;
     ++count_;
   }
-  /// Raises sizes that are all below 1, and lowers those that are typically above `limit`.
-  [[nodiscard]] double factor(double limit) const {
+  [[nodiscard]] double least() const { return sizes_.least; }
+  /// About the geometric mean.
+  [[nodiscard]] double typical() const {
+    return std::exp2(static_cast<double>(exponents_) / std::max(count_, 1.0));
+  }
+  /// Raises magnitudes that are all below 1, and otherwise lowers `size` to `limit`.
+  [[nodiscard]] double factor(double size, double limit) const {
     if (count_ == 0) return 1;
-    const double typical = std::exp2(static_cast<double>(exponents_) / static_cast<double>(count_));
-    if (largest_ < 1) return nearest_power_of_two(1 / std::max(largest_, 1e-100));
-    return typical > limit ? nearest_power_of_two(limit / typical) : 1;
+    if (sizes_.most < 1) return nearest_power_of_two(1 / std::max(sizes_.most, 1e-100));
+    return size > limit ? nearest_power_of_two(limit / size) : 1;
   }
 
  private:
-  double largest_ = 0;
+  Extremes sizes_;
   std::int64_t exponents_ = 0;
-  std::int64_t count_ = 0;
+  double count_ = 0;
 };
 
 }  // namespace
@@ -100,6 +105,12 @@ Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0)
     scale_rows(a, col_, false, row_);
   }
 
+  for (Index j = 0; j < a.cols; ++j) {
+    if (a.start[j] < a.start[j + 1] || lp.cost[j] == 0) continue;
+    // Only its cost gives an empty column a scale.
+    col_[j] = nearest_power_of_two(std::clamp(1 / std::abs(lp.cost[j]), 1.0, kLargestFactor));
+  }
+
   // Raising all rows and lowering all columns alike leaves the matrix, and scales every bound.
   Magnitudes bounds;
   for (Index i = 0; i < a.rows; ++i) {
@@ -110,7 +121,7 @@ Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0)
     bounds.add(lp.col_lower[j] / col_[j]);
     bounds.add(lp.col_upper[j] / col_[j]);
   }
-  const double bound_factor = std::max(bounds.factor(kLargestTypicalBound), 1.0);
+  const double bound_factor = bounds.factor(bounds.least(), kLargestLeastBound);
   Magnitudes costs;
   for (Index i = 0; i < a.rows; ++i) {
     row_[i] *= bound_factor;
@@ -124,7 +135,7 @@ Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0)
     costs.add(lp.cost[j] *= col_[j]);
     for (Index k = a.start[j]; k < a.start[j + 1]; ++k) a.value[k] *= row_[a.index[k]] * col_[j];
   }
-  cost_ = costs.factor(kLargestTypicalCost);
+  cost_ = costs.factor(costs.typical(), kLargestTypicalCost);
   for (double& cost : lp.cost) cost *= cost_;
   lp.offset *= cost_;
 }

@@ -13,7 +13,7 @@
 #include "infimum/lp_solve.hpp"
 #include "lp/derive.hpp"
 #include "lp/method_choice.hpp"
-#include "lp/ray_polish.hpp"
+#include "lp/polish.hpp"
 #include "lp/scaling.hpp"
 #include "lp/simplex/simplex.hpp"
 #include "lp/start_basis.hpp"

@@ -24,7 +24,7 @@ DualRatioTest::Choice DualRatioTest::choose(const SimplexState& state, const Tab
   flips_.clear();
   collect(state, row, excess, least_pivot);
   const double unmet = form_groups(state, std::abs(excess));
-  if (groups_.empty() || unmet > state.settings.primal_tolerance) return {.unmet = unmet};
+  if (groups_.empty() || unmet > state.primal_tolerance) return {.unmet = unmet};
 
   const Group group = stable_group();
   for (Index k = 0; k < group.begin; ++k) flips_.push_back(passed_[k].variable);
@@ -36,7 +36,7 @@ void DualRatioTest::collect(const SimplexState& state, const TableauRow& row, do
                             double least_pivot) {
   const double side = excess > 0 ? 1 : -1;
   const double slope = std::abs(excess);
-  const double tolerance = state.settings.dual_tolerance;
+  const double tolerance = state.dual_tolerance;
   const Move* moves = state.move.data();
   const double* reduced = state.reduced.data();
   double longest = kLongestStep;
@@ -74,7 +74,7 @@ void DualRatioTest::collect(const SimplexState& state, const TableauRow& row, do
 
 /// Passes breakpoints in order until the slope of the dual objective is used up; returns the rest.
 double DualRatioTest::form_groups(const SimplexState& state, double slope) {
-  const double tolerance = state.settings.dual_tolerance;
+  const double tolerance = state.dual_tolerance;
   const auto later = [](const Breakpoint& a, const Breakpoint& b) { return a.ratio > b.ratio; };
   passed_.clear();
   groups_.clear();

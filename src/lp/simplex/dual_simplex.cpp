@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "lp/simplex/perturbation.hpp"
 #include "lp/simplex/rays.hpp"
@@ -70,7 +71,13 @@ DualSimplex::Step DualSimplex::iterate(std::string_view phase) {
   while (true) {
     const Step result = step(phase);
     if (result == Step::optimal || result == Step::infeasible) return result;
-    if (result == Step::taken && state_.factors_are_worn()) rebuild();
+    if (std::exchange(state_.is_cycling, false)) {
+      state_.note_setback();
+      perturb_costs(state_, 1);
+      rebuild();
+    } else if (state_.factors_are_worn()) {
+      rebuild();
+    }
   }
 }
 
@@ -129,7 +136,7 @@ void DualSimplex::recompute() {
 void DualSimplex::make_dual_feasible() {
   SimplexState& s = state_;
   for (Index v = 0; v < s.variables(); ++v) {
-    if (s.dual_infeasibility(v) <= s.settings.dual_tolerance) continue;
+    if (s.dual_infeasibility(v) <= s.dual_tolerance) continue;
     if (s.range(v) < kInfinity) {
       s.flip(v);
       continue;
@@ -143,7 +150,7 @@ void DualSimplex::make_dual_feasible() {
 double DualSimplex::merit(const BasicVariable& b) const {
   const double infeasibility = b.infeasibility();
   const double violation =
-      infeasibility * static_cast<double>(infeasibility > state_.settings.primal_tolerance);
+      infeasibility * static_cast<double>(infeasibility > state_.primal_tolerance);
   return violation * violation / b.weight;
 }
 
@@ -184,6 +191,7 @@ DualSimplex::Step DualSimplex::judge_unbounded_row(Index position, double unmet)
   }
   if (unmet <= std::max(s.settings.negligible_infeasibility, kRoundingShare * magnitude)) {
     s.tolerate(position, unmet);
+    s.note_setback();
     rows_.set(position, merit(s.basic[position]));
     return Step::retry;
   }

@@ -54,7 +54,7 @@ void perturb_basic_bounds(SimplexState& state) {
 }
 
 double cost_margin(const SimplexState& state, Index variable) {
-  return state.settings.dual_tolerance * (1 + random_for(state, variable).fraction());
+  return state.dual_tolerance * (1 + random_for(state, variable).fraction());
 }
 
 }  // namespace infimum::lp

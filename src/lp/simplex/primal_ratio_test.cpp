@@ -15,7 +15,7 @@ PrimalRatioTest::Choice PrimalRatioTest::choose(const SimplexState& state,
                                                 const linalg::PackedVector& column, Index entering,
                                                 bool phase_one, double least_pivot) {
   const double direction = state.reduced[entering] < 0 ? 1 : -1;
-  const double tolerance = state.settings.primal_tolerance;
+  const double tolerance = state.primal_tolerance;
   double longest = state.range(entering);
   blocking_.clear();
   curing_.clear();
@@ -47,7 +47,7 @@ PrimalRatioTest::Choice PrimalRatioTest::choose(const SimplexState& state,
     largest_rate = std::max(largest_rate, b.rate);
     if (b.rate >= kStableShare * largest_rate) stable = &b;
     slope -= b.rate;
-    if (slope <= state.settings.dual_tolerance) return pivot_at(*stable);
+    if (slope <= state.dual_tolerance) return pivot_at(*stable);
   }
 
   if (longest < kInfinity && state.range(entering) <= longest) return {Choice::Kind::flip};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "lp/simplex/perturbation.hpp"
 #include "lp/simplex/rays.hpp"
@@ -74,7 +75,8 @@ PrimalSimplex::Step PrimalSimplex::step() {
   } else if (const Step result = exchange(entering, choice); result != Step::taken) {
     return result;
   }
-  if (degenerate_run_ > kLongestDegenerateRun) {
+  if (s.is_cycling) s.note_setback();
+  if (std::exchange(s.is_cycling, false) || degenerate_run_ > kLongestDegenerateRun) {
     perturb_basic_bounds(s);
     degenerate_run_ = 0;
     recompute();
@@ -102,8 +104,7 @@ PrimalSimplex::Step PrimalSimplex::exchange(Index entering, const PrimalRatioTes
   }
   const Index leaving = s.basis[choice.position];
   const double change = step_to_bound(entering, choice);
-  degenerate_run_ =
-      std::abs(change * choice.pivot) < s.settings.primal_tolerance ? degenerate_run_ + 1 : 0;
+  degenerate_run_ = std::abs(change * choice.pivot) < s.primal_tolerance ? degenerate_run_ + 1 : 0;
   move_basics(change);
   s.basic[choice.position].value = s.nonbasic_value(entering) + change;
   update_prices(entering, choice.position, choice.pivot);
@@ -165,7 +166,7 @@ void PrimalSimplex::update_prices(Index entering, Index position, double pivot) 
 
 double PrimalSimplex::phase_one_cost(Index position) const {
   const BasicVariable& b = state_.basic[position];
-  if (b.infeasibility() <= state_.settings.primal_tolerance) return 0;
+  if (b.infeasibility() <= state_.primal_tolerance) return 0;
   return b.value > b.upper ? 1 : -1;
 }
 
@@ -203,9 +204,8 @@ void PrimalSimplex::rebuild() {
 void PrimalSimplex::recompute() {
   SimplexState& s = state_;
   const Infeasibility infeasibility = s.primal_infeasibility();
-  phase_one_ =
-      infeasibility.count > 0 &&
-      (phase_one_ || infeasibility.largest > kDriftTolerances * s.settings.primal_tolerance);
+  phase_one_ = infeasibility.count > 0 &&
+               (phase_one_ || infeasibility.largest > kDriftTolerances * s.primal_tolerance);
   infeasible_ = infeasibility.count;
   if (phase_one_) {
     std::fill(s.cost.begin(), s.cost.end(), 0.0);
@@ -236,8 +236,7 @@ void PrimalSimplex::reset_reference() {
 
 double PrimalSimplex::merit(Index variable) const {
   const double infeasibility = state_.dual_infeasibility(variable);
-  const double gain =
-      infeasibility * static_cast<double>(infeasibility > state_.settings.dual_tolerance);
+  const double gain = infeasibility * static_cast<double>(infeasibility > state_.dual_tolerance);
   return gain * gain / weight_[variable];
 }
 

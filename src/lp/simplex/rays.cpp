@@ -3,13 +3,18 @@
 #include <algorithm>
 
 namespace infimum::lp {
+namespace {
 
-// A ray is the solution of the same basis for other costs or other bounds.
+/// Keeps small entries clear of the size below which solves drop them.
+constexpr double kMagnified = 0x1p30;
+
+}  // namespace
 
 std::vector<double> dual_ray(SimplexState& state, Index position) {
   const BasicVariable& b = state.basic[position];
   std::fill(state.cost.begin(), state.cost.end(), 0.0);
-  state.cost[state.basis[position]] = b.value > b.upper ? 1 : -1;
+  const double size = state.settings.careful ? kMagnified : 1;
+  state.cost[state.basis[position]] = b.value > b.upper ? size : -size;
   state.compute_dual();
   state.refine_dual();
   return state.y;
@@ -21,8 +26,8 @@ std::vector<double> primal_ray(SimplexState& state, Index entering) {
   linalg::PackedVector residual;
   std::vector<double> ray(state.variables());
   ray[entering] = direction;
-  // The second pass solves for the first one's residual, magnified to stay clear of the zero test.
-  for (const double magnify : {1.0, 0x1p30}) {
+  // The second pass solves for the first one's residual.
+  for (const double magnify : {1.0, kMagnified}) {
     residual.clear();
     for (Index v = 0; v < state.variables(); ++v) {
       if (ray[v] != 0) state.append_column(v, magnify * ray[v], residual);

@@ -16,7 +16,7 @@ namespace infimum::lp {
 namespace {
 
 /// Rounds beyond this chase rounding errors; the check then judges what there is.
-constexpr int kMostRounds = 20;
+constexpr int kMostRounds = 30;
 /// Updated factors that leave a residual above this are replaced before they decide anything.
 constexpr double kTrustedResidual = 1e-9;
 
@@ -40,12 +40,13 @@ class Simplex {
 
  private:
   Status run_rounds() {
-    for (int round = 0; round < kMostRounds; ++round) {
+    for (int round = 0;; ++round) {
       restore_and_recompute(round > 0 || state_.settings.start != nullptr);
       const bool primal_feasible = state_.primal_infeasibility().count == 0;
       const bool dual_feasible = state_.dual_infeasibility().count == 0;
       if (primal_feasible && !solution_.primal_ray.empty()) return Status::unbounded;
-      if (primal_feasible && dual_feasible) break;
+      if ((primal_feasible && dual_feasible) || round == kMostRounds) break;
+      if (round > 1) state_.note_setback();
       if (wants_primal(round, primal_feasible) && run_primal()) continue;
       if (auto ray = run_dual(round)) {
         solution_.primal_ray.clear();

@@ -9,8 +9,11 @@ namespace {
 
 constexpr double kCarefulPivotThreshold = 0.5;
 constexpr double kPivotThresholdStep = 1.5;
-/// A solve that meets more singular bases than this is going round in circles.
-constexpr Index kMostRepairs = 200;
+/// A solve with more setbacks than this, and than it has rows, is going round in circles.
+constexpr std::int64_t kMostSetbacks = 300;
+constexpr std::int64_t kFreeSetbacks = 5;
+/// Rounding errors reach about this share of the largest value in a solve.
+constexpr double kRoundingShare = 1e-14;
 /// The work of recomputing values and reduced costs, in entries of a solve.
 constexpr std::int64_t kWorkPerVariable = 6;
 
@@ -23,6 +26,8 @@ SimplexState::SimplexState(const LinearProgram& model, const EngineSettings& eng
       monitor(run_monitor),
       rows(model.rows()),
       cols(model.cols()),
+      primal_tolerance(settings.primal_tolerance),
+      dual_tolerance(settings.dual_tolerance),
       cost(variables()),
       lower(variables()),
       upper(variables()),
@@ -69,8 +74,6 @@ void SimplexState::restore_bounds() {
 }
 
 void SimplexState::tolerate(Index position, double amount) {
-  if (std::ssize(tolerated_) > kMostRepairs + std::int64_t{rows})
-    throw Halt{Status::numerical_trouble};
   const BasicVariable b = basic[position];
   const double bound = b.value > b.upper ? b.upper + amount : b.lower - amount;
   tolerated_.push_back({basis[position], bound});
@@ -123,7 +126,19 @@ void SimplexState::refactor() {
   if (!repaired) return;
   adopt_bounds();
   distrust_factors();
-  if (++repairs_ > kMostRepairs) throw Halt{Status::numerical_trouble};
+  note_setback();
+}
+
+void SimplexState::note_setback() {
+  if (const auto status = monitor.expired()) throw Halt{*status};
+  if (++setbacks_ > kMostSetbacks + rows) throw Halt{Status::numerical_trouble};
+  if (setbacks_ <= kFreeSetbacks) return;
+  double largest_value = 0;
+  double largest_dual = 0;
+  for (const BasicVariable& b : basic) largest_value = std::max(largest_value, std::abs(b.value));
+  for (const double dual : y) largest_dual = std::max(largest_dual, std::abs(dual));
+  if (primal_tolerance < kRoundingShare * largest_value) primal_tolerance *= 2;
+  if (dual_tolerance < kRoundingShare * largest_dual) dual_tolerance *= 2;
 }
 
 void SimplexState::distrust_factors() {
@@ -149,6 +164,7 @@ void SimplexState::exchange(Index position, Index entering, double pivot, bool l
   pricer.exclude(entering);
   if (move[leaving] != Move::none) pricer.include(leaving);
   monitor.count_iteration();
+  if (cycles_.returns_after(entering, leaving)) is_cycling = true;
 }
 
 void SimplexState::append_column(Index v, double scale, linalg::PackedVector& target) const {

@@ -14,6 +14,7 @@
 #include "infimum/linear_program.hpp"
 #include "linalg/lu/sparse_lu.hpp"
 #include "lp/engine.hpp"
+#include "lp/simplex/cycle_detector.hpp"
 #include "lp/simplex/move.hpp"
 #include "lp/simplex/row_pricer.hpp"
 
@@ -95,6 +96,9 @@ class SimplexState {
   /// Every variable's value.
   [[nodiscard]] std::vector<double> point() const;
 
+  /// Called when rounding errors have undone progress. Repeated calls raise the tolerances, up to
+  /// the size of those errors, and at last throw Halt.
+  void note_setback();
   /// Throws Halt at a limit, and reports progress when it is due.
   void before_step(std::string_view phase);
 
@@ -103,6 +107,8 @@ class SimplexState {
   Monitor& monitor;
   const Index rows;
   const Index cols;
+  double primal_tolerance;
+  double dual_tolerance;
 
   // By variable; `reduced` and `move` are padded for the row kernels.
   std::vector<double> cost;
@@ -118,6 +124,7 @@ class SimplexState {
 
   std::vector<double> y;  ///< By row, as of the last compute_dual().
   bool bounds_changed = false;
+  bool is_cycling = false;  ///< Set by exchange(); cleared by the method that perturbs.
   linalg::SparseLu lu;
   RowPricer pricer;
 
@@ -133,7 +140,8 @@ class SimplexState {
   double add_dual_correction();
 
   double pivot_threshold_;
-  Index repairs_ = 0;
+  std::int64_t setbacks_ = 0;
+  CycleDetector cycles_;
   std::vector<Tolerated> tolerated_;
   std::vector<Index> old_basis_;
   std::vector<BasicVariable> old_basic_;

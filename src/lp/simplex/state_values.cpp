@@ -105,13 +105,13 @@ double SimplexState::refine_dual() {
 
 Infeasibility SimplexState::primal_infeasibility() const {
   Infeasibility total;
-  for (const BasicVariable& b : basic) total.add(b.infeasibility(), settings.primal_tolerance);
+  for (const BasicVariable& b : basic) total.add(b.infeasibility(), primal_tolerance);
   return total;
 }
 
 Infeasibility SimplexState::dual_infeasibility() const {
   Infeasibility total;
-  for (Index v = 0; v < variables(); ++v) total.add(dual_infeasibility(v), settings.dual_tolerance);
+  for (Index v = 0; v < variables(); ++v) total.add(dual_infeasibility(v), dual_tolerance);
   return total;
 }
 

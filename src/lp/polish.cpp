@@ -1,8 +1,10 @@
-#include "lp/ray_polish.hpp"
+#include "lp/polish.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+
+#include "lp/derive.hpp"
 
 namespace infimum::lp {
 namespace {
@@ -27,6 +29,16 @@ bool drop_dust(std::vector<double>& ray, double size) {
   return dropped;
 }
 
+bool clamp_into_bounds(const LinearProgram& lp, std::vector<double>& x) {
+  bool moved = false;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    const double inside = std::min(std::max(x[j], lp.col_lower[j]), lp.col_upper[j]);
+    moved = moved || inside != x[j];
+    x[j] = inside;
+  }
+  return moved;
+}
+
 }  // namespace
 
 LpEvidence polish_and_check(const LinearProgram& lp, LpSolution& solution, double tolerance) {
@@ -34,6 +46,10 @@ LpEvidence polish_and_check(const LinearProgram& lp, LpSolution& solution, doubl
       solution.status == Status::infeasible ? solution.dual_ray : solution.primal_ray;
   normalise(ray);
   LpEvidence evidence = check(lp, solution, tolerance);
+  if (evidence.primal_residual > tolerance && clamp_into_bounds(lp, solution.x)) {
+    derive_values(lp, solution);
+    evidence = check(lp, solution, tolerance);
+  }
   for (const double size : kDustSizes) {
     if (!evidence.passed && drop_dust(ray, size)) evidence = check(lp, solution, tolerance);
   }

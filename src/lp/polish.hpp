@@ -4,8 +4,8 @@
 
 namespace infimum::lp {
 
-/// Checks a solution. A ray is first scaled to a largest entry near 1. If it fails, its smallest
-/// entries are taken for rounding dust and dropped, ever more of them, until it passes.
+/// Checks a solution, and cleans it of rounding errors if it fails: x moves into its bounds, and a
+/// ray, scaled to a largest entry near 1, loses ever more of its smallest entries until it passes.
 [[nodiscard]] LpEvidence polish_and_check(const LinearProgram& lp, LpSolution& solution,
                                           double tolerance);
 
