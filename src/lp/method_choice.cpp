@@ -1,9 +1,40 @@
 #include "lp/method_choice.hpp"
 
-namespace infimum::lp {
+#include <fmt/core.h>
 
-LpMethod choose_method(const LinearProgram&, LpMethod) {
-  return LpMethod::simplex;
+#include "base/memory.hpp"
+#include "infimum/error.hpp"
+#include "lp/tableau/tableau.hpp"
+
+namespace infimum::lp {
+namespace {
+
+/// From this share of nonzeros on, a basis fills in so soon that sparse factors gain nothing.
+constexpr double kDenseShare = 0.1;
+/// Below this many entries either engine ends within a fraction of a millisecond.
+constexpr double kLeastEntries = 400;
+/// Asking the system for its free memory takes longer than solving a model this small.
+constexpr std::size_t kSurelyFitsBytes = std::size_t{32} << 20;
+
+bool tableau_fits(std::size_t bytes) {
+  return bytes <= kSurelyFitsBytes || bytes <= available_memory();
+}
+
+}  // namespace
+
+LpMethod choose_method(const LinearProgram& lp, LpMethod requested) {
+  if (requested == LpMethod::simplex) return requested;
+  const std::size_t bytes = tableau_bytes(lp.rows(), lp.cols());
+  if (requested == LpMethod::tableau) {
+    if (tableau_fits(bytes)) return requested;
+    throw InputError(fmt::format(
+        "a dense tableau of {} rows and {} columns needs {} MiB of memory, but {} MiB are free; "
+        "--method simplex keeps the model sparse",
+        lp.rows(), lp.cols(), bytes >> 20, available_memory() >> 20));
+  }
+  const double entries = static_cast<double>(lp.rows()) * lp.cols();
+  const bool is_dense = entries >= kLeastEntries && lp.matrix.nonzeros() >= kDenseShare * entries;
+  return is_dense && tableau_fits(bytes) ? LpMethod::tableau : LpMethod::simplex;
 }
 
 }  // namespace infimum::lp

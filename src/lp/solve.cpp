@@ -17,6 +17,7 @@
 #include "lp/scaling.hpp"
 #include "lp/simplex/simplex.hpp"
 #include "lp/start_basis.hpp"
+#include "lp/tableau/tableau.hpp"
 #include "lp/working_form.hpp"
 
 namespace infimum::lp {
@@ -96,12 +97,13 @@ class Driver {
 
   LpSolution run_chosen_engine(LinearProgram model) {
     result_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
-    result_.method = choose_method(model, options_.method);
-    return run_engine(std::move(model), result_.method, kFirstAttempt);
+    const LpMethod method = choose_method(model, options_.method);
+    return run_engine(std::move(model), method, kFirstAttempt);
   }
 
-  LpSolution run_engine(LinearProgram model, LpMethod, const Attempt& attempt) {
+  LpSolution run_engine(LinearProgram model, LpMethod method, const Attempt& attempt) {
     const Timed timed(result_.seconds.engine);
+    const std::int64_t before = monitor_.iterations();
     const Scaling scaling = attempt.scaled && options_.scaling ? Scaling(model) : Scaling();
     monitor_.set_objective_factor(sense_sign(lp_) * scaling.objective_factor());
     const auto engine_tolerance = [&](double share) {
@@ -116,7 +118,11 @@ class Driver {
         .threads = budget_.threads(),
         .careful = attempt.careful,
         .start = attempt.resumes && basis_ ? &*basis_ : nullptr};
-    LpSolution solution = solve_simplex(model, settings, monitor_);
+    LpSolution solution = method == LpMethod::tableau ? solve_tableau(model, settings, monitor_)
+                                                      : solve_simplex(model, settings, monitor_);
+    // A retry that only mends another engine's answer does not take the credit.
+    if (const std::int64_t steps = monitor_.iterations() - before; steps >= before)
+      result_.method = method;
     scaling.undo(solution);
     return solution;
   }
