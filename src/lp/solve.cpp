@@ -14,6 +14,7 @@
 #include "lp/derive.hpp"
 #include "lp/method_choice.hpp"
 #include "lp/polish.hpp"
+#include "lp/presolve/presolve.hpp"
 #include "lp/scaling.hpp"
 #include "lp/simplex/simplex.hpp"
 #include "lp/start_basis.hpp"
@@ -52,18 +53,14 @@ void require_continuous(const LinearProgram& lp) {
       lp.col_name(static_cast<Index>(first - lp.integer.begin()))));
 }
 
-/// Adds the time of its scope to a total.
-class Timed {
- public:
-  explicit Timed(double& total) : total_(total) {}
-  Timed(const Timed&) = delete;
-  Timed& operator=(const Timed&) = delete;
-  ~Timed() { total_ += clock_.seconds(); }
-
- private:
-  double& total_;
-  Stopwatch clock_;
-};
+/// Runs `work` and adds its time to `total`.
+template <class Work>
+auto timed(double& total, Work&& work) {
+  const Stopwatch clock;
+  auto result = work();
+  total += clock.seconds();
+  return result;
+}
 
 class Driver {
  public:
@@ -91,8 +88,13 @@ class Driver {
     if (has_crossed_bounds(model)) {
       return {.status = Status::infeasible, .dual_ray = std::vector(lp_.rows(), 0.0)};
     }
-    (void)use_presolve;
-    return run_chosen_engine(std::move(model));
+    if (!use_presolve) return run_chosen_engine(std::move(model));
+
+    Presolved reduced =
+        timed(result_.seconds.presolve, [&] { return presolve(std::move(model), monitor_); });
+    const LpSolution solution = run_chosen_engine(std::move(reduced.model));
+    if (reduced.only_conflict && solution.status != Status::infeasible) return first_attempt(false);
+    return timed(result_.seconds.postsolve, [&] { return reduced.postsolve.restore(solution); });
   }
 
   LpSolution run_chosen_engine(LinearProgram model) {
@@ -102,7 +104,7 @@ class Driver {
   }
 
   LpSolution run_engine(LinearProgram model, LpMethod method, const Attempt& attempt) {
-    const Timed timed(result_.seconds.engine);
+    const Stopwatch clock;
     const std::int64_t before = monitor_.iterations();
     const Scaling scaling = attempt.scaled && options_.scaling ? Scaling(model) : Scaling();
     monitor_.set_objective_factor(sense_sign(lp_) * scaling.objective_factor());
@@ -124,12 +126,12 @@ class Driver {
     if (const std::int64_t steps = monitor_.iterations() - before; steps >= before)
       result_.method = method;
     scaling.undo(solution);
+    result_.seconds.engine += clock.seconds();
     return solution;
   }
 
   /// Takes an answer to the working form as the result. False if another attempt is called for.
   bool settle(LpSolution solution) {
-    const Timed timed(result_.seconds.check);
     if (!solution.basis.empty()) basis_ = fit_basis(lp_, solution.basis);
     if (solution.status == Status::infeasible) solution.x.clear();
     if (solution.status == Status::infeasible || solution.status == Status::unbounded) {
@@ -139,7 +141,8 @@ class Driver {
     for (double& dual : solution.y) dual = sense_sign(lp_) * dual + 0.0;  // + 0.0 turns -0 into 0.
     derive_values(lp_, solution);
     if (is_definite(solution.status)) {
-      result_.evidence = polish_and_check(lp_, solution, options_.tolerance);
+      result_.evidence = timed(result_.seconds.check,
+                               [&] { return polish_and_check(lp_, solution, options_.tolerance); });
     }
     static_cast<LpSolution&>(result_) = std::move(solution);
     return is_definite(result_.status) ? result_.evidence.passed
