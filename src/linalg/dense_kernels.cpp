@@ -136,47 +136,28 @@ void rank_one_update(const DenseView& a, const double* u, const double* v, Lines
   (lines == Lines::rows ? update_with_row_norms : update_with_column_norms)(a, u, v, norms);
 }
 
-void fold_rows(DenseView a, const double* sign, DenseView sketch, double* norms) {
-  for (Index bucket = 0; bucket < std::min(sketch.cols, a.cols); ++bucket) {
-    for_each_vector(a.rows, [=](auto at) HWY_ATTR {
-      Vec folded = at.load(&sketch(0, bucket));
-      Vec norm = at.load(norms);
-      for (Index j = bucket; j < a.cols; j += sketch.cols) {
-        const Vec entry = at.load(&a(0, j));
-        folded = hn::MulAdd(entry, all(sign[j]), folded);
-        norm = hn::MulAdd(entry, entry, norm);
-      }
-      at.store(folded, &sketch(0, bucket));
-      at.store(norm, norms);
-    });
-  }
-}
-
-void fold_columns(DenseView a, const double* sign, DenseView sketch, double* norms) {
-  const auto lanes = static_cast<Index>(hn::Lanes(kTag));
-  for (Index j = 0; j < a.cols; ++j) {
-    for (Index bucket = 0; bucket < sketch.cols; bucket += lanes) {
-      Vec folded = all(0);
-      Vec norm = all(0);
-      const auto add = [&](auto at) HWY_ATTR {
-        const Vec entry = at.load(&a(0, j));
-        folded = hn::MulAdd(entry, at.load(sign), folded);
-        norm = hn::MulAdd(entry, entry, norm);
+void update_sketch(std::span<SketchBlock> blocks, const float* u, const float* v, float* norms) {
+  const hn::CappedTag<float, SketchBlock::kLines> tag;
+  for (SketchBlock& block : blocks) {
+    for (std::size_t line = 0; line < SketchBlock::kLines; line += hn::Lanes(tag)) {
+      const auto left = hn::LoadU(tag, u + line);
+      const auto update = [&](Index bucket, auto norm) HWY_ATTR {
+        float* place = &block.entry[bucket][line];
+        const auto entry = hn::MulAdd(left, hn::Set(tag, v[bucket]), hn::Load(tag, place));
+        hn::Store(entry, tag, place);
+        return hn::MulAdd(entry, entry, norm);
       };
-      Index i = bucket;
-      for (; i + lanes <= a.rows; i += sketch.cols) add(Whole{i});
-      if (i < a.rows) add(Tail{i, a.rows - i});
-      HWY_ALIGN double buckets[kMostLanes];
-      hn::Store(folded, kTag, buckets);
-      for (Index k = 0; k < lanes; ++k) sketch(j, bucket + k) += buckets[k];
-      norms[j] += sum_of(norm);
+      auto even = hn::Zero(tag);  // Two sums, so that neither waits for the other.
+      auto odd = hn::Zero(tag);
+      for (Index bucket = 0; bucket < SketchBlock::kBuckets; bucket += 2) {
+        even = update(bucket, even);
+        odd = update(bucket + 1, odd);
+      }
+      hn::StoreU(hn::Add(even, odd), tag, norms + line);
     }
+    u += SketchBlock::kLines;
+    norms += SketchBlock::kLines;
   }
-}
-
-void fold_lines(const DenseView& a, Lines lines, const double* sign, const DenseView& sketch,
-                double* norms) {
-  (lines == Lines::rows ? fold_rows : fold_columns)(a, sign, sketch, norms);
 }
 
 Index steepest_violation(const BoundedValues& x, const double* weight, double tolerance) {
@@ -218,8 +199,8 @@ double steps_to_bounds(const BoundedValues& x, const Motion& motion, double* ste
 
 const DenseKernels* kernel_table() {
   static constexpr DenseKernels kTable{
-      add_scaled,      drop_small, largest_magnitude,  dot,
-      rank_one_update, fold_lines, steepest_violation, steps_to_bounds};
+      add_scaled,      drop_small,    largest_magnitude,  dot,
+      rank_one_update, update_sketch, steepest_violation, steps_to_bounds};
   return &kTable;
 }
 

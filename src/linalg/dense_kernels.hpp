@@ -2,6 +2,7 @@
 // best one that the processor has is chosen at run time.
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "linalg/dense_matrix.hpp"
@@ -31,6 +32,15 @@ struct SignedSum {
   double magnitude = 0;  ///< The sum of the terms' magnitudes.
 };
 
+/// Some lines of a thin single-precision matrix, laid out to be updated in one sweep.
+struct alignas(kCacheLineBytes) SketchBlock {
+  static constexpr Index kLines = 16;
+  /// As a sketch of a longer line, the squared norm has a relative deviation of √(2 / this).
+  static constexpr Index kBuckets = 64;
+
+  std::array<std::array<float, kLines>, kBuckets> entry;
+};
+
 struct DenseKernels {
   /// y += scale × x.
   void (*add_scaled)(std::span<double> y, double scale, const double* x);
@@ -42,10 +52,9 @@ struct DenseKernels {
   /// a += u vᵀ, and in the same pass adds the squared norm of each new line to `norms`.
   void (*rank_one_update)(const DenseView& a, const double* u, const double* v, Lines lines,
                           double* norms);
-  /// Adds the squared norm of each line l to norms[l], and adds sign[k] × its entry k to
-  /// sketch(l, k mod sketch.cols). The sketch has a multiple of 8 columns.
-  void (*fold_lines)(const DenseView& a, Lines lines, const double* sign, const DenseView& sketch,
-                     double* norms);
+  /// Adds u[l] × v to each line l of the blocks, and writes its new squared norm to norms[l].
+  void (*update_sketch)(std::span<SketchBlock> blocks, const float* u, const float* v,
+                        float* norms);
 
   /// The first index with the largest violation² / weight, among violations above `tolerance` with
   /// a finite weight; -1 if there is none.

@@ -18,9 +18,15 @@ using linalg::Form;
 using linalg::Lines;
 
 constexpr Index kMostDelay = 64;
-/// A tile is still in the cache when it is measured after its update.
-constexpr Index kTileRows = 256;
-constexpr Index kTileCols = 128;
+/// A longer delay makes the product no quicker, and each row and column dearer to load.
+constexpr Index kUsualDelay = 32;
+/// A smaller tableau stays close enough to the core to be swept at every pivot.
+constexpr double kLeastDelayedEntries = 1 << 15;
+/// One task's share of a delayed update.
+constexpr Index kTileRows = 512;
+constexpr Index kTileCols = 256;
+/// A new sketch sheds the rounding errors of single precision, and the columns that were removed.
+constexpr Index kPivotsPerSketch = 256;
 /// Entries below this are what cancellation leaves of a zero.
 constexpr double kDust = 1e-14;
 
@@ -39,25 +45,21 @@ void clear_row(const DenseView& a, Index row) {
 }  // namespace
 
 CondensedTableau::CondensedTableau(Index rows, Index cols, Index delay, Team& team)
-    : team_(team),
-      delay_(delay),
-      storage_(rows, cols),
-      u_(rows, delay),
-      v_(cols, delay),
-      weights_(std::max(rows, cols), delay > 1) {
+    : team_(team), delay_(delay), storage_(rows, cols), u_(rows, delay), v_(cols, delay) {
   assert(delay >= 1 && delay <= kMostDelay);
 }
 
 Index CondensedTableau::best_delay(Index rows, Index cols) {
-  if (1.0 * rows * cols < 65536 || std::min(rows, cols) < 64) return 1;
-  return 32;
+  const bool is_small = static_cast<double>(rows) * cols < kLeastDelayedEntries;
+  return is_small || std::min(rows, cols) < 2 * kUsualDelay ? 1 : kUsualDelay;
 }
 
 std::size_t CondensedTableau::bytes(Index rows, Index cols) {
   const Index delay = best_delay(rows, cols);
   return DenseMatrix::bytes(rows, cols) + DenseMatrix::bytes(rows, delay) +
          DenseMatrix::bytes(cols, delay) +
-         DenseMatrix::bytes(std::max(rows, cols), delay > 1 ? EdgeWeights::kBuckets : 0);
+         sizeof(linalg::SketchBlock) *
+             block_count(std::max(rows, cols), linalg::SketchBlock::kLines);
 }
 
 DenseView CondensedTableau::reset(Index cols) {
@@ -71,6 +73,8 @@ void CondensedTableau::weigh(Lines lines) {
   weighed_ = lines;
   if (delay_ > 1) {
     apply_pending();
+    weights_.sketch(stored_, lines);
+    pivots_since_sketch_ = 0;
     return;
   }
   std::ranges::fill(next_u(), 0.0);
@@ -108,34 +112,30 @@ void CondensedTableau::pivot(Index row, Index col) {
 
   if (delay_ == 1) {
     weights_.update_and_measure(stored_, u.data(), v.data(), weighed_);
-  } else if (++pending_ == delay_) {
-    apply_pending();
-  } else if (weighed_ == Lines::rows) {
+    return;
+  }
+  if (weighed_ == Lines::rows) {
     weights_.follow_pivot(row, u, -inverse);
   } else {
     weights_.follow_pivot(col, v, 1);
   }
+  ++pivots_since_sketch_;
+  if (++pending_ < delay_) return;
+  apply_pending();
+  if (pivots_since_sketch_ >= kPivotsPerSketch) weigh(weighed_);
 }
 
-/// A task is a strip of whole weighed lines, so no two tasks add to one weight.
 void CondensedTableau::apply_pending() {
-  const bool by_rows = weighed_ == Lines::rows;
+  if (pending_ == 0) return;
   const Index row_tiles = block_count(stored_.rows, kTileRows);
-  const Index col_tiles = block_count(stored_.cols, kTileCols);
-  const auto update_strip = [&](Index strip) {
-    for (Index k = 0; k < (by_rows ? col_tiles : row_tiles); ++k) {
-      const Index row = (by_rows ? strip : k) * kTileRows;
-      const Index col = (by_rows ? k : strip) * kTileCols;
-      const DenseView tile = stored_.row_range(row, kTileRows).col_range(col, kTileCols);
-      add_product(tile, 1, pending_u().row_range(row, kTileRows),
-                  pending_v().row_range(col, kTileCols), Form::transposed);
-      weights_.measure(tile, weighed_, by_rows ? row : col, by_rows ? col : row);
-    }
-  };
-  weights_.begin_measuring(by_rows ? stored_.rows : stored_.cols);
-  team_.run(by_rows ? row_tiles : col_tiles, 2.0 * stored_.rows * stored_.cols * pending_,
-            update_strip);
-  weights_.end_measuring();
+  const Index tiles = row_tiles * block_count(stored_.cols, kTileCols);
+  team_.run(tiles, 2.0 * stored_.rows * stored_.cols * pending_, [&](Index tile) {
+    const Index row = tile % row_tiles * kTileRows;
+    const Index col = tile / row_tiles * kTileCols;
+    add_product(stored_.row_range(row, kTileRows).col_range(col, kTileCols), 1,
+                pending_u().row_range(row, kTileRows), pending_v().row_range(col, kTileCols),
+                Form::transposed);
+  });
   pending_ = 0;
 }
 

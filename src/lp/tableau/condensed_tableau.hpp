@@ -26,7 +26,7 @@ class CondensedTableau {
 
   /// Starts again with `cols` columns of zeros, which the caller fills before it calls weigh().
   [[nodiscard]] linalg::DenseView reset(Index cols);
-  /// Measures the steepest-edge weights of rows or columns, and keeps them up to date from now on.
+  /// Finds the steepest-edge weights of rows or columns, and keeps them up to date from now on.
   void weigh(linalg::Lines lines);
   [[nodiscard]] EdgeWeights& weights() { return weights_; }
 
@@ -62,6 +62,7 @@ class CondensedTableau {
   linalg::DenseMatrix u_;
   linalg::DenseMatrix v_;
   Index pending_ = 0;
+  Index pivots_since_sketch_ = 0;
   bool is_blank_ = true;
   linalg::Lines weighed_ = linalg::Lines::rows;
   EdgeWeights weights_;

@@ -1,10 +1,9 @@
 // The steepest-edge weight of a row or column of the tableau is 1 + its squared norm.
 //
-// Whenever the tableau is updated, the same pass gives the exact weights. While updates are
-// delayed, the exact recurrence would need a product with the whole tableau at every pivot. Each
-// line is therefore also folded into a few numbers with random signs (a count sketch). The fold is
-// linear, so a pivot updates it exactly as it does the line, and it keeps norms in expectation: a
-// weight is its last exact value times the growth of its sketch since then.
+// An immediate update of the tableau gives the exact weights in the same pass. With delayed updates
+// they would need a product with the whole tableau at every pivot. Each line is then folded into a
+// few numbers with random signs instead: a count sketch, which keeps squared norms in expectation.
+// The fold is linear, so a pivot updates it just as it does the line, and its error does not grow.
 #pragma once
 
 #include <span>
@@ -18,12 +17,6 @@ namespace infimum::lp::tableau {
 
 class EdgeWeights {
  public:
-  /// A sketch's squared norm has a relative standard deviation of √(2 / this).
-  static constexpr Index kBuckets = 32;
-
-  /// For up to `capacity` lines, each of up to that length.
-  EdgeWeights(Index capacity, bool sketched);
-
   [[nodiscard]] const double* data() const { return weight_.data(); }
   /// Keeps a line from being chosen until the weights next change.
   void set_aside(Index line);
@@ -32,27 +25,26 @@ class EdgeWeights {
   void update_and_measure(const linalg::DenseView& a, const double* u, const double* v,
                           linalg::Lines lines);
 
-  /// A measurement takes in every tile of the tableau once. Tiles that share no line may come from
-  /// different threads. A tile starts at a multiple of kBuckets along its lines.
-  void begin_measuring(Index count);
-  void measure(const linalg::DenseView& tile, linalg::Lines lines, Index first_line,
-               Index first_entry);
-  void end_measuring();
-
-  /// A delayed pivot: each line l becomes itself + along[l] × scale × the pivot's line, which
-  /// itself starts from zero.
+  /// Sketches the lines of `a` afresh.
+  void sketch(const linalg::DenseView& a, linalg::Lines lines);
+  /// Each sketched line l becomes itself + along[l] × scale × the pivot's line, which itself starts
+  /// from zero.
   void follow_pivot(Index pivot_line, std::span<const double> along, double scale);
+
   /// The last line takes the place of `line`.
   void remove(Index line);
 
  private:
-  [[nodiscard]] linalg::DenseView sketch() const { return sketch_.view().row_range(0, count_); }
+  [[nodiscard]] float& entry(Index line, Index bucket);
+  [[nodiscard]] double random_sign() { return 2 * random_.below(2) - 1; }
+  void fold_rows(const linalg::DenseView& a);
+  void fold_columns(const linalg::DenseView& a);
+  void update_sketch(const float* pivot_line);
 
-  Index count_ = 0;
   std::vector<double> weight_;
-  std::vector<double> calibration_;  ///< Exact weight over the sketch's, when last measured.
-  std::vector<double> sign_;
-  linalg::DenseMatrix sketch_;
+  std::vector<linalg::SketchBlock> blocks_;
+  std::vector<float> along_;
+  std::vector<float> norms_;
   Random random_;
 };
 

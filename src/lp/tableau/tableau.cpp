@@ -90,6 +90,7 @@ class Solver {
     return count;
   }
 
+  /// The method with less to mend in its phase 1. On a tie the dual, for its long steps.
   [[nodiscard]] bool starts_with_primal() const {
     if (settings_.variant != SimplexVariant::automatic) {
       return settings_.variant == SimplexVariant::primal;
@@ -110,8 +111,7 @@ class Solver {
 
   bool run_dual(bool with_phase_one) {
     DualMethod dual(state_, rules_);
-    if (with_phase_one && hard_dual_violations() > 0)
-      dual.reduce_dual_infeasibility();
+    if (with_phase_one && hard_dual_violations() > 0) dual.reduce_dual_infeasibility();
     const std::optional<Index> row = dual.run("dual phase 2");
     if (row) read_dual_ray(*row);
     return !row;
