@@ -55,6 +55,7 @@ void Team::run_together(std::int32_t count, const std::function<void(std::int32_
     }
     work_seconds += thread_cpu_seconds() - before;
   }
+  if (!stop) stop = monitor_.expired();  // The other threads may have taken every task.
   if (stop) throw Stopped{*stop};
 
   const double end = clock_.seconds();
