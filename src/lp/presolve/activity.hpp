@@ -14,8 +14,12 @@ class Activity {
   [[nodiscard]] Interval range() const { return without({0, 0}); }
   /// The range of the other terms.
   [[nodiscard]] Interval without(Interval term) const {
-    return {least_.without(term.lower, infinite_below_, -kInfinity),
-            most_.without(term.upper, infinite_above_, kInfinity)};
+    return {end_without(-1, term.lower), end_without(1, term.upper)};
+  }
+  /// One end of that range, given the same end of the term.
+  [[nodiscard]] double end_without(double direction, double term) const {
+    return direction > 0 ? most_.without(term, infinite_above_, kInfinity)
+                         : least_.without(term, infinite_below_, -kInfinity);
   }
 
  private:

@@ -1,5 +1,7 @@
 #include "lp/presolve/presolve.hpp"
 
+#include <array>
+#include <span>
 #include <utility>
 
 #include "lp/presolve/rules.hpp"
@@ -7,8 +9,10 @@
 namespace infimum::lp::reduction {
 namespace {
 
-/// A round looks at the whole model, so another follows only if this one removed a share of it.
-constexpr double kWorthwhileShare = 0.005;
+/// A pass looks at the whole model, so it runs again only if it removed this share of the rows and
+/// columns last time, or if other rules have removed the larger share since.
+constexpr double kFruitfulShare = 0.005;
+constexpr double kChangedShare = 0.05;
 
 void visit_row(Problem& problem, Index i) {
   (void)(drop_empty_row(problem, i) || fix_forcing_row(problem, i) ||
@@ -35,31 +39,44 @@ void for_each_column(Problem& problem) {
   }
 }
 
-/// Runs the passes in turn. True if that removed enough to try again.
-bool run_round(Problem& problem, std::initializer_list<void (*)(Problem&)> passes) {
-  const auto size = [&] { return 0.0 + problem.rows().count() + problem.cols().count(); };
-  const double before = size();
-  for (const auto pass : passes) {
-    if (problem.should_stop()) return false;
+class Pass {
+ public:
+  explicit Pass(void (*rule)(Problem&)) : rule_(rule) {}
+
+  /// True if it removed anything.
+  bool run_if_due(Problem& problem) {
+    const auto size = [&] { return 0.0 + problem.rows().count() + problem.cols().count(); };
+    const double before = size();
+    if (before >= due_below_ || problem.should_stop()) return false;
     problem.prune();
-    pass(problem);
+    rule_(problem);
     settle(problem);
+    const bool fruitful = before - size() > kFruitfulShare * before;
+    due_below_ = fruitful ? kInfinity : (1 - kChangedShare) * size();
+    return size() < before;
   }
-  return before - size() > kWorthwhileShare * before;
+
+ private:
+  void (*rule_)(Problem&);
+  double due_below_ = kInfinity;
+};
+
+bool run_round(Problem& problem, std::span<Pass> passes) {
+  bool progress = false;
+  for (Pass& pass : passes) progress = pass.run_if_due(problem) || progress;
+  return progress;
 }
 
 void reduce(Problem& problem) {
-  const auto run_main_rounds = [&] {
-    while (run_round(problem, {apply_dual_bounds, for_each_column<aggregate_column>,
-                               merge_parallel_rows, merge_parallel_columns})) {
-    }
-  };
-  settle(problem);
+  std::array main{Pass(apply_dual_bounds), Pass(for_each_column<aggregate_column>),
+                  Pass(merge_parallel_rows), Pass(merge_parallel_columns), Pass(drop_implied_rows)};
   // Slacks go late, as aggregation needs the equalities that they would turn into inequalities.
-  do {
-    run_main_rounds();
-  } while (run_round(problem, {for_each_column<absorb_slack_column>, drop_dominated_rows}));
-  if (run_round(problem, {drop_dependent_equalities})) run_main_rounds();
+  std::array late{Pass(for_each_column<absorb_slack_column>), Pass(drop_dominated_rows)};
+  Pass last(drop_dependent_equalities);
+
+  settle(problem);
+  while (run_round(problem, main) || run_round(problem, late) || last.run_if_due(problem)) {
+  }
 }
 
 }  // namespace

@@ -23,6 +23,7 @@ enum class PresolveRule : std::uint8_t {
   empty_column,
   dominated_row,
   redundant_row,
+  implied_row,
   dual_fixing,
   dual_bounds,
   doubleton_equality,

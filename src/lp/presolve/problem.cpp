@@ -41,18 +41,13 @@ Problem::Problem(LinearProgram working, const Monitor& monitor)
                 2 * static_cast<std::size_t>(matrix_.nonzeros()));
 }
 
-Interval Problem::needed_bounds(Index j) const {
-  const Interval own = bounds(j);
-  Interval needed = own;
+bool Problem::is_open(Index j, double direction) const {
+  const double own = bounds(j).end(direction);
+  if (!is_finite(own)) return true;
   for (const Entry& entry : matrix_.col(j)) {
-    if (needed.is_free()) break;
-    const Interval others = activities_[entry.row].without(own.times(entry.value));
-    if (others.is_free()) continue;
-    const Interval implied = sides(entry.row).plus(others.times(-1)).over(entry.value);
-    if (implied.lower >= own.lower - kTouch * std::abs(own.lower)) needed.lower = -kInfinity;
-    if (implied.upper <= own.upper + kTouch * std::abs(own.upper)) needed.upper = kInfinity;
+    if (direction * (implied_bound(entry, direction) - own) <= kTouch * std::abs(own)) return true;
   }
-  return needed;
+  return false;
 }
 
 bool Problem::may_record(Index i) const {

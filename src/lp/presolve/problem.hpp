@@ -32,8 +32,19 @@ class Problem {
   [[nodiscard]] bool blocks(const Entry& entry, double direction) const {
     return is_finite(sides(entry.row).end(direction * entry.value));
   }
-  /// The bounds of column j, less those that one of its rows implies.
-  [[nodiscard]] Interval needed_bounds(Index j) const;
+  /// The bound in `direction` that the entry's row and its other columns put on its column.
+  [[nodiscard]] double implied_bound(const Entry& entry, double direction) const {
+    const double push = direction * entry.value;
+    const double side = sides(entry.row).end(push);
+    if (!is_finite(side)) return kFree.end(direction);
+    const double own = entry.value * bounds(entry.col).end(-direction);
+    const double others = activities_[entry.row].end_without(-push, own);
+    if (!is_finite(others)) return kFree.end(direction);
+    return clean_sum(side, -others, kValueCancellation) / entry.value;
+  }
+  /// True if the bound of column j in `direction` is infinite, or one of its rows implies it.
+  [[nodiscard]] bool is_open(Index j, double direction) const;
+  [[nodiscard]] bool is_implied_free(Index j) const { return is_open(j, -1) && is_open(j, 1); }
   /// False for a long row that has been copied to the tape often: that must stay linear.
   [[nodiscard]] bool may_record(Index i) const;
 

@@ -5,6 +5,9 @@
 
 namespace infimum::lp::reduction {
 
+/// A line with more entries than this is too long to pass over for every small change.
+inline constexpr Index kLongLine = 32;
+
 // Rules for one row or column. Each returns true if it applied.
 
 bool drop_empty_row(Problem& problem, Index i);
@@ -28,6 +31,7 @@ bool absorb_slack_column(Problem& problem, Index j);
 void apply_dual_bounds(Problem& problem);
 void merge_parallel_rows(Problem& problem);
 void merge_parallel_columns(Problem& problem);
+void drop_implied_rows(Problem& problem);
 void drop_dominated_rows(Problem& problem);
 void drop_dependent_equalities(Problem& problem);
 

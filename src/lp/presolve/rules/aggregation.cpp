@@ -8,7 +8,7 @@ namespace infimum::lp::reduction {
 namespace {
 
 /// Net entries that one substitution may add.
-constexpr std::int64_t kFillLimit = 4;
+constexpr std::int64_t kFillLimit = 10;
 /// Entries that one substitution may change. Beyond that, the fill is not worth counting.
 constexpr std::int64_t kUpdateLimit = 400;
 
@@ -76,7 +76,7 @@ Candidate best_pivot(const Problem& problem, Index j) {
 
 bool aggregate_column(Problem& problem, Index j) {
   const Matrix& matrix = problem.matrix();
-  if (matrix.col_size(j) > kUpdateLimit || !problem.needed_bounds(j).is_free()) return false;
+  if (matrix.col_size(j) > kUpdateLimit || !problem.is_implied_free(j)) return false;
   const auto [pivot, tight_direction] = best_pivot(problem, j);
   if (pivot == nullptr || !fill_is_small(matrix, *pivot)) return false;
   if (tight_direction != 0) problem.make_equality(pivot->row, tight_direction);

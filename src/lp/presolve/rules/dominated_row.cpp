@@ -10,7 +10,7 @@ namespace infimum::lp::reduction {
 namespace {
 
 /// Entries to visit: this many for each of the model, and kLeastWork more.
-constexpr std::int64_t kWorkPerEntry = 3;
+constexpr std::int64_t kWorkPerEntry = 2;
 constexpr std::int64_t kLeastWork = 1000;
 /// Rivals come from the row's shortest column, unless even that is longer than this.
 constexpr Index kMostRivals = 32;
@@ -87,16 +87,16 @@ class DominatedRows {
     }
     for (const double weight : {weights.lower, weights.upper}) {
       if (!std::isnormal(weight)) return;
-      Activity sum;
-      sum.add(problem_.sides(strong).times(weight));
-      for (const Pair& pair : pairs_) {
-        const double difference = clean_sum(pair.*a, -weight * pair.*b);
-        if (difference != 0) sum.add(pair.bounds.times(difference));
-      }
       for (const double direction : {-1.0, 1.0}) {
         const double side = problem_.sides(weak).end(direction);
-        const double excess = direction * (sum.range().end(direction) - side);
-        if (!is_finite(side) || !(excess <= kTouch * problem_.scale(weak, side))) continue;
+        if (!is_finite(side)) continue;
+        long double reach = weight * problem_.sides(strong).end(direction * weight);
+        for (const Pair& pair : pairs_) {
+          if (!std::isfinite(reach)) break;
+          const double difference = clean_sum(pair.*a, -weight * pair.*b);
+          if (difference != 0) reach += difference * pair.bounds.end(direction * difference);
+        }
+        if (!(direction * (reach - side) <= kTouch * problem_.scale(weak, side))) continue;
         problem_.drop_side(weak, direction);
         problem_.count(PresolveRule::dominated_row);
         if (!problem_.rows().contains(weak)) return;

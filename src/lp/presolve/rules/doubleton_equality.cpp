@@ -25,7 +25,7 @@ bool substitute_doubleton(Problem& problem, Index i) {
   problem.substitute(pivot, bounds);
   problem.count(PresolveRule::doubleton_equality);
   // Passed on at once, the bounds keep the next substitution from dragging this row along.
-  if (problem.rows().contains(i)) {
+  if (problem.rows().contains(i) && matrix.col_size(other.col) <= kLongLine) {
     (void)(fix_forcing_row(problem, i) || bound_singleton_inequality(problem, i));
   }
   return true;

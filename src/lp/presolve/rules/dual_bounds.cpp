@@ -56,8 +56,8 @@ class DualBounds {
     // The reduced cost, cost - aᵀy, is at least 0 with no upper bound and at most 0 with no lower.
     const Interval bounds = problem_.bounds(j);
     const double cost = problem_.cost(j);
-    const Interval allowed{is_finite(bounds.lower) ? -kInfinity : cost,
-                           is_finite(bounds.upper) ? kInfinity : cost};
+    const Interval allowed{is_finite(bounds.lower) ? kFree.lower : cost,
+                           is_finite(bounds.upper) ? kFree.upper : cost};
     if (allowed.is_free()) return;
     Activity sum;
     int free_terms = 0;

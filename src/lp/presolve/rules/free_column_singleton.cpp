@@ -6,7 +6,7 @@
 namespace infimum::lp::reduction {
 
 bool substitute_free_singleton(Problem& problem, Index j) {
-  if (problem.matrix().col_size(j) != 1 || !problem.needed_bounds(j).is_free()) return false;
+  if (problem.matrix().col_size(j) != 1 || !problem.is_implied_free(j)) return false;
   const Entry entry = problem.matrix().col(j).front();
   const Interval sides = problem.sides(entry.row);
   if (!sides.is_point()) {

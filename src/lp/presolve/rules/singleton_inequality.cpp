@@ -2,12 +2,46 @@
 #include "lp/presolve/rules.hpp"
 
 namespace infimum::lp::reduction {
+namespace {
+
+/// Of the rows that hold column j alone, the one that tightens its bound in `direction` most.
+/// -1 if none does.
+Index tightest_singleton(const Problem& problem, Index j, double direction) {
+  Index row = -1;
+  double tightest = problem.bounds(j).end(direction);
+  for (const Entry& entry : problem.matrix().col(j)) {
+    if (problem.matrix().row_size(entry.row) != 1) continue;
+    const Interval bounds = problem.sides(entry.row).over(entry.value);
+    if (!bounds.is_storable() || direction * bounds.end(direction) >= direction * tightest)
+      continue;
+    row = entry.row;
+    tightest = bounds.end(direction);
+  }
+  return row;
+}
+
+}  // namespace
 
 bool bound_singleton_inequality(Problem& problem, Index i) {
-  if (problem.matrix().row_size(i) != 1) return false;
-  if (!problem.sides(i).over(problem.matrix().row(i).front().value).is_storable()) return false;
-  problem.bound_from_row(i);
+  const Matrix& matrix = problem.matrix();
+  if (matrix.row_size(i) != 1) return false;
+  const Entry entry = matrix.row(i).front();
+  if (!problem.sides(i).over(entry.value).is_storable()) return false;
   problem.count(PresolveRule::singleton_inequality);
+  // A new bound costs a pass over the column, so in a long one the tightest rows go first. They
+  // leave the others redundant.
+  if (matrix.col_size(entry.col) > kLongLine) {
+    bool tightened = false;
+    for (const double direction : {-1.0, 1.0}) {
+      const Index row = tightest_singleton(problem, entry.col, direction);
+      if (row < 0) continue;
+      if (fix_forcing_row(problem, row)) return true;
+      problem.bound_from_row(row);
+      tightened = true;
+    }
+    if (tightened) return true;
+  }
+  problem.bound_from_row(i);
   return true;
 }
 

@@ -7,23 +7,23 @@ namespace infimum::lp::reduction {
 
 bool tighten_blocking_row(Problem& problem, Index j) {
   const Matrix& matrix = problem.matrix();
-  const bool is_singleton = matrix.col_size(j) == 1;
-  // An implied bound must be gone before the duals can be trusted, so it takes a singleton, which
-  // is substituted at once.
-  const Interval bounds = is_singleton ? problem.needed_bounds(j) : problem.bounds(j);
   for (const double direction : {-1.0, 1.0}) {
-    if (!is_welcome(problem, j, direction) || is_finite(bounds.end(direction))) continue;
+    if (!is_welcome(problem, j, direction)) continue;
+    // An implied bound must be gone before the duals can be trusted, so it takes a singleton, which
+    // is substituted at once.
+    Interval bounds = problem.bounds(j);
+    const bool has_bound = is_finite(bounds.end(direction));
+    if (has_bound && !(matrix.col_size(j) == 1 && problem.is_open(j, direction))) continue;
     const Blockers found = blockers(problem, j, direction);
     if (found.count != 1) continue;
     const Entry entry = *found.first;
     if (problem.sides(entry.row).is_point()) continue;
     // Without a cost the row need not be tight, and an equality pays only if it then goes.
     if (problem.cost(j) == 0 && matrix.row_size(entry.row) > 2) continue;
-    const bool is_implied = is_finite(problem.bounds(j).end(direction));
-    if (is_implied && !(problem.may_record(entry.row) && can_hold(problem, entry, bounds)))
-      continue;
+    if (has_bound && !(problem.may_record(entry.row) && can_hold(problem, entry, bounds))) continue;
     problem.make_equality(entry.row, direction * entry.value);
-    if (is_implied) problem.substitute(entry, bounds);
+    bounds.end(direction) = kFree.end(direction);
+    if (has_bound) problem.substitute(entry, bounds);
     problem.count(PresolveRule::tight_row);
     return true;
   }

@@ -1,0 +1,57 @@
+#include "round_trip.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "infimum/lp_solve.hpp"
+#include "lp/derive.hpp"
+#include "lp/ray_polish.hpp"
+#include "lp/working_form.hpp"
+
+namespace infimum::testing {
+namespace {
+
+constexpr double kDualSlack = 1e-7;
+
+void expect_signs(const std::vector<BasisStatus>& statuses, const std::vector<double>& duals) {
+  for (std::size_t k = 0; k < duals.size(); ++k) {
+    EXPECT_TRUE(duals[k] < kDualSlack || statuses[k] == BasisStatus::at_lower) << k;
+    EXPECT_TRUE(duals[k] > -kDualSlack || statuses[k] == BasisStatus::at_upper) << k;
+  }
+}
+
+bool same_basics(const std::vector<BasisStatus>& a, const std::vector<BasisStatus>& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](BasisStatus s, BasisStatus t) {
+    return (s == BasisStatus::basic) == (t == BasisStatus::basic);
+  });
+}
+
+}  // namespace
+
+LpSolution round_trip(const LinearProgram& working, const lp::Presolved& smaller) {
+  LpOptions options;
+  options.presolve = false;
+  options.method = LpMethod::simplex;
+  EXPECT_FALSE(lp::has_crossed_bounds(smaller.model));
+  const LpResult reduced = solve(smaller.model, options);
+  EXPECT_TRUE(!smaller.only_conflict || reduced.status == Status::infeasible);
+
+  LpSolution full = smaller.postsolve.restore(reduced);
+  lp::derive_values(working, full);
+  const LpEvidence evidence = lp::polish_and_check(working, full, options.tolerance);
+  EXPECT_TRUE(evidence.passed) << to_string(full.status) << ": " << evidence.failure;
+  if (!evidence.passed || full.status != Status::optimal) return full;
+
+  EXPECT_NEAR(full.objective, reduced.objective, 1e-8 * (1 + std::abs(full.objective)));
+  expect_signs(full.basis.cols, full.reduced_costs);
+  expect_signs(full.basis.rows, full.y);
+  const LpResult warm = solve_from(working, full.basis, options);
+  EXPECT_EQ(warm.iterations, 0);
+  // A singular basis would have been repaired.
+  EXPECT_TRUE(same_basics(warm.basis.cols, full.basis.cols));
+  return full;
+}
+
+}  // namespace infimum::testing
