@@ -1,5 +1,4 @@
 find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -8,8 +7,18 @@ find_package(ZLIB REQUIRED)
 find_library(OPENBLAS_LIBRARY openblas PATH_SUFFIXES openblas-openmp REQUIRED)
 find_path(OPENBLAS_INCLUDE_DIR cblas.h PATH_SUFFIXES openblas-openmp openblas REQUIRED)
 
+# Highway serves as headers alone, for the targets that src/linalg/simd.hpp chooses among.
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(highway_targets "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)" HWY_DISABLE_PCLMUL_AES)
+else()
+  set(highway_targets HWY_COMPILE_ONLY_STATIC)
+endif()
+
 add_library(infimum_dependencies INTERFACE)
-target_include_directories(infimum_dependencies SYSTEM INTERFACE ${OPENBLAS_INCLUDE_DIR})
+target_include_directories(infimum_dependencies SYSTEM INTERFACE
+    ${OPENBLAS_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR})
+target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets})
 target_link_libraries(infimum_dependencies INTERFACE
-    fmt::fmt hwy::hwy nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB
+    fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB
     ${OPENBLAS_LIBRARY})

@@ -16,6 +16,10 @@ std::optional<Status> Monitor::expired() const {
   return std::nullopt;
 }
 
+void Monitor::halt_if_expired() const {
+  if (const auto status = expired()) throw Halt{*status};
+}
+
 std::optional<Status> Monitor::stop_before_step() const {
   if (iterations_ >= limits_.max_iterations) return Status::iteration_limit;
   return expired();

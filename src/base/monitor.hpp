@@ -10,6 +10,11 @@
 
 namespace infimum {
 
+/// Ends an engine's work from any depth, at a limit or in numerical trouble. The engine catches it.
+struct Halt {
+  Status status;
+};
+
 /// The one link from a running solve to the outside: its clock, iteration count, limits, stop
 /// token and progress callback. Used from the solving thread only.
 class Monitor {
@@ -22,6 +27,7 @@ class Monitor {
 
   /// A stop request or the time limit. Costs one reading of the clock.
   [[nodiscard]] std::optional<Status> expired() const;
+  void halt_if_expired() const;
   /// expired(), or the iteration limit: ask before taking another step.
   [[nodiscard]] std::optional<Status> stop_before_step() const;
 

@@ -34,7 +34,7 @@ void Team::run(std::int32_t count, double flops, const std::function<void(std::i
     return;
   }
   for (std::int32_t i = 0; i < count; ++i) {
-    if (const auto status = monitor_.expired()) throw Stopped{*status};
+    monitor_.halt_if_expired();
     task(i);
   }
 }
@@ -56,7 +56,7 @@ void Team::run_together(std::int32_t count, const std::function<void(std::int32_
     work_seconds += thread_cpu_seconds() - before;
   }
   if (!stop) stop = monitor_.expired();  // The other threads may have taken every task.
-  if (stop) throw Stopped{*stop};
+  if (stop) throw Halt{*stop};
 
   const double end = clock_.seconds();
   seconds_saved_ = std::min(seconds_saved_ + work_seconds - (end - start), kMostCredit);

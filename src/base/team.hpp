@@ -15,16 +15,13 @@ namespace infimum {
 /// results depend neither on the number of threads nor on when the team chooses to use them.
 class Team {
  public:
-  /// Thrown by run() when the monitor expires. Some tasks are then left undone.
-  struct Stopped {
-    Status status;
-  };
-
   /// `threads` as for ThreadBudget.
   Team(int threads, const Monitor& monitor);
 
   /// Calls task(0) to task(count - 1), which must not throw. `flops` is their work in all.
+  /// Throws Halt, with some tasks undone, when the monitor expires.
   void run(std::int32_t count, double flops, const std::function<void(std::int32_t)>& task);
+  [[nodiscard]] const Monitor& monitor() const { return monitor_; }
 
  private:
   void run_together(std::int32_t count, const std::function<void(std::int32_t)>& task);

@@ -210,10 +210,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace infimum::linalg {
 
-HWY_EXPORT(kernel_table);
-
-const DenseKernels& dense_kernels() {
-  return *HWY_DYNAMIC_DISPATCH(kernel_table)();
+const DenseKernels& dense_kernels(SimdLevel level) {
+  return *INFIMUM_SIMD_FUNCTION(level, kernel_table)();
 }
 
 }  // namespace infimum::linalg

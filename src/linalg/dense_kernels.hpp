@@ -6,6 +6,7 @@
 #include <span>
 
 #include "linalg/dense_matrix.hpp"
+#include "linalg/simd.hpp"
 
 namespace infimum::linalg {
 
@@ -64,6 +65,6 @@ struct DenseKernels {
   double (*steps_to_bounds)(const BoundedValues& x, const Motion& motion, double* steps);
 };
 
-[[nodiscard]] const DenseKernels& dense_kernels();
+[[nodiscard]] const DenseKernels& dense_kernels(SimdLevel level = best_simd_level());
 
 }  // namespace infimum::linalg

@@ -23,7 +23,7 @@ void swap_rows(const DenseView& block, std::span<const Index> swaps) {
 
 }  // namespace
 
-DenseLu::DenseLu(DenseMatrix matrix, Team& team)
+DenseLu::DenseLu(DenseMatrix matrix, Team& team, double least_pivot)
     : matrix_(std::move(matrix)),
       row_order_(matrix_.view().rows),
       candidates_(matrix_.view().cols) {
@@ -31,7 +31,8 @@ DenseLu::DenseLu(DenseMatrix matrix, Team& team)
   std::iota(row_order_.begin(), row_order_.end(), 0);
   col_order_ = row_order_;
   for (Index j = 0; j < a.cols; ++j) {
-    least_pivot_.push_back(kDependentShare * dense_kernels().largest_magnitude(a.column(j)));
+    least_pivot_.push_back(
+        std::max(least_pivot, kDependentShare * dense_kernels().largest_magnitude(a.column(j))));
   }
   const DenseMatrix scratch(a.rows, std::min(kPanelCols, a.cols));
   std::array<Index, kPanelCols> swaps{};

@@ -14,12 +14,16 @@ namespace infimum::linalg {
 class DenseLu {
  public:
   DenseLu() = default;
-  DenseLu(DenseMatrix matrix, Team& team);
+  /// A pivot exceeds `least_pivot`, and rounding errors in its own column.
+  DenseLu(DenseMatrix matrix, Team& team, double least_pivot = 0);
 
   [[nodiscard]] Index rank() const { return rank_; }
   /// The regular part has the first rank() of these rows and columns. Solves use this order.
   [[nodiscard]] const std::vector<Index>& row_order() const { return row_order_; }
   [[nodiscard]] const std::vector<Index>& col_order() const { return col_order_; }
+
+  /// The first rank() columns: L below the diagonal, over all rows, and U on and above it.
+  [[nodiscard]] DenseView factors() const { return matrix_.view().col_range(0, rank_); }
 
   void solve(std::span<double> x, Form form) const;
   void solve(const DenseView& columns) const;

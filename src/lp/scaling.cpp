@@ -10,6 +10,8 @@ namespace infimum::lp {
 namespace {
 
 constexpr int kGeometricPasses = 2;
+/// The least entry of a line this long is an accident, and no guide to its scale.
+constexpr double kLongLine = 100;
 /// A matrix whose entries all lie within this factor of 1 is left alone.
 constexpr double kWellScaled = 5;
 /// Limits each factor, so that a stray tiny entry cannot distort its row or column.
@@ -97,7 +99,8 @@ Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0)
   Extremes entries;
   for (const double value : a.value) entries.add(std::abs(value));
   if (entries.most > kWellScaled || entries.least < 1 / kWellScaled) {
-    for (int pass = 0; pass < kGeometricPasses; ++pass) {
+    const bool is_dense = a.nonzeros() > kLongLine * a.cols && a.nonzeros() > kLongLine * a.rows;
+    for (int pass = 0; pass < (is_dense ? 0 : kGeometricPasses); ++pass) {
       scale_rows(a, col_, true, row_);
       scale_cols(a, row_, true, col_);
     }

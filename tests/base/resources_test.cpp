@@ -40,7 +40,7 @@ TEST(Team, RunsEachTaskOnceUntilStopped) {
     std::vector<int> runs(100);
     team.run(100, 1e9, [&](int task) { ++runs[task]; });
     EXPECT_EQ(runs, std::vector<int>(100, 1));
-    EXPECT_THROW(team.run(100, 1e9, [&](int) { stop.request_stop(); }), Team::Stopped);
+    EXPECT_THROW(team.run(100, 1e9, [&](int) { stop.request_stop(); }), Halt);
   }
 }
 

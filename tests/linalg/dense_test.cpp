@@ -1,5 +1,4 @@
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <cmath>
 #include <vector>
@@ -29,13 +28,12 @@ DenseMatrix random_matrix(Random& random, Index rows, Index cols) {
 
 /// Runs `test` on every instruction set that this processor has, at sizes with every tail.
 void for_each_target_and_size(void (*test)(const DenseKernels&, Random&, Index)) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    SCOPED_TRACE(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
+  for (int level = 0; level <= static_cast<int>(best_simd_level()); ++level) {
+    SCOPED_TRACE(level);
+    const DenseKernels& kernels = dense_kernels(static_cast<SimdLevel>(level));
     Random random;
-    for (Index size = 0; size < 35; ++size) test(dense_kernels(), random, size);
+    for (Index size = 0; size < 35; ++size) test(kernels, random, size);
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(DenseKernels, VectorLoopsMatchScalarLoops) {

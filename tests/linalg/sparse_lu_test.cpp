@@ -57,6 +57,12 @@ double residual(const SparseMatrix& a, const std::vector<Index>& basis,
                    (1 + solution.squared_norm()));
 }
 
+void factor(SparseLu& lu, std::vector<Index>& basis) {
+  const Monitor monitor;
+  Team team(1, monitor);
+  lu.factor(basis, team);
+}
+
 /// Exchanges columns as the simplex method does, with histories that select each kind of sweep.
 void exercise(std::uint32_t seed, Index rows, double per_column) {
   Random random(seed);
@@ -64,7 +70,7 @@ void exercise(std::uint32_t seed, Index rows, double per_column) {
   std::vector<Index> basis(rows);
   for (Index i = 0; i < rows; ++i) basis[i] = random.below(4) == 0 ? a.cols + i : i;
   SparseLu lu(a);
-  ASSERT_TRUE(lu.factor(basis));
+  factor(lu, basis);
   const auto any_history = [&] { return SolveHistory(std::pow(random.below(5) / 4.0, 2)); };
   PackedVector column;
   PackedVector row;
@@ -125,7 +131,7 @@ TEST(SparseLu, ReplacesDependentColumnsByUnitColumns) {
     std::vector<Index> basis(120);
     std::iota(basis.begin(), basis.end(), 0);
     SparseLu lu(a);
-    ASSERT_TRUE(lu.factor(basis));
+    factor(lu, basis);
     EXPECT_EQ(std::count_if(basis.begin(), basis.end(), [](Index v) { return v >= 120; }), 3);
     PackedVector rhs;
     for (Index i = 0; i < 120; ++i) rhs.push(i, random.fraction());
@@ -142,8 +148,10 @@ TEST(SparseLu, StopsWhenAskedAndLeavesTheBasis) {
   std::vector<Index> basis(150);
   std::iota(basis.rbegin(), basis.rend(), 0);
   const std::vector<Index> before = basis;
+  const Monitor expired(Limits{.time_limit = 0});
+  Team team(1, expired);
   SparseLu lu(a);
-  EXPECT_FALSE(lu.factor(basis, SparseLu::kDefaultThreshold, [] { return true; }));
+  EXPECT_THROW(lu.factor(basis, team), Halt);
   EXPECT_FALSE(lu.is_usable());
   EXPECT_EQ(basis, before);
 }

@@ -38,11 +38,11 @@ SparseLu::SparseLu(const SparseMatrix& a)
   leaving_row_.reserve(size_);
 }
 
-bool SparseLu::factor(std::vector<Index>& basis, double threshold, const ShouldStop& should_stop) {
+void SparseLu::factor(std::vector<Index>& basis, Team& team, double threshold) {
   slots_ = 0;
   singletons_.find(a_, basis);
   load_nucleus(basis);
-  if (!markowitz_.eliminate(threshold, should_stop, nucleus_)) return false;
+  markowitz_.eliminate(threshold, team, nucleus_);
   assign_slots(basis);
 
   lower_cols_.reset(capacity_);
@@ -57,7 +57,6 @@ bool SparseLu::factor(std::vector<Index>& basis, double threshold, const ShouldS
   update_work_ = 0;
   upper_is_flat_ = lower_is_flat_ = false;
   retired_.clear();
-  return true;
 }
 
 void SparseLu::load_nucleus(std::span<const Index> basis) {

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "linalg/lu/dense_elimination.hpp"
+#include "linalg/dense_lu.hpp"
 
 namespace infimum::linalg {
 namespace {
@@ -12,7 +13,9 @@ namespace {
 constexpr Index kSearchLimit = 4;
 /// Dense elimination takes over when this share of the active submatrix is filled.
 constexpr double kDenseShare = 0.4;
-constexpr Index kLeastDenseOrder = 8;
+constexpr Index kLeastDenseOrder = 16;
+/// Dense multiply-adds that take as long as one step of sparse work.
+constexpr std::int64_t kDenseSpeedup = 20;
 constexpr Index kSpareRoom = 4;
 constexpr std::int64_t kWorkBetweenPolls = 1 << 22;
 
@@ -23,14 +26,14 @@ void Markowitz::reset(Index order) {
   cols_.reset(order);
 }
 
-bool Markowitz::eliminate(double threshold, const ShouldStop& should_stop,
-                          PivotSequence& sequence) {
+void Markowitz::eliminate(double threshold, Team& team, PivotSequence& sequence) {
   sequence.clear();
   index_rows();
   std::int64_t next_poll = kWorkBetweenPolls;
   for (Index left = order_; left > 0; --left) {
     if (left >= kLeastDenseOrder && static_cast<double>(nonzeros_) > kDenseShare * left * left) {
-      return finish_dense(should_stop, sequence);
+      finish_dense(team, sequence);
+      return;
     }
     const Choice choice = choose_pivot(threshold);
     if (choice.col < 0) {
@@ -43,11 +46,10 @@ bool Markowitz::eliminate(double threshold, const ShouldStop& should_stop,
     pivot_on(choice.row, choice.col, sequence);
     sequence.work = work_;
     if (work_ > next_poll) {
-      if (should_stop && should_stop()) return false;
+      team.monitor().halt_if_expired();
       next_poll = work_ + kWorkBetweenPolls;
     }
   }
-  return true;
 }
 
 void Markowitz::index_rows() {
@@ -233,21 +235,35 @@ void Markowitz::list_remaining(const PivotSequence& sequence) {
   list(remaining_cols_, &PivotSequence::Step::col);
 }
 
-bool Markowitz::finish_dense(const ShouldStop& should_stop, PivotSequence& sequence) {
+void Markowitz::finish_dense(Team& team, PivotSequence& sequence) {
   list_remaining(sequence);
   std::stable_sort(remaining_cols_.begin(), remaining_cols_.end(),
                    [&](Index a, Index b) { return cols_.size(a) < cols_.size(b); });
-  const std::size_t order = remaining_rows_.size();
+  const auto order = static_cast<Index>(remaining_rows_.size());
   std::vector<Index>& place_of_row = pivot_row_;
   place_of_row.resize(order_);
-  for (std::size_t k = 0; k < order; ++k) place_of_row[remaining_rows_[k]] = static_cast<Index>(k);
-  dense_.assign(order * order, 0);
-  for (std::size_t k = 0; k < order; ++k) {
+  for (Index k = 0; k < order; ++k) place_of_row[remaining_rows_[k]] = k;
+  DenseMatrix dense(order, order);
+  for (Index k = 0; k < order; ++k) {
     for (const Entry& entry : cols_[remaining_cols_[k]]) {
-      dense_[k * order + place_of_row[entry.index]] = entry.value;
+      dense.view()(place_of_row[entry.index], k) = entry.value;
     }
   }
-  return eliminate_dense(dense_, remaining_rows_, remaining_cols_, should_stop, sequence);
+
+  const DenseLu lu(std::move(dense), team, kLeastPivot);
+  const DenseView factors = lu.factors();
+  const auto row = [&](Index k) { return remaining_rows_[lu.row_order()[k]]; };
+  const auto col = [&](Index k) { return remaining_cols_[lu.col_order()[k]]; };
+  const auto keep = [](std::vector<Entry>& entries, double value, Index index) {
+    if (std::abs(value) >= kEliminationZero) entries.push_back({value, index});
+  };
+  for (Index k = 0; k < lu.rank(); ++k) {
+    for (Index i = k + 1; i < order; ++i) keep(sequence.lower, factors(i, k), row(i));
+    for (Index j = k + 1; j < lu.rank(); ++j) keep(sequence.upper, factors(k, j), col(j));
+    sequence.close_step(row(k), col(k), factors(k, k));
+  }
+  for (Index k = lu.rank(); k < order; ++k) sequence.close_step(row(k), col(k), 0);
+  sequence.work += std::int64_t{order} * order * (order / (3 * kDenseSpeedup) + 1);
 }
 
 }  // namespace infimum::linalg

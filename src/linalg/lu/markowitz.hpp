@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/team.hpp"
 #include "linalg/lu/count_buckets.hpp"
 #include "linalg/lu/list_pool.hpp"
 #include "linalg/lu/pivot_sequence.hpp"
@@ -16,8 +17,8 @@ class Markowitz {
   void reset(Index order);
   [[nodiscard]] ListPool<Entry>& columns() { return cols_; }
 
-  /// A pivot is at least `threshold` times the largest entry of its column. False if stopped.
-  bool eliminate(double threshold, const ShouldStop& should_stop, PivotSequence& sequence);
+  /// A pivot is at least `threshold` times the largest entry of its column.
+  void eliminate(double threshold, Team& team, PivotSequence& sequence);
 
  private:
   struct Choice {
@@ -36,7 +37,7 @@ class Markowitz {
   void update_column(Index col, double factor, std::span<const Entry> multipliers);
   double take_from_column(Index col, Index row);
   void take_from_row(Index row, Index col);
-  bool finish_dense(const ShouldStop& should_stop, PivotSequence& sequence);
+  void finish_dense(Team& team, PivotSequence& sequence);
   void list_remaining(const PivotSequence& sequence);
 
   Index order_ = 0;
@@ -53,7 +54,6 @@ class Markowitz {
   std::vector<Index> pivot_row_;
   std::vector<Index> remaining_rows_;
   std::vector<Index> remaining_cols_;
-  std::vector<double> dense_;
 };
 
 }  // namespace infimum::linalg

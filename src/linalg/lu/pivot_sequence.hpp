@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <vector>
 
 #include "linalg/packed_vector.hpp"
@@ -12,9 +11,6 @@ namespace infimum::linalg {
 inline constexpr double kLeastPivot = 1e-11;
 /// Entries that elimination brings below this are dropped.
 inline constexpr double kEliminationZero = 1e-15;
-
-/// Polled during long eliminations; true abandons the work.
-using ShouldStop = std::function<bool()>;
 
 /// Gaussian elimination of a square matrix, step by step.
 struct PivotSequence {

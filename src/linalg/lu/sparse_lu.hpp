@@ -36,9 +36,8 @@ class SparseLu {
 
   /// Factors the basis of the given distinct variables, and reorders them into pivot order: the
   /// variable now at position p was at old_position()[p]. A dependent variable gives way to a unit
-  /// column. False if stopped, which leaves `basis` as it was and the factors unusable.
-  bool factor(std::vector<Index>& basis, double threshold = kDefaultThreshold,
-              const ShouldStop& should_stop = {});
+  /// column. A Halt from the team leaves `basis` as it was and the factors unusable.
+  void factor(std::vector<Index>& basis, Team& team, double threshold = kDefaultThreshold);
   [[nodiscard]] const std::vector<Index>& old_position() const { return old_position_; }
 
   // Right-hand sides may repeat an index; the values add up. `result` may be the right-hand side.

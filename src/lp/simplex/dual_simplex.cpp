@@ -31,7 +31,7 @@ void DualSimplex::compute_weights() {
     state_.lu.solve_leaving(p, inverse_row_, row_history_);
     state_.basic[p].weight = std::max(inverse_row_.squared_norm(), kLeastWeight);
     budget -= inverse_row_.count + state_.rows / 256;
-    if (const auto status = state_.monitor.expired()) throw Halt{*status};
+    state_.monitor.halt_if_expired();
   }
 }
 
@@ -166,7 +166,7 @@ Index DualSimplex::choose_row() {
     if (!(b.weight < kInfinity)) throw Halt{Status::numerical_trouble};
     if (stored >= kFairWeightShare * b.weight) return position;
     rows_.set(position, merit(b));
-    if (const auto status = state_.monitor.expired()) throw Halt{*status};
+    state_.monitor.halt_if_expired();
   }
 }
 

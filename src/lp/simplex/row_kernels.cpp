@@ -1,5 +1,7 @@
 #include "lp/simplex/row_kernels.hpp"
 
+#include "linalg/simd.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lp/simplex/row_kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -57,17 +59,15 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace infimum::lp {
 
-HWY_EXPORT(screen);
-HWY_EXPORT(apply_and_clear);
-
 Index screen_row(const double* row, const double* reduced, const Move* moves, Index count,
                  double side, double longest, double least_rate, Index* listed) {
-  return HWY_DYNAMIC_DISPATCH(screen)(row, reduced, moves, count, side, longest, least_rate,
-                                      listed);
+  static const auto kernel = INFIMUM_SIMD_FUNCTION(linalg::best_simd_level(), screen);
+  return kernel(row, reduced, moves, count, side, longest, least_rate, listed);
 }
 
 void apply_and_clear_row(double* row, double* reduced, Index count, double step) {
-  HWY_DYNAMIC_DISPATCH(apply_and_clear)(row, reduced, count, step);
+  static const auto kernel = INFIMUM_SIMD_FUNCTION(linalg::best_simd_level(), apply_and_clear);
+  kernel(row, reduced, count, step);
 }
 
 }  // namespace infimum::lp

@@ -38,6 +38,7 @@ SimplexState::SimplexState(const LinearProgram& model, const EngineSettings& eng
       y(rows),
       lu(model.matrix),
       pricer(model.matrix),
+      team_(settings.threads, monitor),
       pivot_threshold_(settings.careful ? kCarefulPivotThreshold
                                         : linalg::SparseLu::kDefaultThreshold) {}
 
@@ -105,9 +106,7 @@ void SimplexState::adopt_bounds() {
 
 void SimplexState::refactor() {
   old_basis_ = basis;
-  if (!lu.factor(basis, pivot_threshold_, [&] { return monitor.expired().has_value(); })) {
-    throw Halt{monitor.expired().value_or(Status::interrupted)};
-  }
+  lu.factor(basis, team_, pivot_threshold_);
   old_basic_.resize(rows);
   old_basic_.swap(basic);
   bool repaired = false;
@@ -130,7 +129,7 @@ void SimplexState::refactor() {
 }
 
 void SimplexState::note_setback() {
-  if (const auto status = monitor.expired()) throw Halt{*status};
+  monitor.halt_if_expired();
   if (++setbacks_ > kMostSetbacks + rows) throw Halt{Status::numerical_trouble};
   if (setbacks_ <= kFreeSetbacks) return;
   double largest_value = 0;

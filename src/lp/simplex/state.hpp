@@ -43,11 +43,6 @@ struct Infeasibility {
   }
 };
 
-/// Ends a solve from any depth, with a limit or with numerical trouble.
-struct Halt {
-  Status status;
-};
-
 class SimplexState {
  public:
   SimplexState(const LinearProgram& model, const EngineSettings& settings, Monitor& monitor);
@@ -139,6 +134,7 @@ class SimplexState {
   double add_primal_correction(bool from_scratch);
   double add_dual_correction();
 
+  Team team_;
   double pivot_threshold_;
   std::int64_t setbacks_ = 0;
   CycleDetector cycles_;

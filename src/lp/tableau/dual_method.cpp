@@ -42,7 +42,7 @@ std::optional<Index> DualMethod::run(std::string_view phase) {
     const bool is_proof = answer.slope_left > settings.negligible_infeasibility;
     if (is_proof || answer.position < 0) {
       if (state_.is_fresh() && is_proof) return row;
-      if (state_.is_fresh()) throw Team::Stopped{Status::numerical_trouble};
+      if (state_.is_fresh()) throw Halt{Status::numerical_trouble};
       rebuild();
       continue;
     }

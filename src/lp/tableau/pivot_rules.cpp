@@ -84,8 +84,8 @@ bool PivotRules::lower_standards() {
 }
 
 void PivotRules::before_step(std::string_view phase) {
-  if (const auto status = monitor_.stop_before_step()) throw Team::Stopped{*status};
-  if (--steps_left_ < 0) throw Team::Stopped{Status::numerical_trouble};
+  if (const auto status = monitor_.stop_before_step()) throw Halt{*status};
+  if (--steps_left_ < 0) throw Halt{Status::numerical_trouble};
   if (!monitor_.progress_due()) return;
   const LinearProgram& lp = state_.lp;
   const std::vector<double> x = state_.current_point();

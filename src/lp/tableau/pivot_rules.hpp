@@ -36,7 +36,7 @@ class PivotRules {
   /// False if nothing was set aside. Otherwise the next pivot is accepted however small.
   bool lower_standards();
 
-  /// Throws Team::Stopped at a limit.
+  /// Throws Halt at a limit.
   void before_step(std::string_view phase);
   void after_step(bool made_progress);
   [[nodiscard]] bool uses_least_index() const { return stalled_steps_ >= tuning_.stall_limit; }

@@ -41,7 +41,7 @@ class Solver {
     try {
       state_.load(settings_.start);
       solution_.status = run_rounds();
-    } catch (const Team::Stopped& stop) {
+    } catch (const Halt& stop) {
       solution_.status = stop.status;
     }
     if (solution_.status != Status::unbounded) solution_.primal_ray.clear();
