@@ -56,8 +56,9 @@ class DualBounds {
     // The reduced cost, cost - aᵀy, is at least 0 with no upper bound and at most 0 with no lower.
     const Interval bounds = problem_.bounds(j);
     const double cost = problem_.cost(j);
-    const Interval allowed{is_finite(bounds.lower) ? kFree.lower : cost,
-                           is_finite(bounds.upper) ? kFree.upper : cost};
+    Interval allowed = kFree;
+    if (!is_finite(bounds.lower)) allowed.lower = cost;
+    if (!is_finite(bounds.upper)) allowed.upper = cost;
     if (allowed.is_free()) return;
     Activity sum;
     int free_terms = 0;
