@@ -7,7 +7,7 @@
 
 #include "infimum/lp_solve.hpp"
 #include "lp/derive.hpp"
-#include "lp/ray_polish.hpp"
+#include "lp/polish.hpp"
 #include "lp/working_form.hpp"
 
 namespace infimum::testing {
@@ -40,7 +40,10 @@ LpSolution round_trip(const LinearProgram& working, const lp::Presolved& smaller
 
   LpSolution full = smaller.postsolve.restore(reduced);
   lp::derive_values(working, full);
-  const LpEvidence evidence = lp::polish_and_check(working, full, options.tolerance);
+  // An engine may leave dust in a ray; an optimum must pass as it is.
+  const LpEvidence evidence = full.status == Status::optimal
+                                  ? check(working, full)
+                                  : lp::polish_and_check(working, full, options.tolerance);
   EXPECT_TRUE(evidence.passed) << to_string(full.status) << ": " << evidence.failure;
   if (!evidence.passed || full.status != Status::optimal) return full;
 
