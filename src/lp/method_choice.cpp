@@ -11,8 +11,15 @@ namespace {
 
 /// From this share of nonzeros on, a basis fills in so soon that sparse factors gain nothing.
 constexpr double kDenseShare = 0.1;
+/// Long columns fill it in from a smaller share on.
+constexpr double kLongColumn = 12;
+constexpr double kDenseShareOfLongColumns = 0.015;
 /// Below this many entries either engine ends within a fraction of a millisecond.
 constexpr double kLeastEntries = 400;
+/// A matrix this full has few short lines to remove, and looking costs as much as hundreds of
+/// pivots.
+constexpr double kUnreducedShare = 0.4;
+constexpr double kLeastUnreducedEntries = 1e5;
 /// Asking the system for its free memory takes longer than solving a model this small.
 constexpr std::size_t kSurelyFitsBytes = std::size_t{32} << 20;
 
@@ -21,6 +28,11 @@ bool tableau_fits(std::size_t bytes) {
 }
 
 }  // namespace
+
+bool presolve_can_pay(const LinearProgram& lp) {
+  const double entries = static_cast<double>(lp.rows()) * lp.cols();
+  return entries < kLeastUnreducedEntries || lp.matrix.nonzeros() < kUnreducedShare * entries;
+}
 
 LpMethod choose_method(const LinearProgram& lp, LpMethod requested) {
   if (requested == LpMethod::simplex) return requested;
@@ -33,7 +45,9 @@ LpMethod choose_method(const LinearProgram& lp, LpMethod requested) {
         lp.rows(), lp.cols(), bytes >> 20, available_memory() >> 20));
   }
   const double entries = static_cast<double>(lp.rows()) * lp.cols();
-  const bool is_dense = entries >= kLeastEntries && lp.matrix.nonzeros() >= kDenseShare * entries;
+  const double share =
+      lp.matrix.nonzeros() >= kLongColumn * lp.cols() ? kDenseShareOfLongColumns : kDenseShare;
+  const bool is_dense = entries >= kLeastEntries && lp.matrix.nonzeros() >= share * entries;
   return is_dense && tableau_fits(bytes) ? LpMethod::tableau : LpMethod::simplex;
 }
 

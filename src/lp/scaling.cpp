@@ -95,52 +95,67 @@ class Magnitudes {
 }  // namespace
 
 Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0) {
+  balance_matrix(lp.matrix);
+  balance_bounds(lp);
+  balance_costs(lp);
+
   SparseMatrix& a = lp.matrix;
-  Extremes entries;
-  for (const double value : a.value) entries.add(std::abs(value));
-  if (entries.most > kWellScaled || entries.least < 1 / kWellScaled) {
-    const bool is_dense = a.nonzeros() > kLongLine * a.cols && a.nonzeros() > kLongLine * a.rows;
-    for (int pass = 0; pass < (is_dense ? 0 : kGeometricPasses); ++pass) {
-      scale_rows(a, col_, true, row_);
-      scale_cols(a, row_, true, col_);
-    }
-    scale_cols(a, row_, false, col_);
-    scale_rows(a, col_, false, row_);
-  }
-
-  for (Index j = 0; j < a.cols; ++j) {
-    if (a.start[j] < a.start[j + 1] || lp.cost[j] == 0) continue;
-    // Only its cost gives an empty column a scale.
-    col_[j] = nearest_power_of_two(std::clamp(1 / std::abs(lp.cost[j]), 1.0, kLargestFactor));
-  }
-
-  // Raising all rows and lowering all columns alike leaves the matrix, and scales every bound.
-  Magnitudes bounds;
   for (Index i = 0; i < a.rows; ++i) {
-    bounds.add(lp.row_lower[i] * row_[i]);
-    bounds.add(lp.row_upper[i] * row_[i]);
-  }
-  for (Index j = 0; j < a.cols; ++j) {
-    bounds.add(lp.col_lower[j] / col_[j]);
-    bounds.add(lp.col_upper[j] / col_[j]);
-  }
-  const double bound_factor = bounds.factor(bounds.least(), kLargestLeastBound);
-  Magnitudes costs;
-  for (Index i = 0; i < a.rows; ++i) {
-    row_[i] *= bound_factor;
     lp.row_lower[i] *= row_[i];
     lp.row_upper[i] *= row_[i];
   }
   for (Index j = 0; j < a.cols; ++j) {
-    col_[j] /= bound_factor;
     lp.col_lower[j] /= col_[j];
     lp.col_upper[j] /= col_[j];
-    costs.add(lp.cost[j] *= col_[j]);
+    lp.cost[j] *= col_[j] * cost_;
     for (Index k = a.start[j]; k < a.start[j + 1]; ++k) a.value[k] *= row_[a.index[k]] * col_[j];
   }
-  cost_ = costs.factor(costs.typical(), kLargestTypicalCost);
-  for (double& cost : lp.cost) cost *= cost_;
   lp.offset *= cost_;
+}
+
+void Scaling::balance_matrix(const SparseMatrix& a) {
+  const auto is_fine = [](double v) {
+    return std::abs(v) <= kWellScaled && kWellScaled * std::abs(v) >= 1;
+  };
+  if (std::all_of(a.value.begin(), a.value.end(), is_fine)) return;
+  const bool is_dense = a.nonzeros() > kLongLine * std::max(a.rows, a.cols);
+  for (int pass = 0; pass < (is_dense ? 0 : kGeometricPasses); ++pass) {
+    scale_rows(a, col_, true, row_);
+    scale_cols(a, row_, true, col_);
+  }
+  scale_cols(a, row_, false, col_);
+  scale_rows(a, col_, false, row_);
+}
+
+/// Raising all rows and lowering all columns alike leaves the matrix, and scales every bound.
+void Scaling::balance_bounds(const LinearProgram& lp) {
+  Magnitudes bounds;
+  for (Index i = 0; i < lp.rows(); ++i) {
+    bounds.add(lp.row_lower[i] * row_[i]);
+    bounds.add(lp.row_upper[i] * row_[i]);
+  }
+  for (Index j = 0; j < lp.cols(); ++j) {
+    bounds.add(lp.col_lower[j] / col_[j]);
+    bounds.add(lp.col_upper[j] / col_[j]);
+  }
+  const double factor = bounds.factor(bounds.least(), kLargestLeastBound);
+  for (double& row : row_) row *= factor;
+  for (double& col : col_) col /= factor;
+}
+
+void Scaling::balance_costs(const LinearProgram& lp) {
+  const auto is_empty = [&](Index j) { return lp.matrix.start[j] == lp.matrix.start[j + 1]; };
+  Magnitudes costs;
+  for (Index j = 0; j < lp.cols(); ++j) {
+    if (!is_empty(j)) costs.add(lp.cost[j] * col_[j]);
+  }
+  cost_ = costs.factor(costs.typical(), kLargestTypicalCost);
+  // Only its cost gives an empty column a scale.
+  for (Index j = 0; j < lp.cols(); ++j) {
+    if (!is_empty(j) || lp.cost[j] == 0) continue;
+    const double cost = std::abs(lp.cost[j]) * col_[j] * cost_;
+    col_[j] *= nearest_power_of_two(std::clamp(1 / cost, 1.0, kLargestFactor));
+  }
 }
 
 void Scaling::undo(LpSolution& solution) const {

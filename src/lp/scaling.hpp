@@ -22,6 +22,10 @@ class Scaling {
   [[nodiscard]] double objective_factor() const { return 1 / cost_; }
 
  private:
+  void balance_matrix(const SparseMatrix& a);
+  void balance_bounds(const LinearProgram& lp);
+  void balance_costs(const LinearProgram& lp);
+
   // scaled entry = row_ × entry × col_;  scaled cost = cost_ × cost × col_;  scaled x = x / col_.
   std::vector<double> row_;
   std::vector<double> col_;

@@ -88,7 +88,7 @@ class Driver {
     if (has_crossed_bounds(model)) {
       return {.status = Status::infeasible, .dual_ray = std::vector(lp_.rows(), 0.0)};
     }
-    if (!use_presolve) return run_chosen_engine(std::move(model));
+    if (!use_presolve || !presolve_can_pay(model)) return run_chosen_engine(std::move(model));
 
     Presolved reduced =
         timed(result_.seconds.presolve, [&] { return presolve(std::move(model), monitor_); });

@@ -13,6 +13,8 @@ namespace {
 /// columns last time, or if other rules have removed the larger share since.
 constexpr double kFruitfulShare = 0.005;
 constexpr double kChangedShare = 0.05;
+/// Substitution and row dominance repeat until they no longer apply; this only bounds the time.
+constexpr int kEagerRuns = 30;
 
 void visit_row(Problem& problem, Index i) {
   (void)(drop_empty_row(problem, i) || fix_forcing_row(problem, i) ||
@@ -41,7 +43,9 @@ void for_each_column(Problem& problem) {
 
 class Pass {
  public:
-  explicit Pass(void (*rule)(Problem&)) : rule_(rule) {}
+  /// For its first `eager_runs`, the pass is due again after any removal at all.
+  explicit Pass(void (*rule)(Problem&), int eager_runs = 0)
+      : rule_(rule), eager_runs_(eager_runs) {}
 
   /// True if it removed anything.
   bool run_if_due(Problem& problem) {
@@ -53,11 +57,13 @@ class Pass {
     settle(problem);
     const bool fruitful = before - size() > kFruitfulShare * before;
     due_below_ = fruitful ? kInfinity : (1 - kChangedShare) * size();
+    if (--eager_runs_ > 0) due_below_ = before;
     return size() < before;
   }
 
  private:
   void (*rule_)(Problem&);
+  int eager_runs_;
   double due_below_ = kInfinity;
 };
 
@@ -68,10 +74,11 @@ bool run_round(Problem& problem, std::span<Pass> passes) {
 }
 
 void reduce(Problem& problem) {
-  std::array main{Pass(apply_dual_bounds), Pass(for_each_column<aggregate_column>),
+  std::array main{Pass(apply_dual_bounds), Pass(for_each_column<aggregate_column>, kEagerRuns),
                   Pass(merge_parallel_rows), Pass(merge_parallel_columns), Pass(drop_implied_rows)};
   // Slacks go late, as aggregation needs the equalities that they would turn into inequalities.
-  std::array late{Pass(for_each_column<absorb_slack_column>), Pass(drop_dominated_rows)};
+  std::array late{Pass(for_each_column<absorb_slack_column>),
+                  Pass(drop_dominated_rows, kEagerRuns)};
   Pass last(drop_dependent_equalities);
 
   settle(problem);
