@@ -67,6 +67,22 @@ std::vector<std::string> NameTable::release() && {
   return std::move(names_);
 }
 
+bool are_surely_distinct(const std::vector<std::string>& names) {
+  std::vector<std::size_t> hashes;
+  hashes.reserve(names.size());
+  for (const std::string& name : names) hashes.push_back(std::hash<std::string>{}(name) | 1U);
+  std::vector<std::size_t> slots(std::bit_ceil(names.size() + names.size() / 2 + 1));
+  const std::size_t mask = slots.size() - 1;
+  for (const std::size_t hash : hashes) {
+    std::size_t at = (hash >> 1U) & mask;
+    for (; slots[at] != 0; at = (at + 1) & mask) {
+      if (slots[at] == hash) return false;
+    }
+    slots[at] = hash;
+  }
+  return true;
+}
+
 std::vector<std::string> distinct_names(std::vector<std::string> wanted, std::string_view prefix) {
   NameTable taken;
   const auto claim = [&taken](const std::string& name) {

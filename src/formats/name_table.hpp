@@ -42,6 +42,9 @@ class NameTable {
   std::vector<Slot> slots_ = std::vector<Slot>(16);  ///< A power of two, at most half full.
 };
 
+/// True only if no name repeats; very rarely false although none does. Quicker than a NameTable.
+[[nodiscard]] bool are_surely_distinct(const std::vector<std::string>& names);
+
 /// The names of `wanted`, made distinct. An empty or repeated one becomes `prefix` and its position
 /// from 1, or the next free number past the end of the list if that is taken.
 [[nodiscard]] std::vector<std::string> distinct_names(std::vector<std::string> wanted,

@@ -8,27 +8,54 @@ namespace infimum {
 namespace formats {
 namespace {
 
-std::string json_string(std::string_view text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') result += '\\';
-    if (is_blank(c) && c != ' ') {
-      result += fmt::format("\\u{:04x}", static_cast<int>(c));
-    } else {
-      result += c;
+bool needs_escape(char c) {
+  return c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' ';
+}
+
+void append_json(std::string& json, std::string_view text) {
+  unsigned char any = 0;  // Without an early exit, this loop runs on vector units.
+  for (const char c : text) any |= static_cast<unsigned char>(needs_escape(c));
+  json += '"';
+  if (any == 0) {
+    json += text;
+  } else {
+    for (const char c : text) {
+      if (c == '"' || c == '\\') json += '\\';
+      json += is_blank(c) && c != ' ' ? fmt::format("\\u{:04x}", int{c}) : std::string(1, c);
     }
   }
-  return result + '"';
+  json += '"';
 }
 
 /// JSON has no NaN or infinity, and its readers take -0 for the integer 0.
-std::string json_value(double value) {
-  if (!std::isfinite(value)) return "null";
-  return value == 0 ? "0" : format_number(value);
+void append_json(std::string& json, double value) {
+  if (value == 0 || !std::isfinite(value)) {
+    json += value == 0 ? "0" : "null";
+  } else {
+    json += format_number(value);
+  }
 }
 
-std::string json_value(BasisStatus status) {
-  return json_string(kBasisStatusNames.at(static_cast<std::size_t>(status)));
+void append_json(std::string& json, BasisStatus status) {
+  append_json(json, kBasisStatusNames.at(static_cast<std::size_t>(status)));
+}
+
+template <class Value>
+std::string to_json(Value value) {
+  std::string json;
+  append_json(json, value);
+  return json;
+}
+
+/// The names themselves where they can serve as keys, which spares a large model a copy of them.
+const std::vector<std::string>& keys_of(const std::vector<std::string>& names, Index count,
+                                        std::string_view prefix, std::vector<std::string>& made) {
+  const auto is_usable = [](const std::string& name) { return !name.empty() && is_ascii(name); };
+  if (std::ssize(names) == count && std::all_of(names.begin(), names.end(), is_usable) &&
+      are_surely_distinct(names)) {
+    return names;
+  }
+  return made = solution_keys(names, count, prefix);
 }
 
 template <class Value>
@@ -38,25 +65,32 @@ void write_object(OutputFile& out, std::string_view indent, std::string_view nam
     throw InputError(fmt::format("the solution's {} has {} entries, but the model needs {}", name,
                                  values.size(), keys.size()));
   }
-  out << indent << json_string(name) << ": {";
+  out << indent << to_json(name) << ": {";
+  const std::string separator = ",\n  " + std::string(indent);
+  std::string member;
   for (std::size_t k = 0; k < keys.size(); ++k) {
-    out << (k == 0 ? "\n  " : ",\n  ") << indent << json_string(keys[k]) << ": "
-        << json_value(values[k]);
+    member = std::string_view(separator).substr(k == 0 ? 1 : 0);
+    append_json(member, keys[k]);
+    member += ": ";
+    append_json(member, values[k]);
+    out << member;
   }
   out << "\n" << indent << "}";
 }
 
 void write_members(OutputFile& out, const LinearProgram& lp, const LpSolution& solution) {
-  const auto cols = solution_keys(lp.col_names, lp.cols(), "C");
-  const auto rows = solution_keys(lp.row_names, lp.rows(), "R");
+  std::vector<std::string> made_cols;
+  std::vector<std::string> made_rows;
+  const auto& cols = keys_of(lp.col_names, lp.cols(), "C", made_cols);
+  const auto& rows = keys_of(lp.row_names, lp.rows(), "R", made_rows);
   const auto write_numbers = [&](std::string_view name, const std::vector<std::string>& keys,
                                  const std::vector<double>& values, Status due_with) {
     if (values.empty() && !(keys.empty() && solution.status == due_with)) return;
     write_object(out << ",\n", "  ", name, keys, values);
   };
   out << "  \"format_version\": " << std::to_string(kSolutionFormatVersion) << ",\n"
-      << "  \"status\": " << json_string(to_string(solution.status)) << ",\n"
-      << "  \"objective\": " << json_value(solution.objective);
+      << "  \"status\": " << to_json(to_string(solution.status)) << ",\n"
+      << "  \"objective\": " << to_json(solution.objective);
   write_numbers("x", cols, solution.x, Status::optimal);
   write_numbers("reduced_costs", cols, solution.reduced_costs, Status::optimal);
   write_numbers("y", rows, solution.y, Status::optimal);

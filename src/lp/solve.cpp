@@ -53,6 +53,16 @@ void require_continuous(const LinearProgram& lp) {
       lp.col_name(static_cast<Index>(first - lp.integer.begin()))));
 }
 
+/// The answer of an engine that was stopped before it began: the point nearest to zero.
+LpSolution stopped_at_start(const LinearProgram& lp, Status status,
+                            const std::optional<Basis>& start) {
+  LpSolution solution{.status = status, .basis = fit_basis(lp, start.value_or(Basis{}))};
+  for (Index j = 0; j < lp.cols(); ++j) {
+    solution.x.push_back(std::clamp(0.0, lp.col_lower[j], lp.col_upper[j]));
+  }
+  return solution;
+}
+
 /// Runs `work` and adds its time to `total`.
 template <class Work>
 auto timed(double& total, Work&& work) {
@@ -99,7 +109,8 @@ class Driver {
 
   LpSolution run_chosen_engine(LinearProgram model) {
     result_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
-    const LpMethod method = choose_method(model, options_.method);
+    const LpMethod method = result_.method = choose_method(model, options_.method);
+    if (const auto status = monitor_.expired()) return stopped_at_start(model, *status, basis_);
     return run_engine(std::move(model), method, kFirstAttempt);
   }
 

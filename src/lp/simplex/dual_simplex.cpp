@@ -21,7 +21,7 @@ constexpr double kFreeBox = 1000;
 /// An infeasibility below this share of the terms that make it up is rounding.
 constexpr double kRoundingShare = 1e-12;
 /// Entries of B⁻¹ that exact starting weights may cost, for each row and nonzero of the model.
-constexpr std::int64_t kWeightBudget = 50;
+constexpr std::int64_t kWeightBudget = 20;
 
 }  // namespace
 
