@@ -13,7 +13,8 @@ endif()
 include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     src/base/*.cpp src/linalg/*.cpp src/lp/*.cpp src/formats/*.cpp src/report/*.cpp)
+     src/base/*.cpp src/linalg/*.cpp src/cluster/*.cpp src/lp/*.cpp src/l1/*.cpp
+     src/formats/*.cpp src/report/*.cpp)
 add_library(infimum ${library_sources})
 add_library(infimum::infimum ALIAS infimum)
 target_compile_features(infimum PUBLIC cxx_std_20)

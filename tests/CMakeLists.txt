@@ -10,7 +10,7 @@ target_link_libraries(test_support PUBLIC infimum infimum_dependencies GTest::gt
 target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
-foreach(folder base linalg lp lp/presolve lp/simplex lp/tableau formats report)
+foreach(folder base linalg lp lp/presolve lp/simplex lp/tableau l1 formats report)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     string(REPLACE "/" "_" name test_${folder})

@@ -1,8 +1,12 @@
 // The whole public API.
 #pragma once
 
+#include "infimum/basis_pursuit.hpp"
+#include "infimum/cluster.hpp"
 #include "infimum/control.hpp"
+#include "infimum/dct.hpp"
 #include "infimum/error.hpp"
+#include "infimum/lasso.hpp"
 #include "infimum/linear_program.hpp"
 #include "infimum/lp_builder.hpp"
 #include "infimum/lp_check.hpp"
@@ -11,4 +15,6 @@
 #include "infimum/lp_solution.hpp"
 #include "infimum/lp_solve.hpp"
 #include "infimum/lp_transform.hpp"
+#include "infimum/matrix.hpp"
+#include "infimum/matrix_files.hpp"
 #include "infimum/status.hpp"

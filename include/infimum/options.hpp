@@ -15,6 +15,7 @@ struct OptionInfo {
   double lowest = 0;  ///< The closed range of a number.
   double highest = std::numeric_limits<double>::infinity();
   std::span<const std::string_view> choices = {};  ///< An enum's names, in order of value.
+  bool is_size = false;  ///< Bytes, which the command line takes with K, M, G or T.
 };
 
 /// The resources that any solve may use.

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <string_view>
+#include <vector>
+
+#include "infimum/cluster.hpp"
+#include "infimum/options.hpp"
+
+namespace infimum {
+
+/// What basis pursuit and the lasso share.
+struct L1Options : Limits {
+  double tolerance = 1e-8;
+  std::int64_t memory_limit = std::numeric_limits<std::int64_t>::max();
+  /// With several ranks, each passes the whole problem, works on its share of the rows, and gets
+  /// the whole answer. Null stands for this process alone.
+  const Cluster* cluster = nullptr;
+
+  /// Calls visit(OptionInfo, member) for each option.
+  template <class Self, class Visitor>
+  static void describe(Self& self, Visitor&& visit) {
+    visit(OptionInfo{"tolerance",
+                     "Largest duality gap over the objective, and residual over the norm of b",
+                     1e-13, 1e-1},
+          self.tolerance);
+    visit(OptionInfo{.name = "memory-limit",
+                     .help = "Memory for each process, such as 512M; the rest streams from disk",
+                     .lowest = 1,
+                     .is_size = true},
+          self.memory_limit);
+    Limits::describe(self, visit);
+  }
+};
+
+enum class PursuitMethod { automatic, admm, working_set };
+inline constexpr std::array<std::string_view, 3> kPursuitMethodNames{"auto", "admm", "working-set"};
+
+struct PursuitOptions : L1Options {
+  PursuitMethod method = PursuitMethod::automatic;
+  double sigma = 0;
+
+  template <class Self, class Visitor>
+  static void describe(Self& self, Visitor&& visit) {
+    visit(OptionInfo{.name = "method",
+                     .help = "ADMM, a working set of columns, or whichever suits the problem",
+                     .choices = kPursuitMethodNames},
+          self.method);
+    visit(OptionInfo{"sigma", "Ask for a residual norm of at most this, instead of Ax = b", 0,
+                     std::numeric_limits<double>::max()},
+          self.sigma);
+    L1Options::describe(self, visit);
+  }
+};
+
+struct LassoOptions : L1Options {
+  bool intercept = false;
+  bool standardize = false;
+  double path_ratio = 1e-3;
+  /// Multiplies the penalty of each column; 0 leaves it unpenalised. Empty stands for all ones.
+  std::vector<double> weights;
+
+  template <class Self, class Visitor>
+  static void describe(Self& self, Visitor&& visit) {
+    visit(OptionInfo{"intercept", "Fit a constant term, without a penalty"}, self.intercept);
+    visit(OptionInfo{"standardize",
+                     "Penalise each column as if its standard deviation were 1 (without "
+                     "--intercept, its root mean square)"},
+          self.standardize);
+    visit(OptionInfo{"path-ratio", "The last lambda of a path, as a share of the first", 1e-12, 1},
+          self.path_ratio);
+    L1Options::describe(self, visit);
+  }
+};
+
+}  // namespace infimum
