@@ -43,6 +43,12 @@ void add_product(const DenseView& c, double scale, const DenseView& a, const Den
               a.stride, b.data, b.stride, 1, c.data, c.stride);
 }
 
+void add_inner_products(const DenseView& c, const DenseView& a, const DenseView& b) {
+  if (c.rows == 0 || c.cols == 0 || a.rows == 0) return;
+  cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, c.rows, c.cols, a.rows, 1, a.data, a.stride,
+              b.data, b.stride, 1, c.data, c.stride);
+}
+
 void solve_triangle(const DenseView& lu, Factor factor, Form form, std::span<double> x) {
   if (is_empty(lu)) return;
   cblas_dtrsv(CblasColMajor, half(factor), flag(form), diagonal(factor), lu.rows, lu.data,

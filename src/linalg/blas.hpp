@@ -17,6 +17,9 @@ void add_product(std::span<double> y, const DenseView& a, Form form, std::span<c
 void add_product(const DenseView& c, double scale, const DenseView& a, const DenseView& b,
                  Form form = Form::plain);
 
+/// c += aᵀ b.
+void add_inner_products(const DenseView& c, const DenseView& a, const DenseView& b);
+
 /// x = form(factor)⁻¹ x.
 void solve_triangle(const DenseView& lu, Factor factor, Form form, std::span<double> x);
 /// b = factor⁻¹ b.

@@ -1,0 +1,85 @@
+#include "l1/design.hpp"
+
+#include <fmt/core.h>
+
+#include "base/random.hpp"
+#include "infimum/error.hpp"
+#include "l1/dense_design.hpp"
+#include "l1/operator_design.hpp"
+#include "l1/sparse_design.hpp"
+
+namespace infimum::l1 {
+namespace {
+
+LineNorms estimated_norms(const Design& a) {
+  Random random;
+  Vector signs(a.cols());
+  for (double& sign : signs) sign = random.below(2) == 0 ? -1 : 1;
+  const Vector image = a.multiply(signs);
+  const double total = dot(image, image);  // Its mean is the sum of all squared entries.
+  return {Vector(a.rows(), total / a.rows()), Vector(a.cols(), total / a.cols())};
+}
+
+[[noreturn]] void refuse_column(const Design& a, Index col) {
+  const Range own = a.own_rows();
+  const linalg::DenseMatrix entries(own.count, 1);
+  a.read_columns({&col, 1}, entries.view());
+  const Vector column = whole_column(a, entries.view().column(0));
+  const auto bad = std::ranges::find_if(column, [](double v) { return !std::isfinite(v); });
+  if (bad == column.end()) {
+    throw InputError(fmt::format("column {} of A is too large: its squares overflow", col + 1));
+  }
+  throw InputError(fmt::format("A has {} in row {}, column {}",
+                               std::isnan(*bad) ? "NaN" : "an infinity", bad - column.begin() + 1,
+                               col + 1));
+}
+
+}  // namespace
+
+Vector whole_column(const Design& a, In own_part) {
+  Vector column(a.rows());
+  std::ranges::copy(own_part, column.begin() + a.own_rows().first);
+  a.job().cluster().sum(column);
+  return column;
+}
+
+std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b, const Job& job) {
+  const auto* dense = std::get_if<DenseArray>(&a);
+  const auto* sparse = std::get_if<1>(&a);
+  if (dense == nullptr && (sparse != nullptr ? !*sparse : !std::get<2>(a))) {
+    throw InputError("A is a null pointer");
+  }
+  if (rows_of(a) <= 0 || cols_of(a) <= 0) {
+    throw InputError(
+        fmt::format("A is empty: it has {} rows and {} columns", rows_of(a), cols_of(a)));
+  }
+  if (rows_of(a) != rows_of_b) {
+    throw InputError(fmt::format("A has {} rows and {} columns, but b has {} rows", rows_of(a),
+                                 cols_of(a), rows_of_b));
+  }
+  if (dense != nullptr) return std::make_unique<DenseDesign>(*dense, job);
+  if (sparse != nullptr) return std::make_unique<SparseDesign>(*sparse, job);
+  return std::make_unique<OperatorDesign>(std::get<2>(a), job);
+}
+
+LineNorms checked_norms(const GivenDesign& a, In centres, bool must_be_exact) {
+  LineNorms norms =
+      must_be_exact || a.has_quick_norms() ? a.line_norms(centres) : estimated_norms(a);
+  for (Index j = 0; j < a.cols(); ++j) {
+    if (!std::isfinite(norms.cols[j])) refuse_column(a, j);
+  }
+  return norms;
+}
+
+double checked_scale(In values, std::string_view name) {
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (std::isfinite(values[k])) continue;
+    throw InputError(fmt::format("{} has {} in row {}", name,
+                                 std::isnan(values[k]) ? "NaN" : "an infinity", k + 1));
+  }
+  constexpr int kLeastExponent = -1000;  // Its inverse is still a double.
+  const double largest = norm_max(values);
+  return largest > 0 ? std::ldexp(1.0, std::max(std::ilogb(largest), kLeastExponent)) : 1.0;
+}
+
+}  // namespace infimum::l1

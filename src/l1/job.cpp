@@ -1,0 +1,42 @@
+#include "l1/job.hpp"
+
+#include <algorithm>
+
+#include "base/memory.hpp"
+
+namespace infimum::l1 {
+
+Job::Job(const L1Options& options, const Control& control)
+    : monitor_(options, control),
+      budget_(options.threads),
+      cluster_(options.cluster != nullptr ? *options.cluster : single_process()) {
+  double negated =
+      -std::min(static_cast<double>(options.memory_limit), static_cast<double>(available_memory()));
+  cluster_.max({&negated, 1});
+  memory_ = -negated;
+}
+
+void Job::halt_together(std::optional<Status> status) const {
+  double code = status ? static_cast<double>(*status) : -1;
+  cluster_.max({&code, 1});
+  if (code >= 0) throw Halt{static_cast<Status>(code)};
+}
+
+void Job::checkpoint() const {
+  halt_together(monitor_.expired());
+}
+
+void Job::begin_iteration() {
+  halt_together(monitor_.stop_before_step());
+  monitor_.count_iteration();
+}
+
+void Job::report(std::string_view phase, double objective, double residual, double gap) {
+  if (monitor_.progress_due()) monitor_.report({phase, objective, residual, gap});
+}
+
+void Job::take_from_leader(std::span<double> values) const {
+  cluster_.broadcast(std::as_writable_bytes(values));
+}
+
+}  // namespace infimum::l1

@@ -1,0 +1,132 @@
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "l1/problems.hpp"
+
+namespace infimum::testing {
+namespace {
+
+/// The optimality conditions, from the definition.
+void expect_stationary(const Table& a, const Vector& b, const LassoOptions& options,
+                       const LassoResult& result, double slack = 1e-6) {
+  ASSERT_EQ(to_string(result.status), "optimal") << result.gap;
+  EXPECT_LE(result.gap, options.tolerance);
+  Vector residual = l1::combined(b, -1, a.times(result.x));
+  for (double& value : residual) value -= result.intercept;
+  const double noise = 1e-11 * l1::norm(b);
+  EXPECT_NEAR(
+      options.intercept ? std::accumulate(residual.begin(), residual.end(), 0.0) : result.intercept,
+      0, noise);
+  const Vector correlation = a.transposed_times(residual);
+  double objective = l1::dot(residual, residual) / 2;
+  for (Index j = 0; j < a.n; ++j) {
+    Vector column = a.dense().column(j);
+    const double mean =
+        options.intercept ? std::accumulate(column.begin(), column.end(), 0.0) / a.m : 0;
+    for (double& value : column) value -= mean;
+    const double penalty = result.lambda * (options.weights.empty() ? 1 : options.weights[j]) *
+                           (options.standardize ? l1::norm(column) / std::sqrt(a.m) : 1);
+    const double wanted = result.x[j] == 0 ? std::clamp(correlation[j], -penalty, penalty)
+                                           : std::copysign(penalty, result.x[j]);
+    ASSERT_NEAR(correlation[j], wanted, slack * penalty + 100 * noise) << "column " << j;
+    objective += penalty * std::abs(result.x[j]);
+  }
+  EXPECT_NEAR(result.objective, objective, 1e-9 * objective + noise * noise);
+}
+
+TEST(Lasso, MeetsTheOptimalityConditionsWithEveryOption) {
+  Random random(1);
+  for (int trial = 0; trial < 96 && !HasFailure(); ++trial) {
+    SCOPED_TRACE(trial);
+    Table a(random, 5 + random.below(30), 5 + random.below(100));
+    for (Index i = 0; i < a.m; ++i) {
+      a.at(i, 0) = 0;
+      a.at(i, 1) = 3;
+      a.at(i, 2) = a.at(i, 3) = 10 * a.at(i, 3) + 5;
+    }
+    LassoOptions options;
+    options.intercept = (trial & 4) != 0;
+    options.standardize = (trial & 8) != 0;
+    options.path_ratio = 1e-5;
+    for (Index j = 0; (trial & 16) != 0 && j < a.n; ++j)
+      options.weights.push_back(j % 23 < 4 && j % 2 == 0 ? 0 : 0.5 + random.fraction());
+    const Vector b = Table(random, a.m, 1).values;
+    for (const LassoResult& result : lasso_path(a.forms()[trial % 4], b, 4, options))
+      expect_stationary(a, b, options, result);
+  }
+}
+
+TEST(Lasso, SoftThresholdsAnIdentityDesign) {
+  const LassoResult result =
+      lasso(DenseArray::of({1, 0, 0, 0, 1, 0, 0, 0, 1}, 3, 3), Vector{3, -0.5, -2}, 1);
+  EXPECT_LT(distance(result.x, Vector{2, 0, -1}), 1e-12);
+  EXPECT_NEAR(result.objective, 4.125, 1e-12);
+}
+
+TEST(Lasso, APathStartsWhereTheFirstCoefficientLeavesZero) {
+  Random random(2);
+  const Table a(random, 20, 40);
+  const Vector b = Table(random, 20, 1).values;
+  const auto path = lasso_path(a.dense(), b, 4);
+  ASSERT_EQ(path.size(), 4U);
+  EXPECT_NEAR(path[0].lambda, l1::norm_max(a.transposed_times(b)), 1e-12);
+  EXPECT_EQ(l1::norm_1(path[0].x), 0);
+  EXPECT_NEAR(path[3].lambda / path[0].lambda, 1e-3, 1e-15);
+}
+
+TEST(Lasso, TheScaleOfBDoesNotChangeTheAccuracy) {
+  Random random(3);
+  const Table a(random, 30, 80);
+  const Vector b = Table(random, 30, 1).values;
+  const LassoResult plain = lasso(a.dense(), b, 0.1);
+  for (const double unit : {1e-100, 1e100}) {
+    const LassoResult scaled = lasso(a.dense(), l1::times(unit, b), 0.1 * unit);
+    EXPECT_LT(distance(l1::times(1 / unit, scaled.x), plain.x), 1e-9);
+  }
+}
+
+TEST(Lasso, TinyAndZeroLambdaReachBasisPursuitAndLeastSquares) {
+  Random random(4);
+  const Table wide(random, 30, 80);
+  const Table tall(random, 30, 10);
+  const Vector b = Table(random, 30, 1).values;
+  const LassoResult tiny = lasso(wide.dense(), b, 1e-10);
+  EXPECT_EQ(tiny.status, Status::optimal);
+  EXPECT_LT(distance(tiny.x, basis_pursuit(wide.dense(), b).x), 1e-7);
+  expect_stationary(tall, b, {}, lasso(tall.dense(), b, 0));
+  expect_stationary(wide, b, {}, lasso(wide.dense(), b, 0));
+}
+
+TEST(Lasso, FallsBackOnGradientStepsWithoutRoomForAWorkingSet) {
+  Random random(5);
+  const Table a(random, 60, 150);
+  const Vector b = Table(random, 60, 1).values;
+  LassoOptions options;
+  options.memory_limit = 2000;
+  options.intercept = true;
+  options.path_ratio = 0.02;
+  for (const LassoResult& result : lasso_path(a.dense(), b, 3, options))
+    expect_stationary(a, b, options, result, 1e-4);
+}
+
+TEST(Lasso, TheStatusAgreesWithTheGapAtALimit) {
+  Random random(6);
+  const Table a(random, 40, 300);
+  LassoOptions options;
+  options.max_iterations = 1;
+  const LassoResult result = lasso(a.dense(), Table(random, 40, 1).values, 1e-3, options);
+  EXPECT_EQ(result.status, Status::iteration_limit);
+  EXPECT_GT(result.gap, options.tolerance);
+}
+
+TEST(Lasso, RefusesNegativePenalties) {
+  const DenseArray a = DenseArray::of({1, 2}, 1, 2);
+  EXPECT_THROW((void)lasso(a, Vector{1}, -1), InputError);
+  LassoOptions options;
+  options.weights = {1, -1};
+  EXPECT_THROW((void)lasso(a, Vector{1}, 1, options), InputError);
+}
+
+}  // namespace
+}  // namespace infimum::testing
