@@ -1,5 +1,7 @@
 // Every measure is relative to the data of its own row or column, so that rescaling a model cannot
 // turn a wrong answer into an accepted one. docs/checking.md gives the formulas.
+#include "lp/check.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,8 +9,6 @@
 #include <limits>
 #include <span>
 #include <string_view>
-
-#include "infimum/lp_check.hpp"
 
 namespace infimum {
 namespace {
@@ -43,11 +43,13 @@ class Variables {
   explicit Variables(const LinearProgram& lp) : lp_(lp), largest_(count(), 0.0) {
     const SparseMatrix& a = lp.matrix;
     for (Index j = 0; j < a.cols; ++j) {
+      double in_column = 0;
       for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
-        for (const Index v : {j, a.cols + a.index[k]}) {
-          largest_[v] = std::max(largest_[v], std::abs(a.value[k]));
-        }
+        double& in_row = largest_[a.cols + a.index[k]];
+        in_row = std::max(in_row, std::abs(a.value[k]));
+        in_column = std::max(in_column, std::abs(a.value[k]));
       }
+      largest_[j] = in_column;
     }
   }
 
@@ -168,8 +170,8 @@ class Checker {
   }
 
   [[nodiscard]] double primal_error(Index v, double difference, double reference) const {
-    return difference /
-           (variables_.primal_unit(v) + std::abs(reference) + kCancellationShare * point_[v].magnitude);
+    return difference / (variables_.primal_unit(v) + std::abs(reference) +
+                         kCancellationShare * point_[v].magnitude);
   }
 
   bool check_point() {
@@ -221,8 +223,9 @@ class Checker {
     for (Index v = 0; v < variables_.count(); ++v) {
       const Sum dual = variables_.dual(solution_.y, 1, v);
       const bool is_col = v < lp_.cols();
-      const double scale =
-          std::numeric_limits<double>::min() + unit * variables_.dual_unit(v) + (is_col ? std::abs(lp_.cost[v]) : 0) + kCancellationShare * dual.magnitude;
+      const double scale = std::numeric_limits<double>::min() + unit * variables_.dual_unit(v) +
+                           (is_col ? std::abs(lp_.cost[v]) : 0) +
+                           kCancellationShare * dual.magnitude;
       const double size = std::abs(dual.value());
       const double bound = sign_ * dual.value() > 0 ? variables_.lower(v) : variables_.upper(v);
       const double value = point_[v].value();
@@ -340,9 +343,13 @@ class Checker {
 
 }  // namespace
 
+LpEvidence lp::check_valid(const LinearProgram& lp, const LpSolution& solution, double tolerance) {
+  return Checker(lp, solution, tolerance).run();
+}
+
 LpEvidence check(const LinearProgram& lp, const LpSolution& solution, double tolerance) {
   validate(lp);
-  return Checker(lp, solution, tolerance).run();
+  return lp::check_valid(lp, solution, tolerance);
 }
 
 }  // namespace infimum

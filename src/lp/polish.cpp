@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "lp/check.hpp"
 #include "lp/derive.hpp"
 
 namespace infimum::lp {
@@ -45,13 +46,13 @@ LpEvidence polish_and_check(const LinearProgram& lp, LpSolution& solution, doubl
   std::vector<double>& ray =
       solution.status == Status::infeasible ? solution.dual_ray : solution.primal_ray;
   normalise(ray);
-  LpEvidence evidence = check(lp, solution, tolerance);
+  LpEvidence evidence = check_valid(lp, solution, tolerance);
   if (evidence.primal_residual > tolerance && clamp_into_bounds(lp, solution.x)) {
     derive_values(lp, solution);
-    evidence = check(lp, solution, tolerance);
+    evidence = check_valid(lp, solution, tolerance);
   }
   for (const double size : kDustSizes) {
-    if (!evidence.passed && drop_dust(ray, size)) evidence = check(lp, solution, tolerance);
+    if (!evidence.passed && drop_dust(ray, size)) evidence = check_valid(lp, solution, tolerance);
   }
   return evidence;
 }

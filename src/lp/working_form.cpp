@@ -15,6 +15,7 @@ std::vector<double> with_true_infinities(std::vector<double> bounds) {
 }
 
 SparseMatrix without_zeros(SparseMatrix a) {
+  if (std::find(a.value.begin(), a.value.end(), 0.0) == a.value.end()) return a;
   Index kept = 0;
   Index k = 0;
   for (Index j = 0; j < a.cols; ++j) {
