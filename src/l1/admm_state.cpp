@@ -7,7 +7,7 @@ namespace {
 
 constexpr double kRelaxation = 1.6;
 /// The first threshold, in root mean squares of the point of least norm.
-constexpr double kFirstThreshold = 1;
+constexpr double kFirstThreshold = 0.5;
 /// ρ changes when one residual is this many times the other, and by at most this factor.
 constexpr double kImbalance = 4;
 

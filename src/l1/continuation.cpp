@@ -67,6 +67,8 @@ class Continuation {
     const bool ends_here = p_.is_negligible(norm(least_squares)) &&
                            dot(sign, end) >= (1 - p_.tolerance / 2) * norm_1(end);
     if (ends_here ? offer(end) : p_.is_negligible(length) && offer(set_.x())) return true;
+    // If b is a little outside the range of A, that part of r spoils it as a dual point.
+    if (ends_here && is_settled() && p_.offer_optimum(end, slope.image)) return true;
     if (!ends_here || is_settled()) lambda_ = lower;
     return false;
   }

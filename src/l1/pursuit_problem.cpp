@@ -32,9 +32,8 @@ PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_ro
     map = [scale](Out y) {
       for (std::size_t i = 0; i < y.size(); ++i) y[i] *= scale[i];
     };
+    norms_ = times(1 / row_norm_, norms_);
     row_norm_ = 1;
-    for (double& size : norms_)
-      size = size > 0 ? std::sqrt(static_cast<double>(given_->rows()) / given_->cols()) : 0;
   }
   scaled_ = std::make_unique<MappedDesign>(*given_, std::move(map));
 }
@@ -77,17 +76,22 @@ bool PursuitProblem::offer_optimum(Vector x, In y) {
 }
 
 bool PursuitProblem::offer_infeasible(Vector residual) {
-  const double largest_norm = norm_max(matrix.norms());
   Vector direction(a.cols());
   double previous = 1;
   for (int step = 0; step < kMostLeastSquaresSteps; ++step) {
     job.checkpoint();
     const double length = norm(residual);
     if (length <= sigma || length <= kRounding * norm(b)) return false;
-    const Vector gradient = a.multiply_transposed(residual);
-    if (norm_max(gradient) <= kSolvedCosine * largest_norm * length) break;
+    // In terms of columns of norm 1.
+    const auto per_norm = [&](Vector values) {
+      for (Index j = 0; j < a.cols(); ++j)
+        values[j] = values[j] == 0 ? 0 : values[j] / matrix.norms()[j];
+      return values;
+    };
+    const Vector gradient = per_norm(a.multiply_transposed(residual));
+    if (norm_max(gradient) <= kSolvedCosine * length) break;
     const double square = dot(gradient, gradient);
-    direction = combined(gradient, square / std::exchange(previous, square), direction);
+    direction = combined(per_norm(gradient), square / std::exchange(previous, square), direction);
     const Vector image = a.multiply(direction);
     add(residual, -dot(residual, image) / dot(image, image), image);
   }
@@ -115,7 +119,7 @@ Vector PursuitProblem::pruned(Vector x) const {
 }
 
 bool PursuitProblem::is_negligible(double residual_norm) const {
-  return residual_norm <= tolerance * norm(b) / 2;
+  return residual_norm <= tolerance * norm(b);
 }
 
 double PursuitProblem::lambda_at_sigma(In least_squares, In image) const {

@@ -13,20 +13,31 @@ bool covers(In z, In x) {
                             [](double outer, double inner) { return outer != 0 || inner == 0; });
 }
 
+/// z without all but its `count` largest entries.
+Vector largest_entries(In z, Index count) {
+  Vector kept(z.begin(), z.end());
+  if (count >= std::ssize(z)) return kept;
+  std::ranges::nth_element(kept, kept.begin() + count,
+                           [](double a, double b) { return std::abs(a) > std::abs(b); });
+  const double cut = std::abs(kept[count]);
+  std::ranges::transform(z, kept.begin(),
+                         [&](double value) { return std::abs(value) > cut ? value : 0; });
+  return kept;
+}
+
 }  // namespace
 
 SupportFinish::SupportFinish(PursuitProblem& problem, double bytes)
     : p_(problem), set_(problem.job, problem.a, problem.b, problem.matrix.norms(), bytes) {}
 
-bool SupportFinish::fits(In z, double share_of_rows) const {
-  const double support = norm_1(signs(z));
-  return support > 0 && support <= set_.capacity() && support <= share_of_rows * p_.a.rows();
+bool SupportFinish::fits(In z) const {
+  return norm_1(signs(z)) <= std::min(set_.capacity(), p_.a.rows());
 }
 
 bool SupportFinish::try_support(In z, In y) {
   if (!holds_solution_ || !covers(z, set_.x())) {
     holds_solution_ = false;
-    if (!fits(z, 1)) return false;
+    if (!fits(z)) return false;
     set_.start_from(z);
     const auto fit = set_.match_on_support(times(-1, set_.residual()), Vector(z.size()));
     const Vector least_squares = combined(set_.residual(), -1, fit.image);
@@ -47,12 +58,13 @@ bool SupportFinish::try_support(In z, In y) {
 }
 
 bool SupportFinish::try_path(In z, In y) {
-  if (!fits(z, 2)) return false;
+  const Vector start = largest_entries(z, p_.a.rows());
+  if (!fits(start)) return false;
   holds_solution_ = false;
   const double highest = norm_max(p_.a.multiply_transposed(p_.b));
   const double lambda =
       p_.sigma > 0 ? std::min(p_.sigma / norm(y), highest / 2) : kJoiningLambda * highest;
-  set_.start_from(z);
+  set_.start_from(start);
   set_.solve(Vector(z.size(), lambda));
   return follow_lasso_path(p_, set_, lambda);
 }

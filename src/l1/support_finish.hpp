@@ -17,7 +17,7 @@ class SupportFinish {
   [[nodiscard]] bool try_path(In z, In y);
 
  private:
-  [[nodiscard]] bool fits(In z, double share_of_rows) const;
+  [[nodiscard]] bool fits(In z) const;
 
   PursuitProblem& p_;
   WorkingSet set_;
