@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -20,6 +21,10 @@ namespace infimum::cli {
 [[nodiscard]] Argument option_argument(const OptionInfo& info, int& value);
 [[nodiscard]] Argument option_argument(const OptionInfo& info, std::int64_t& value);
 [[nodiscard]] Argument option_argument(const OptionInfo& info, double& value);
+
+/// A flag for a number that has no default.
+[[nodiscard]] Argument optional_argument(const OptionInfo& info, std::optional<int>& value);
+[[nodiscard]] Argument optional_argument(const OptionInfo& info, std::optional<double>& value);
 
 /// A flag that takes one of info.choices and passes its position to `choose`.
 [[nodiscard]] Argument choice_argument(const OptionInfo& info, std::size_t preset,

@@ -28,11 +28,15 @@ struct Command {
   std::vector<Argument> arguments;
   /// Owns the variables that `arguments` assign to.
   std::function<ExitCode()> run;
+  /// Under an MPI launcher, the processes share the work instead of each doing all of it.
+  bool spans_ranks = false;
 };
 
 [[nodiscard]] Command solve_command();
 [[nodiscard]] Command verify_command();
 [[nodiscard]] Command convert_command();
+[[nodiscard]] Command bp_command();
+[[nodiscard]] Command lasso_command();
 
 /// Parses the command line and runs the subcommand that it names.
 [[nodiscard]] ExitCode run_command_line(const std::vector<Command>& commands, int argc,

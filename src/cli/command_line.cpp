@@ -3,12 +3,13 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
+#include "cli/ranks.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::cli {
 namespace {
 
-constexpr const char* kDescription = "infimum solves linear programs and checks every answer.";
+constexpr const char* kDescription = "infimum solves linear programs, recovers sparse signals, and checks every answer.";
 constexpr const char* kExitCodes =
     "Exit code: 0 for a definite answer, 1 for none or a rejected solution, 2 for bad input.";
 constexpr std::size_t kHelpColumn = 34;
@@ -51,6 +52,10 @@ void declare(CLI::App& app, const std::vector<Command>& commands) {
 }  // namespace
 
 ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
+  // The ranks join before parsing, so that a job reports bad usage once.
+  for (const Command& command : commands) {
+    if (command.spans_ranks && argc > 1 && command.name == argv[1]) join_ranks();
+  }
   CLI::App app(kDescription, "infimum");
   declare(app, commands);
   try {

@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "cli/arguments.hpp"
+#include "cli/ranks.hpp"
 #include "cli/signals.hpp"
 #include "infimum/status.hpp"
 #include "report/printable.hpp"
@@ -23,20 +24,22 @@ std::string Console::render(const Summary& summary) const {
 }
 
 std::string Console::render_interrupted(std::string_view method) const {
+  if (!leads()) return {};
   return render(Summary(to_string(Status::interrupted), method, 0, 0));
 }
 
 void Console::warn(std::string_view message) const {
-  if (!quiet_) std::fprintf(stderr, "infimum: warning: %s\n", printable(message).c_str());
+  if (!quiet_ && leads()) std::fprintf(stderr, "infimum: warning: %s\n", printable(message).c_str());
 }
 
 Control Console::control(ProgressLine& line) const {
   Control control{.stop = &stop_token()};
-  if (!quiet_) control.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  if (!quiet_ && leads()) control.on_progress = [&line](const Progress& progress) { line.show(progress); };
   return control;
 }
 
 void print(std::string_view text) {
+  if (!leads()) return;
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   }

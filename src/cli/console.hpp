@@ -1,4 +1,5 @@
-// Summaries go to stdout; progress, warnings and errors go to stderr.
+// Summaries go to stdout; progress, warnings and errors go to stderr. Of several ranks, only the
+// leading one prints anything but errors.
 #pragma once
 
 #include <string>

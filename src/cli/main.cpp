@@ -2,7 +2,7 @@
 #include <new>
 
 #include "cli/command.hpp"
-#include "cli/console.hpp"
+#include "cli/ranks.hpp"
 #include "cli/signals.hpp"
 
 int main(int argc, char** argv) {
@@ -10,11 +10,11 @@ int main(int argc, char** argv) {
   install_signal_handlers();
   try {
     return static_cast<int>(
-        run_command_line({solve_command(), verify_command(), convert_command()}, argc, argv));
+        run_command_line({solve_command(), verify_command(), convert_command(), bp_command(), lasso_command()}, argc, argv));
   } catch (const std::bad_alloc&) {
-    print_error("out of memory");
+    report_failure("out of memory");
   } catch (const std::exception& error) {
-    print_error(error.what());
+    report_failure(error.what());
   }
   return static_cast<int>(ExitCode::bad_input);
 }

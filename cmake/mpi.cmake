@@ -1,0 +1,18 @@
+# MPI lives in a module that src/cluster/join.cpp opens under a launcher only.
+set(mpi_module "")
+if(INFIMUM_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX QUIET)
+  if(MPI_CXX_FOUND)
+    add_library(infimum_mpi MODULE src/cluster/mpi/module.cpp)
+    target_include_directories(infimum_mpi PRIVATE include src)
+    target_link_libraries(infimum_mpi PRIVATE MPI::MPI_CXX)
+    add_dependencies(infimum infimum_mpi)
+    set(mpi_module ${PROJECT_BINARY_DIR}/libinfimum_mpi.so)
+  else()
+    message(NOTICE "MPI was not found, so this build of infimum cannot run under mpirun.")
+  endif()
+endif()
+set_source_files_properties(src/cluster/join.cpp PROPERTIES
+    COMPILE_DEFINITIONS INFIMUM_MPI_MODULE="${mpi_module}")
+target_link_libraries(infimum PRIVATE ${CMAKE_DL_LIBS})

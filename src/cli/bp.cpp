@@ -1,0 +1,65 @@
+#include <memory>
+
+#include "base/option_ranges.hpp"
+#include "base/stopwatch.hpp"
+#include "cli/arguments.hpp"
+#include "cli/recovery.hpp"
+#include "cli/signals.hpp"
+#include "report/l1_summary.hpp"
+
+namespace infimum::cli {
+namespace {
+
+struct PursuitRequest : RecoveryRequest {
+  std::string dual_output;
+  PursuitOptions options;
+};
+
+RecoveryInput read_input(const PursuitRequest& request) {
+  const ExitOnSignal guard(request.console.render_interrupted(
+      kPursuitMethodNames.at(static_cast<std::size_t>(request.options.method))));
+  return read_problem(request, request.options);
+}
+
+ExitCode run(PursuitRequest& request) {
+  require_options_in_range(request.options);
+  place_on_ranks(request.options);
+  require_array_output(request.output, {request.a, request.b, request.dual_output});
+  require_array_output(request.dual_output, {request.a, request.b});
+
+  const Stopwatch clock;
+  const RecoveryInput input = read_input(request);
+  const double read_seconds = clock.seconds();
+  std::vector<PursuitResult> results;
+  solve_with_progress(request, [&](const Control& control) {
+    results = basis_pursuit_each(input.a, input.b, request.options, control);
+  });
+
+  const Summary summary = pursuit_summary(input.a, results, request.options, read_seconds);
+  return deliver(worst_status(results), request.console.render(summary), [&] {
+    const bool as_matrix = input.b.cols > 1;
+    write_each(request.output, results, &PursuitResult::x, as_matrix, request.console);
+    write_each(request.dual_output, results, &PursuitResult::y, as_matrix, request.console);
+  });
+}
+
+}  // namespace
+
+Command bp_command() {
+  const auto request = std::make_shared<PursuitRequest>();
+  Command command{.name = "bp",
+                  .summary = "Basis pursuit: find the x of least 1-norm with Ax = b",
+                  .examples = {"infimum bp A.npy b.npy --output x.npy",
+                               "infimum bp A.mtx noisy.csv --sigma 0.05 --json",
+                               "mpirun -n 4 infimum bp A.npy b.npy --memory-limit 8G"},
+                  .run = [request] { return run(*request); },
+                  .spans_ranks = true};
+  request->add_files(command, "The right-hand side, or one in each column");
+  command.arguments.push_back(path_argument(
+      "--dual-output", "Write y, which proves optimality or infeasibility", request->dual_output));
+  add_options(command, request->options);
+  request->console.add_flags(command);
+  return command;
+}
+
+}  // namespace infimum::cli

@@ -1,0 +1,67 @@
+#include "cli/ranks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <thread>
+#include <vector>
+
+#include "cli/console.hpp"
+#include "cluster/launched.hpp"
+#include "infimum/error.hpp"
+
+namespace infimum::cli {
+namespace {
+
+/// How long a failed rank leaves it to a lower one to end the job.
+constexpr std::chrono::seconds kDeference{5};
+
+const Cluster* joined = nullptr;
+
+}  // namespace
+
+void join_ranks() {
+  joined = join_cluster().get();  // It lasts as long as the process.
+}
+
+const Cluster& ranks() {
+  return joined != nullptr ? *joined : single_process();
+}
+
+bool leads() {
+  return ranks().rank() == 0;
+}
+
+void require_same_on_all_ranks(std::span<const double> figures, const std::string& path) {
+  std::vector<double> leaders(figures.begin(), figures.end());
+  ranks().broadcast(std::as_writable_bytes(std::span(leaders)));
+  double odd_rank = std::ranges::equal(figures, leaders) ? 0 : ranks().rank();
+  ranks().max({&odd_rank, 1});
+  if (odd_rank == 0) return;
+  throw InputError(path, 0, fmt::format("the file differs between ranks 0 and {}", odd_rank));
+}
+
+void wait_for_ranks() {
+  double nothing = 0;
+  ranks().max({&nothing, 1});
+}
+
+void report_failure(std::string_view message) {
+  const auto* job = dynamic_cast<const LaunchedCluster*>(&ranks());
+  if (job == nullptr) {
+    print_error(message);
+    return;
+  }
+  const auto [is_everywhere, is_first] = job->announce_failure();
+  if (is_everywhere) {
+    if (is_first) print_error(message);
+    wait_for_ranks();
+    return;
+  }
+  if (!is_first) std::this_thread::sleep_for(kDeference);
+  print_error(fmt::format("rank {}: {}", job->rank(), message));
+  job->abort(static_cast<int>(ExitCode::bad_input));
+}
+
+}  // namespace infimum::cli

@@ -1,0 +1,144 @@
+#include "cli/recovery.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <utility>
+
+#include "cli/arguments.hpp"
+#include "cli/files.hpp"
+#include "cli/ranks.hpp"
+#include "cluster/launched.hpp"
+#include "infimum/error.hpp"
+#include "infimum/matrix_files.hpp"
+
+namespace infimum::cli {
+namespace {
+
+MatrixFileOptions file_options(const Console& console, std::int64_t memory_limit) {
+  return {.on_warning = [&console](const std::string& text) { console.warn(text); },
+          .memory_limit = memory_limit};
+}
+
+/// One row of `length` numbers is taken as a column.
+DenseArray upright(DenseArray array, Index length) {
+  if (array.rows == 1 && array.cols == length) std::swap(array.rows, array.cols);
+  return array;
+}
+
+/// Ranks that read different problems would fall out of step, and hang.
+void require_same_shape(Index rows, Index cols, std::size_t kind, const std::string& path) {
+  require_same_on_all_ranks(
+      std::array{static_cast<double>(rows), static_cast<double>(cols), static_cast<double>(kind)},
+      path);
+}
+
+void require_same_numbers(const DenseArray& array, const std::string& path) {
+  if (ranks().size() == 1) return;
+  require_same_shape(array.rows, array.cols, 0, path);
+  for (Index col = 0; col < array.cols; ++col) require_same_on_all_ranks(array.column(col), path);
+}
+
+}  // namespace
+
+void RecoveryRequest::add_files(Command& command, std::string b_help) {
+  command.arguments.push_back(path_argument("A", "The matrix: .npy, Matrix Market, CSV or TSV", a));
+  command.arguments.push_back(path_argument("B", std::move(b_help), b));
+  command.arguments.push_back(path_argument("--output", "Write x as .npy, .csv or .tsv", output));
+}
+
+void place_on_ranks(L1Options& options) {
+  options.cluster = &ranks();
+  options.threads = threads_for_rank(ranks(), options.threads);
+}
+
+void require_array_output(const std::string& path, std::initializer_list<std::string> others) {
+  if (path.empty()) return;
+  require_array_extension(path);
+  if (leads()) require_safe_output(path, others);
+}
+
+RecoveryInput read_problem(const RecoveryRequest& request, const L1Options& options) {
+  const MatrixFileOptions reading = file_options(request.console, options.memory_limit);
+  Matrix a = read_matrix(request.a, reading);
+  require_same_shape(rows_of(a), cols_of(a), a.index(), request.a);
+  DenseArray b = upright(read_array(request.b, reading), rows_of(a));
+  require_same_numbers(b, request.b);
+  if (b.rows != rows_of(a) || b.cols == 0) {
+    throw InputError(request.b, 0,
+                     fmt::format("its shape is {} x {}, but it needs one row for each row of {}, "
+                                 "whose shape is {} x {}",
+                                 b.rows, b.cols, request.a, rows_of(a), cols_of(a)));
+  }
+  return {std::move(a), std::move(b)};
+}
+
+std::vector<double> read_weights(const std::string& path, Index cols, const Console& console) {
+  const DenseArray array =
+      upright(read_array(path, file_options(console, MatrixFileOptions{}.memory_limit)), cols);
+  require_same_numbers(array, path);
+  if (array.rows != cols || array.cols != 1) {
+    throw InputError(path, 0,
+                     fmt::format("its shape is {} x {}, but it needs one weight for each of the {} "
+                                 "columns of A",
+                                 array.rows, array.cols, cols));
+  }
+  std::vector<double> weights = array.column(0);
+  const auto negative = std::ranges::find_if(weights, [](double weight) { return weight < 0; });
+  if (negative != weights.end()) {
+    throw InputError(path, 0,
+                     fmt::format("weight {} is {}, but must be 0 or more",
+                                 negative - weights.begin() + 1, *negative));
+  }
+  return weights;
+}
+
+void solve_with_progress(const RecoveryRequest& request,
+                         const std::function<void(const Control&)>& solve) {
+  ProgressLine line(stderr, terminal_width(stderr));
+  try {
+    solve(request.console.control(line));
+  } catch (const InputError& error) {
+    const std::string cause = error.what();
+    const bool is_about_a = cause.starts_with("A ") || cause.find(" of A ") != std::string::npos;
+    if (is_about_a && error.file().empty()) throw InputError(request.a, 0, cause);
+    throw;
+  }
+}
+
+void write_columns(const std::string& path, std::span<const std::span<const double>> columns,
+                   bool as_matrix, const Console& console) {
+  std::size_t rows = 0;
+  for (const auto column : columns) rows = std::max(rows, column.size());
+  if (rows == 0) {
+    console.warn(path + ": not written, as the solve ended without a point");
+    return;
+  }
+  std::vector<double> values(rows * columns.size(), std::numeric_limits<double>::quiet_NaN());
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    if (columns[k].empty()) {
+      console.warn(fmt::format("{}: column {} is NaN, as it has no point", path, k + 1));
+    }
+    std::ranges::copy(columns[k], values.data() + k * rows);
+  }
+  write_array(path,
+              DenseArray::of(std::move(values), static_cast<Index>(rows),
+                             static_cast<Index>(columns.size()), Layout::by_columns),
+              !as_matrix);
+}
+
+ExitCode deliver(Status status, const std::string& summary, const std::function<void()>& save) {
+  try {
+    if (leads()) save();
+  } catch (...) {
+    print(summary);  // A full disk should not cost the answer as well.
+    throw;
+  }
+  print(summary);
+  wait_for_ranks();
+  return is_definite(status) ? ExitCode::answered : ExitCode::unanswered;
+}
+
+}  // namespace infimum::cli

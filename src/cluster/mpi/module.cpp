@@ -1,0 +1,172 @@
+// The only code that calls MPI. A failed call ends the job, by MPI's default error handler.
+#include <mpi.h>
+#include <sched.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
+#include <stdexcept>
+#include <thread>
+#include <vector>
+
+#include "cluster/launched.hpp"
+
+namespace infimum {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// MPI counts in an int, so longer data go in pieces. Small ones also bound MPI's own buffers.
+constexpr std::size_t kPieceBytes = std::size_t{1} << 22;
+/// A rank that waits longer than this for the others naps, instead of spinning on its core.
+constexpr std::chrono::microseconds kSpin{200};
+constexpr std::chrono::microseconds kNap{50};
+/// Ranks that fail within this time of each other count as failing together.
+constexpr std::chrono::seconds kFailureWindow{1};
+
+/// Calls visit(data, count) for each piece.
+template <class Value, class Visitor>
+void in_pieces(std::span<Value> values, Visitor visit) {
+  constexpr std::size_t kPiece = kPieceBytes / sizeof(Value);
+  for (std::size_t first = 0; first < values.size(); first += kPiece) {
+    visit(values.data() + first, static_cast<int>(std::min(kPiece, values.size() - first)));
+  }
+}
+
+class MpiCluster final : public LaunchedCluster {
+ public:
+  MpiCluster() {
+    int was_started = 0;
+    MPI_Initialized(&was_started);
+    owns_mpi_ = was_started == 0;
+    int support = MPI_THREAD_FUNNELED;
+    if (owns_mpi_) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &support);
+    if (support < MPI_THREAD_FUNNELED) throw std::runtime_error("this MPI does not allow threads");
+    MPI_Comm_dup(MPI_COMM_WORLD, &work_);
+    MPI_Comm_dup(MPI_COMM_WORLD, &failures_);
+    MPI_Comm_rank(work_, &rank_);
+    MPI_Comm_size(work_, &size_);
+    count_neighbours();
+  }
+  MpiCluster(const MpiCluster&) = delete;
+  MpiCluster& operator=(const MpiCluster&) = delete;
+  ~MpiCluster() override {
+    int has_ended = 0;
+    MPI_Finalized(&has_ended);
+    if (owns_mpi_ && has_ended == 0) MPI_Finalize();
+  }
+
+  [[nodiscard]] int rank() const override { return rank_; }
+  [[nodiscard]] int size() const override { return size_; }
+  [[nodiscard]] int ranks_on_node() const override { return ranks_on_node_; }
+  [[nodiscard]] int ranks_on_own_cores() const override { return ranks_on_own_cores_; }
+
+  // MPI_Allreduce may add in a different order on each rank, and so round differently.
+  void sum(std::span<double> values) const override {
+    meet();
+    in_pieces(values, [this](double* data, int count) {
+      MPI_Reduce(rank_ == 0 ? MPI_IN_PLACE : data, rank_ == 0 ? data : nullptr, count, MPI_DOUBLE,
+                 MPI_SUM, 0, work_);
+      MPI_Bcast(data, count, MPI_DOUBLE, 0, work_);
+    });
+  }
+
+  void max(std::span<double> values) const override {
+    meet();
+    in_pieces(values, [this](double* data, int count) {
+      MPI_Allreduce(MPI_IN_PLACE, data, count, MPI_DOUBLE, MPI_MAX, work_);
+    });
+  }
+
+  void broadcast(std::span<std::byte> bytes) const override {
+    meet();
+    in_pieces(bytes,
+              [this](std::byte* data, int count) { MPI_Bcast(data, count, MPI_BYTE, 0, work_); });
+  }
+
+  void exchange(std::span<const std::span<const std::byte>> outgoing,
+                std::span<const std::span<std::byte>> incoming) const override {
+    meet();
+    std::vector<MPI_Request> requests;
+    for (int other = 0; other < size_; ++other) {
+      in_pieces(incoming[other], [&](std::byte* data, int count) {
+        MPI_Irecv(data, count, MPI_BYTE, other, 0, work_, &requests.emplace_back());
+      });
+      in_pieces(outgoing[other], [&](const std::byte* data, int count) {
+        MPI_Isend(data, count, MPI_BYTE, other, 0, work_, &requests.emplace_back());
+      });
+    }
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  }
+
+  [[noreturn]] void abort(int exit_code) const override {
+    MPI_Abort(MPI_COMM_WORLD, exit_code);
+    std::_Exit(exit_code);
+  }
+
+  [[nodiscard]] Failure announce_failure() const override {
+    std::vector<MPI_Request> notices(size_);
+    for (int other = 0; other < size_; ++other) {
+      MPI_Isend(nullptr, 0, MPI_BYTE, other, 0, failures_, &notices[other]);
+      MPI_Request_free(&notices[other]);
+    }
+    int failed = 0;
+    int lowest = rank_;
+    const Clock::time_point deadline = Clock::now() + kFailureWindow;
+    while (failed < size_ && Clock::now() < deadline) {
+      int arrived = 0;
+      MPI_Status notice;
+      MPI_Iprobe(MPI_ANY_SOURCE, 0, failures_, &arrived, &notice);
+      if (arrived == 0) {
+        std::this_thread::sleep_for(kNap);
+        continue;
+      }
+      MPI_Recv(nullptr, 0, MPI_BYTE, notice.MPI_SOURCE, 0, failures_, MPI_STATUS_IGNORE);
+      lowest = std::min(lowest, notice.MPI_SOURCE);
+      ++failed;
+    }
+    return {.is_everywhere = failed == size_, .is_first = lowest == rank_};
+  }
+
+ private:
+  /// Waits for all ranks. MPI's blocking calls would spin for as long as the slowest takes.
+  void meet() const {
+    MPI_Request barrier = MPI_REQUEST_NULL;
+    MPI_Ibarrier(work_, &barrier);
+    const Clock::time_point nap_time = Clock::now() + kSpin;
+    for (int done = 0; done == 0;) {
+      if (Clock::now() > nap_time) std::this_thread::sleep_for(kNap);
+      MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
+    }
+  }
+
+  void count_neighbours() {
+    MPI_Comm node = MPI_COMM_NULL;
+    MPI_Comm_split_type(work_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &ranks_on_node_);
+    cpu_set_t own{};
+    const bool is_known = sched_getaffinity(0, sizeof own, &own) == 0;
+    std::vector<cpu_set_t> masks(ranks_on_node_);
+    MPI_Allgather(&own, sizeof own, MPI_BYTE, masks.data(), sizeof own, MPI_BYTE, node);
+    MPI_Comm_free(&node);
+    for (cpu_set_t& mask : masks) {
+      CPU_AND(&mask, &mask, &own);
+      if (!is_known || CPU_COUNT(&mask) > 0) ++ranks_on_own_cores_;
+    }
+  }
+
+  bool owns_mpi_ = false;
+  MPI_Comm work_ = MPI_COMM_NULL;
+  MPI_Comm failures_ = MPI_COMM_NULL;  ///< Apart, so that a notice never meets a solver's message.
+  int rank_ = 0;
+  int size_ = 1;
+  int ranks_on_node_ = 1;
+  int ranks_on_own_cores_ = 0;
+};
+
+}  // namespace
+}  // namespace infimum
+
+infimum::LaunchedCluster* infimum_start_mpi() {
+  return new infimum::MpiCluster;
+}
