@@ -1,6 +1,7 @@
 #include "formats/input_file.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -155,8 +156,19 @@ std::string_view InputFile::decode_utf16(std::string_view bytes) {
   return decoded_;
 }
 
+std::string_view InputFile::peek() {
+  if (peeked_.empty()) peeked_ = read_bytes();
+  return peeked_;
+}
+
+int InputFile::plain_descriptor() const {
+  struct stat status {};
+  const int descriptor = ::fileno(file_.get());
+  return !gzip_ && ::fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? descriptor : -1;
+}
+
 std::string_view InputFile::read() {
-  std::string_view bytes = read_bytes();
+  std::string_view bytes = peeked_.empty() ? read_bytes() : std::exchange(peeked_, {});
   if (encoding_ == Encoding::unknown) detect_encoding(bytes);
   return encoding_ == Encoding::bytes ? bytes : decode_utf16(bytes);
 }

@@ -18,6 +18,10 @@ class InputFile {
 
   /// The next piece, valid until the next call; empty at the end. Throws InputError.
   std::string_view read();
+  /// The first piece, with only gzip undone. It stays unread. Call it before read().
+  std::string_view peek();
+  /// The open file, if its bytes on disk are what read() gives and it can be mapped; else -1.
+  [[nodiscard]] int plain_descriptor() const;
   /// Reads what is left of a compressed file, whose checksum comes last.
   void verify_rest();
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -38,6 +42,7 @@ class InputFile {
   std::unique_ptr<z_stream_s, void (*)(z_stream_s*)> gzip_;
   std::string raw_;
   std::string_view unread_;  ///< The part of raw_ that is not used yet.
+  std::string_view peeked_;
   std::string inflated_;
   std::string decoded_;
   std::size_t raw_total_ = 0;

@@ -1,4 +1,4 @@
-// The sizes past which a file is refused; docs/formats.md lists them.
+// The sizes past which a file is refused; docs/formats.md and docs/arrays.md list them.
 #pragma once
 
 #include <cstddef>
@@ -14,6 +14,13 @@ inline constexpr std::size_t kMaxCount = 1'000'000'000;
 inline constexpr std::size_t kMaxGzipRatio = 250;
 /// The ratio is not held against text smaller than this.
 inline constexpr std::size_t kGzipAllowanceBytes = std::size_t{64} << 20U;
+/// NumPy's headers for plain arrays take about 128 bytes.
+inline constexpr std::size_t kMaxNpyHeaderBytes = 10'000;
+/// The rows or columns that a sparse file may claim, or the cells when it is read as dense: what
+/// a header alone can make us allocate stays small.
+constexpr std::size_t max_claim(std::size_t entries) {
+  return (std::size_t{1} << 22U) + 16 * entries;
+}
 inline constexpr int kMaxWarnings = 20;
 
 }  // namespace infimum::formats

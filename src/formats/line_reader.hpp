@@ -20,6 +20,8 @@ class LineReader {
  public:
   LineReader(const std::filesystem::path& path, const FileOptions& options)
       : input_(path), monitor_(path.string(), options) {}
+  LineReader(InputFile input, const FileOptions& options)
+      : input_(std::move(input)), monitor_(input_.name(), options) {}
 
   /// Moves to the next line; false at the end of the file.
   bool next();
