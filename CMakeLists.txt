@@ -26,6 +26,9 @@ include(cmake/mpi.cmake)
 
 add_subdirectory(src/cli)
 add_subdirectory(examples)
+add_executable(read_bandwidth EXCLUDE_FROM_ALL bench/read_bandwidth.cpp)
+target_include_directories(read_bandwidth PRIVATE src)
+target_link_libraries(read_bandwidth PRIVATE infimum infimum_dependencies)
 
 if(INFIMUM_BUILD_TESTS)
   enable_testing()

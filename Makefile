@@ -46,6 +46,7 @@ lint: configure-tests
 
 bench: all
 	@tools/setup bench
+	@$(RUN) cmake --build build -j $(JOBS) --target example_recover read_bandwidth
 	$(PYTHON) -m bench $(SUITES)
 
 fuzz:

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from bench.page import describe_setting, replace_section
 from bench.problems import DEFAULT_DATA, ROOT
-from bench.suites import SELF_CONTAINED, SUITES, Settings
+from bench.race import Settings
+from bench.suites import SUITES
 
 PAGE = ROOT / "docs" / "benchmarks.md"
 DENSE_SIZE = 1000
@@ -15,7 +16,7 @@ DENSE_SIZE = 1000
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)}; default: all")
-    parser.add_argument("--data", type=Path, default=DEFAULT_DATA, help="holds reference.tsv")
+    parser.add_argument("--data", type=Path, default=DEFAULT_DATA, help="holds lp/ and l1/")
     trial = parser.add_argument_group("trial runs, which leave the page alone")
     trial.add_argument("--only", default="", help="only problems with this in their name")
     trial.add_argument("--dense-size", type=int, default=DENSE_SIZE, help="rows and columns")
@@ -24,18 +25,18 @@ def main() -> int:
         parser.error(f"no such suite: {', '.join(sorted(unknown))}")
 
     settings = Settings(arguments.data, arguments.only, arguments.dense_size)
-    setting = describe_setting()
     faults = 0
-    for suite in arguments.suites or SUITES:
-        if suite not in SELF_CONTAINED and not (settings.data / "reference.tsv").is_file():
-            print(f"{suite}: skipped, as {settings.data} holds no reference.tsv")
+    for name in arguments.suites or SUITES:
+        suite = SUITES[name]
+        if suite.needs and not (settings.data / suite.needs).is_dir():
+            print(f"{name}: skipped, as {settings.data} holds no {suite.needs}/")
             continue
-        section = SUITES[suite](settings)
+        section = suite.race(settings)
         faults += len(section.faults)
-        text = f"{section.markdown()}\n\n{setting}"
+        text = f"{section.markdown()}\n\n{describe_setting(suite.peers)}"
         print(f"\n{text}\n", flush=True)
         if not settings.only and settings.dense_size == DENSE_SIZE:
-            replace_section(PAGE, suite, text)
+            replace_section(PAGE, name, text)
     return 1 if faults else 0
 
 

@@ -32,7 +32,9 @@ def passes(case: tuple[Problem, str]) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m bench.conformance", description=__doc__)
-    parser.add_argument("--data", type=Path, default=DEFAULT_DATA, help="holds reference.tsv")
+    parser.add_argument(
+        "--data", type=Path, default=DEFAULT_DATA / "lp", help="holds reference.tsv"
+    )
     parser.add_argument("--only", default="", help="only problems with this in their name")
     arguments = parser.parse_args()
 

@@ -4,6 +4,7 @@ import os
 import platform
 import re
 import subprocess
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from importlib.metadata import version
@@ -21,7 +22,7 @@ class Figure:
     peer: str
     value: float
     unit: str
-    target: float
+    target: float | None = None
     aim: float | None = None
     higher_is_better: bool = False
 
@@ -29,12 +30,14 @@ class Figure:
         return self.value >= bar if self.higher_is_better else self.value <= bar
 
     def row(self) -> str:
+        measured = f"{self.value:.2f} {self.unit}"
+        if self.target is None:
+            return table_row(self.work, self.ours, self.peer, measured, "", "", "")
         verdict = "met" if self.reaches(self.target) else "**missed**"
         if self.aim is not None and self.reaches(self.aim):
             verdict = "aim met"
         target = f"{'at least' if self.higher_is_better else 'at most'} {self.target:g}"
         aim = "" if self.aim is None else f"{self.aim:g}"
-        measured = f"{self.value:.2f} {self.unit}"
         return table_row(self.work, self.ours, self.peer, measured, target, aim, verdict)
 
 
@@ -49,7 +52,7 @@ class Section:
 
     def markdown(self) -> str:
         header = table_head("Work", "infimum", "Peer", "Measured", "Target", "Aim", "Verdict")
-        blocks = ["\n".join([header, *(figure.row() for figure in self.figures)])]
+        blocks = ["\n".join([header, *(f.row() for f in self.figures)])] if self.figures else []
         blocks += [f"**Fault:** {fault}" for fault in self.faults] + self.notes
         if self.losses:
             worst_first = sorted(self.losses, key=lambda loss: loss[2] / loss[1])
@@ -70,16 +73,22 @@ def table_head(*cells: str) -> str:
     return f"{table_row(*cells)}\n{'|---' * len(cells)}|"
 
 
-def describe_setting() -> str:
+def version_of(peer: str) -> str:
+    if peer != "Clp":
+        return version(peer)
+    found = re.search(r"version ([\d.]+)", timed(["clp", "-quit"])[0].stdout)
+    return found[1] if found else "of unknown version"
+
+
+def describe_setting(peers: Sequence[str]) -> str:
     """The date, the hardware and the version of each solver."""
     cpu = re.search(r"^model name\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
     ours = subprocess.check_output([COMMAND, "--version"], text=True).strip()
-    clp = re.search(r"version ([\d.]+)", timed(["clp", "-quit"])[0].stdout)
+    solvers = ", ".join([ours, *(f"{peer} {version_of(peer)}" for peer in peers)])
     return (
         f"Measured on {date.today()}: {cpu[1] if cpu else platform.machine()}, "
-        f"{len(os.sched_getaffinity(0))} cores, {memory:.0f} GiB; "
-        f"{ours}, highspy {version('highspy')}, Clp {clp[1] if clp else 'of unknown version'}."
+        f"{len(os.sched_getaffinity(0))} cores, {memory:.0f} GiB; {solvers}."
     )
 
 

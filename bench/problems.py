@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-DEFAULT_DATA = ROOT.parent / "shared" / "data" / "lp"
+DEFAULT_DATA = ROOT.parent / "shared" / "data"
 DEFINITE = ("optimal", "infeasible", "unbounded")
 OBJECTIVE_TOLERANCE = 1e-6
 """Relative, or absolute for an objective below 1."""

@@ -7,8 +7,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from bench.problems import ROOT
 
@@ -24,6 +25,10 @@ class Run:
     """Solving alone, without reading."""
     read_seconds: float = 0.0
     process_seconds: float = 0.0
+    cpu_seconds: float = 0.0
+    peak_mib: float = 0.0
+    """Like the CPU time, of the rank that used the most."""
+    report: dict[str, Any] = field(default_factory=dict)
 
 
 def timed(command: Sequence[str]) -> tuple[subprocess.CompletedProcess[str], float]:
@@ -35,7 +40,7 @@ def timed(command: Sequence[str]) -> tuple[subprocess.CompletedProcess[str], flo
 
 
 def run(command: Sequence[str]) -> Run:
-    """Runs a command from `infimum` or `highs`, both of which print JSON."""
+    """Runs a command that prints a summary as JSON."""
     process, seconds = timed(command)
     if process.returncode == BAD_INPUT:
         return Run("refused", process_seconds=seconds)
@@ -49,14 +54,19 @@ def run(command: Sequence[str]) -> Run:
         seconds=report.get("seconds", 0.0),
         read_seconds=report.get("read_seconds", 0.0),
         process_seconds=seconds,
+        report=report,
     )
 
 
-def run_with_peak(command: Sequence[str]) -> tuple[Run, float]:
-    """Adds the peak resident size in MiB. A direct child would inherit our own as its floor."""
+def run_metered(command: Sequence[str], ranks: int = 1) -> Run:
+    """Adds the CPU time and the peak size. A direct child would inherit our peak as its floor."""
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks)]
     with tempfile.NamedTemporaryFile("r") as log:
-        result = run(["time", "--quiet", "--format=%M", f"--output={log.name}", *command])
-        return result, int(log.read().split()[-1]) / 1024
+        meter = ["time", "--quiet", "--append", "--format=%U %S %M", f"--output={log.name}"]
+        result = run([*(launcher if ranks > 1 else []), *meter, *command])
+        used = [[float(word) for word in line.split()] for line in log]
+    cpu_seconds = max(user + system for user, system, _ in used)
+    return replace(result, cpu_seconds=cpu_seconds, peak_mib=max(kib for *_, kib in used) / 1024)
 
 
 def infimum(model: Path, *flags: str) -> list[str]:

@@ -15,9 +15,11 @@ else()
   set(highway_targets HWY_COMPILE_ONLY_STATIC)
 endif()
 
+find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)
+
 add_library(infimum_dependencies INTERFACE)
 target_include_directories(infimum_dependencies SYSTEM INTERFACE
-    ${OPENBLAS_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR})
+    ${OPENBLAS_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR} ${KISSFFT_INCLUDE_DIR})
 target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets})
 target_link_libraries(infimum_dependencies INTERFACE
     fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB

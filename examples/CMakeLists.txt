@@ -1,2 +1,4 @@
-add_executable(example_dispatch dispatch.cpp)
-target_link_libraries(example_dispatch PRIVATE infimum::infimum)
+foreach(example dispatch recover)
+  add_executable(example_${example} ${example}.cpp)
+  target_link_libraries(example_${example} PRIVATE infimum::infimum)
+endforeach()

@@ -24,17 +24,20 @@ std::string Console::render(const Summary& summary) const {
 }
 
 std::string Console::render_interrupted(std::string_view method) const {
-  if (!leads()) return {};
+  // In a job of several, the signal may be the launcher's answer to another rank's error.
+  if (ranks().size() > 1) return {};
   return render(Summary(to_string(Status::interrupted), method, 0, 0));
 }
 
 void Console::warn(std::string_view message) const {
-  if (!quiet_ && leads()) std::fprintf(stderr, "infimum: warning: %s\n", printable(message).c_str());
+  if (!quiet_ && leads())
+    std::fprintf(stderr, "infimum: warning: %s\n", printable(message).c_str());
 }
 
 Control Console::control(ProgressLine& line) const {
   Control control{.stop = &stop_token()};
-  if (!quiet_ && leads()) control.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  if (!quiet_ && leads())
+    control.on_progress = [&line](const Progress& progress) { line.show(progress); };
   return control;
 }
 

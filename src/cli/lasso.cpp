@@ -67,8 +67,9 @@ Command lasso_command() {
                    "infimum lasso X.npy y.npy --path 100 --output path.npy --json"},
       .arguments = {optional_argument({"lambda", "The penalty; not divided by the number of rows"},
                                       request->lambda),
-                    optional_argument({"path", "Solve for this many lambdas, from the largest down"},
-                                      request->path),
+                    optional_argument(
+                        {"path", "Solve for this many lambdas, from the largest down"},
+                        request->path),
                     path_argument("--weights", "A factor on the penalty of each column",
                                   request->weights)},
       .run = [request] { return run(*request); },

@@ -38,8 +38,9 @@ fs::path module_path() {
 void require_whole_job(const Cluster& cluster) {
   const char* launched = std::getenv("PMI_SIZE");
   if (launched == nullptr || cluster.size() > 1 || std::string_view(launched) == "1") return;
-  throw InputError(std::string("the launcher started ") + launched +
-                   " ranks, but MPI sees one; use the mpirun of the MPI that infimum was built with");
+  throw InputError(
+      std::string("the launcher started ") + launched +
+      " ranks, but MPI sees one; use the mpirun of the MPI that infimum was built with");
 }
 
 std::shared_ptr<const Cluster> start_mpi() {

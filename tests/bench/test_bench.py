@@ -4,8 +4,9 @@ import pytest
 
 from bench.page import Figure, Section, replace_section
 from bench.problems import ROOT, Problem
+from bench.race import audit, shifted_geometric_mean
 from bench.solvers import Run
-from bench.suites import SUITES, audit, shifted_geometric_mean
+from bench.suites import SUITES
 
 
 def test_shifted_mean():

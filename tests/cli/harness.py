@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -39,3 +40,22 @@ def refusal(*arguments, **options):
     process = infimum(*arguments, code=2, **options)
     assert not process.stdout
     return process.stderr
+
+
+MPIRUN = shutil.which("mpirun") if (BUILD / "libinfimum_mpi.so").exists() else None
+
+
+def on_ranks(*commands, code=0):
+    """Runs one rank for each list of arguments, as one MPI job on this machine."""
+    ranks = [word for arguments in commands for word in (":", "-n", "1", COMMAND, *arguments)]
+    process = subprocess.run(
+        [MPIRUN, "--allow-run-as-root", "--oversubscribe", "--quiet", *ranks[1:]],
+        # Shared memory needs no network, and Open MPI keeps memory until the process ends.
+        env=os.environ | {"OMPI_MCA_btl": "self,vader", "ASAN_OPTIONS": "detect_leaks=0"},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
+    )
+    assert process.returncode == code, f"{process.stdout}{process.stderr}"
+    return process

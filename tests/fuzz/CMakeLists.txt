@@ -11,7 +11,8 @@ find_package(ZLIB REQUIRED)
 set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/*.cpp)
 add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp
-            ${src}/linalg/sparse_matrix.cpp ${src}/lp/linear_program.cpp)
+            ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse_matrix.cpp
+            ${src}/lp/linear_program.cpp)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
 target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
 link_libraries(fuzzed)
@@ -21,3 +22,7 @@ target_compile_definitions(fuzz_mps PRIVATE FUZZED_FORMAT=fixed_mps)
 add_executable(fuzz_lp model_fuzzer.cpp)
 target_compile_definitions(fuzz_lp PRIVATE FUZZED_FORMAT=cplex_lp)
 add_executable(fuzz_answers answers_fuzzer.cpp)
+# One reader tells these formats apart by content; only their seeds differ.
+foreach(format npy market table)
+  add_executable(fuzz_${format} matrix_fuzzer.cpp)
+endforeach()

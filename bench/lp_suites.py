@@ -1,0 +1,128 @@
+"""The races on linear programs."""
+
+import statistics
+import tempfile
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from bench.page import Figure, Section
+from bench.problems import DEFINITE, ROOT, Problem, write_dense
+from bench.race import REPEATS, Settings, alternate, audit, shifted_geometric_mean, speed_up
+from bench.solvers import highs, infimum, run, run_clp, run_metered
+
+TIME_LIMIT = 60.0
+LONG_TIME_LIMIT = 600.0
+"""For the dense and memory suites, whose figures mean something only for a finished solve."""
+START_UP_RUNS = 100
+
+
+def race_sparse(settings: Settings, title: str, folders: Sequence[str]) -> Section:
+    section = Section()
+    flags = ("--threads=1", f"--time-limit={TIME_LIMIT}")
+    times: list[tuple[str, float, float]] = []
+    solved = 0
+    for problem in settings.problems(*folders):
+        ours, theirs = alternate(
+            partial(run, infimum(problem.path, *flags)), partial(run, highs(problem.path, *flags))
+        )
+        if theirs[0].status == "crashed":
+            raise SystemExit(f"HiGHS failed on {problem.name}")
+        right = audit(problem, ours, section)
+        solved += right
+        if theirs[0].status not in DEFINITE:
+            section.notes.append(f"HiGHS ends `{problem.name}` with `{theirs[0].status}`.")
+        our_time = min(TIME_LIMIT, *(r.seconds for r in ours)) if right else TIME_LIMIT
+        their_time = min(TIME_LIMIT, *(r.seconds for r in theirs))
+        times.append((problem.name, our_time, their_time))
+        print(f"{problem.name:<56}{our_time:9.4f} s   HiGHS {their_time:9.4f} s", flush=True)
+    if not times:
+        raise SystemExit(f"no problems for {title}")
+
+    mean = shifted_geometric_mean([ours for _, ours, _ in times])
+    peer = shifted_geometric_mean([theirs for _, _, theirs in times])
+    section.figures.append(
+        Figure(title, f"{mean:.4f} s", f"HiGHS {peer:.4f} s", mean / peer, "of its time", 1, 0.5)
+    )
+    section.losses = [(name, ours, theirs) for name, ours, theirs in times if ours > theirs]
+    section.notes.insert(
+        0, f"infimum solves {solved} of {len(times)} models and is slower on {len(section.losses)}."
+    )
+    return section
+
+
+def race_dense_model(name: str, model: Path, section: Section) -> None:
+    limit = f"--time-limit={LONG_TIME_LIMIT}"
+    ours, theirs, single, dual, primal = alternate(
+        partial(run, infimum(model, limit)),
+        partial(run, highs(model, limit)),
+        partial(run, infimum(model, limit, "--threads=1")),
+        partial(run_clp, model, "dualsimplex"),
+        partial(run_clp, model, "primalsimplex"),
+    )
+    clp = [r.process_seconds for r in dual + primal if r.status == "optimal"]
+    if theirs[0].status != "optimal" or not clp:
+        raise SystemExit(f"a peer did not solve the {name} model")
+    if not audit(Problem(name, model, "optimal", theirs[0].objective), ours + single, section):
+        return
+    solve, peer = (min(r.seconds for r in runs) for runs in (ours, theirs))
+    process = min(r.process_seconds for r in ours)
+    section.figures += [
+        speed_up(f"{name}, solve", solve, "HiGHS", peer, 25, 50),
+        speed_up(f"{name}, whole process", process, "Clp", min(clp), 8, 15),
+    ]
+    section.notes.append(f"{name}: {min(r.seconds for r in single):.3f} s on one thread.")
+
+
+def race_dense(settings: Settings) -> Section:
+    section = Section()
+    size = settings.dense_size
+    with tempfile.TemporaryDirectory() as folder:
+        model = Path(folder) / "dense.mps"
+        for kind in ("Uniform", "Gaussian"):
+            write_dense(model, size, gaussian=kind == "Gaussian")
+            race_dense_model(f"{kind} {size} x {size}", model, section)
+    return section
+
+
+def race_memory(settings: Settings) -> Section:
+    section = Section()
+    flags = ("--threads=1", f"--time-limit={LONG_TIME_LIMIT}")
+    interpreter = run_metered(highs()).peak_mib
+    for problem in settings.problems("kennington/ken-18", "kennington/pds-20"):
+        result = run_metered(infimum(problem.path, *flags))
+        ours, raw = result.peak_mib, run_metered(highs(problem.path, *flags)).peak_mib
+        if audit(problem, [result], section):
+            net = raw - interpreter
+            peer = f"HiGHS {net:.1f} MiB net, {raw:.1f} raw"
+            section.figures.append(
+                Figure(
+                    f"`{problem.name}`", f"{ours:.1f} MiB", peer, ours / net, "of its net", 1, 0.5
+                )
+            )
+    return section
+
+
+def race_loading(settings: Settings) -> Section:
+    section = Section()
+    for problem in settings.problems("energy-large/estd_be_12td"):
+        commands = (infimum(problem.path, "--time-limit=0"), highs(problem.path))
+        rounds = [[run(command).read_seconds for command in commands] for _ in range(REPEATS)]
+        ours, theirs = map(min, zip(*rounds, strict=True))
+        if not (ours and theirs):
+            raise SystemExit(f"a solver did not read {problem.name}")
+        columns = (f"`{problem.name}`", f"{ours:.2f} s", f"HiGHS {theirs:.2f} s")
+        section.figures.append(Figure(*columns, ours / theirs, "of its time", 1))
+    return section
+
+
+def race_start_up(_: Settings) -> Section:
+    section = Section()
+    problem = Problem("examples/grid.lp", ROOT / "examples" / "grid.lp", "optimal", None)
+    runs = [run(infimum(problem.path)) for _ in range(START_UP_RUNS)]
+    if audit(problem, runs, section):
+        median = 1000 * statistics.median(r.process_seconds for r in runs)
+        section.figures.append(
+            Figure(f"`{problem.name}`", f"{median:.1f} ms", "", median, "ms", 20)
+        )
+    return section

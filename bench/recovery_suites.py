@@ -1,0 +1,129 @@
+"""The races on basis pursuit and the lasso."""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from bench.page import Figure, Section
+from bench.problems import ROOT, Problem
+from bench.race import REPEATS, Settings, alternate, audit, speed_up
+from bench.recovery_problems import RELATIVE_ERROR, planted
+from bench.solvers import COMMAND, Run, run
+
+METHODS = ("auto", "admm")
+ECG_TOLERANCE = "1e-3"
+
+
+def peer(*arguments: object) -> Run:
+    worker = ROOT / "bench" / "recovery_worker.py"
+    result = run([sys.executable, str(worker), *map(str, arguments)])
+    if result.status != "optimal":
+        raise SystemExit(f"{arguments[0]} ended with {result.status}")
+    return result
+
+
+def best(runs: Sequence[Run]) -> float:
+    return min(result.seconds for result in runs)
+
+
+def race_pursuit(_: Settings) -> Section:
+    section = Section()
+    times = []
+    for cols, share in ((2048, 10), (2048, 5), (8192, 10), (8192, 5)):
+        with planted(cols // 4, cols, cols // 4 // share) as p:
+            runs = alternate(
+                *(partial(p.solve, section, f"--method={method}") for method in METHODS),
+                partial(peer, "spgl1", p.a, p.b, p.x, RELATIVE_ERROR),
+            )
+        times.append([best(own) for own in runs])
+        section.figures.append(speed_up(p.name, times[-1][0], "spgl1", times[-1][2]))
+    ours, admm, theirs = map(statistics.geometric_mean, zip(*times, strict=True))
+    section.figures += [
+        speed_up("Geometric mean", ours, "spgl1", theirs, 5, 20),
+        speed_up("The same with `--method admm`", admm, "spgl1", theirs),
+    ]
+    return section
+
+
+def race_lasso(settings: Settings) -> Section:
+    section = Section()
+    times = []
+    with tempfile.TemporaryDirectory() as folder:
+        a_file, b_file = Path(folder) / "a.npy", Path(folder) / "b.npy"
+        for name in ("golub", "colon"):
+            a, b = (np.load(settings.data / "l1" / name / file) for file in ("X.npy", "y.npy"))
+            a, b = (a - a.mean(axis=0)) / a.std(axis=0), b - b.mean()
+            np.save(a_file, a)
+            np.save(b_file, b)
+            top = np.abs(a.T @ b).max()
+            cases = [(f"λmax/{d}", f"--lambda={top / d}", [top / d]) for d in (10, 100, 1000)]
+            cases.append(("path", "--path=31", list(np.geomspace(top / 10, top / 1000, 21))))
+            for label, flag, lambdas in cases:
+                command = [str(COMMAND), "lasso", str(a_file), str(b_file), flag, "--json"]
+                ours, theirs = alternate(
+                    partial(run, command), partial(peer, "celer", a_file, b_file, *lambdas)
+                )
+                work = f"`{name}`, {label}"
+                audit(Problem(work, a_file, "optimal", theirs[0].objective), ours, section)
+                times.append((best(ours), best(theirs)))
+                section.figures.append(speed_up(work, best(ours), "celer", best(theirs)))
+    mean, their_mean = map(statistics.geometric_mean, zip(*times, strict=True))
+    section.figures.append(speed_up("Geometric mean", mean, "celer", their_mean, 2, 5))
+    return section
+
+
+def race_bandwidth(_: Settings) -> Section:
+    section = Section()
+    ours = machine = 0.0
+    with planted(4096, 32768, 409) as p:
+        for _round in range(REPEATS):
+            report = p.solve(section, "--method=admm").report
+            size = report["iteration_bytes"]
+            ours = max(ours, size * report["iterations"] / report["iteration_seconds"])
+            reader = [ROOT / "build" / "read_bandwidth", str(size)]
+            machine = max(machine, float(subprocess.check_output(reader)))
+    columns = (f"{p.name}, {size >> 20} MiB a pass", f"{ours / 1e9:.1f} GB/s")
+    reading = f"reading alone {machine / 1e9:.1f} GB/s"
+    section.figures.append(Figure(*columns, reading, 100 * ours / machine, "%", 80, 95, True))
+    return section
+
+
+def race_streaming(_: Settings) -> Section:
+    section = Section()
+    for rows, limit, target in ((2048, "128M", 192), (8192, "1G", None)):
+        with planted(rows, 32768, rows // 10) as p:
+            for method in METHODS:
+                p.leave_page_cache()
+                got = p.solve(section, f"--method={method}", f"--memory-limit={limit}")
+                work = f"{p.name}, limit {limit}, `{method}`"
+                section.figures.append(
+                    Figure(work, f"{got.seconds:.1f} s", "", got.peak_mib, "MiB", target)
+                )
+    return section
+
+
+def race_ranks(_: Settings) -> Section:
+    section = Section()
+    with planted(8192, 32768, 819) as p:
+        for method in METHODS:
+            flags = (f"--method={method}", "--threads=1")
+            runs = alternate(*(partial(p.solve, section, *flags, ranks=n) for n in (1, 2)))
+            times = [min(result.cpu_seconds for result in own) for own in runs]
+            peaks = [min(result.peak_mib for result in own) for own in runs]
+            for what, unit, (one, two) in (("CPU time", "s", times), ("memory", "MiB", peaks)):
+                columns = (f"`{method}`, {what}", f"{two:.4g} {unit}", f"one {one:.4g} {unit}")
+                section.figures.append(Figure(*columns, two / one, "of it", 0.6, 0.5))
+    return section
+
+
+def race_ecg(settings: Settings) -> Section:
+    example = ROOT / "build" / "examples" / "example_recover"
+    signal = settings.data / "l1" / "ecg_mV.npy"
+    line = subprocess.check_output([example, signal, ECG_TOLERANCE], text=True).strip()
+    return Section(notes=[f"From {line}."])
