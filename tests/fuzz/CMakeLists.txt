@@ -17,7 +17,6 @@ target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::
 link_libraries(fuzzed)
 
 add_executable(fuzz_mps model_fuzzer.cpp)
-target_compile_definitions(fuzz_mps PRIVATE FUZZED_FORMAT=fixed_mps)
 add_executable(fuzz_lp model_fuzzer.cpp)
 target_compile_definitions(fuzz_lp PRIVATE FUZZED_FORMAT=cplex_lp)
 add_executable(fuzz_answers answers_fuzzer.cpp)

@@ -5,6 +5,10 @@
 #include "infimum/lp_files.hpp"
 #include "scratch_file.hpp"
 
+#ifndef FUZZED_FORMAT
+#define FUZZED_FORMAT fixed_mps
+#endif
+
 namespace infimum::fuzz {
 namespace {
 

@@ -59,8 +59,13 @@ void PrimalMethod::prepare(double tolerance) {
     const Index v = basic.variable[row];
     const bool is_above = basic.excess(row) > 0;
     state_.cost[v] = is_above ? 1 : -1;
-    basic.lower[row] = is_above ? state_.upper[v] : -kInfinity;
-    basic.upper[row] = is_above ? kInfinity : state_.lower[v];
+    if (is_above) {
+      basic.lower[row] = state_.upper[v];
+      basic.upper[row] = kInfinity;
+    } else {
+      basic.lower[row] = -kInfinity;
+      basic.upper[row] = state_.lower[v];
+    }
     basic.toll[row] = 1;
   }
   if (in_phase_one() || had_other_costs) state_.reprice();
