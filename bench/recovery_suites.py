@@ -86,7 +86,7 @@ def race_bandwidth(_: Settings) -> Section:
             report = p.solve(section, "--method=admm").report
             size = report["iteration_bytes"]
             ours = max(ours, size * report["iterations"] / report["iteration_seconds"])
-            reader = [ROOT / "build" / "read_bandwidth", str(size)]
+            reader = [str(ROOT / "build" / "read_bandwidth"), str(size)]
             machine = max(machine, float(subprocess.check_output(reader)))
     columns = (f"{p.name}, {size >> 20} MiB a pass", f"{ours / 1e9:.1f} GB/s")
     reading = f"reading alone {machine / 1e9:.1f} GB/s"
