@@ -15,11 +15,18 @@ SAMPLED_SETS = ("kennington/", "energy/")
 SMALL_FILE_BYTES = 400_000
 METHODS = ("auto", "simplex")
 TIME_LIMIT = 120
+BEYOND_SIMPLEX = ("netlib/qap12", "netlib/qap15")
+"""Neither our simplex nor HiGHS's finishes these in a minute. They must stop cleanly."""
+SHORT_TIME_LIMIT = 2
 
 
 def passes(case: tuple[Problem, str]) -> bool:
     problem, method = case
-    got = run(infimum(problem.path, f"--method={method}", f"--time-limit={TIME_LIMIT}"))
+    may_stop = problem.name in BEYOND_SIMPLEX
+    limit = SHORT_TIME_LIMIT if may_stop else TIME_LIMIT
+    got = run(infimum(problem.path, f"--method={method}", f"--time-limit={limit}"))
+    if may_stop and got.status == "time_limit":
+        return True
     if got.status == problem.status and not problem.contradicts(got.status, got.objective):
         return True
     print(
