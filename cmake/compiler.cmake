@@ -21,6 +21,9 @@ if(INFIMUM_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+# GCC takes a source that is compiled with its folder for a header, and warns of its local types.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+
 # GCC 12 reports an impossible overlap inside std::string's operator+.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)

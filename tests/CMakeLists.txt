@@ -8,6 +8,7 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(test_support PUBLIC infimum infimum_dependencies GTest::gtest_main)
 target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+compile_by_folder(test_support)
 
 # One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
 foreach(folder base linalg lp lp/presolve lp/simplex lp/tableau l1 formats report)
@@ -16,6 +17,7 @@ foreach(folder base linalg lp lp/presolve lp/simplex lp/tableau l1 formats repor
     string(REPLACE "/" "_" name test_${folder})
     add_executable(${name} ${sources})
     target_link_libraries(${name} PRIVATE test_support)
+    compile_by_folder(${name})
     add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
   endif()
 endforeach()

@@ -2,7 +2,8 @@
 
 A clean clang-tidy result is remembered under a hash of all that decides it: the tool, its
 settings, the compile command, the file and the project headers it includes. The hash leaves out
-where the clone is, so a fresh clone reuses the results of an earlier one.
+where the clone is, so a fresh clone reuses the results of an earlier one. Sources that the
+build compiles as one unit are linted as one.
 """
 
 import argparse
@@ -59,11 +60,19 @@ class Tidy:
         self.version = subprocess.check_output([TIDY, "--version"]).partition(b"Host CPU")[0]
         self.results = results_folder()
 
+    def units(self, sources: list[Path]) -> list[Path]:
+        """What to lint to cover `sources`, the largest first."""
+        joined = [file for file in self.commands if file.is_relative_to(BUILD)]
+        unit_of = {source: unit for unit in joined for source in direct_includes(unit)}
+        units = {unit_of.get(source, source) for source in sources}
+        return sorted(units, key=lambda unit: -len(with_includes(unit)))
+
     def fingerprint(self, source: Path) -> str:
         settings = [f / ".clang-tidy" for f in source.parents if f.is_relative_to(ROOT)]
         digest = hashlib.sha256(self.version + self.commands.get(source, "").encode())
         for file in [*filter(Path.is_file, settings), *with_includes(source)]:
-            digest.update(hashlib.sha256(file.read_bytes()).digest())
+            text = file.read_bytes().replace(bytes(ROOT), b"")
+            digest.update(hashlib.sha256(text).digest())
         return digest.hexdigest()
 
     def passes(self, source: Path) -> bool:
@@ -87,11 +96,12 @@ def main() -> int:
 
     files = sorted(file for path in arguments.paths for file in (ROOT / path).rglob("*.[ch]pp"))
     formatted = subprocess.run([FORMAT, "--dry-run", "--Werror", *files], check=False)
-    sources = [file for file in files if file.suffix == ".cpp"]
+    tidy = Tidy()
+    units = tidy.units([file for file in files if file.suffix == ".cpp"])
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        passed = sum(pool.map(Tidy().passes, sources))
-    print(f"clang-tidy: {passed} of {len(sources)} files are clean")
-    return 0 if formatted.returncode == 0 and passed == len(sources) else 1
+        passed = sum(pool.map(tidy.passes, units))
+    print(f"clang-tidy: {passed} of {len(units)} units are clean")
+    return 0 if formatted.returncode == 0 and passed == len(units) else 1
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ using formats::FileMonitor;
 enum class ArrayFormat { npy, csv, tsv };
 
 /// A name without an extension, such as /dev/stdout, gets CSV.
-ArrayFormat format_by_extension(const std::filesystem::path& path) {
+ArrayFormat array_format_by_extension(const std::filesystem::path& path) {
   const std::string extension =
       (formats::has_gzip_extension(path) ? path.stem() : path).extension().string();
   if (formats::is_keyword(extension, ".npy")) return ArrayFormat::npy;
@@ -131,7 +131,7 @@ DenseArray read_array(const std::filesystem::path& path, const MatrixFileOptions
 }
 
 void write_array(const std::filesystem::path& path, const DenseArray& array, bool as_vector) {
-  const ArrayFormat format = format_by_extension(path);
+  const ArrayFormat format = array_format_by_extension(path);
   formats::OutputFile out(path);
   if (format == ArrayFormat::npy) {
     formats::write_npy(out, array, as_vector);
@@ -142,7 +142,7 @@ void write_array(const std::filesystem::path& path, const DenseArray& array, boo
 }
 
 void require_array_extension(const std::filesystem::path& path) {
-  format_by_extension(path);
+  array_format_by_extension(path);
 }
 
 }  // namespace infimum

@@ -11,7 +11,7 @@
 namespace infimum::formats {
 namespace {
 
-constexpr std::size_t kPieceBytes = std::size_t{64} << 10U;
+constexpr std::size_t kCopiedBytes = std::size_t{64} << 10U;
 
 void require_size(const InputFile& input, const NpyHeader& header, std::size_t found) {
   if (found == header.data_bytes) return;
@@ -74,7 +74,7 @@ DenseArray widen_halves(const DenseArray& halves, const FileMonitor& monitor,
   std::vector<float> values;
   for (std::size_t done = 0; done < count; done += bits.size()) {
     monitor.poll();
-    bits.resize(std::min(count - done, kPieceBytes / sizeof(double)));
+    bits.resize(std::min(count - done, kCopiedBytes / sizeof(double)));
     halves.read(done, bits);
     values.clear();
     for (const double word : bits) values.push_back(half_value(static_cast<unsigned>(word)));
@@ -99,8 +99,8 @@ void write_npy(OutputFile& out, const DenseArray& array, bool as_vector) {
   out << format_npy_header(array, as_vector);
   const std::string_view bytes(static_cast<const char*>(array.data),
                                size_of(array.element) * array.rows * array.cols);
-  for (std::size_t done = 0; done < bytes.size(); done += kPieceBytes) {
-    out << bytes.substr(done, kPieceBytes);
+  for (std::size_t done = 0; done < bytes.size(); done += kCopiedBytes) {
+    out << bytes.substr(done, kCopiedBytes);
   }
 }
 

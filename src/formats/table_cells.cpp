@@ -8,7 +8,6 @@
 namespace infimum::formats {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
 constexpr std::string_view kDigits = "0123456789";
 
 bool starts_with_error_value(std::string_view text) {

@@ -7,8 +7,6 @@
 namespace infimum::formats {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
-
 bool is_whole(std::string_view text) {
   return text.find_first_not_of("+-0123456789") == kNone;
 }

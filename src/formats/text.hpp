@@ -12,6 +12,8 @@
 
 namespace infimum::formats {
 
+inline constexpr std::size_t kNone = std::string_view::npos;
+
 /// A space, a tab or any other control character.
 inline bool is_blank(char c) {
   return static_cast<unsigned char>(c) <= ' ';

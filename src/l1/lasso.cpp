@@ -13,7 +13,6 @@
 namespace infimum::l1 {
 namespace {
 
-constexpr double kInfinite = std::numeric_limits<double>::infinity();
 constexpr std::int64_t kPatientPasses = 50;
 constexpr int kGradientStepsPerCheck = 10;
 constexpr std::int64_t kPatientChecks = 500;

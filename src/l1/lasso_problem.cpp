@@ -9,7 +9,6 @@
 namespace infimum::l1 {
 namespace {
 
-constexpr double kInfinite = std::numeric_limits<double>::infinity();
 /// A column that varies by less than this share of its mean is constant.
 constexpr double kConstantShare = 1e-13;
 /// An objective below this share of ‖b‖² is an exact fit, whose gap is measured against that.

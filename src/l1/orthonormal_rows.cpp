@@ -17,7 +17,7 @@ constexpr double kPanelWork = 2e10;
 /// Single precision serves while every row keeps this share of its squared norm.
 constexpr double kLeastRoughPivot = 1e-2;
 /// As a share of the diagonal: above the rounding errors of the Gram matrix.
-constexpr double kRidge = 1e-12;
+constexpr double kRowRidge = 1e-12;
 
 std::size_t round_up(std::size_t count) {
   return (count + kRowMultiple - 1) / kRowMultiple * kRowMultiple;
@@ -127,7 +127,7 @@ bool OrthonormalRows<Real>::factor() {
   for (Index i = 0; i < rows; ++i) {
     squares.push_back(diagonal(i));
     if (!kIsRough)
-      diagonal(i) = static_cast<Real>(squares.back() > 0 ? squares.back() * (1 + kRidge) : 1);
+      diagonal(i) = static_cast<Real>(squares.back() > 0 ? squares.back() * (1 + kRowRidge) : 1);
   }
   double failed =
       linalg::Cholesky<Real>::factor(lower_.data(), rows, rows, [&] { a_.job().checkpoint(); }) ? 0

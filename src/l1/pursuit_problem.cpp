@@ -8,7 +8,7 @@ namespace {
 /// Rows are scaled if their norms differ by more than this factor.
 constexpr double kEvenRows = 8;
 /// The rounding errors of a residual, as a share of ‖b‖, with room to spare.
-constexpr double kRounding = 2e-14;
+constexpr double kResidualRounding = 2e-14;
 /// An entry of x that adds less than this share of the tolerance to Ax is dropped.
 constexpr double kPrunedShare = 1e-4;
 constexpr int kMostLeastSquaresSteps = 2000;
@@ -49,7 +49,7 @@ PursuitProblem::PursuitProblem(Job& shared_job, const PursuitMatrix& shared_matr
       given_sigma_(std::min(options.sigma / unit_, 2 * norm(given_b_))),
       result_(result) {
   b = matrix.scaled().mapped(given_b_);
-  sigma = std::max(given_sigma_ - kRounding * norm(b), 0.0);
+  sigma = std::max(given_sigma_ - kResidualRounding * norm(b), 0.0);
   job.monitor().set_objective_factor(unit_);
 }
 
@@ -81,7 +81,7 @@ bool PursuitProblem::offer_infeasible(Vector residual) {
   for (int step = 0; step < kMostLeastSquaresSteps; ++step) {
     job.checkpoint();
     const double length = norm(residual);
-    if (length <= sigma || length <= kRounding * norm(b)) return false;
+    if (length <= sigma || length <= kResidualRounding * norm(b)) return false;
     // In terms of columns of norm 1.
     const auto per_norm = [&](Vector values) {
       for (Index j = 0; j < a.cols(); ++j)

@@ -7,7 +7,7 @@
 namespace infimum::l1 {
 namespace {
 
-constexpr Index kLeastSharedEntries = 200000;
+constexpr Index kLeastSharedNonzeros = 200000;
 
 void require_consistent(const SparseMatrix& a) {
   if (std::ssize(a.start) != std::int64_t{a.cols} + 1 || a.start[0] != 0 ||
@@ -63,7 +63,7 @@ Vector SparseDesign::multiply(In x) const {
 Vector SparseDesign::multiply_transposed(In y) const {
   const SparseMatrix& a = *own_;
   Vector x(cols());
-#pragma omp parallel for schedule(static) if (a.nonzeros() > kLeastSharedEntries)
+#pragma omp parallel for schedule(static) if (a.nonzeros() > kLeastSharedNonzeros)
   for (Index j = 0; j < a.cols; ++j) {
     double sum = 0;
     for (Index k = a.start[j]; k < a.start[j + 1]; ++k) sum += a.value[k] * y[a.index[k]];

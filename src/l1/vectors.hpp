@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -12,6 +13,8 @@ namespace infimum::l1 {
 using Vector = std::vector<double>;
 using In = std::span<const double>;
 using Out = std::span<double>;
+
+inline constexpr double kInfinite = std::numeric_limits<double>::infinity();
 
 [[nodiscard]] inline double dot(In a, In b) {
   std::array<double, 4> sums{};

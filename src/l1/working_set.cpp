@@ -8,7 +8,6 @@
 namespace infimum::l1 {
 namespace {
 
-constexpr double kInfinite = std::numeric_limits<double>::infinity();
 /// The set holds the support, and this share of it more; never fewer than this many more.
 constexpr double kSpareShare = 0.5;
 constexpr Index kFewestSpares = 64;

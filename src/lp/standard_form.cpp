@@ -9,7 +9,7 @@
 namespace infimum {
 namespace {
 
-bool is_finite_bound(double bound) {
+bool is_present(double bound) {
   return -kInfiniteBound < bound && bound < kInfiniteBound;
 }
 
@@ -84,8 +84,8 @@ class StandardForm {
 
   /// A free row says nothing and is dropped.
   void keep_row(Index i) {
-    const double rhs = is_finite_bound(lp_.row_lower[i]) ? lp_.row_lower[i] : lp_.row_upper[i];
-    if (is_finite_bound(rhs)) new_row_[i] = add_row(lp_.row_name(i), rhs);
+    const double rhs = is_present(lp_.row_lower[i]) ? lp_.row_lower[i] : lp_.row_upper[i];
+    if (is_present(rhs)) new_row_[i] = add_row(lp_.row_name(i), rhs);
   }
 
   /// Adds the column x' of x = origin + direction x'.
@@ -105,10 +105,10 @@ class StandardForm {
     const double lower = lp_.col_lower[j];
     const double upper = lp_.col_upper[j];
     const std::string name = lp_.col_name(j);
-    if (is_finite_bound(lower)) {
-      if (is_finite_bound(upper)) limit_column(name, upper - lower);
+    if (is_present(lower)) {
+      if (is_present(upper)) limit_column(name, upper - lower);
       add_image(j, lower == 0 ? name : names_.make(name + "_shifted"), lower, 1);
-    } else if (is_finite_bound(upper)) {
+    } else if (is_present(upper)) {
       add_image(j, names_.make(name + "_flipped"), upper, -1);
     } else {
       add_image(j, names_.make(name + "_plus"), 0, 1);
@@ -120,9 +120,9 @@ class StandardForm {
     const double lower = lp_.row_lower[i];
     const double upper = lp_.row_upper[i];
     if (new_row_[i] < 0 || lower == upper) return;
-    const bool from_lower = is_finite_bound(lower);
+    const bool from_lower = is_present(lower);
     add_entry(new_row_[i], from_lower ? -1 : 1);
-    if (from_lower && is_finite_bound(upper)) limit_column(lp_.row_name(i), upper - lower);
+    if (from_lower && is_present(upper)) limit_column(lp_.row_name(i), upper - lower);
     end_column(names_.make(lp_.row_name(i) + (from_lower ? "_surplus" : "_slack")), 0);
   }
 

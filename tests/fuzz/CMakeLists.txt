@@ -15,6 +15,7 @@ add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/st
             ${src}/lp/linear_program.cpp)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
 target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+compile_by_folder(fuzzed)
 link_libraries(fuzzed)
 
 add_executable(fuzz_mps model_fuzzer.cpp)

@@ -16,7 +16,7 @@ constexpr double kDenseShare = 0.4;
 constexpr Index kLeastDenseOrder = 16;
 /// Dense multiply-adds that take as long as one step of sparse work.
 constexpr std::int64_t kDenseSpeedup = 20;
-constexpr Index kSpareRoom = 4;
+constexpr Index kFillRoom = 4;
 constexpr std::int64_t kWorkBetweenPolls = 1 << 22;
 
 }  // namespace
@@ -64,7 +64,7 @@ void Markowitz::index_rows() {
   cols_by_count_.reset(order_);
   rows_by_count_.reset(order_);
   for (Index i = 0; i < order_; ++i) {
-    rows_.open(i, counts[i] + kSpareRoom);
+    rows_.open(i, counts[i] + kFillRoom);
     rows_by_count_.insert(i, counts[i]);
   }
   for (Index j = 0; j < order_; ++j) {

@@ -7,7 +7,7 @@ namespace infimum::lp {
 namespace {
 
 /// A shorter step is taken if the longest one's pivot is below this share of the best on the way.
-constexpr double kStableShare = 0.1;
+constexpr double kStablePivotShare = 0.1;
 
 }  // namespace
 
@@ -45,7 +45,7 @@ PrimalRatioTest::Choice PrimalRatioTest::choose(const SimplexState& state,
   const Breakpoint* stable = nullptr;
   for (const Breakpoint& b : curing_) {
     largest_rate = std::max(largest_rate, b.rate);
-    if (b.rate >= kStableShare * largest_rate) stable = &b;
+    if (b.rate >= kStablePivotShare * largest_rate) stable = &b;
     slope -= b.rate;
     if (slope <= state.dual_tolerance) return pivot_at(*stable);
   }
@@ -55,7 +55,7 @@ PrimalRatioTest::Choice PrimalRatioTest::choose(const SimplexState& state,
   for (const Breakpoint& b : blocking_) {
     if (b.ratio <= longest && (best == nullptr || b.rate > best->rate)) best = &b;
   }
-  if (best == nullptr || best->rate < kStableShare * largest_rate) best = stable;
+  if (best == nullptr || best->rate < kStablePivotShare * largest_rate) best = stable;
   return best != nullptr ? pivot_at(*best) : Choice{};
 }
 

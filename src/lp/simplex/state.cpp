@@ -13,7 +13,7 @@ constexpr double kPivotThresholdStep = 1.5;
 constexpr std::int64_t kMostSetbacks = 300;
 constexpr std::int64_t kFreeSetbacks = 5;
 /// Rounding errors reach about this share of the largest value in a solve.
-constexpr double kRoundingShare = 1e-14;
+constexpr double kSolveRounding = 1e-14;
 /// The work of recomputing values and reduced costs, in entries of a solve.
 constexpr std::int64_t kWorkPerVariable = 6;
 
@@ -136,8 +136,8 @@ void SimplexState::note_setback() {
   double largest_dual = 0;
   for (const BasicVariable& b : basic) largest_value = std::max(largest_value, std::abs(b.value));
   for (const double dual : y) largest_dual = std::max(largest_dual, std::abs(dual));
-  if (primal_tolerance < kRoundingShare * largest_value) primal_tolerance *= 2;
-  if (dual_tolerance < kRoundingShare * largest_dual) dual_tolerance *= 2;
+  if (primal_tolerance < kSolveRounding * largest_value) primal_tolerance *= 2;
+  if (dual_tolerance < kSolveRounding * largest_dual) dual_tolerance *= 2;
 }
 
 void SimplexState::distrust_factors() {

@@ -9,9 +9,9 @@
 namespace infimum::lp::reduction {
 namespace {
 
-/// Entries to visit: this many for each of the model, and kLeastWork more.
-constexpr std::int64_t kWorkPerEntry = 2;
-constexpr std::int64_t kLeastWork = 1000;
+/// Entries to visit: this many for each of the model, and kLeastVisits more.
+constexpr std::int64_t kVisitsPerEntry = 2;
+constexpr std::int64_t kLeastVisits = 1000;
 /// Rivals come from the row's shortest column, unless even that is longer than this.
 constexpr Index kMostRivals = 32;
 
@@ -22,7 +22,7 @@ class DominatedRows {
         matrix_(problem.matrix()),
         signatures_(problem.rows().total(), 0),
         dense_(problem.cols().total(), 0.0),
-        work_left_(kWorkPerEntry * matrix_.nonzeros() + kLeastWork) {
+        work_left_(kVisitsPerEntry * matrix_.nonzeros() + kLeastVisits) {
     for (const Index j : problem.cols().members()) {
       for (const Entry& entry : matrix_.col(j)) signatures_[entry.row] |= 1ULL << (j % 61);
     }
