@@ -80,17 +80,18 @@ def race_lasso(settings: Settings) -> Section:
 
 def race_bandwidth(_: Settings) -> Section:
     section = Section()
-    ours = machine = 0.0
-    with planted(4096, 32768, 409) as p:
-        for _round in range(REPEATS):
-            report = p.solve(section, "--method=admm").report
-            size = report["iteration_bytes"]
-            ours = max(ours, size * report["iterations"] / report["iteration_seconds"])
-            reader = [str(ROOT / "build" / "read_bandwidth"), str(size)]
-            machine = max(machine, float(subprocess.check_output(reader)))
-    columns = (f"{p.name}, {size >> 20} MiB a pass", f"{ours / 1e9:.1f} GB/s")
-    reading = f"reading alone {machine / 1e9:.1f} GB/s"
-    section.figures.append(Figure(*columns, reading, 100 * ours / machine, "%", 80, 95, True))
+    for cols in (16384, 32768):
+        ours = machine = 0.0
+        with planted(2048, cols, 204) as p:
+            for _round in range(REPEATS):
+                report = p.solve(section, "--method=admm").report
+                size = report["iteration_bytes"]
+                ours = max(ours, size * report["iterations"] / report["iteration_seconds"])
+                reader = [str(ROOT / "build" / "read_bandwidth"), str(size)]
+                machine = max(machine, float(subprocess.check_output(reader)))
+        columns = (f"{p.name}, {size >> 20} MiB a pass", f"{ours / 1e9:.1f} GB/s")
+        reading = f"reading alone {machine / 1e9:.1f} GB/s"
+        section.figures.append(Figure(*columns, reading, 100 * ours / machine, "%", 80, 95, True))
     return section
 
 

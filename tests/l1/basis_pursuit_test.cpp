@@ -168,24 +168,25 @@ TEST(BasisPursuit, NamesWhatIsWrongWithTheInput) {
 
 TEST(ProjectionKernel, MatchesPlainLoopsOnEveryInstructionSet) {
   Random random(4);
-  constexpr Index kLength = 48;
   for (int level = 0; level <= static_cast<int>(linalg::best_simd_level()); ++level) {
     for (Index rows = 1; rows < 11; ++rows) {
-      Table a(random, rows + 1, kLength);  // The last row is v. Whole numbers keep the sums exact.
+      // Rows of 128 KiB go in smaller groups, given a cache of 1 MiB.
+      const Index length = rows == 3 || rows == 4 ? 32768 : 48;
+      Table a(random, rows + 1, length);  // The last row is v. Whole numbers keep the sums exact.
       for (double& value : a.values) value = std::round(3 * value);
       const l1::Buffer<float> numbers(a.values.size());
       std::ranges::transform(a.values, numbers.data(),
                              [](double value) { return static_cast<float>(value); });
-      const l1::Buffer<float> sum(kLength);
+      const l1::Buffer<float> sum(length);
       const std::vector<float> target(rows, 2);
       std::vector<float> misfit(rows);
-      l1::run_row_pass({numbers.data(), rows, kLength, numbers.data() + rows * kLength,
-                        target.data(), misfit.data(), sum.data()},
+      l1::run_row_pass({numbers.data(), rows, length, numbers.data() + rows * length, target.data(),
+                        misfit.data(), sum.data()},
                        static_cast<linalg::SimdLevel>(level));
       Vector expected =
-          l1::combined(a.times(l1::In(a.values).last(kLength)), -2, Vector(rows + 1, 1.0));
+          l1::combined(a.times(l1::In(a.values).last(length)), -2, Vector(rows + 1, 1.0));
       expected.back() = 0;
-      EXPECT_EQ(Vector(sum.data(), sum.data() + kLength), a.transposed_times(expected));
+      EXPECT_EQ(Vector(sum.data(), sum.data() + length), a.transposed_times(expected));
     }
   }
 }
