@@ -57,8 +57,8 @@ void ColumnPool::add(std::vector<Index> columns) {
   const auto count = static_cast<Index>(columns.size());
   make_room(size_ + count);
   const double work_each = static_cast<double>(a_.rows()) * (size_ + count) + 1;
-  const Index batch = 1 + static_cast<Index>(std::min<double>(kBatchWork / work_each,
-                                                              capacity_ / kMostBatches + 64));
+  const Index widest = capacity_ / kMostBatches + 64;
+  const Index batch = 1 + static_cast<Index>(std::min<double>(kBatchWork / work_each, widest));
   for (Index first = 0; first < count; first += batch) {
     a_.job().checkpoint();
     add_batch(std::span(columns).subspan(first, std::min(batch, count - first)));

@@ -44,8 +44,7 @@ class Arrays : public FileTest {
 TEST_F(Arrays, TablesAsSpreadsheetsSaveThem) {
   for (const char* text : {
            "1.5,-2\n30,4e-1\n",
-           "\xEF\xBB\xBF"
-           "1.5,-2\r\n30,0.4",
+           "\uFEFF1.5,-2\r\n30,0.4",
            "1.5\t-2\n\n30\t0.4\n\n",
            "  1.5   -2\n 30  0.4 # note\n",
            "1,5;-2\r30;0,4\r",
@@ -54,8 +53,7 @@ TEST_F(Arrays, TablesAsSpreadsheetsSaveThem) {
            "Readings of May 2024,,\n,,\nleft,right,\n1.5,-2,\n30,0.4,\n,,\n",
            ",0,1\n0,1.5,-2\n1,30,0.4\n",
            "\"a\" \"b\"\n\"1\" 1.5 -2\n\"2\" 30 0.4\n",
-           "name,a,b\nfirst,1.5,\xE2\x88\x92"
-           "2\nsecond,+30,.4\n",
+           "name,a,b\nfirst,1.5,\u22122\nsecond,+30,.4\n",
        }) {
     EXPECT_EQ(rows(text), (Rows{{1.5, -2}, {30, 0.4}})) << text;
   }

@@ -180,8 +180,8 @@ TEST(ProjectionKernel, MatchesPlainLoopsOnEveryInstructionSet) {
       const l1::Buffer<float> sum(length);
       const std::vector<float> target(rows, 2);
       std::vector<float> misfit(rows);
-      l1::run_row_pass({numbers.data(), rows, length, numbers.data() + rows * length, target.data(),
-                        misfit.data(), sum.data()},
+      l1::run_row_pass({numbers.data(), rows, static_cast<std::size_t>(length),
+                        numbers.data() + rows * length, target.data(), misfit.data(), sum.data()},
                        static_cast<linalg::SimdLevel>(level));
       Vector expected =
           l1::combined(a.times(l1::In(a.values).last(length)), -2, Vector(rows + 1, 1.0));
