@@ -16,18 +16,19 @@ struct DenseView {
   Index cols = 0;
   Index stride = 1;  ///< From one column to the next.
 
-  [[nodiscard]] double& operator()(Index row, Index col) const {
-    return data[row + static_cast<std::ptrdiff_t>(col) * stride];
+  [[nodiscard]] double* start_of(Index col) const {
+    return data + static_cast<std::ptrdiff_t>(col) * stride;
   }
+  [[nodiscard]] double& operator()(Index row, Index col) const { return start_of(col)[row]; }
   [[nodiscard]] std::span<double> column(Index col) const {
-    return {&(*this)(0, col), static_cast<std::size_t>(rows)};
+    return {start_of(col), static_cast<std::size_t>(rows)};
   }
   /// At most `count` rows or columns, from `first` on.
   [[nodiscard]] DenseView row_range(Index first, Index count) const {
     return {data + first, std::min(count, rows - first), cols, stride};
   }
   [[nodiscard]] DenseView col_range(Index first, Index count) const {
-    return {&(*this)(0, first), rows, std::min(count, cols - first), stride};
+    return {start_of(first), rows, std::min(count, cols - first), stride};
   }
 
   void fill(double value) const {
