@@ -16,8 +16,8 @@ endif()
 include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     src/base/*.cpp src/linalg/*.cpp src/cluster/*.cpp src/lp/*.cpp src/l1/*.cpp
-     src/formats/*.cpp src/report/*.cpp)
+     src/base/*.cpp src/linalg/*.cpp src/cluster/*.cpp src/bigfloat/*.cpp src/lp/*.cpp
+     src/l1/*.cpp src/formats/*.cpp src/report/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/cluster/mpi/")
 add_library(infimum ${library_sources})
 add_library(infimum::infimum ALIAS infimum)
@@ -29,9 +29,11 @@ include(cmake/mpi.cmake)
 
 add_subdirectory(src/cli)
 add_subdirectory(examples)
-add_executable(read_bandwidth EXCLUDE_FROM_ALL bench/read_bandwidth.cpp)
-target_include_directories(read_bandwidth PRIVATE src)
-target_link_libraries(read_bandwidth PRIVATE infimum infimum_dependencies)
+foreach(tool read_bandwidth gram_peers)
+  add_executable(${tool} EXCLUDE_FROM_ALL bench/${tool}.cpp)
+  target_include_directories(${tool} PRIVATE src)
+  target_link_libraries(${tool} PRIVATE infimum infimum_dependencies)
+endforeach()
 
 if(INFIMUM_BUILD_TESTS)
   enable_testing()

@@ -39,6 +39,10 @@ def alternate(*solvers: Callable[[], Run]) -> list[list[Run]]:
     return runs
 
 
+def best(runs: Sequence[Run]) -> float:
+    return min(result.seconds for result in runs)
+
+
 def audit(problem: Problem, runs: Sequence[Run], section: Section) -> bool:
     """True if every one of our runs gave the right answer. Records why not."""
     for got in runs:

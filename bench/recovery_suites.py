@@ -4,7 +4,6 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +11,7 @@ import numpy as np
 
 from bench.page import Figure, Section
 from bench.problems import ROOT, Problem
-from bench.race import REPEATS, Settings, alternate, audit, speed_up
+from bench.race import REPEATS, Settings, alternate, audit, best, speed_up
 from bench.recovery_problems import RELATIVE_ERROR, planted
 from bench.solvers import COMMAND, Run, run
 
@@ -26,10 +25,6 @@ def peer(*arguments: object) -> Run:
     if result.status != "optimal":
         raise SystemExit(f"{arguments[0]} ended with {result.status}")
     return result
-
-
-def best(runs: Sequence[Run]) -> float:
-    return min(result.seconds for result in runs)
 
 
 def race_pursuit(_: Settings) -> Section:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from bench import gram_suites as gram
 from bench import lp_suites as lp
 from bench import recovery_suites as recovery
 from bench.page import Section
@@ -36,4 +37,7 @@ SUITES = {
     "streaming": Suite(recovery.race_streaming),
     "ranks": Suite(recovery.race_ranks),
     "ecg": Suite(recovery.race_ecg, needs="l1"),
+    "gram": Suite(gram.race_gram, ("python-flint",)),
+    "gram-sizes": Suite(gram.race_gram_sizes),
+    "gram-splits": Suite(gram.race_gram_splits),
 }

@@ -2,6 +2,10 @@
 #pragma once
 
 #include "infimum/basis_pursuit.hpp"
+#include "infimum/big_matrix.hpp"
+#include "infimum/big_matrix_files.hpp"
+#include "infimum/big_product.hpp"
+#include "infimum/block_placement.hpp"
 #include "infimum/cluster.hpp"
 #include "infimum/control.hpp"
 #include "infimum/dct.hpp"

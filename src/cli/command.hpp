@@ -37,6 +37,7 @@ struct Command {
 [[nodiscard]] Command convert_command();
 [[nodiscard]] Command bp_command();
 [[nodiscard]] Command lasso_command();
+[[nodiscard]] Command gram_command();
 
 /// Parses the command line and runs the subcommand that it names.
 [[nodiscard]] ExitCode run_command_line(const std::vector<Command>& commands, int argc,

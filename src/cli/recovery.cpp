@@ -129,16 +129,4 @@ void write_columns(const std::string& path, std::span<const std::span<const doub
               !as_matrix);
 }
 
-ExitCode deliver(Status status, const std::string& summary, const std::function<void()>& save) {
-  try {
-    if (leads()) save();
-  } catch (...) {
-    print(summary);  // A full disk should not cost the answer as well.
-    throw;
-  }
-  print(summary);
-  wait_for_ranks();
-  return is_definite(status) ? ExitCode::answered : ExitCode::unanswered;
-}
-
 }  // namespace infimum::cli

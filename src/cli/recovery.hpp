@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cli/console.hpp"
+#include "cli/ranks.hpp"
 #include "infimum/l1_options.hpp"
 #include "infimum/matrix.hpp"
 #include "infimum/status.hpp"
@@ -59,9 +60,5 @@ void write_each(const std::string& path, const std::vector<Result>& results,
   for (const Result& result : results) columns.emplace_back(result.*member);
   write_columns(path, columns, as_matrix, console);
 }
-
-/// The leading rank calls `save` and prints the summary, while the others wait.
-[[nodiscard]] ExitCode deliver(Status status, const std::string& summary,
-                               const std::function<void()>& save);
 
 }  // namespace infimum::cli

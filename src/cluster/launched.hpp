@@ -1,6 +1,7 @@
 // What the ranks of a launched job can do beyond the public Cluster.
 #pragma once
 
+#include "cluster/node.hpp"
 #include "infimum/cluster.hpp"
 
 namespace infimum {
@@ -21,6 +22,9 @@ class LaunchedCluster : public Cluster {
   /// Both count this rank.
   [[nodiscard]] virtual int ranks_on_node() const = 0;
   [[nodiscard]] virtual int ranks_on_own_cores() const = 0;
+
+  /// See join_node.
+  [[nodiscard]] virtual std::unique_ptr<Node> split_into_nodes(int ranks_per_node) const = 0;
 };
 
 /// `requested`, unless that is 0 in a launched job: then this rank's share of its machine's cores.

@@ -21,6 +21,8 @@ inline constexpr std::size_t kMaxNpyHeaderBytes = 10'000;
 constexpr std::size_t max_claim(std::size_t entries) {
   return (std::size_t{1} << 22U) + 16 * entries;
 }
+/// Of a big float: twenty times what the highest precision can use.
+inline constexpr std::size_t kMaxDigits = 100'000;
 inline constexpr int kMaxWarnings = 20;
 
 }  // namespace infimum::formats

@@ -43,6 +43,18 @@ void add_product(const DenseView& c, double scale, const DenseView& a, const Den
               a.stride, b.data, b.stride, 1, c.data, c.stride);
 }
 
+void set_product(const DenseView& c, const DenseView& a, const DenseView& b, Form form) {
+  if (is_empty(c)) return;
+  cblas_dgemm(CblasColMajor, CblasNoTrans, flag(form), c.rows, c.cols, a.cols, 1, a.data, a.stride,
+              b.data, b.stride, 0, c.data, c.stride);
+}
+
+void set_upper_square(const DenseView& c, const DenseView& a) {
+  if (is_empty(c)) return;
+  cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, c.rows, a.cols, 1, a.data, a.stride, 0,
+              c.data, c.stride);
+}
+
 void add_inner_products(const DenseView& c, const DenseView& a, const DenseView& b) {
   if (c.rows == 0 || c.cols == 0 || a.rows == 0) return;
   cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, c.rows, c.cols, a.rows, 1, a.data, a.stride,

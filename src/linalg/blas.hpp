@@ -17,6 +17,12 @@ void add_product(std::span<double> y, const DenseView& a, Form form, std::span<c
 void add_product(const DenseView& c, double scale, const DenseView& a, const DenseView& b,
                  Form form = Form::plain);
 
+/// c = a form(b).
+void set_product(const DenseView& c, const DenseView& a, const DenseView& b,
+                 Form form = Form::plain);
+/// The upper triangle of c = a aᵀ.
+void set_upper_square(const DenseView& c, const DenseView& a);
+
 /// c += aᵀ b.
 void add_inner_products(const DenseView& c, const DenseView& a, const DenseView& b);
 

@@ -12,9 +12,10 @@ set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/*.cpp)
 add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp
             ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse_matrix.cpp
-            ${src}/lp/linear_program.cpp)
+            ${src}/lp/linear_program.cpp ${src}/base/memory.cpp ${src}/base/control_group.cpp
+            ${src}/bigfloat/big_matrix.cpp ${src}/bigfloat/decimal.cpp)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
-target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp)
 compile_by_folder(fuzzed)
 link_libraries(fuzzed)
 
@@ -22,6 +23,7 @@ add_executable(fuzz_mps model_fuzzer.cpp)
 add_executable(fuzz_lp model_fuzzer.cpp)
 target_compile_definitions(fuzz_lp PRIVATE FUZZED_FORMAT=cplex_lp)
 add_executable(fuzz_answers answers_fuzzer.cpp)
+add_executable(fuzz_big big_matrix_fuzzer.cpp)
 # One reader tells these formats apart by content; only their seeds differ.
 foreach(format npy market table)
   add_executable(fuzz_${format} matrix_fuzzer.cpp)

@@ -1,4 +1,5 @@
-// The only code that calls MPI. A failed call ends the job, by MPI's default error handler.
+// This folder has the only code that calls MPI.
+// A failed call ends the job, by MPI's default error handler.
 #include <mpi.h>
 #include <sched.h>
 
@@ -10,6 +11,8 @@
 #include <vector>
 
 #include "cluster/launched.hpp"
+#include "cluster/mpi/mpi_node.hpp"
+#include "cluster/mpi/waiting.hpp"
 
 namespace infimum {
 namespace {
@@ -18,9 +21,6 @@ using Clock = std::chrono::steady_clock;
 
 /// MPI counts in an int, so longer data go in pieces. Small ones also bound MPI's own buffers.
 constexpr std::size_t kPieceBytes = std::size_t{1} << 22;
-/// A rank that waits longer than this for the others naps, instead of spinning on its core.
-constexpr std::chrono::microseconds kSpin{200};
-constexpr std::chrono::microseconds kNap{50};
 /// Ranks that fail within this time of each other count as failing together.
 constexpr std::chrono::seconds kFailureWindow{1};
 
@@ -60,6 +60,10 @@ class MpiCluster final : public LaunchedCluster {
   [[nodiscard]] int size() const override { return size_; }
   [[nodiscard]] int ranks_on_node() const override { return ranks_on_node_; }
   [[nodiscard]] int ranks_on_own_cores() const override { return ranks_on_own_cores_; }
+  [[nodiscard]] std::unique_ptr<Node> split_into_nodes(int ranks_per_node) const override {
+    meet();
+    return make_mpi_node(work_, ranks_per_node);
+  }
 
   // MPI_Allreduce may add in a different order on each rank, and so round differently.
   void sum(std::span<double> values) const override {
@@ -129,15 +133,11 @@ class MpiCluster final : public LaunchedCluster {
   }
 
  private:
-  /// Waits for all ranks. MPI's blocking calls would spin for as long as the slowest takes.
+  /// Waits for all ranks, so that the blocking call after it need not spin for long.
   void meet() const {
     MPI_Request barrier = MPI_REQUEST_NULL;
     MPI_Ibarrier(work_, &barrier);
-    const Clock::time_point nap_time = Clock::now() + kSpin;
-    for (int done = 0; done == 0;) {
-      if (Clock::now() > nap_time) std::this_thread::sleep_for(kNap);
-      MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
-    }
+    wait_politely(barrier);
   }
 
   void count_neighbours() {
