@@ -28,7 +28,7 @@ class Factor:
 
     @property
     def name(self) -> str:
-        return f"{self.rows} × {self.cols}, {self.bits} bits"
+        return f"{self.rows} x {self.cols}, {self.bits} bits"
 
     def square(self, section: Section, *flags: str, threads: int = 1, ranks: int = 1) -> Run:
         command = [str(COMMAND), "gram", str(self.path), f"--precision={self.bits}", "--json"]

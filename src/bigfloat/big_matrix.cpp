@@ -56,7 +56,7 @@ void BigMatrix::set(Index row, Index col, std::string_view decimal) {
   const auto parts = bigfloat::scan_decimal(decimal);
   if (!parts) throw InputError(fmt::format("'{:.40}' is not a decimal number", decimal));
   require_magnitude(static_cast<double>(parts->magnitude()));
-  bigfloat::DecimalConverter().convert(*parts, words(row, col), precision_);
+  bigfloat::DecimalConverter(precision_).convert(*parts, words(row, col));
 }
 
 void BigMatrix::set(Index row, Index col, const BigNumber& value) {

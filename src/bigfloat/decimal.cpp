@@ -3,14 +3,14 @@
 #include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
-#include <cstdlib>
-
 namespace infimum::bigfloat {
 namespace {
 
 constexpr std::int64_t kSaturatedExponent = 1'000'000'000'000'000;
-/// Beyond this many digits, exact integers are slower than MPFR's reader.
-constexpr std::int64_t kMostExactDigits = 6000;
+/// Our reading of digits takes quadratic time, and beyond this many MPFR's is quicker.
+constexpr std::size_t kMostQuickDigits = 6000;
+constexpr std::size_t kDigitsPerLimb = 19;
+constexpr std::size_t kMostPowers = 10'000;
 /// Smaller numbers are written with an exponent.
 constexpr int kLeastPlainMagnitude = -4;
 
@@ -41,16 +41,14 @@ void append_digits(std::string_view digits, Limb* limbs, mp_size_t& size) {
   while (!digits.empty()) {
     Limb group = 0;
     Limb scale = 1;
-    if (digits.size() >= 16) {
-      group = Limb{fast_float::parse_eight_digits_unrolled(digits.data())} * 100'000'000 +
-              fast_float::parse_eight_digits_unrolled(digits.data() + 8);
-      scale = 10'000'000'000'000'000;
-      digits.remove_prefix(16);
-    } else {
-      for (const char digit : std::exchange(digits, {})) {
-        group = 10 * group + (digit - '0');
-        scale *= 10;
-      }
+    std::string_view part = digits.substr(0, kDigitsPerLimb);
+    digits.remove_prefix(part.size());
+    for (; part.size() >= 8; part.remove_prefix(8), scale *= 100'000'000) {
+      group = 100'000'000 * group + fast_float::parse_eight_digits_unrolled(part.data());
+    }
+    for (const char digit : part) {
+      group = 10 * group + (digit - '0');
+      scale *= 10;
     }
     Limb carry = mpn_mul_1(limbs, limbs, size, scale);
     carry += mpn_add_1(limbs, limbs, size, group);
@@ -91,44 +89,52 @@ std::optional<Decimal> scan_decimal(std::string_view text) {
   return text.empty() ? decimal : std::nullopt;
 }
 
-void DecimalConverter::convert(const Decimal& decimal, Limb* words, int precision) {
-  const std::int64_t tens = decimal.exponent - std::ssize(decimal.fraction);
-  const std::int64_t digits = std::ssize(decimal.whole) + std::ssize(decimal.fraction);
-  if (std::max(digits, std::abs(tens)) > kMostExactDigits) {
-    const std::string text = fmt::format("{}0{}{}e{}", decimal.negative ? "-" : "", decimal.whole,
-                                         decimal.fraction, tens);
-    assign(words, precision,
-           [&](mpfr_ptr value) { mpfr_set_str(value, text.c_str(), 10, MPFR_RNDN); });
-    return;
-  }
-  // integer × 5^tens × 2^tens, with one rounding.
-  read_digits(decimal);
-  const int exact_bits = kLimbBits * static_cast<int>(mpz_size(integer_.get_mpz_t()) + 1);
-  exact_.resize(BigMatrix::words_per_entry(exact_bits));
-  assign(exact_.data(), exact_bits,
-         [&](mpfr_ptr value) { mpfr_set_z_2exp(value, integer_.get_mpz_t(), tens, MPFR_RNDN); });
-  const MpfrView exact(exact_.data(), exact_bits);
-  const mpz_class& fives = power_of_five(std::abs(tens));
-  assign(words, precision, [&](mpfr_ptr value) {
-    (tens < 0 ? mpfr_div_z : mpfr_mul_z)(value, exact.get(), fives.get_mpz_t(), MPFR_RNDN);
-  });
+DecimalConverter::DecimalConverter(int precision)
+    : precision_(precision),
+      fine_precision_(precision + kLimbBits),
+      integer_(kMostQuickDigits / kDigitsPerLimb + 1),
+      estimate_(BigMatrix::words_per_entry(fine_precision_)) {}
+
+void DecimalConverter::convert(const Decimal& decimal, Limb* words) {
+  if (decimal.digits() <= kMostQuickDigits && convert_quickly(decimal, words)) return;
+  // Without a point, which MPFR would take from the locale.
+  const std::string text = fmt::format("{}0{}{}e{}", decimal.negative ? "-" : "", decimal.whole,
+                                       decimal.fraction, decimal.last_place());
+  assign(words, precision_,
+         [&](mpfr_ptr value) { mpfr_set_str(value, text.c_str(), 10, MPFR_RNDN); });
 }
 
-void DecimalConverter::read_digits(const Decimal& decimal) {
-  constexpr std::int64_t kDigitsPerLimb = 19;
-  const std::int64_t digits = std::ssize(decimal.whole) + std::ssize(decimal.fraction);
-  Limb* limbs = mpz_limbs_write(integer_.get_mpz_t(), digits / kDigitsPerLimb + 1);
-  limbs[0] = 0;
+bool DecimalConverter::convert_quickly(const Decimal& decimal, Limb* words) {
+  integer_[0] = 0;
   mp_size_t size = 1;
-  append_digits(decimal.whole, limbs, size);
-  append_digits(decimal.fraction, limbs, size);
-  mpz_limbs_finish(integer_.get_mpz_t(), decimal.negative ? -size : size);
+  append_digits(decimal.whole, integer_.data(), size);
+  append_digits(decimal.fraction, integer_.data(), size);
+  mpz_t integer;
+  mpz_roinit_n(integer, integer_.data(), decimal.negative ? -size : size);
+  const MpfrView power = power_of_ten(decimal.last_place());
+  assign(estimate_.data(), fine_precision_,
+         [&](mpfr_ptr value) { mpfr_mul_z(value, power.get(), integer, MPFR_RNDN); });
+
+  // Two roundings leave the estimate within 2 units of its last place.
+  const MpfrView estimate(estimate_.data(), fine_precision_);
+  if (!mpfr_zero_p(estimate.get()) &&
+      mpfr_can_round(estimate.get(), fine_precision_ - 2, MPFR_RNDN, MPFR_RNDN, precision_) == 0) {
+    return false;
+  }
+  assign(words, precision_, [&](mpfr_ptr value) { mpfr_set(value, estimate.get(), MPFR_RNDN); });
+  return true;
 }
 
-const mpz_class& DecimalConverter::power_of_five(std::int64_t exponent) {
-  const auto [place, is_new] = powers_.try_emplace(exponent);
-  if (is_new) mpz_ui_pow_ui(place->second.get_mpz_t(), 5, exponent);
-  return place->second;
+MpfrView DecimalConverter::power_of_ten(std::int64_t exponent) {
+  if (powers_.size() > kMostPowers) powers_.clear();
+  const auto [place, is_new] = powers_.try_emplace(exponent, estimate_.size());
+  if (is_new) {
+    assign(place->second.data(), fine_precision_, [exponent](mpfr_ptr value) {
+      mpfr_set_ui(value, 10, MPFR_RNDN);
+      mpfr_pow_si(value, value, exponent, MPFR_RNDN);
+    });
+  }
+  return {place->second.data(), fine_precision_};
 }
 
 std::string to_decimal(const Limb* words, int precision) {

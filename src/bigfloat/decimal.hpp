@@ -1,8 +1,6 @@
 // Decimal text to and from big floats, correctly rounded and whatever the locale.
 #pragma once
 
-#include <gmpxx.h>
-
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -21,6 +19,9 @@ struct Decimal {
   std::string_view fraction;
   std::int64_t exponent = 0;  ///< Saturates far beyond any limit.
 
+  [[nodiscard]] std::size_t digits() const { return whole.size() + fraction.size(); }
+  /// The power of ten of the last digit.
+  [[nodiscard]] std::int64_t last_place() const { return exponent - std::ssize(fraction); }
   /// The power of ten of the first digit that is not zero; for zero, the exponent as written.
   [[nodiscard]] std::int64_t magnitude() const;
 };
@@ -30,20 +31,24 @@ struct Decimal {
 /// The same for the whole of `text`.
 [[nodiscard]] std::optional<Decimal> scan_decimal(std::string_view text);
 
-/// Keeps the powers of five that it has needed, which makes it quicker than MPFR's own reader.
+/// Keeps the powers of ten that it has needed, which makes it quicker than MPFR's own reader.
 class DecimalConverter {
  public:
-  /// The magnitude must be within BigMatrix's limit.
-  void convert(const Decimal& decimal, Limb* words, int precision);
+  explicit DecimalConverter(int precision);
+
+  /// Sets the entry at `words`. The magnitude must be within BigMatrix's limit.
+  void convert(const Decimal& decimal, Limb* words);
 
  private:
-  /// Sets integer_ to the digits without their point.
-  void read_digits(const Decimal& decimal);
-  const mpz_class& power_of_five(std::int64_t exponent);
+  /// False if the number is too close to halfway between two entries to tell which is nearer.
+  bool convert_quickly(const Decimal& decimal, Limb* words);
+  [[nodiscard]] MpfrView power_of_ten(std::int64_t exponent);
 
-  std::unordered_map<std::int64_t, mpz_class> powers_;
-  mpz_class integer_;
-  std::vector<Limb> exact_;
+  int precision_;
+  int fine_precision_;
+  std::unordered_map<std::int64_t, std::vector<Limb>> powers_;
+  std::vector<Limb> integer_;
+  std::vector<Limb> estimate_;
 };
 
 /// As printf's %g would with enough digits to read back exactly.

@@ -12,6 +12,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Doubles = hn::CappedTag<double, 8>;
 using Words = hn::RebindToUnsigned<Doubles>;
 constexpr int kWordBits = 64;
+/// Windows exceed the cache, and their streams are too many or too short for the hardware to
+/// foresee. So a batch fetches the place of the next, and a row of a block fetches this far.
+constexpr int kFloatsAhead = 512;
 /// From here on, the low bits of a double count its distance from it.
 constexpr double kIntegerOrigin = 0x1p52;
 /// Adding and subtracting this rounds a number below 2^51 to an integer.
@@ -42,6 +45,7 @@ HWY_INLINE void reduce_from(std::size_t& k, Tag d, std::span<const double> x,
   const hn::Rebind<float, Tag> floats;
   const Reducer<Tag> reduced(modulus);
   for (; k + hn::Lanes(d) <= x.size(); k += hn::Lanes(d)) {
+    __builtin_prefetch(out + k + (kAdds ? kFloatsAhead : kBatch), 1, 2);
     auto sum = hn::LoadU(d, x.data() + k);
     if (kAdds) sum = hn::Add(sum, hn::PromoteTo(d, hn::LoadU(floats, out + k)));
     hn::StoreU(hn::DemoteTo(floats, reduced(sum)), floats, out + k);
@@ -59,6 +63,7 @@ void widen(std::span<const float> x, double* HWY_RESTRICT out) {
   const Doubles d;
   std::size_t k = 0;
   for (; k + hn::Lanes(d) <= x.size(); k += hn::Lanes(d)) {
+    __builtin_prefetch(x.data() + k + kFloatsAhead);
     hn::StoreU(hn::PromoteTo(d, hn::LoadU(hn::Rebind<float, Doubles>(), x.data() + k)), d, out + k);
   }
   for (; k < x.size(); ++k) out[k] = x[k];

@@ -9,6 +9,7 @@
 #include "formats/limits.hpp"
 #include "formats/line_reader.hpp"
 #include "formats/row_layout.hpp"
+#include "formats/table_cells.hpp"
 #include "formats/text.hpp"
 #include "infimum/big_matrix_files.hpp"
 
@@ -19,11 +20,10 @@ namespace {
 /// Lines of text that may stand above the header.
 constexpr int kMostTitleLines = 20;
 
-/// The cells of a line, up to a comment. Blanks separate them, and so does `separator`.
+/// The cells of a line. Blanks separate them, and so does `separator`.
 class NumberCells {
  public:
-  NumberCells(std::string_view line, char separator)
-      : rest_(trim(line.substr(0, line.find('#')))), separator_(separator) {
+  NumberCells(std::string_view line, char separator) : rest_(trim(line)), separator_(separator) {
     // A spreadsheet pads short rows with empty cells.
     while (rest_.ends_with(separator)) rest_ = trim(rest_.substr(0, rest_.size() - 1));
   }
@@ -80,18 +80,21 @@ std::string why_no_number(std::string_view cell) {
 
 class BigMatrixReader {
  public:
-  BigMatrixReader(const std::filesystem::path& path, const BigFileOptions& options)
+  BigMatrixReader(const std::filesystem::path& path, int precision, const BigFileOptions& options)
       : lines_(path, {.on_warning = options.on_warning, .stop = options.stop}),
-        most_exponent_(std::min(options.most_exponent, BigMatrix::kMostDecimalExponent)) {}
+        most_exponent_(std::min(options.most_exponent, BigMatrix::kMostDecimalExponent)),
+        precision_(precision),
+        converter_(precision) {}
 
-  std::vector<BigMatrix> read(int precision, const ShareChooser& choose) {
+  std::vector<BigMatrix> read(const ShareChooser& choose) {
     read_header();
     shares_ = choose(rows_, cols_);
-    allocate(precision);
+    allocate();
     RowLayout layout(rows_, cols_, lines_);
     while (lines_.next()) {
       std::int64_t count = 0;
-      for (NumberCells cells(lines_.line(), separator_); !cells.at_end(); ++count) {
+      for (NumberCells cells(without_comment(lines_.line()), separator_); !cells.at_end();
+           ++count) {
         keep(take_entry(cells));
       }
       if (count > 0) layout.add_line(count);
@@ -103,7 +106,7 @@ class BigMatrixReader {
  private:
   void read_header() {
     for (int titles = 0; titles <= kMostTitleLines && lines_.next();) {
-      const std::string_view line = lines_.line().substr(0, lines_.line().find('#'));
+      const std::string_view line = without_comment(lines_.line());
       const std::size_t mark = line.find_first_of(",;");
       separator_ = mark != kNone ? line[mark] : ' ';
       NumberCells cells(line, separator_);
@@ -139,7 +142,7 @@ class BigMatrixReader {
                 quote(trim(lines_.line())));
   }
 
-  void allocate(int precision) {
+  void allocate() {
     std::int64_t kept = 0;
     std::int64_t end = 0;
     for (const BlockShare& share : shares_) {
@@ -150,21 +153,21 @@ class BigMatrixReader {
       kept += share.rows;
     }
     constexpr double kMebibyte = 1 << 20;
-    const double needed = BigMatrix::bytes(kept, cols_, precision);
+    const double needed = BigMatrix::bytes(kept, cols_, precision_);
     if (const auto free = static_cast<double>(available_memory()); needed > free) {
       lines_.fail(
           fmt::format("the size is too large: {} x {} entries of {} bits need {:.0f} MiB "
                       "of memory, and {:.0f} MiB are free",
-                      kept, cols_, precision, needed / kMebibyte, free / kMebibyte));
+                      kept, cols_, precision_, needed / kMebibyte, free / kMebibyte));
     }
-    for (const BlockShare& share : shares_) blocks_.emplace_back(share.rows, cols_, precision);
+    for (const BlockShare& share : shares_) blocks_.emplace_back(share.rows, cols_, precision_);
   }
 
   bigfloat::Decimal take_entry(NumberCells& cells) const {
     const NumberCells before = cells;
     const auto number = cells.take();
     if (!number) lines_.fail(why_no_number(before.peek()));
-    if (number->whole.size() + number->fraction.size() > kMaxDigits) {
+    if (number->digits() > kMaxDigits) {
       lines_.fail(fmt::format("a number has more than {} digits", kMaxDigits));
     }
     if (std::abs(number->magnitude()) > most_exponent_) {
@@ -180,9 +183,8 @@ class BigMatrixReader {
       ++share_;
     }
     if (share_ < shares_.size() && row_ >= shares_[share_].first_row && cols_ > 0) {
-      BigMatrix& block = blocks_[share_];
       const auto row = static_cast<Index>(row_ - shares_[share_].first_row);
-      converter_.convert(number, block.words(row, col_), block.precision());
+      converter_.convert(number, blocks_[share_].words(row, col_));
     }
     if (++col_ < cols_) return;
     col_ = 0;
@@ -191,12 +193,13 @@ class BigMatrixReader {
 
   LineReader lines_;
   std::int64_t most_exponent_;
+  int precision_;
+  bigfloat::DecimalConverter converter_;
   char separator_ = ' ';
   Index rows_ = 0;
   Index cols_ = 0;
   std::vector<BlockShare> shares_;
   std::vector<BigMatrix> blocks_;
-  bigfloat::DecimalConverter converter_;
   // Where the next entry belongs.
   std::size_t share_ = 0;
   std::int64_t row_ = 0;
@@ -209,7 +212,7 @@ class BigMatrixReader {
 std::vector<BigMatrix> read_big_shares(const std::filesystem::path& path, int precision,
                                        const ShareChooser& choose, const BigFileOptions& options) {
   BigMatrix::require_precision(precision);
-  return formats::BigMatrixReader(path, options).read(precision, choose);
+  return formats::BigMatrixReader(path, precision, options).read(choose);
 }
 
 BigMatrix read_big_matrix(const std::filesystem::path& path, int precision,

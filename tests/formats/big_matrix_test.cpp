@@ -48,6 +48,7 @@ TEST_F(BigFiles, FaultsAreNamedWithTheirLine) {
            {"1 2\n1 2\n3 4\n", ":3: more entries than the 2"},
            {"1 0\n1\n", ":2: more entries than the 0"},
            {"1 2\n1 two\n", ":2: 'two' is not a number"},
+           {"2 1\n#N/A\n1\n2\n", ":2: '#N/A' is not a number"},
            {"1 2\n1 2-3\n", ":2: '2-3' is not a number"},
            {"1 2\n1 -NaN\n", ":2: '-NaN' is not a finite number"},
            {"1 2\n1,5 2,5\n", "use a decimal point"},
