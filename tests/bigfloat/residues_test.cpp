@@ -58,7 +58,8 @@ TEST_P(EveryInstructionSet, ReducesTheLargestSums) {
   // Around half a prime is where the quotient rounds either way.
   const std::int64_t middle = ((std::int64_t{1} << 53) / prime - 2) * prime + prime / 2;
   for (std::int64_t k = 0; k < 1001; ++k) {
-    sums.push_back(static_cast<double>((middle - k / 10 * prime + k % 10 - 4) * (k % 3 - 1)));
+    const std::int64_t sum = (middle - k / 10 * prime + k % 10 - 4) * (k % 3 - 1);
+    sums.push_back(static_cast<double>(sum));
   }
   std::vector<float> residues(sums.size());
   kernels_.reduce(sums, basis.moduli[0], residues.data());
