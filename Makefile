@@ -46,7 +46,7 @@ lint: configure-tests
 
 bench: all
 	@tools/setup bench
-	@$(RUN) cmake --build build -j $(JOBS) --target example_recover read_bandwidth gram_peers
+	@$(RUN) cmake --build build -j $(JOBS) --target example_recover read_bandwidth gram_peers sgemm_rate
 	$(PYTHON) -m bench $(SUITES)
 
 fuzz:

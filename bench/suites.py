@@ -7,6 +7,7 @@ from functools import partial
 from bench import gram_suites as gram
 from bench import lp_suites as lp
 from bench import recovery_suites as recovery
+from bench import sim_suites as sim
 from bench.page import Section
 from bench.race import Settings
 
@@ -37,6 +38,8 @@ SUITES = {
     "streaming": Suite(recovery.race_streaming),
     "ranks": Suite(recovery.race_ranks),
     "ecg": Suite(recovery.race_ecg, needs="l1"),
+    "sim": Suite(sim.race_fit, ("scikit-learn",), "sim"),
+    "sim-accuracy": Suite(sim.race_accuracy, needs="sim"),
     "gram": Suite(gram.race_gram, ("python-flint",)),
     "gram-sizes": Suite(gram.race_gram_sizes),
     "gram-splits": Suite(gram.race_gram_splits),

@@ -21,12 +21,14 @@ find_library(GMP_LIBRARY gmp REQUIRED)
 find_path(GMP_INCLUDE_DIR gmp.h REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 find_path(MPFR_INCLUDE_DIR mpfr.h REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
+find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 
 add_library(infimum_dependencies INTERFACE)
 target_include_directories(infimum_dependencies SYSTEM INTERFACE
     ${OPENBLAS_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR} ${KISSFFT_INCLUDE_DIR}
-    ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR})
+    ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
 target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets})
 target_link_libraries(infimum_dependencies INTERFACE
     fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB
-    ${OPENBLAS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY})
+    ${OPENBLAS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} ${ZIP_LIBRARY})

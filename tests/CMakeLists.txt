@@ -11,7 +11,7 @@ target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOU
 compile_by_folder(test_support)
 
 # One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
-foreach(folder base linalg bigfloat lp lp/presolve lp/simplex lp/tableau l1 formats report)
+foreach(folder base linalg bigfloat lp lp/presolve lp/simplex lp/tableau l1 l1/sim formats report)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     string(REPLACE "/" "_" name test_${folder})
@@ -21,3 +21,7 @@ foreach(folder base linalg bigfloat lp lp/presolve lp/simplex lp/tableau l1 form
     add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
   endif()
 endforeach()
+
+target_compile_definitions(test_l1_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXISTS:infimum_opencl>)
+# PoCL keeps memory until the process ends.
+set_tests_properties(test_l1_sim PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

@@ -21,6 +21,9 @@ struct SparseMatrix {
   bool operator==(const SparseMatrix&) const = default;
 };
 
+/// Whether the arrays fit the shape and each other.
+[[nodiscard]] bool has_valid_indices(const SparseMatrix& matrix);
+
 /// The transpose, with the rows of each column in increasing order.
 [[nodiscard]] SparseMatrix transpose(const SparseMatrix& matrix);
 

@@ -22,7 +22,7 @@ struct Argument {
 };
 
 struct Command {
-  std::string name;
+  std::string name;  ///< One word, or a family and a word, as in "sim fit".
   std::string summary;
   std::vector<std::string> examples;
   std::vector<Argument> arguments;
@@ -38,6 +38,8 @@ struct Command {
 [[nodiscard]] Command bp_command();
 [[nodiscard]] Command lasso_command();
 [[nodiscard]] Command gram_command();
+[[nodiscard]] Command sim_fit_command();
+[[nodiscard]] Command sim_predict_command();
 
 /// Parses the command line and runs the subcommand that it names.
 [[nodiscard]] ExitCode run_command_line(const std::vector<Command>& commands, int argc,

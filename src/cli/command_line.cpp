@@ -10,7 +10,8 @@ namespace infimum::cli {
 namespace {
 
 constexpr const char* kDescription =
-    "infimum solves linear programs, recovers sparse signals, multiplies big-float matrices, and "
+    "infimum solves linear programs, recovers sparse signals, compresses networks, multiplies "
+    "big-float matrices, and "
     "checks every answer.";
 constexpr const char* kExitCodes =
     "Exit code: 0 for a definite answer, 1 for none or a rejected solution, 2 for bad input.";
@@ -37,13 +38,36 @@ void declare(CLI::App& parser, const Argument& argument) {
   if (option->get_positional()) option->required()->multi_option_policy();
 }
 
+/// The parser of a command, below that of its family if it has one.
+CLI::App* add_parser(CLI::App& app, const Command& command) {
+  const std::size_t space = command.name.find(' ');
+  if (space == std::string::npos) return app.add_subcommand(command.name, command.summary);
+  const std::string word = command.name.substr(0, space);
+  const auto known =
+      app.get_subcommands([&](CLI::App* parser) { return parser->get_name() == word; });
+  CLI::App* family = known.empty() ? app.add_subcommand(word) : known.front();
+  const std::string member = command.name.substr(space + 1);
+  family->description((known.empty() ? "" : family->get_description() + "\n") + member + ": " +
+                      command.summary);
+  if (known.empty()) family->require_subcommand(1)->footer(footer(command.examples));
+  return family->add_subcommand(member, command.summary);
+}
+
+/// The words of the command that has been parsed.
+std::string chosen_name(const CLI::App& parser) {
+  const auto chosen = parser.get_subcommands();
+  if (chosen.empty()) return "";
+  const std::string rest = chosen_name(*chosen.front());
+  return chosen.front()->get_name() + (rest.empty() ? "" : " ") + rest;
+}
+
 void declare(CLI::App& app, const std::vector<Command>& commands) {
   app.get_formatter()->column_width(kHelpColumn);
   app.set_version_flag("--version", "infimum " INFIMUM_VERSION, "Print the version and exit");
   app.require_subcommand(0, 1);
   std::vector<std::string> examples;
   for (const Command& command : commands) {
-    CLI::App* parser = app.add_subcommand(command.name, command.summary);
+    CLI::App* parser = add_parser(app, command);
     parser->footer(footer(command.examples));
     for (const Argument& argument : command.arguments) declare(*parser, argument);
     examples.push_back(command.examples.front());
@@ -55,8 +79,10 @@ void declare(CLI::App& app, const std::vector<Command>& commands) {
 
 ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
   // The ranks join before parsing, so that a job reports bad usage once.
+  std::string words;
+  for (int k = 1; k < std::min(argc, 3); ++k) words += std::string(argv[k]) + " ";
   for (const Command& command : commands) {
-    if (command.spans_ranks && argc > 1 && command.name == argv[1]) join_ranks();
+    if (command.spans_ranks && words.starts_with(command.name + " ")) join_ranks();
   }
   CLI::App app(kDescription, "infimum");
   declare(app, commands);
@@ -68,12 +94,12 @@ ExitCode run_command_line(const std::vector<Command>& commands, int argc, const 
     print(text.str());
     return ExitCode::answered;
   } catch (const CLI::ParseError& error) {
-    const auto chosen = app.get_subcommands();
-    const std::string topic = chosen.empty() ? "" : chosen.front()->get_name() + " ";
+    std::string topic = chosen_name(app);
+    if (!topic.empty()) topic += " ";
     throw InputError(std::string(error.what()) + " (see 'infimum " + topic + "--help')");
   }
   for (const Command& command : commands) {
-    if (app.got_subcommand(command.name)) return command.run();
+    if (chosen_name(app) == command.name) return command.run();
   }
   std::cerr << app.help();
   return ExitCode::bad_input;

@@ -1,14 +1,10 @@
-// Loading libmpi takes longer than a small solve, so it sits behind a module that only a launched
-// process opens.
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <filesystem>
 #include <string>
 
 #include "base/control_group.hpp"
+#include "base/module.hpp"
 #include "base/thread_budget.hpp"
 #include "cluster/launched.hpp"
 #include "infimum/error.hpp"
@@ -16,22 +12,12 @@
 namespace infimum {
 namespace {
 
-namespace fs = std::filesystem;
-
 /// Where the build left the module; empty without MPI.
 constexpr std::string_view kBuiltModule = INFIMUM_MPI_MODULE;
 
 bool is_launched() {
   return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"},
                              [](const char* name) { return std::getenv(name) != nullptr; });
-}
-
-fs::path module_path() {
-  const fs::path built = kBuiltModule;
-  std::error_code error;
-  const fs::path program = fs::read_symlink("/proc/self/exe", error);
-  const fs::path beside = program.parent_path() / built.filename();
-  return !error && fs::exists(beside, error) ? beside : built;
 }
 
 /// Under another MPI's launcher, each process would take itself for the whole job.
@@ -49,10 +35,7 @@ std::shared_ptr<const Cluster> start_mpi() {
         "an MPI launcher started this process, but infimum was built without MPI; install Open MPI "
         "and build again with INFIMUM_MPI on");
   }
-  // Open MPI's own plug-ins look for its symbols in the global scope. It is never unloaded.
-  void* module = dlopen(module_path().c_str(), RTLD_NOW | RTLD_GLOBAL);
-  void* entry = module != nullptr ? dlsym(module, "infimum_start_mpi") : nullptr;
-  if (entry == nullptr) throw InputError(std::string("cannot load MPI: ") + dlerror());
+  void* entry = find_in_module(kBuiltModule, "infimum_start_mpi", "MPI");
   std::shared_ptr<const Cluster> cluster(reinterpret_cast<decltype(&infimum_start_mpi)>(entry)());
   require_whole_job(*cluster);
   return cluster;

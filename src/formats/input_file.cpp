@@ -173,6 +173,17 @@ std::string_view InputFile::read() {
   return encoding_ == Encoding::bytes ? bytes : decode_utf16(bytes);
 }
 
+std::string InputFile::read_all(std::size_t most) {
+  encoding_ = Encoding::bytes;
+  std::string bytes;
+  for (std::string_view piece = read(); !piece.empty(); piece = read()) {
+    if (piece.size() > most - bytes.size())
+      fail("the file is too large: the limit is " + std::to_string(most) + " bytes");
+    bytes += piece;
+  }
+  return bytes;
+}
+
 void InputFile::verify_rest() {
   while (gzip_ && !inflate_piece().empty()) {
   }

@@ -20,6 +20,8 @@ class InputFile {
   std::string_view read();
   /// The first piece, with only gzip undone. It stays unread. Call it before read().
   std::string_view peek();
+  /// All of a binary file, with only gzip undone. Throws InputError past `most` bytes.
+  [[nodiscard]] std::string read_all(std::size_t most);
   /// The open file, if its bytes on disk are what read() gives and it can be mapped; else -1.
   [[nodiscard]] int plain_descriptor() const;
   /// Reads what is left of a compressed file, whose checksum comes last.

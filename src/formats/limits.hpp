@@ -23,6 +23,7 @@ constexpr std::size_t max_claim(std::size_t entries) {
 }
 /// Of a big float: twenty times what the highest precision can use.
 inline constexpr std::size_t kMaxDigits = 100'000;
+inline constexpr std::size_t kMaxTensorRank = 16;
 inline constexpr int kMaxWarnings = 20;
 
 }  // namespace infimum::formats

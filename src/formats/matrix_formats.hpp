@@ -5,12 +5,11 @@
 #include <string_view>
 
 #include "formats/line_reader.hpp"
+#include "formats/npy_header.hpp"
 #include "formats/output_file.hpp"
 #include "infimum/matrix.hpp"
 
 namespace infimum::formats {
-
-inline constexpr std::string_view kNpyMagic = "\x93NUMPY";
 
 [[nodiscard]] DenseArray read_npy(InputFile& input, const FileMonitor& monitor,
                                   std::int64_t memory_limit);

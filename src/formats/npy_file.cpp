@@ -1,9 +1,6 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 
-#include <cmath>
-#include <limits>
-
 #include "formats/array_store.hpp"
 #include "formats/matrix_formats.hpp"
 #include "formats/npy_header.hpp"
@@ -52,18 +49,6 @@ DenseArray copy_numbers(InputFile& input, const NpyHeader& header, const FileMon
   } while (!piece.empty() && found <= header.data_bytes);
   require_size(input, header, found);
   return store.finish(header.array);
-}
-
-/// A float16 has a sign bit, 5 bits of exponent with a bias of 15, and 10 bits of fraction.
-float half_value(unsigned bits) {
-  const auto exponent = static_cast<int>(bits >> 10U & 31U);
-  const auto fraction = static_cast<float>(bits & 1023U);
-  float size = std::ldexp(exponent == 0 ? fraction : fraction + 1024, std::max(exponent, 1) - 25);
-  if (exponent == 31) {
-    using Float = std::numeric_limits<float>;
-    size = fraction == 0 ? Float::infinity() : Float::quiet_NaN();
-  }
-  return bits >> 15U == 0 ? size : -size;
 }
 
 DenseArray widen_halves(const DenseArray& halves, const FileMonitor& monitor,

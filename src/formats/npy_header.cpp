@@ -6,7 +6,9 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -45,7 +47,7 @@ std::string_view what_type_holds(std::string_view code) {
 
 class HeaderParser {
  public:
-  explicit HeaderParser(std::string file) : file_(std::move(file)) {}
+  HeaderParser(std::string file, NpyContent content) : file_(std::move(file)), content_(content) {}
 
   NpyHeader parse(std::string_view start) {
     find_dictionary(start);
@@ -96,6 +98,11 @@ class HeaderParser {
     if (value.find_first_of("'\"") != 0) fail_key("descr");
     const std::string_view type = value.substr(1, value.find(value.front(), 1) - 1);
     const std::string_view code = type.substr(type.find_first_of("<>|=") == 0 ? 1 : 0);
+    if (content_ == NpyContent::any && code.find_first_of("US") == 0) {
+      header_.is_text = true;
+      text_bytes_ = (code[0] == 'U' ? std::size_t{4} : 1) * parse_extent(code.substr(1));
+      return;
+    }
     const auto* known = std::find_if(kTypeCodes.begin(), kTypeCodes.end(),
                                      [code](const auto& entry) { return entry.first == code; });
     if (known == kTypeCodes.end()) {
@@ -121,7 +128,8 @@ class HeaderParser {
       fail(fmt::format("the shape claims a dimension of {}, and the limit is {}", quote(text),
                        kMaxCount));
     }
-    if (extent == 0) fail("the array is empty: its shape has a dimension of 0");
+    if (extent == 0 && content_ == NpyContent::numbers)
+      fail("the array is empty: its shape has a dimension of 0");
     return static_cast<Index>(extent);
   }
 
@@ -145,29 +153,48 @@ class HeaderParser {
     header_.array.cols = extents[1];
     // At most 8 kMaxCount², which is below 2⁶³.
     header_.data_bytes = size_of(header_.array.element) * extents[0] * extents[1];
+    if (header_.is_text) header_.data_bytes = text_bytes_;
   }
 
   std::string file_;
+  NpyContent content_;
+  std::size_t text_bytes_ = 0;
   std::string_view dictionary_;
   NpyHeader header_;
 };
 
 }  // namespace
 
-NpyHeader parse_npy_header(std::string_view start, const std::string& file) {
-  return HeaderParser(file).parse(start);
+/// A float16 has a sign bit, 5 bits of exponent with a bias of 15, and 10 bits of fraction.
+float half_value(unsigned bits) {
+  const auto exponent = static_cast<int>(bits >> 10U & 31U);
+  const auto fraction = static_cast<float>(bits & 1023U);
+  float size = std::ldexp(exponent == 0 ? fraction : fraction + 1024, std::max(exponent, 1) - 25);
+  if (exponent == 31) {
+    using Float = std::numeric_limits<float>;
+    size = fraction == 0 ? Float::infinity() : Float::quiet_NaN();
+  }
+  return bits >> 15U == 0 ? size : -size;
+}
+
+NpyHeader parse_npy_header(std::string_view start, const std::string& file, NpyContent content) {
+  return HeaderParser(file, content).parse(start);
 }
 
 std::string format_npy_header(const DenseArray& array, bool as_vector) {
   const auto* type = std::find_if(kTypeCodes.begin(), kTypeCodes.end(),
                                   [&](const auto& entry) { return entry.second == array.element; });
   const bool flat = as_vector && (array.rows == 1 || array.cols == 1);
-  std::string dictionary =
-      fmt::format("{{'descr': '{}{}', 'fortran_order': {}, 'shape': ({}), }}",
-                  kLittleEndian != array.swapped_bytes ? '<' : '>', type->first,
-                  array.layout == Layout::by_columns && !flat ? "True" : "False",
-                  flat ? fmt::format("{},", array.rows * array.cols)
-                       : fmt::format("{}, {}", array.rows, array.cols));
+  return format_npy_header(
+      fmt::format("{}{}", kLittleEndian != array.swapped_bytes ? '<' : '>', type->first),
+      array.layout == Layout::by_columns && !flat,
+      flat ? fmt::format("{},", array.rows * array.cols)
+           : fmt::format("{}, {}", array.rows, array.cols));
+}
+
+std::string format_npy_header(std::string_view type, bool by_columns, std::string_view shape) {
+  std::string dictionary = fmt::format("{{'descr': '{}', 'fortran_order': {}, 'shape': ({}), }}",
+                                       type, by_columns ? "True" : "False", shape);
   // Pads the header to 128 bytes, which any shape fits and which aligns the numbers.
   constexpr std::size_t kLength = 128 - kLengthOffset - 2;
   dictionary.resize(kLength - 1, ' ');

@@ -18,11 +18,11 @@ inline constexpr double kInfinite = std::numeric_limits<double>::infinity();
 
 [[nodiscard]] inline double dot(In a, In b) {
   std::array<double, 4> sums{};
-  std::size_t k = 0;
-  for (; k + sums.size() <= a.size(); k += sums.size()) {
+  const std::size_t whole = a.size() - a.size() % sums.size();
+  for (std::size_t k = 0; k < whole; k += sums.size()) {
     for (std::size_t lane = 0; lane < sums.size(); ++lane) sums[lane] += a[k + lane] * b[k + lane];
   }
-  for (; k < a.size(); ++k) sums[0] += a[k] * b[k];
+  for (std::size_t k = whole; k < a.size(); ++k) sums[0] += a[k] * b[k];
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 

@@ -49,6 +49,13 @@ void set_product(const DenseView& c, const DenseView& a, const DenseView& b, For
               b.data, b.stride, 0, c.data, c.stride);
 }
 
+void set_product_by_square(float* out, const float* in, const float* square, Index rows,
+                           Index order, Index stride) {
+  if (rows == 0 || order == 0) return;
+  cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, rows, order, order, 1, in, stride, square,
+              stride, 0, out, stride);
+}
+
 void set_upper_square(const DenseView& c, const DenseView& a) {
   if (is_empty(c)) return;
   cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, c.rows, a.cols, 1, a.data, a.stride, 0,

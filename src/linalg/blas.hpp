@@ -20,6 +20,9 @@ void add_product(const DenseView& c, double scale, const DenseView& a, const Den
 /// c = a form(b).
 void set_product(const DenseView& c, const DenseView& a, const DenseView& b,
                  Form form = Form::plain);
+/// out = in × square, for matrices of floats by rows, which are `stride` apart.
+void set_product_by_square(float* out, const float* in, const float* square, Index rows,
+                           Index order, Index stride);
 /// The upper triangle of c = a aᵀ.
 void set_upper_square(const DenseView& c, const DenseView& a);
 

@@ -9,6 +9,7 @@
 // LAPACK, with the hidden length of each character argument last.
 extern "C" {
 void spotrf_(const char* uplo, const int* n, float* a, const int* lda, int* info, std::size_t);
+void dpotri_(const char* uplo, const int* n, double* a, const int* lda, int* info, std::size_t);
 void dpotrf_(const char* uplo, const int* n, double* a, const int* lda, int* info, std::size_t);
 }
 
@@ -78,6 +79,15 @@ void Cholesky<Real>::solve(const Real* l, Index order, Index stride, Form form, 
 
 template struct Cholesky<float>;
 template struct Cholesky<double>;
+
+void invert_from_factor(const DenseView& l) {
+  if (l.rows == 0) return;
+  int info = 0;
+  dpotri_("L", &l.rows, l.data, &l.stride, &info, 1);
+  for (Index j = 0; j < l.cols; ++j) {
+    for (Index i = j + 1; i < l.rows; ++i) l(j, i) = l(i, j);
+  }
+}
 
 void multiply_lower(const DenseView& l, Form form, std::span<double> x) {
   if (x.empty()) return;

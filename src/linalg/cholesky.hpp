@@ -25,6 +25,9 @@ struct Cholesky {
   static void solve(const Real* l, Index order, Index stride, Form form, Real* x);
 };
 
+/// Replaces the factor L by the whole of (L Lᵀ)⁻¹.
+void invert_from_factor(const DenseView& l);
+
 /// x = form(L) x.
 void multiply_lower(const DenseView& l, Form form, std::span<double> x);
 

@@ -1,8 +1,16 @@
 #include "infimum/sparse_matrix.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace infimum {
+
+bool has_valid_indices(const SparseMatrix& m) {
+  return m.rows >= 0 && m.cols >= 0 && std::ssize(m.start) == std::int64_t{m.cols} + 1 &&
+         m.start.front() == 0 && std::ranges::is_sorted(m.start) &&
+         std::ssize(m.index) == m.nonzeros() && std::ssize(m.value) == m.nonzeros() &&
+         std::ranges::all_of(m.index, [&m](Index row) { return row >= 0 && row < m.rows; });
+}
 
 SparseMatrix transpose(const SparseMatrix& matrix) {
   SparseMatrix result;

@@ -59,3 +59,12 @@ def on_ranks(*commands, code=0):
     )
     assert process.returncode == code, f"{process.stdout}{process.stderr}"
     return process
+
+
+def has_two_devices(monkeypatch):
+    """Asks PoCL for two devices, and hides any other driver."""
+    driver = Path("/etc/OpenCL/vendors/pocl.icd")
+    monkeypatch.setenv("OCL_ICD_VENDORS", str(driver))
+    monkeypatch.setenv("POCL_DEVICES", "pthread pthread")
+    monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")  # PoCL keeps memory until the end.
+    return driver.exists() and (BUILD / "libinfimum_opencl.so").exists()

@@ -166,7 +166,8 @@ def test_manual_lists_exactly_the_flags_of_the_help():
     overview = infimum("--help").stdout
     commands = re.findall(r"^  (\w+)  ", overview.partition("Subcommands:")[2], re.MULTILINE)
     assert {"solve", "verify", "convert"} <= set(commands)
-    helps = [overview, *(infimum(command, "--help").stdout for command in commands)]
+    commands += ["sim fit", "sim predict"]
+    helps = [overview, *(infimum(*command.split(), "--help").stdout for command in commands)]
     assert all("Examples:" in text for text in helps)
     flag = re.compile(r"--[a-z][a-z-]*")
     manual = (ROOT / "docs" / "command-line.md").read_text()

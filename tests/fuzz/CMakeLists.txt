@@ -13,9 +13,10 @@ file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/*.cpp)
 add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp
             ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse_matrix.cpp
             ${src}/lp/linear_program.cpp ${src}/base/memory.cpp ${src}/base/control_group.cpp
-            ${src}/bigfloat/big_matrix.cpp ${src}/bigfloat/decimal.cpp)
+            ${src}/bigfloat/big_matrix.cpp ${src}/bigfloat/decimal.cpp
+            ${src}/linalg/implicit_model.cpp)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
-target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp)
+target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp zip)
 compile_by_folder(fuzzed)
 link_libraries(fuzzed)
 

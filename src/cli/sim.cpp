@@ -1,0 +1,160 @@
+// `sim fit` and `sim predict`.
+#include <array>
+#include <memory>
+
+#include "base/option_ranges.hpp"
+#include "base/stopwatch.hpp"
+#include "cli/arguments.hpp"
+#include "cli/files.hpp"
+#include "cli/recovery.hpp"
+#include "cli/signals.hpp"
+#include "infimum/matrix_files.hpp"
+#include "infimum/sim_files.hpp"
+#include "report/sim_summary.hpp"
+
+namespace infimum::cli {
+namespace {
+
+constexpr OptionInfo kSparsity{"sparsity",
+                               "The share of the network's weights to drop, such as 0.9"};
+constexpr OptionInfo kRowLambda{"lambda", "The penalty instead; 0.001 to 0.05 is usual"};
+constexpr const char* kInputsHelp = "Samples by features: .npy, Matrix Market, CSV or TSV";
+/// Text beyond a quarter of this waits in a scratch file, so that memory does not grow with it.
+constexpr std::int64_t kInputMemory = std::int64_t{128} << 20;
+
+template <class Options>
+struct SimRequest {
+  std::string model;
+  std::string inputs;
+  std::string output;
+  Options options;
+  Console console;
+
+  [[nodiscard]] Matrix read_inputs(Index width) const {
+    Matrix matrix =
+        read_matrix(inputs, {.on_warning = [this](const std::string& text) { console.warn(text); },
+                             .memory_limit = kInputMemory});
+    // A list of numbers reads as a column, and is one sample.
+    auto* dense = std::get_if<DenseArray>(&matrix);
+    if (dense != nullptr && dense->cols == 1 && dense->rows == width)
+      std::swap(dense->rows, dense->cols);
+    return matrix;
+  }
+
+  /// Runs `work` with a progress line. Its complaints gain the name of the file that they are
+  /// about.
+  template <class Work>
+  auto with_progress(Work work) const {
+    ProgressLine line(stderr, terminal_width(stderr));
+    try {
+      return work(console.control(line));
+    } catch (const InputError& error) {
+      const std::string cause = error.what();
+      if (cause.find("of the inputs") != std::string::npos) throw InputError(inputs, 0, cause);
+      if (cause.starts_with("the network") || cause.starts_with("the model"))
+        throw InputError(model, 0, cause);
+      throw;
+    }
+  }
+};
+
+ExitCode run(SimRequest<SimOptions>& request) {
+  SimOptions& options = request.options;
+  require_options_in_range(options);
+  if (options.sparsity.has_value() == options.lambda.has_value()) {
+    throw InputError("give either --sparsity or --lambda (see 'infimum sim fit --help')");
+  }
+  place_on_ranks(options);
+  if (!request.output.empty() && !request.output.ends_with(".npz")) {
+    throw InputError(request.output, 0, "the name of a model must end in .npz");
+  }
+  if (leads()) require_safe_output(request.output, {request.model, request.inputs});
+
+  const Stopwatch clock;
+  std::optional<ExitOnSignal> guard(request.console.render_interrupted(
+      kAdmmFormNames.at(static_cast<std::size_t>(options.form))));
+  const auto on_width = [&](std::int64_t width) {
+    if (options.sparsity != 0 && options.lambda != 0)
+      require_room_for_fit(width, options.memory_limit);
+  };
+  const Network network = read_network(request.model, {on_width});
+  const Matrix inputs = request.read_inputs(network.exact.inputs());
+  require_same_on_all_ranks(std::array{1.0 * network.exact.states(), infinity_norm(network.exact.b),
+                                       static_cast<double>(network.exact.weights())},
+                            request.model);
+  require_same_on_all_ranks(std::array{1.0 * rows_of(inputs), 1.0 * cols_of(inputs)},
+                            request.inputs);
+  guard.reset();
+  const double read_seconds = clock.seconds();
+
+  const SimFit fit = request.with_progress([&](const Control& control) {
+    return fit_implicit_model(network, inputs, options, control);
+  });
+  return deliver(fit.status,
+                 request.console.render(fit_summary(network, fit, options, read_seconds)), [&] {
+                   if (fit.model && !request.output.empty())
+                     write_implicit_model(request.output, *fit.model);
+                 });
+}
+
+ExitCode run(SimRequest<PredictOptions>& request) {
+  require_options_in_range(request.options);
+  require_array_output(request.output, {request.model, request.inputs});
+
+  const Stopwatch clock;
+  std::optional<ExitOnSignal> guard(request.console.render_interrupted(kPredictMethod));
+  const ImplicitModel model = read_implicit_model(request.model);
+  const Matrix inputs = request.read_inputs(model.inputs());
+  guard.reset();
+  const double read_seconds = clock.seconds();
+
+  const Prediction prediction = request.with_progress(
+      [&](const Control& control) { return predict(model, inputs, request.options, control); });
+  return deliver(prediction.status,
+                 request.console.render(prediction_summary(model, prediction, read_seconds)), [&] {
+                   if (prediction.status == Status::done && !request.output.empty())
+                     write_array(request.output, prediction.outputs);
+                 });
+}
+
+}  // namespace
+
+Command sim_fit_command() {
+  const auto request = std::make_shared<SimRequest<SimOptions>>();
+  Command command{
+      .name = "sim fit",
+      .summary = "Turn a trained network into a sparse implicit model",
+      .examples = {"infimum sim fit net.onnx samples.npy --sparsity 0.9 --output model.npz",
+                   "infimum sim fit net.onnx samples.csv --lambda 0.01 --device opencl:0,1"},
+      .run = [request] { return run(*request); },
+      .spans_ranks = true};
+  command.arguments = {
+      path_argument("NETWORK", "An ONNX file", request->model),
+      path_argument("INPUTS", kInputsHelp, request->inputs),
+      path_argument("--output", "Write the model as .npz", request->output),
+      optional_argument(kSparsity, request->options.sparsity),
+      optional_argument(kRowLambda, request->options.lambda),
+      {"--device", "SPEC",
+       "Where ADMM runs: cpu, opencl, or a list such as opencl:0,1 (default: cpu)",
+       [&device = request->options.device](const std::string& spec) { device = spec; }}};
+  add_options(command, request->options);
+  request->console.add_flags(command);
+  return command;
+}
+
+Command sim_predict_command() {
+  const auto request = std::make_shared<SimRequest<PredictOptions>>();
+  Command command{.name = "sim predict",
+                  .summary = "Run an implicit model on samples",
+                  .examples = {"infimum sim predict model.npz samples.npy --output scores.csv"},
+                  .run = [request] { return run(*request); }};
+  command.arguments = {
+      path_argument("MODEL", "An .npz file from sim fit", request->model),
+      path_argument("INPUTS", kInputsHelp, request->inputs),
+      path_argument("--output", "Write samples by outputs as .npy, .csv or .tsv", request->output)};
+  add_options(command, request->options);
+  request->console.add_flags(command);
+  return command;
+}
+
+}  // namespace infimum::cli

@@ -1,0 +1,198 @@
+// Operators that weigh and add, and the activations.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "formats/onnx/call.hpp"
+
+namespace infimum::formats::onnx {
+namespace {
+
+/// Where each element of the result lies in the two operands.
+std::pair<Strides, Strides> broadcast(const Value& first, const Value& second) {
+  const Shape shape = broadcast_shape(first.shape, second.shape);
+  return {Strides::broadcasting(first.shape, shape), Strides::broadcasting(second.shape, shape)};
+}
+
+Value weighted_sum(Circuit& circuit, double p, const Value& first, double q, const Value& second) {
+  const auto places = broadcast(first, second);
+  return circuit.linear(places.first.shape, {first, second}, 2,
+                        [=](std::int64_t k, const AddTerm& add) {
+                          add(0, places.first(k), p);
+                          add(1, places.second(k), q);
+                        });
+}
+
+Value scaled(Circuit& circuit, const Value& source, const Value& factors, bool divides) {
+  const auto places = broadcast(source, factors);
+  if (divides && std::ranges::count(*factors.constant, 0.0) > 0)
+    throw Refusal("it divides by zero");
+  return circuit.linear(places.first.shape, {source}, 1, [=](std::int64_t k, const AddTerm& add) {
+    const double factor = (*factors.constant)[places.second(k)];
+    add(0, places.first(k), divides ? 1 / factor : factor);
+  });
+}
+
+template <char kSign>
+Value elementwise(const Call& call) {
+  if (call.node.attributes.contains("axis")) {
+    throw Refusal("broadcasting along an axis, as before opset 7, is not supported");
+  }
+  if (kSign == '+' || kSign == '-') {
+    return weighted_sum(call.circuit, 1, call.operand(0), kSign == '+' ? 1 : -1, call.operand(1));
+  }
+  const bool swaps = kSign == '*' && call.operand(0).step < 0;
+  return scaled(call.circuit, call.operand(swaps ? 1 : 0), call.constant(swaps ? 0 : 1),
+                kSign == '/');
+}
+
+/// NumPy's matmul, with one factor constant.
+Value matrix_product(Circuit& circuit, const Value& left, const Value& right) {
+  if (left.step >= 0 && right.step >= 0)
+    throw Refusal("it is supported only with one constant factor");
+  Shape a = left.shape;
+  Shape b = right.shape;
+  if (a.size() == 1) a.insert(a.begin(), 1);
+  if (b.size() == 1) b.push_back(1);
+  if (a.empty() || b.empty() || a.back() != b[b.size() - 2]) {
+    throw Refusal(fmt::format("the shapes {} and {} cannot be multiplied", describe(left.shape),
+                              describe(right.shape)));
+  }
+  // With the inner axis cut to 1, the factors broadcast to the result.
+  const std::int64_t depth = a.back();
+  const std::int64_t cols = b.back();
+  Shape a_face = a;
+  Shape b_face = b;
+  a_face.back() = b_face[b.size() - 2] = 1;
+  Shape shape = broadcast_shape(a_face, b_face);
+  count_of(shape);
+  Strides in_left = Strides::broadcasting(a, shape);
+  Strides in_right = Strides::broadcasting(b, shape);
+  in_left.steps.back() = in_right.steps[shape.size() - 2] = 0;
+  if (left.rank() == 1) shape.erase(shape.end() - 2);
+  if (right.rank() == 1) shape.pop_back();
+
+  const bool weighs_left = right.step < 0;
+  const auto weights = weighs_left ? right.constant : left.constant;
+  return circuit.linear(shape, {weighs_left ? left : right}, depth,
+                        [=](std::int64_t k, const AddTerm& add) {
+                          std::int64_t i = in_left(k);
+                          std::int64_t j = in_right(k);
+                          for (std::int64_t m = 0; m < depth; ++m, ++i, j += cols) {
+                            add(0, weighs_left ? i : j, (*weights)[weighs_left ? j : i]);
+                          }
+                        });
+}
+
+Value gemm(const Call& call) {
+  const auto factor = [&](std::size_t position, const char* flag) {
+    const Value& value = call.operand(position);
+    if (value.rank() != 2)
+      throw Refusal("its factor " + describe(value.shape) + " is not a matrix");
+    if (call.integer(flag, 0) == 0) return value;
+    return call.circuit.pick(value, {{value.shape[1], value.shape[0]}, {1, value.shape[1]}});
+  };
+  const Value product = matrix_product(call.circuit, factor(0, "transA"), factor(1, "transB"));
+  return weighted_sum(call.circuit, call.number("alpha", 1), product, call.number("beta", 1),
+                      call.has(2) ? call.operand(2) : Value::of({}, {0}));
+}
+
+Value batch_normalization(const Call& call) {
+  const Value& x = call.operand(0);
+  if (call.integer("training_mode", 0) != 0) throw Refusal("it is in training mode");
+  if (x.rank() < 2) throw Refusal("its input has no channels");
+  const auto channel = [&](std::size_t position) -> const std::vector<double>& {
+    if (call.constant(position).size() != x.shape[1])
+      throw Refusal("it needs a number for each channel");
+    return *call.constant(position).constant;
+  };
+  std::vector<double> factors = channel(1);
+  std::vector<double> shifts = channel(2);
+  for (std::size_t c = 0; c < factors.size(); ++c) {
+    const double variance = channel(4)[c] + call.number("epsilon", 1e-5);
+    if (!(variance > 0)) throw Refusal("a variance is not positive");
+    factors[c] /= std::sqrt(variance);
+    shifts[c] -= factors[c] * channel(3)[c];
+  }
+  Shape shape(x.rank() - 1, 1);
+  shape[0] = x.shape[1];
+  return weighted_sum(call.circuit, 1, scaled(call.circuit, x, Value::of(shape, factors), false), 1,
+                      Value::of(shape, shifts));
+}
+
+Value mean_over(const Call& call, const Shape& axes, bool keeps_axes) {
+  const Value& x = call.operand(0);
+  Strides outer = Strides::of(x.shape);
+  Strides inner{Shape(x.rank(), 1), outer.steps};
+  std::vector<char> is_reduced(x.rank(), axes.empty() ? 1 : 0);
+  for (const std::int64_t axis : axes) is_reduced[axis_from_front(axis, x.rank())] = 1;
+  Shape shape;
+  for (std::int64_t axis = 0; axis < x.rank(); ++axis) {
+    if (is_reduced[axis] != 0) std::swap(outer.shape[axis], inner.shape[axis]);
+    if (is_reduced[axis] == 0 || keeps_axes) shape.push_back(outer.shape[axis]);
+  }
+  const std::int64_t count = count_of(inner.shape);
+  return call.circuit.linear(shape, {x}, count, [=](std::int64_t k, const AddTerm& add) {
+    for (std::int64_t m = 0; m < count; ++m)
+      add(0, outer(k) + inner(m), 1 / static_cast<double>(count));
+  });
+}
+
+Value reduce_mean(const Call& call) {
+  const Shape axes = call.integers("axes", 1);
+  if (axes.empty() && call.integer("noop_with_empty_axes", 0) != 0) return call.operand(0);
+  return mean_over(call, axes, call.integer("keepdims", 1) != 0);
+}
+
+Value global_average_pool(const Call& call) {
+  Shape axes;
+  for (std::int64_t axis = 2; axis < call.operand(0).rank(); ++axis) axes.push_back(axis);
+  return axes.empty() ? call.operand(0) : mean_over(call, axes, true);
+}
+
+Value softmax(const Call& call) {
+  const Value& x = call.operand(0);
+  // Before opset 13, it also ran over all the axes after its own.
+  const bool is_old = call.opset < 13;
+  const std::int64_t axis = axis_from_front(call.integer("axis", is_old ? 1 : -1), x.rank());
+  if (count_of(x.shape, axis, is_old ? x.rank() : axis + 1) != x.size()) {
+    throw Refusal("it is supported only over all outputs together");
+  }
+  return call.circuit.activate(x, StepKind::softmax);
+}
+
+template <StepKind kKind>
+Value activation(const Call& call) {
+  return call.circuit.activate(call.operand(0), kKind);
+}
+
+Value leaky_relu(const Call& call) {
+  return call.circuit.activate(call.operand(0), StepKind::leaky_relu, call.number("alpha", 0.01F));
+}
+
+Value mat_mul(const Call& call) {
+  return matrix_product(call.circuit, call.operand(0), call.operand(1));
+}
+
+}  // namespace
+
+Operators arithmetic_operators() {
+  return {{"Add", elementwise<'+'>},
+          {"Sub", elementwise<'-'>},
+          {"Mul", elementwise<'*'>},
+          {"Div", elementwise<'/'>},
+          {"Gemm", gemm},
+          {"MatMul", mat_mul},
+          {"BatchNormalization", batch_normalization},
+          {"ReduceMean", reduce_mean},
+          {"GlobalAveragePool", global_average_pool},
+          {"Relu", activation<StepKind::leaky_relu>},
+          {"LeakyRelu", leaky_relu},
+          {"Sigmoid", activation<StepKind::sigmoid>},
+          {"Tanh", activation<StepKind::tanh>},
+          {"Softmax", softmax}};
+}
+
+}  // namespace infimum::formats::onnx

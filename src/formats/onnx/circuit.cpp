@@ -1,0 +1,59 @@
+#include "formats/onnx/circuit.hpp"
+
+#include <algorithm>
+
+#include "base/memory.hpp"
+
+namespace infimum::formats::onnx {
+namespace {
+
+/// An unrolled element, and each of its terms in the copies that lead to a model.
+constexpr double kElementBytes = 112;
+constexpr double kTermBytes = 36;
+
+}  // namespace
+
+Circuit::Circuit(const Shape& input) : bytes_left_(static_cast<double>(available_memory())) {
+  steps_.push_back({.size = count_of(input)});
+  reserve(kElementBytes * static_cast<double>(steps_[0].size));
+}
+
+Value Circuit::linear(Shape shape, std::vector<Value> sources, std::int64_t terms,
+                      Formula formula) {
+  const std::int64_t size = count_of(shape);
+  if (std::ranges::all_of(sources, [](const Value& source) { return source.step < 0; })) {
+    reserve(sizeof(double) * static_cast<double>(size) * static_cast<double>(terms));
+    std::vector<double> elements(size);
+    double* sum = elements.data();
+    const AddTerm add = [&](int source, std::int64_t element, double weight) {
+      *sum += weight * (*sources[source].constant)[element];
+    };
+    for (std::int64_t k = 0; k < size; ++k, ++sum) formula(k, add);
+    return Value::of(std::move(shape), std::move(elements));
+  }
+  if (size == 0) throw Refusal("its result is empty");
+  reserve(static_cast<double>(size) * (kElementBytes + kTermBytes * static_cast<double>(terms)));
+  steps_.push_back({StepKind::linear, size, std::move(sources), std::move(formula)});
+  return {std::move(shape), nullptr, static_cast<int>(steps_.size()) - 1};
+}
+
+Value Circuit::activate(const Value& source, StepKind kind, double slope) {
+  if (source.step < 0) throw Refusal("it acts on a constant");
+  reserve(kElementBytes * static_cast<double>(source.size()));
+  steps_.push_back({kind, source.size(), {source}, {}, slope});
+  return {source.shape, nullptr, static_cast<int>(steps_.size()) - 1};
+}
+
+Value Circuit::pick(const Value& source, const Strides& strides) {
+  return linear(strides.shape, {source}, 1,
+                [strides](std::int64_t k, const AddTerm& add) { add(0, strides(k), 1); });
+}
+
+void Circuit::reserve(double bytes) {
+  bytes_left_ -= bytes;
+  if (bytes_left_ < 0) {
+    throw Refusal("the network is too large for memory, once its connections are written out");
+  }
+}
+
+}  // namespace infimum::formats::onnx

@@ -1,0 +1,56 @@
+// An ONNX file as plain structs, so that only the protobuf module knows protobuf.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace infimum::formats::onnx {
+
+using Shape = std::vector<std::int64_t>;
+
+/// A tensor as the file has it: bytes, a list, or the keys that name an external file.
+struct StoredTensor {
+  std::string name;
+  int type = 0;
+  Shape shape;
+  std::string bytes;
+  std::vector<double> listed;
+  std::optional<std::map<std::string, std::string>> external;
+};
+
+struct Attribute {
+  std::vector<double> numbers;
+  bool is_list = false;
+  std::string text;
+  std::optional<StoredTensor> tensor;
+};
+
+struct Node {
+  std::string type;  ///< With its domain, unless that is the standard one.
+  std::string name;
+  std::vector<std::string> inputs;  ///< An optional one that is left out has no name.
+  std::vector<std::string> outputs;
+  std::map<std::string, Attribute, std::less<>> attributes;
+};
+
+struct GraphInput {
+  std::string name;
+  Shape shape;  ///< 0 or less for an extent that is not fixed.
+};
+
+struct Graph {
+  std::int64_t opset = 0;
+  std::vector<GraphInput> inputs;
+  std::vector<std::string> outputs;
+  std::vector<StoredTensor> initializers;
+  std::vector<Node> nodes;
+};
+
+}  // namespace infimum::formats::onnx
+
+/// The entry of the protobuf module. False unless `bytes` hold a model.
+extern "C" bool infimum_parse_onnx(std::string_view bytes, infimum::formats::onnx::Graph& graph);

@@ -1,0 +1,139 @@
+#include <fmt/format.h>
+
+#include <limits>
+#include <set>
+
+#include "base/module.hpp"
+#include "formats/input_file.hpp"
+#include "formats/onnx/call.hpp"
+#include "formats/onnx/stored_tensor.hpp"
+#include "formats/onnx/unroll.hpp"
+#include "formats/text.hpp"
+#include "infimum/error.hpp"
+
+namespace infimum {
+namespace formats::onnx {
+namespace {
+
+constexpr std::string_view kOnnxModule = INFIMUM_ONNX_MODULE;
+
+Graph parse_graph(const std::filesystem::path& path) {
+  if (kOnnxModule.empty()) {
+    throw InputError(
+        "infimum was built without ONNX; install it and protobuf, and build again "
+        "with INFIMUM_ONNX on");
+  }
+  const auto parse = reinterpret_cast<decltype(&infimum_parse_onnx)>(
+      find_in_module(kOnnxModule, "infimum_parse_onnx", "ONNX"));
+  const std::string bytes = InputFile(path).read_all(std::numeric_limits<int>::max());
+  Graph graph;
+  if (!parse(bytes, graph)) {
+    throw Refusal("this is not an ONNX model, or it is corrupt or truncated");
+  }
+  return graph;
+}
+
+Operators all_operators() {
+  Operators operators = arithmetic_operators();
+  operators.merge(window_operators());
+  operators.merge(layout_operators());
+  return operators;
+}
+
+void require_known(const Graph& graph, const Operators& operators) {
+  std::set<std::string> unknown;
+  for (const Node& node : graph.nodes) {
+    if (node.type != "Constant" && !operators.contains(node.type)) unknown.insert(quote(node.type));
+  }
+  if (unknown.empty()) return;
+  throw Refusal(
+      fmt::format("unsupported operator{} {}: an implicit model needs linear steps and one "
+                  "activation",
+                  unknown.size() > 1 ? "s" : "", fmt::join(unknown, ", ")));
+}
+
+/// The one input without an initializer, which old files list among the inputs too.
+GraphInput only_input(const Graph& graph) {
+  std::set<std::string_view> constants;
+  for (const StoredTensor& tensor : graph.initializers) constants.insert(tensor.name);
+  std::vector<GraphInput> inputs = graph.inputs;
+  std::erase_if(inputs, [&](const GraphInput& input) { return constants.contains(input.name); });
+  if (inputs.size() != 1 || graph.outputs.size() != 1) {
+    throw Refusal(fmt::format("the network has {} inputs and {} outputs, but must have one of each",
+                              inputs.size(), graph.outputs.size()));
+  }
+  return inputs[0];
+}
+
+/// The shape of one sample. The first of several axes is the batch.
+Shape sample_shape(const GraphInput& input) {
+  Shape shape = input.shape;
+  if (shape.size() > 1) shape[0] = 1;
+  if (shape.empty() || std::ranges::min(shape) < 1) {
+    throw Refusal(fmt::format("the input {} must have a fixed shape, apart from its batch",
+                              quote(input.name)));
+  }
+  return shape;
+}
+
+Value constant_of(const Node& node, const std::filesystem::path& folder) {
+  if (node.attributes.size() != 1) throw Refusal("it must have one value");
+  const Attribute& value = node.attributes.begin()->second;
+  if (value.tensor) return Value::of(value.tensor->shape, elements_of(*value.tensor, folder));
+  if (value.numbers.empty()) throw Refusal("its value is not a dense tensor or numbers");
+  return Value::of(value.is_list ? Shape{std::ssize(value.numbers)} : Shape{}, value.numbers);
+}
+
+Network build_network(const Graph& graph, const std::filesystem::path& folder,
+                      const NetworkFileOptions& options) {
+  const Operators operators = all_operators();
+  require_known(graph, operators);
+  const GraphInput input = only_input(graph);
+  Circuit circuit(sample_shape(input));
+  std::map<std::string, Value> values{{input.name, {sample_shape(input), nullptr, 0}}};
+  for (const StoredTensor& tensor : graph.initializers) {
+    circuit.reserve(2.0 * sizeof(double) * static_cast<double>(count_of(tensor.shape)));
+    values[tensor.name] = Value::of(tensor.shape, elements_of(tensor, folder));
+  }
+  const auto value_named = [&](const std::string& name) {
+    const auto found = values.find(name);
+    if (found == values.end())
+      throw Refusal(fmt::format("nothing gives {} before its use", quote(name)));
+    return found->second;
+  };
+  const std::int64_t batch = input.shape.size() > 1 ? std::max<std::int64_t>(input.shape[0], 1) : 1;
+  for (const Node& node : graph.nodes) {
+    try {
+      if (node.outputs.empty()) throw Refusal("it has no output");
+      Call call{node, {}, circuit, graph.opset, batch};
+      for (const std::string& name : node.inputs) {
+        call.operands.push_back(name.empty() ? std::nullopt : std::optional(value_named(name)));
+      }
+      values[node.outputs[0]] =
+          node.type == "Constant" ? constant_of(node, folder) : operators.at(node.type)(call);
+    } catch (const Refusal& refusal) {
+      const std::string label =
+          node.name.empty() ? std::to_string(&node - graph.nodes.data() + 1) : quote(node.name);
+      throw Refusal(fmt::format("{} node {}: {}", node.type, label, refusal.what()));
+    }
+  }
+  return unroll(circuit, value_named(graph.outputs[0]), options);
+}
+
+}  // namespace
+}  // namespace formats::onnx
+
+Network read_network(const std::filesystem::path& path, const NetworkFileOptions& options) {
+  namespace onnx = formats::onnx;
+  try {
+    return onnx::build_network(onnx::parse_graph(path),
+                               std::filesystem::absolute(path).parent_path(), options);
+  } catch (const InputError& error) {
+    if (!error.file().empty()) throw;
+    throw InputError(path.string(), 0, error.what());
+  } catch (const onnx::Refusal& refusal) {
+    throw InputError(path.string(), 0, refusal.what());
+  }
+}
+
+}  // namespace infimum

@@ -1,0 +1,196 @@
+#include "formats/onnx/unroll.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <utility>
+
+#include "formats/limits.hpp"
+#include "linalg/sparse_rows.hpp"
+
+namespace infimum::formats::onnx {
+namespace {
+
+using linalg::SparseRow;
+using Rows = std::vector<SparseRow>;
+
+constexpr double kEntryBytes = sizeof(Index) + sizeof(double);
+
+/// Sums sparse rows.
+class RowSum {
+ public:
+  explicit RowSum(Index width) : values_(width), is_touched_(width) {}
+
+  void add(Index feature, double value) {
+    if (std::exchange(is_touched_[feature], 1) == 0) touched_.push_back(feature);
+    values_[feature] += value;
+  }
+  void add(const SparseRow& row, double weight) {
+    for (Index k = 0; k < row.size() && weight != 0; ++k) add(row.index[k], weight * row.value[k]);
+  }
+  /// Starts again from zero.
+  [[nodiscard]] SparseRow take() {
+    SparseRow row;
+    for (const Index feature : touched_) {
+      if (!std::isfinite(values_[feature])) throw Refusal("a weight comes out as NaN or infinite");
+      if (values_[feature] != 0) row.add(feature, values_[feature]);
+      values_[feature] = 0;
+      is_touched_[feature] = 0;
+    }
+    touched_.clear();
+    return row;
+  }
+
+ private:
+  std::vector<double> values_;
+  std::vector<char> is_touched_;
+  std::vector<Index> touched_;
+};
+
+bool is_activation(const Step& step) {
+  return step.kind != StepKind::input && step.kind != StepKind::linear;
+}
+
+OutputFunction output_function(StepKind kind) {
+  if (kind == StepKind::softmax) return OutputFunction::softmax;
+  if (kind == StepKind::sigmoid) return OutputFunction::sigmoid;
+  return kind == StepKind::tanh ? OutputFunction::tanh : OutputFunction::identity;
+}
+
+/// The steps up to `last` that it depends on, in order.
+std::vector<int> needed_steps(std::span<const Step> steps, int last) {
+  std::vector<char> is_needed(last + 1);
+  is_needed[0] = is_needed[last] = 1;
+  std::vector<int> needed;
+  for (int k = last; k >= 0; --k) {
+    if (is_needed[k] == 0) continue;
+    needed.push_back(k);
+    for (const Value& source : steps[k].sources) is_needed[std::max(source.step, 0)] = 1;
+  }
+  std::ranges::reverse(needed);
+  return needed;
+}
+
+/// Leaky ReLUs whose slopes differ, or are not from 0 to 1, are written through the plain ReLU.
+void choose_activation(std::span<const Step* const> layers, ImplicitModel& model) {
+  if (layers.empty()) return;
+  const Step& first = *layers.front();
+  bool has_one_slope = first.slope > 0 && first.slope <= 1;
+  for (const Step* layer : layers) {
+    if (layer->kind == StepKind::softmax) throw Refusal("Softmax is supported at the end only");
+    if (layer->kind != first.kind) {
+      throw Refusal(
+          "the network mixes Sigmoid or Tanh with another activation, and an implicit "
+          "model has only one");
+    }
+    has_one_slope = has_one_slope && layer->slope == first.slope;
+  }
+  if (first.kind == StepKind::sigmoid) model.activation = Activation::sigmoid;
+  if (first.kind == StepKind::tanh) model.activation = Activation::tanh;
+  if (has_one_slope) {
+    model.activation = Activation::leaky_relu;
+    model.negative_slope = first.slope;
+  }
+}
+
+/// Each element of a step as a row over the states, the inputs and the 1.
+class Unroller {
+ public:
+  Unroller(Circuit& circuit, Index states, bool keeps_slopes)
+      : circuit_(circuit),
+        states_(states),
+        one_(states + static_cast<Index>(circuit.steps()[0].size)),
+        keeps_slopes_(keeps_slopes),
+        sum_(one_ + 1),
+        rows_(circuit.steps().size()) {}
+
+  /// The rows of the states, and then those of the last of these steps.
+  Rows run(std::span<const int> order) {
+    std::vector<int> last_use(rows_.size());
+    for (const int k : order) {
+      for (const Value& source : circuit_.steps()[k].sources)
+        last_use[std::max(source.step, 0)] = k;
+    }
+    for (const int k : order) {
+      const Step& step = circuit_.steps()[k];
+      for (Index element = 0; element < step.size; ++element) {
+        add_element(step, element);
+        rows_[k].push_back(sum_.take());
+        circuit_.reserve(kEntryBytes * rows_[k].back().size());
+      }
+      for (const Value& source : step.sources) {
+        if (source.step >= 0 && last_use[source.step] == k) rows_[source.step] = {};
+      }
+    }
+    std::ranges::move(rows_[order.back()], std::back_inserter(model_rows_));
+    return std::move(model_rows_);
+  }
+
+ private:
+  void add_element(const Step& step, Index element) {
+    if (step.kind == StepKind::input) {
+      sum_.add(states_ + element, 1);
+    } else if (step.kind == StepKind::linear) {
+      step.formula(element, [&](int source, std::int64_t k, double weight) {
+        const Value& value = step.sources[source];
+        if (value.step >= 0) {
+          sum_.add(rows_[value.step][k], weight);
+        } else {
+          sum_.add(one_, weight * (*value.constant)[k]);
+        }
+      });
+    } else {
+      // With slope α, the unit is αz + (1 − α) relu(z).
+      const double leak = keeps_slopes_ ? 0 : step.slope;
+      const SparseRow& z = rows_[step.sources[0].step][element];
+      sum_.add(static_cast<Index>(model_rows_.size()), 1 - leak);
+      sum_.add(z, leak);
+      model_rows_.push_back(z);
+    }
+  }
+
+  Circuit& circuit_;
+  Index states_;
+  Index one_;
+  bool keeps_slopes_;
+  RowSum sum_;
+  std::vector<Rows> rows_;
+  Rows model_rows_;
+};
+
+}  // namespace
+
+Network unroll(Circuit& circuit, const Value& output, const NetworkFileOptions& options) {
+  if (output.step < 0) throw Refusal("the output does not depend on the input");
+  const std::vector<Step>& steps = circuit.steps();
+  Network network;
+  ImplicitModel& model = network.exact;
+  model.output = output_function(steps[output.step].kind);
+  const std::vector<int> order = needed_steps(steps, model.output == OutputFunction::identity
+                                                         ? output.step
+                                                         : steps[output.step].sources[0].step);
+
+  std::vector<const Step*> layers;
+  std::int64_t states = 0;
+  for (const int k : order) {
+    if (!is_activation(steps[k])) continue;
+    layers.push_back(&steps[k]);
+    network.layers.push_back(static_cast<Index>(steps[k].size));
+    states += steps[k].size;
+  }
+  choose_activation(layers, model);
+  if (options.on_width) options.on_width(states + steps[0].size);
+  if (states > static_cast<std::int64_t>(kMaxCount))
+    throw Refusal("the network has too many units");
+
+  const auto n = static_cast<Index>(states);
+  const auto width = static_cast<Index>(steps[0].size) + 1;
+  const Rows rows = Unroller(circuit, n, model.activation == Activation::leaky_relu).run(order);
+  model.a = linalg::matrix_of(std::span(rows).first(n), 0, n);
+  model.b = linalg::matrix_of(std::span(rows).first(n), n, width);
+  model.c = linalg::matrix_of(std::span(rows).subspan(n), 0, n);
+  model.d = linalg::matrix_of(std::span(rows).subspan(n), n, width);
+  return network;
+}
+
+}  // namespace infimum::formats::onnx

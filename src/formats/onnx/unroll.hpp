@@ -1,0 +1,13 @@
+#pragma once
+
+#include "formats/onnx/circuit.hpp"
+#include "infimum/sim_files.hpp"
+
+namespace infimum::formats::onnx {
+
+/// The exact implicit form: a state for each element of each activation, with the linear steps
+/// between them multiplied out. A last softmax, sigmoid or tanh becomes the output function.
+[[nodiscard]] Network unroll(Circuit& circuit, const Value& output,
+                             const NetworkFileOptions& options);
+
+}  // namespace infimum::formats::onnx

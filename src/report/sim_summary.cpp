@@ -1,0 +1,91 @@
+#include "report/sim_summary.hpp"
+
+#include <fmt/core.h>
+
+namespace infimum {
+namespace {
+
+void add_model_shape(Summary& summary, const ImplicitModel& model) {
+  const std::string_view activation =
+      kActivationNames.at(static_cast<std::size_t>(model.activation));
+  summary.add_line("Model", fmt::format("{} inputs, {} {} states, {} outputs", model.inputs(),
+                                        model.states(), activation, model.outputs()));
+  summary.add_field("model/inputs", std::int64_t{model.inputs()});
+  summary.add_field("model/states", std::int64_t{model.states()});
+  summary.add_field("model/outputs", std::int64_t{model.outputs()});
+  summary.add_field("model/activation", std::string(activation));
+}
+
+void add_weights(Summary& summary, const ImplicitModel& model, std::int64_t before, double kappa) {
+  const double kept =
+      static_cast<double>(model.weights()) / static_cast<double>(std::max<std::int64_t>(before, 1));
+  summary.add_line("Weights",
+                   fmt::format("{} kept of {} ({:.1f}%)", model.weights(), before, 100 * kept));
+  summary.add_field("weights_kept", model.weights());
+  summary.add_field("network_weights", before);
+  summary.add_field("sparsity", 1 - kept);
+  const double norm = infinity_norm(model.a);
+  summary.add_line("Norm of A", fmt::format("{:.6g}, with kappa {}", norm, kappa));
+  summary.add_field("a_norm", norm);
+  summary.add_field("kappa", kappa);
+}
+
+void add_agreement(Summary& summary, const Agreement& agreement) {
+  summary.add_line(
+      "Agreement",
+      fmt::format("same class on {:.1f}% of {} {} samples; relative error {:.3g}",
+                  100 * agreement.same_class, agreement.samples,
+                  agreement.is_held_out ? "held-out" : "fitted", agreement.relative_error));
+  summary.add_field("agreement", agreement.same_class);
+  summary.add_field("relative_error", agreement.relative_error);
+  summary.add_field("held_out", std::int64_t{agreement.is_held_out ? agreement.samples : 0});
+}
+
+void add_times(Summary& summary, double seconds, double read_seconds) {
+  summary.add_line("Seconds",
+                   fmt::format("{:.3f}, after {:.3f} of reading", seconds, read_seconds));
+  summary.add_field("read_seconds", read_seconds);
+}
+
+}  // namespace
+
+Summary fit_summary(const Network& network, const SimFit& fit, const SimOptions& options,
+                    double read_seconds) {
+  const std::string_view method = kAdmmFormNames.at(static_cast<std::size_t>(options.form));
+  Summary summary(to_string(fit.status), method, fit.iterations, fit.seconds);
+  add_model_shape(summary, network.exact);
+  if (fit.model) add_weights(summary, *fit.model, network.exact.weights(), options.kappa);
+  if (fit.status == Status::optimal) {
+    add_agreement(summary, fit.agreement);
+    summary.add_line("Rows",
+                     fmt::format("lambda {:.4g}, residual {:.1e}", fit.lambda, fit.residual));
+    summary.add_field("lambda", fit.lambda);
+    summary.add_field("evidence/passed", true);
+    summary.add_field("evidence/residual", fit.residual);
+  }
+  const std::int64_t ranks = options.cluster != nullptr ? options.cluster->size() : 1;
+  summary.add_line(
+      "Method", fmt::format("{} ADMM on {}{}, {} iterations", method, options.device,
+                            ranks > 1 ? fmt::format(" in {} ranks", ranks) : "", fit.iterations));
+  summary.add_field("device", options.device);
+  summary.add_field("ranks", ranks);
+  summary.add_field("iteration_seconds", fit.iteration_seconds);
+  summary.add_field("iteration_flops", fit.iteration_flops);
+  add_times(summary, fit.seconds, read_seconds);
+  return summary;
+}
+
+Summary prediction_summary(const ImplicitModel& model, const Prediction& prediction,
+                           double read_seconds) {
+  Summary summary(to_string(prediction.status), kPredictMethod, prediction.iterations,
+                  prediction.seconds);
+  add_model_shape(summary, model);
+  summary.add_line("Samples",
+                   fmt::format("{}, in at most {} sweep{}", prediction.outputs.rows,
+                               prediction.iterations, prediction.iterations == 1 ? "" : "s"));
+  summary.add_field("samples", std::int64_t{prediction.outputs.rows});
+  add_times(summary, prediction.seconds, read_seconds);
+  return summary;
+}
+
+}  // namespace infimum

@@ -1,0 +1,166 @@
+import numpy as np
+import onnx
+import pytest
+from harness import ROOT, refusal
+from networks import Net, assert_exact_form_matches
+from onnx import numpy_helper
+
+PUBLIC = ROOT.parent / "shared" / "data" / "sim"
+
+
+def positive(count):
+    return np.linspace(0.5, 2, count, dtype="f4")
+
+
+def normalised_dense():
+    net = Net(2, 3).then("Sub", (3,)).then("Div", positive(2)[:, None]).then("Flatten")
+    net.then("Gemm", (5, 6), (1, 5), transB=1, alpha=0.5, beta=2.0).then("Relu")
+    net.last = net.node("Sub", net.node("Constant", value_float=1.5), net.last)
+    return net.then("MatMul", net.node("Transpose", (4, 5))).then("Softmax")
+
+
+def convolutional():
+    net = Net(4, 9, 8).then("Conv", (6, 2, 3, 2), (6,), group=2, pads=[1, 0, 2, 1], strides=[2, 1])
+    net.then("BatchNormalization", (6,), (6,), (6,), positive(6), epsilon=0.01).then("Relu")
+    net.then("Conv", (3, 6, 2, 2), dilations=[2, 3]).then("Relu")
+    net.then("AveragePool", kernel_shape=[2, 2], strides=[2, 2], pads=[1, 1, 0, 0])
+    return net.then("Flatten").dense(18, 3)
+
+
+def channels_last():
+    net = Net(7, 6, 2).then("Transpose", perm=[0, 3, 1, 2])
+    net.then("Conv", (3, 2, 2, 3), auto_pad="SAME_UPPER", strides=[2, 2]).then("Mul", (3, 1, 1))
+    net.then("LeakyRelu", alpha=0.2).then("Conv", (2, 3, 2, 2), auto_pad="SAME_LOWER")
+    net.then("LeakyRelu", alpha=0.2).then("Transpose", perm=[0, 2, 3, 1])
+    return net.then("Reshape", [-1, 24]).dense(24, 1).then("Sigmoid").then("Identity")
+
+
+def residual():
+    net = Net(2, 8).then("Conv", (3, 2, 3), pads=[1, 1]).then("Relu")
+    for _ in range(2):
+        skip = net.last
+        net.then("Conv", (3, 3, 3), pads=[1, 1]).then("Relu").then("Conv", (3, 3, 1))
+        net.then("Add", skip).then("Relu")
+    return (
+        net.then("GlobalAveragePool").then("Squeeze", [2]).then("Dropout").dense(3, 2).then("Relu")
+    )
+
+
+def computed_shape():
+    net = Net(2, 5, 5).then("Pad", [0, 0, 1, 0, 0, 0, 1, 2], np.float32(0.5))
+    net.then("AveragePool", kernel_shape=[3, 2], strides=[3, 2], ceil_mode=1, count_include_pad=1)
+    shape = net.node("Shape", net.last)
+    batch = net.node("Unsqueeze", net.node("Gather", shape, 0), [0])
+    channels = net.node("Cast", net.node("Slice", shape, [1], [2]), to=7)
+    net.then("Relu").then("Reshape", net.node("Concat", batch, channels, [-1], axis=0))
+    net.last = net.node("MatMul", (3, 2), net.last)
+    return net.then("ReduceMean", axes=[1], keepdims=0).then("MatMul", (12,))
+
+
+def mixed_slopes():
+    net = Net(4).dense(4, 5).then("LeakyRelu", alpha=0.3).dense(5, 5, 4)
+    return net.then("LeakyRelu", alpha=-1.5).then("Concat", "input", axis=1).dense(8, 2)
+
+
+NETS = {
+    make.__name__: make
+    for make in (
+        normalised_dense,
+        convolutional,
+        channels_last,
+        residual,
+        computed_shape,
+        mixed_slopes,
+    )
+} | {
+    "fixed batch": lambda: Net(2, 2, batch=4, opset=9).then("Reshape", [4, 4]).dense(4, 3, 2),
+    "no states": lambda: Net(3).dense(3, 2),
+    "deep": lambda: Net(6).dense(*[6] * 40, scale=1.5),
+    "sigmoid": lambda: Net(3).dense(3, 4, 4, 2, activation="Sigmoid", scale=0.2),
+    "tanh": lambda: Net(3).dense(3, 4, 2, activation="Tanh", scale=3).then("Tanh"),
+}
+
+
+@pytest.mark.parametrize("name", NETS)
+def test_exact_form_matches_onnxruntime(tmp_path, name):
+    net = NETS[name]()
+    assert_exact_form_matches(tmp_path, net.save(tmp_path), net.samples(40))
+
+
+@pytest.mark.skipif(not PUBLIC.is_dir(), reason="no public networks")
+@pytest.mark.parametrize(
+    ("name", "width"),
+    [
+        ("ACASXU_run2a_1_1_batch_2000", 5),
+        ("cifar_base_kw", 3072),
+        ("mnist-net_256x2", 784),
+        ("mnist-net_256x6", 784),
+    ],
+)
+def test_public_networks_match_onnxruntime(tmp_path, name, width):
+    samples = np.random.default_rng(2).uniform(-0.5, 0.5, (20, width)).astype("f4")
+    assert_exact_form_matches(tmp_path, PUBLIC / f"{name}.onnx", samples)
+
+
+def refusal_of(network, *flags):
+    return refusal("sim", "fit", network, network.with_name("absent.npy"), "--sparsity=0.5", *flags)
+
+
+@pytest.mark.parametrize(
+    ("net", "message"),
+    [
+        (Net(1, 4).then("MaxPool", kernel_shape=[2]).then("Elu"), "operators 'Elu', 'MaxPool'"),
+        (Net(3).then("Mul", "input"), "Mul node 1: it is supported only with a constant"),
+        (Net(3).then("Softmax").dense(3, 2), "Softmax is supported at the end only"),
+        (Net(3, 2).then("Softmax"), "over all outputs"),
+        (Net(3).dense(3, 3, 3).then("Tanh").dense(3, 2), "mixes"),
+        (Net(3).dense(4, 2), "[1, 3] and [4, 2] cannot be multiplied"),
+        (Net(3).then("Add", np.float32([1, np.nan, 1])), "tensor 'w0': it holds a NaN"),
+        (Net(3).then("Div", np.float32(0)), "divides by zero"),
+        (Net(3).then("Add", "elsewhere"), "nothing gives 'elsewhere'"),
+        (Net("width").then("Relu"), "fixed shape"),
+        (Net(3, 999, 999).then("Conv", (2, 3, 1, 1)).then("Relu"), "too large for memory"),
+        (Net(99999, 99999).then("Relu"), "too large for memory"),
+    ],
+)
+def test_what_has_no_implicit_form_is_refused_by_name(tmp_path, net, message):
+    assert message in refusal_of(net.save(tmp_path))
+
+
+def test_corrupt_files_are_refused(tmp_path):
+    path = convolutional().save(tmp_path)
+    whole = path.read_bytes()
+    for content in (b"", b"1,2\n3,4\n", whole[: len(whole) // 2]):
+        path.write_bytes(content)
+        assert "net.onnx: this is not an ONNX model" in refusal_of(path)
+    model = onnx.load_from_string(whole)
+    model.graph.initializer[0].dims[0] = 7
+    onnx.save(model, path)
+    assert "do not match its shape" in refusal_of(path)
+
+
+def test_weights_in_lists_halves_and_external_files(tmp_path):
+    net = Net(3).dense(3, 4, 2)
+    first = numpy_helper.to_array(net.weights[0])
+    net.weights[0] = onnx.helper.make_tensor("w0", 1, first.shape, first.ravel())
+    net.then("Add", net.node("Cast", np.float16([0.1, -3]), to=1))
+    path = net.save(tmp_path, save_as_external_data=True, location="weights.bin", size_threshold=0)
+    assert_exact_form_matches(tmp_path, path, net.samples(5))
+    (tmp_path / "weights.bin").write_bytes(b"short")
+    assert "'weights.bin' is too short" in refusal_of(path)
+
+
+def test_external_weights_stay_in_the_folder(tmp_path):
+    folder = tmp_path / "model"
+    folder.mkdir()
+    path = (
+        Net(3).dense(3, 2).save(folder, save_as_external_data=True, location="w", size_threshold=0)
+    )
+    (folder / "w").rename(tmp_path / "w")
+    (folder / "link").symlink_to(tmp_path / "w")
+    (folder / "up").symlink_to(tmp_path)
+    model = onnx.load(path, load_external_data=False)
+    for location in ("../w", str(tmp_path / "w"), "link", "up/w"):
+        model.graph.initializer[0].external_data[0].value = location
+        path.write_bytes(model.SerializeToString())
+        assert "outside the model's own folder" in refusal_of(path)
