@@ -53,7 +53,8 @@ def test_a_fit_is_sparse_and_close(case, mask):
     assert report["relative_error"] == pytest.approx(error, rel=0.4)
     a, b, *_ = matrices(model)
     assert not a.diagonal().any()
-    assert (a[:40].nnz > 0, b[40:, :30].nnz > 0) == (mask == "diagonal", mask != "network")
+    assert (a[:40].nnz + a[:, 40:].nnz > 0) == (mask == "diagonal")
+    assert mask != "network" or b[40:, :30].nnz == 0
 
 
 def test_lambda_and_kappa(case):

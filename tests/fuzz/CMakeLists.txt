@@ -29,3 +29,14 @@ add_executable(fuzz_big big_matrix_fuzzer.cpp)
 foreach(format npy market table)
   add_executable(fuzz_${format} matrix_fuzzer.cpp)
 endforeach()
+
+file(GLOB onnx_sources CONFIGURE_DEPENDS ${src}/formats/onnx/*.cpp)
+add_executable(fuzz_sim ${CMAKE_CURRENT_SOURCE_DIR}/sim_fuzzer.cpp ${onnx_sources} ${src}/linalg/sparse_rows.cpp)
+compile_by_folder(fuzz_sim)
+target_sources(fuzz_sim PRIVATE ${src}/formats/onnx/protobuf/module.cpp)
+target_compile_definitions(fuzz_sim PRIVATE INFIMUM_ONNX_MODULE="linked" ONNX_ML=1 ONNX_NAMESPACE=onnx)
+# Protobuf's inline code must match its library, which has no sanitizer and no assertions.
+set_source_files_properties(${src}/formats/onnx/protobuf/module.cpp PROPERTIES
+    COMPILE_OPTIONS "-DNDEBUG;-fno-sanitize=address")
+target_link_libraries(fuzz_sim PRIVATE onnx_proto protobuf)
+target_link_options(fuzz_sim PRIVATE -Wl,--allow-multiple-definition)  # Its own available_memory.

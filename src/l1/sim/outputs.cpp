@@ -26,6 +26,7 @@ Outputs outputs_of(const RowModel& model, const Samples& samples, std::span<cons
     const auto own = chosen.subspan(first, std::min<std::size_t>(kLanes, chosen.size() - first));
     Panel& panel = panels[thread];
     panel.load(samples, own);
+    if (own.back() - own.front() >= kLanes) samples.release();
     for (std::int64_t done = 0; !monitor.expired();) {
       if (done == options.max_iterations) {
         is_short_of_sweeps[thread] = 1;

@@ -13,7 +13,12 @@ Panel::Panel(const RowModel& model)
 }
 
 void Panel::load(const Samples& samples, std::span<const Index> chosen) {
+  Index released = chosen.front();
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    if (lane < chosen.size() && chosen[lane] - released > samples.near_samples()) {
+      samples.release();
+      released = chosen[lane];
+    }
     if (lane <= chosen.size()) samples.read(chosen[lane % chosen.size()], sample_);
     for (Index k = 0; k < model_.inputs; ++k) features_[model_.states + k][lane] = sample_[k];
   }

@@ -21,6 +21,8 @@ class Samples {
 
   /// Any thread may read.
   void read(Index sample, Out out) const;
+  /// The samples that lie within a few MiB of a file. Reading one may map its neighbours.
+  [[nodiscard]] Index near_samples() const { return 1 + (1 << 19) / std::max(width_, 1); }
   /// Lets go of the pages that have been read.
   void release() const;
 

@@ -120,7 +120,7 @@ void expect_reference(const Problem& problem, const RowOptions& options, double 
     EXPECT_TRUE(i >= kStates || norm <= options.kappa);
     on_the_ball += std::abs(norm - options.kappa) < 1e-3 ? 1 : 0;
   }
-  EXPECT_GT(on_the_ball, 0);
+  EXPECT_GT(on_the_ball, 0) << "the problem does not test the ball at " << options.kappa;
 }
 
 TEST(SimRows, AgreeWithCoordinateDescent) {
@@ -128,7 +128,7 @@ TEST(SimRows, AgreeWithCoordinateDescent) {
     RowOptions options = with_lambda(seed == 0 ? 0 : 0.2 * seed);
     options.mask_diagonal = seed % 2 == 0;
     options.kappa = 0.7 - 0.1 * seed;
-    if (seed == 3) options.layers = {3, 3};
+    if (seed == 4) options.layers = {3, 3};
     expect_reference(Problem(seed == 5 ? 300 : 40, seed), options, 1e-8);
   }
 }
