@@ -78,10 +78,10 @@ def plot(curves: dict[str, tuple[list[float], list[float]]]) -> None:
 def race_accuracy(settings: Settings) -> Section:
     section = Section()
     curves = {}
-    for name, points, bars in (
-        ("mnist-net_256x2", 1, (70, 90)),
-        ("mnist-net_256x6", 2, (70, 85)),
-        ("cifar_base_kw", 5, (None, None)),
+    for name, points, target, aim in (
+        ("mnist-net_256x2", 1, 70, 90),
+        ("mnist-net_256x6", 2, 70, 85),
+        ("cifar_base_kw", 5, None, None),
     ):
         with tempfile.TemporaryDirectory() as folder:
             trial = Trial.prepare(settings.data / "sim" / f"{name}.onnx", Path(folder))
@@ -91,6 +91,6 @@ def race_accuracy(settings: Settings) -> Section:
         work = f"`{name}`, {ours[0]:.1f}% right, at most {points} less"
         peer = f"pruning drops {most_dropped(pruned, points):.0f}%"
         dropped = most_dropped(ours, points)
-        section.figures.append(Figure(work, "", peer, dropped, "% dropped", *bars, True))
+        section.figures.append(Figure(work, "", peer, dropped, "% dropped", target, aim, True))
     plot(curves)
     return section

@@ -1,4 +1,4 @@
-"""Fits each unit of a dense network by scikit-learn's lasso, and prints a summary as infimum does."""
+"""Fits each unit of a dense network by scikit-learn's lasso, and prints a JSON summary."""
 
 import json
 import os

@@ -88,7 +88,7 @@ void add_targets(RowBlock& block, const RowModel& network, double kappa) {
   for (Index row = 0; row < block.count(); ++row) {
     const bool is_state = block.rows[row].id < network.states;
     const double square = l1::dot(start.column(row), block.cross.view().column(row));
-    block.normalise(row, std::sqrt(std::max(square, 0.0)), is_state ? kappa : l1::kInfinite);
+    block.normalise(row, std::sqrt(std::max(square, 0.0)), is_state ? kappa : HUGE_VAL);
     if (is_state) block.rows[row].excluded = block.place_of(block.rows[row].id);
   }
 }

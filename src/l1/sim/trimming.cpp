@@ -101,8 +101,7 @@ Skeleton trim(const Rows& costs, Index states, std::int64_t budget) {
   std::ranges::sort(levels);
   const auto first_within = std::ranges::partition_point(
       levels, [&](double level) { return skeleton_above(costs, states, level).weights > budget; });
-  return skeleton_above(costs, states,
-                        first_within != levels.end() ? *first_within : l1::kInfinite);
+  return skeleton_above(costs, states, first_within != levels.end() ? *first_within : HUGE_VAL);
 }
 
 }  // namespace infimum::sim
