@@ -25,3 +25,15 @@ endforeach()
 target_compile_definitions(test_l1_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXISTS:infimum_opencl>)
 # PoCL keeps memory until the process ends.
 set_tests_properties(test_l1_sim PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+
+if(TARGET infimum_chip_narrow)
+  add_executable(test_device device/arithmetic_test.cpp device/cores_test.cpp)
+  add_library(arithmetic_bench STATIC)
+  target_compile_options(arithmetic_bench PRIVATE -w -fno-sanitize=all)
+  set_target_properties(arithmetic_bench PROPERTIES SYSTEM ON)
+  verilate(arithmetic_bench PREFIX Varithmetic_bench TOP_MODULE arithmetic_bench
+           SOURCES ${rtl_sources} device/arithmetic_bench.sv)
+  target_link_libraries(test_device PRIVATE test_support arithmetic_bench)
+  add_dependencies(test_device infimum_chip_narrow)
+  add_test(NAME test_device COMMAND test_device --gtest_brief=1)
+endif()

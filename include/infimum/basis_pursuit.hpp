@@ -3,10 +3,12 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "infimum/control.hpp"
+#include "infimum/device.hpp"
 #include "infimum/l1_options.hpp"
 #include "infimum/matrix.hpp"
 #include "infimum/status.hpp"
@@ -37,6 +39,7 @@ struct PursuitResult {
   double setup_seconds = 0;          ///< The part of `seconds` spent on ADMM's factorisation.
   double iteration_seconds = 0;      ///< The part spent in ADMM's iterations.
   std::int64_t iteration_bytes = 0;  ///< What one of them reads, on this rank, for a dense matrix.
+  std::optional<DeviceUsage> device;
 };
 
 /// Throws InputError for shapes that disagree, a number that is not finite, an option out of range,

@@ -9,6 +9,7 @@
 #include "infimum/cluster.hpp"
 #include "infimum/control.hpp"
 #include "infimum/dct.hpp"
+#include "infimum/device.hpp"
 #include "infimum/error.hpp"
 #include "infimum/implicit_model.hpp"
 #include "infimum/lasso.hpp"

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -41,6 +42,9 @@ inline constexpr std::array<std::string_view, 3> kPursuitMethodNames{"auto", "ad
 struct PursuitOptions : L1Options {
   PursuitMethod method = PursuitMethod::automatic;
   double sigma = 0;
+  /// "cpu", or an accelerator as device.hpp names them. That runs ADMM, on one rank and without
+  /// sigma.
+  std::string device = "cpu";
 
   template <class Self, class Visitor>
   static void describe(Self& self, Visitor&& visit) {

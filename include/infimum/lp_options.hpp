@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <string_view>
 
 #include "infimum/options.hpp"
@@ -20,6 +21,8 @@ struct LpOptions : Limits {
   bool relax = false;
   bool presolve = true;
   bool scaling = true;
+  /// "cpu", or an accelerator as device.hpp names them. That runs its own primal tableau method.
+  std::string device = "cpu";
 
   /// Calls visit(OptionInfo, member) for each option.
   template <class Self, class Visitor>

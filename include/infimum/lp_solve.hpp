@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "infimum/control.hpp"
+#include "infimum/device.hpp"
 #include "infimum/linear_program.hpp"
 #include "infimum/lp_check.hpp"
 #include "infimum/lp_options.hpp"
@@ -32,6 +34,7 @@ struct LpResult : LpSolution {
   std::int64_t iterations = 0;
   LpSize reduced;  ///< The model after presolve.
   LpTimings seconds;
+  std::optional<DeviceUsage> device;
 };
 
 /// Solves `lp` and checks the answer against it. Throws InputError for an invalid model or option,

@@ -22,6 +22,10 @@ class Monitor {
   explicit Monitor(const Limits& limits = {}, Control control = {});
 
   void count_iteration() { ++iterations_; }
+  void count_iterations(std::int64_t count) { iterations_ += count; }
+  [[nodiscard]] std::int64_t iterations_left() const {
+    return limits_.max_iterations - iterations_;
+  }
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
 

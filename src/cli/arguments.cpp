@@ -77,6 +77,12 @@ Argument path_argument(std::string name, std::string help, std::string& path) {
   return {std::move(name), "FILE", std::move(help), std::move(assign)};
 }
 
+Argument text_argument(std::string name, std::string value_name, std::string_view help,
+                       std::string& value) {
+  return {std::move(name), std::move(value_name), fmt::format("{} (default: {})", help, value),
+          [&value](const std::string& text) { value = text; }};
+}
+
 Argument switch_argument(std::string name, std::string help, bool& value) {
   return {std::move(name), "", std::move(help),
           [&value, given = !value](const std::string&) { value = given; }};

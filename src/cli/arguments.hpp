@@ -13,6 +13,13 @@
 namespace infimum::cli {
 
 [[nodiscard]] Argument path_argument(std::string name, std::string help, std::string& path);
+/// A flag for any text, whose present value is its default.
+[[nodiscard]] Argument text_argument(std::string name, std::string value_name,
+                                     std::string_view help, std::string& value);
+[[nodiscard]] inline Argument device_argument(std::string& device) {
+  return text_argument("--device", "SPEC",
+                       "cpu, or the accelerator: sim, sim:fixed or tcp://HOST:PORT", device);
+}
 [[nodiscard]] Argument switch_argument(std::string name, std::string help, bool& value);
 
 /// The flag of a declared option, whose present value is its default. A boolean that is true by

@@ -35,6 +35,7 @@ ExitCode run(PursuitRequest& request) {
     results = basis_pursuit_each(input.a, input.b, request.options, control);
   });
 
+  for (const PursuitResult& result : results) request.console.warn_about(result.device);
   const Summary summary = pursuit_summary(input.a, results, request.options, read_seconds);
   return deliver(worst_status(results), request.console.render(summary), [&] {
     const bool as_matrix = input.b.cols > 1;
@@ -57,6 +58,7 @@ Command bp_command() {
   request->add_files(command, "The right-hand side, or one in each column");
   command.arguments.push_back(path_argument(
       "--dual-output", "Write y, which proves optimality or infeasibility", request->dual_output));
+  command.arguments.push_back(device_argument(request->options.device));
   add_options(command, request->options);
   request->console.add_flags(command);
   return command;

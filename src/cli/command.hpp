@@ -38,6 +38,7 @@ struct Command {
 [[nodiscard]] Command bp_command();
 [[nodiscard]] Command lasso_command();
 [[nodiscard]] Command gram_command();
+[[nodiscard]] Command device_serve_command();
 [[nodiscard]] Command sim_fit_command();
 [[nodiscard]] Command sim_predict_command();
 

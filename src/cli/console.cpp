@@ -34,6 +34,10 @@ void Console::warn(std::string_view message) const {
     std::fprintf(stderr, "infimum: warning: %s\n", printable(message).c_str());
 }
 
+void Console::warn_about(const std::optional<DeviceUsage>& usage) const {
+  if (const auto warning = usage ? device_warning(*usage) : std::nullopt) warn(*warning);
+}
+
 Control Console::control(ProgressLine& line) const {
   Control control{.stop = &stop_token()};
   if (!quiet_ && leads())

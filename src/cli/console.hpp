@@ -7,6 +7,7 @@
 
 #include "cli/command.hpp"
 #include "infimum/control.hpp"
+#include "report/device_summary.hpp"
 #include "report/progress_line.hpp"
 #include "report/summary.hpp"
 
@@ -21,6 +22,8 @@ class Console {
   /// What to print if a signal comes before there is any result.
   [[nodiscard]] std::string render_interrupted(std::string_view method) const;
   void warn(std::string_view message) const;
+  /// Warns if a device left much of its work to the host.
+  void warn_about(const std::optional<DeviceUsage>& usage) const;
   /// Stops on a signal and shows progress on `line`.
   [[nodiscard]] Control control(ProgressLine& line) const;
 

@@ -11,7 +11,7 @@ int main(int argc, char** argv) {
   try {
     return static_cast<int>(run_command_line(
         {solve_command(), verify_command(), convert_command(), bp_command(), lasso_command(),
-         sim_fit_command(), sim_predict_command(), gram_command()},
+         sim_fit_command(), sim_predict_command(), gram_command(), device_serve_command()},
         argc, argv));
   } catch (const std::bad_alloc&) {
     report_failure("out of memory");

@@ -128,15 +128,14 @@ Command sim_fit_command() {
                    "infimum sim fit net.onnx samples.csv --lambda 0.01 --device opencl:0,1"},
       .run = [request] { return run(*request); },
       .spans_ranks = true};
-  command.arguments = {
-      path_argument("NETWORK", "An ONNX file", request->model),
-      path_argument("INPUTS", kInputsHelp, request->inputs),
-      path_argument("--output", "Write the model as .npz", request->output),
-      optional_argument(kSparsity, request->options.sparsity),
-      optional_argument(kRowLambda, request->options.lambda),
-      {"--device", "SPEC",
-       "Where ADMM runs: cpu, opencl, or a list such as opencl:0,1 (default: cpu)",
-       [&device = request->options.device](const std::string& spec) { device = spec; }}};
+  command.arguments = {path_argument("NETWORK", "An ONNX file", request->model),
+                       path_argument("INPUTS", kInputsHelp, request->inputs),
+                       path_argument("--output", "Write the model as .npz", request->output),
+                       optional_argument(kSparsity, request->options.sparsity),
+                       optional_argument(kRowLambda, request->options.lambda),
+                       text_argument("--device", "SPEC",
+                                     "Where ADMM runs: cpu, opencl, or a list such as opencl:0,1",
+                                     request->options.device)};
   add_options(command, request->options);
   request->console.add_flags(command);
   return command;

@@ -61,6 +61,7 @@ ExitCode run(const SolveRequest& request) {
 
   const SolveInput input = read_input(request);
   const LpResult result = solve_with_progress(request, input);
+  request.console.warn_about(result.device);
   const std::string summary =
       request.console.render(solve_summary(input.lp, result, input.read_seconds));
   try {
@@ -91,6 +92,7 @@ Command solve_command() {
                     path_argument("--write-basis", "Write the final basis as an MPS basis file",
                                   request->basis_out)},
       .run = [request] { return run(*request); }};
+  command.arguments.push_back(device_argument(request->options.device));
   add_options(command, request->options);
   request->console.add_flags(command);
   return command;

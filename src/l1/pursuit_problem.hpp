@@ -42,6 +42,7 @@ class PursuitProblem {
   /// The point to report if the solve stops short.
   void keep(In x);
 
+  [[nodiscard]] double unit() const { return unit_; }
   /// x without the entries that are mere rounding.
   [[nodiscard]] Vector pruned(Vector x) const;
   /// True if a residual of this norm is as good as zero.

@@ -11,6 +11,7 @@
 #include "base/thread_budget.hpp"
 #include "infimum/error.hpp"
 #include "infimum/lp_solve.hpp"
+#include "lp/chip/chip_engine.hpp"
 #include "lp/derive.hpp"
 #include "lp/method_choice.hpp"
 #include "lp/polish.hpp"
@@ -81,6 +82,7 @@ class Driver {
   }
 
   LpResult run(const Basis* start) {
+    connect_device();
     if (start != nullptr) basis_ = fit_basis(lp_, *start);
     bool settled = settle(first_attempt(start == nullptr && options_.presolve));
     for (const Attempt& retry : kRetries) {
@@ -88,11 +90,24 @@ class Driver {
     }
     if (!settled) withdraw_claim();
     result_.iterations = monitor_.iterations();
+    if (chip_) {
+      result_.device = chip_->usage();
+      result_.device->host_steps = result_.iterations - result_.device->steps;
+    }
     result_.seconds.total = monitor_.seconds();
     return std::move(result_);
   }
 
  private:
+  void connect_device() {
+    if (options_.device == "cpu") return;
+    try {
+      chip_.emplace(device::open_link(options_.device), options_.device, monitor_);
+    } catch (const Halt&) {
+      // The engine meets the same limit before its first step.
+    }
+  }
+
   LpSolution first_attempt(bool use_presolve) {
     LinearProgram model = working_form(lp_);
     if (has_crossed_bounds(model)) {
@@ -109,7 +124,8 @@ class Driver {
 
   LpSolution run_chosen_engine(LinearProgram model) {
     result_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
-    const LpMethod method = result_.method = choose_method(model, options_.method);
+    const LpMethod method = result_.method =
+        chip_ ? LpMethod::tableau : choose_method(model, options_.method);
     if (const auto status = monitor_.expired()) return stopped_at_start(model, *status, basis_);
     return run_engine(std::move(model), method, kFirstAttempt);
   }
@@ -131,8 +147,9 @@ class Driver {
         .threads = budget_.threads(),
         .careful = attempt.careful,
         .start = attempt.resumes && basis_ ? &*basis_ : nullptr};
-    LpSolution solution = method == LpMethod::tableau ? solve_tableau(model, settings, monitor_)
-                                                      : solve_simplex(model, settings, monitor_);
+    LpSolution solution = method != LpMethod::tableau ? solve_simplex(model, settings, monitor_)
+                          : chip_ ? solve_on_chip(model, settings, monitor_, *chip_)
+                                  : solve_tableau(model, settings, monitor_);
     // A retry that only mends another engine's answer does not take the credit.
     if (const std::int64_t steps = monitor_.iterations() - before; steps >= before)
       result_.method = method;
@@ -172,6 +189,7 @@ class Driver {
   const LpOptions& options_;
   Monitor monitor_;
   ThreadBudget budget_;
+  std::optional<device::Chip> chip_;
   std::optional<Basis> basis_;
   LpResult result_;
 };

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <string>
 
+#include "report/device_summary.hpp"
+
 namespace infimum {
 namespace {
 
@@ -131,6 +133,21 @@ void add_evidence(Summary& summary, Status status, const PursuitEvidence& eviden
   summary.add_field("evidence/gap", evidence.gap);
 }
 
+/// Adds up the counts, and gives the last outcome and the largest error.
+void add_devices(Summary& summary, const std::vector<PursuitResult>& results) {
+  if (results.empty() || !results.back().device) return;
+  DeviceUsage usage = *results.back().device;
+  for (const PursuitResult& result : std::span(results).first(results.size() - 1)) {
+    const DeviceUsage own = result.device.value_or(DeviceUsage{});
+    usage.cycles += own.cycles;
+    usage.steps += own.steps;
+    usage.host_steps += own.host_steps;
+    usage.loads += own.loads;
+    usage.error = std::fmax(usage.error, own.error);
+  }
+  add_device(summary, usage, "iterations");
+}
+
 }  // namespace
 
 Summary pursuit_summary(const Matrix& a, const std::vector<PursuitResult>& results,
@@ -152,6 +169,7 @@ Summary pursuit_summary(const Matrix& a, const std::vector<PursuitResult>& resul
   }
   add_evidence(summary, status, joint_evidence(results));
   add_problem(summary, a, options);
+  add_devices(summary, results);
   add_effort(summary, method, results, read_seconds);
   summary.add_field("setup_seconds", total(results, &PursuitResult::setup_seconds));
   summary.add_field("iteration_seconds", total(results, &PursuitResult::iteration_seconds));

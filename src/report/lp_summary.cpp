@@ -6,6 +6,8 @@
 #include <cmath>
 #include <string>
 
+#include "report/device_summary.hpp"
+
 namespace infimum {
 namespace {
 
@@ -82,6 +84,7 @@ Summary solve_summary(const LinearProgram& lp, const LpResult& result, double re
   add_model(summary, lp);
   add_size(summary, "Reduced", "reduced", result.reduced);
   summary.add_line("Method", fmt::format("{}, {} iterations", method, result.iterations));
+  if (result.device) add_device(summary, *result.device, "pivots");
   add_timings(summary, result.seconds, read_seconds);
   return summary;
 }

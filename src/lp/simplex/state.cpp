@@ -43,6 +43,7 @@ SimplexState::SimplexState(const LinearProgram& model, const EngineSettings& eng
                                         : linalg::SparseLu::kDefaultThreshold) {}
 
 void SimplexState::load_basis(const Basis& start) {
+  basis.clear();
   for (Index v = 0; v < variables(); ++v) {
     const BasisStatus status = v < cols ? start.cols[v] : start.rows[v - cols];
     is_basic[v] = status == BasisStatus::basic;

@@ -1,0 +1,93 @@
+// An AXI4 master for each bank. Bursts are incrementing and full-width, with one ID and all strobes.
+module memory_banks
+  import infimum_pkg::*;
+#(
+    parameter int Banks = 4,
+    parameter int Lanes = 4,
+    localparam int Width = 32 * Lanes
+) (
+    input  logic                        clk_i,
+    input  logic                        rst_i,
+    input  logic                        transfer_valid_i,
+    output logic                        transfer_ready_o,
+    input  transfer_t                   transfer_i,
+    output logic                        is_idle_o,
+    output logic [Banks-1:0]            read_valid_o,
+    input  logic [Banks-1:0]            read_ready_i,
+    output logic [Banks-1:0][Width-1:0] read_data_o,
+    input  logic                        write_valid_i,
+    output logic                        write_has_room_o,
+    input  logic [Banks-1:0][Width-1:0] write_data_i,
+    input  access_t                     host_i,
+
+    output logic                        ar_valid_o[Banks],
+    input  logic                        ar_ready_i[Banks],
+    output logic [31:0]                 ar_addr_o [Banks],
+    output logic [7:0]                  ar_len_o  [Banks],
+    input  logic                        r_valid_i [Banks],
+    output logic                        r_ready_o [Banks],
+    input  logic [Width-1:0]            r_data_i  [Banks],
+    output logic                        aw_valid_o[Banks],
+    input  logic                        aw_ready_i[Banks],
+    output logic [31:0]                 aw_addr_o [Banks],
+    output logic [7:0]                  aw_len_o  [Banks],
+    output logic                        w_valid_o [Banks],
+    input  logic                        w_ready_i [Banks],
+    output logic [Width-1:0]            w_data_o  [Banks],
+    output logic                        w_last_o  [Banks],
+    input  logic                        b_valid_i [Banks]
+);
+  transfer_t transfer_q;
+  logic [1:0] recent_q;  // A transfer is on its way to the banks, whose state lags.
+  logic [Banks-1:0] can_read, can_write, has_room, has_written;
+  logic are_ready_q, have_written_q;
+
+  assign transfer_ready_o = are_ready_q && recent_q == '0;
+  assign is_idle_o = transfer_ready_o && have_written_q;
+
+  // The host's entries gather into words.
+  logic [Width-1:0] host_word_q;
+  logic [7:0] host_bank_q;
+  logic has_host_word_q, unused;
+  assign unused = ^host_i;
+
+  always_ff @(posedge clk_i) begin
+    recent_q <= rst_i ? '0 : {recent_q[0], transfer_valid_i && transfer_ready_o};
+    transfer_q <= transfer_i;
+    are_ready_q <= can_read == '1 && can_write == '1;
+    have_written_q <= has_written == '1;
+    write_has_room_o <= has_room == '1;
+    if (host_i.writes) host_word_q <= Width'({host_i.data, host_word_q} >> 32);
+    host_bank_q <= host_i.unit;
+    has_host_word_q <= host_i.writes && host_i.target == TargetBank &&
+        (host_i.offset & 26'(Lanes - 1)) == 26'(Lanes - 1);
+  end
+
+  for (genvar b = 0; b < Banks; b++) begin : g_bank
+    logic is_addressed;
+    assign is_addressed = recent_q[0] && (transfer_q.is_for_all || transfer_q.bank == 8'(b));
+
+    axi_reader #(.Width(Width)) u_reader (
+        .clk_i, .rst_i,
+        .run_valid_i(is_addressed && transfer_q.reads), .run_ready_o(can_read[b]),
+        .address_i(transfer_q.address), .count_i(transfer_q.count),
+        .valid_o(read_valid_o[b]), .ready_i(read_ready_i[b]), .data_o(read_data_o[b]),
+        .ar_valid_o(ar_valid_o[b]), .ar_ready_i(ar_ready_i[b]),
+        .ar_addr_o(ar_addr_o[b]), .ar_len_o(ar_len_o[b]),
+        .r_valid_i(r_valid_i[b]), .r_ready_o(r_ready_o[b]), .r_data_i(r_data_i[b])
+    );
+
+    axi_writer #(.Width(Width)) u_writer (
+        .clk_i, .rst_i,
+        .run_valid_i(is_addressed && transfer_q.writes), .run_ready_o(can_write[b]),
+        .address_i(transfer_q.address), .count_i(transfer_q.count),
+        .valid_i(write_valid_i || (has_host_word_q && host_bank_q == 8'(b))),
+        .has_room_o(has_room[b]), .data_i(has_host_word_q ? host_word_q : write_data_i[b]),
+        .is_idle_o(has_written[b]),
+        .aw_valid_o(aw_valid_o[b]), .aw_ready_i(aw_ready_i[b]),
+        .aw_addr_o(aw_addr_o[b]), .aw_len_o(aw_len_o[b]),
+        .w_valid_o(w_valid_o[b]), .w_ready_i(w_ready_i[b]),
+        .w_data_o(w_data_o[b]), .w_last_o(w_last_o[b]), .b_valid_i(b_valid_i[b])
+    );
+  end
+endmodule

@@ -1,0 +1,199 @@
+// Carries out one frame at a time, and answers each. docs/fpga.md gives the protocol.
+module command_unit
+  import infimum_pkg::*;
+#(
+    parameter format_t Format = DefaultFormat,
+    parameter int Lanes = 4,
+    parameter int Actors = 4,
+    parameter int Banks = 4,
+    parameter int TileWords = 1024,
+    parameter int BankWords = 2 ** 21,
+    parameter int Slots = 512,
+    parameter int Words = 512
+) (
+    input  logic             clk_i,
+    input  logic             rst_i,
+    input  logic             frame_valid_i,
+    output logic             frame_ready_o,
+    input  status_e          frame_status_i,
+    input  logic [7:0]       command_i,
+    input  logic [9:0]       frame_words_i,
+    output logic [8:0]       payload_address_o,
+    input  logic [31:0]      payload_i,
+
+    output logic             reply_valid_o,
+    input  logic             reply_ready_i,
+    output status_e          reply_status_o,
+    output logic [9:0]       reply_words_o,
+    output logic             word_valid_o,
+    input  logic             word_ready_i,
+    output logic [31:0]      word_o,
+
+    output access_t          host_o,
+    input  number_t          host_data_i,
+    output logic             transfer_valid_o,
+    input  logic             transfer_ready_i,
+    output transfer_t        transfer_o,
+    input  logic             memory_is_idle_i,
+    input  logic             memory_has_room_i,
+
+    output logic             measures_o,
+    input  logic             is_measured_i,
+    input  logic             fits_i,
+    output logic [1:0]       task_o,
+    output logic             start_o,
+    output logic             abort_o,
+    input  logic             is_busy_i,
+    input  logic [3:0][31:0] progress_i
+);
+  localparam logic [7:0] Identify = 1, Load = 2, Start = 3, Progress = 4, Abort = 5, Read = 6;
+  localparam int Identity[10] = '{
+    int'(Format.is_float), int'(Format.width), int'(Format.fraction), Lanes, Actors, Banks,
+    TileWords, BankWords, Slots, Words
+  };
+
+  typedef enum logic [3:0] {
+    Rest, Arguments, Decide, Measure, Announce, Store, Settle, Reply, Gather, Send, Release
+  } state_e;
+
+  state_e state_q;
+  logic [2:0][31:0] arguments_q;
+  logic [3:0][31:0] progress_q;
+  logic [3:0] wait_q;
+  logic [9:0] count_q, done_q;
+  logic [26:0] end_q, capacity_q;
+  logic [8:0] units_q;
+  logic is_in_range_q, is_storing_q;
+  target_e target;
+
+  assign target = target_e'(arguments_q[0][3:0]);
+  assign frame_ready_o = state_q == Release;
+  assign reply_valid_o = state_q == Reply;
+  assign word_valid_o = state_q == Send;
+  assign measures_o = state_q == Measure;
+  assign transfer_valid_o = state_q == Announce;
+  assign transfer_o = '{
+          reads: 1'b0,
+          writes: 1'b1,
+          is_for_all: 1'b0,
+          bank: host_o.unit,
+          address: address_t'(host_o.offset >> $clog2(Lanes)),
+          count: address_t'(count_q) >> $clog2(Lanes)
+      };
+
+  // A load or read must lie within its array. Banks take whole words, and are not read back.
+  always_ff @(posedge clk_i) begin
+    unique case (target)
+      TargetSettings:                     {units_q, capacity_q} <= {9'd1, 27'(SettingCount)};
+      TargetTile:                         {units_q, capacity_q} <= {9'(Actors), 27'(TileWords * Lanes)};
+      TargetBank:                         {units_q, capacity_q} <= {9'(Banks), 27'(BankWords * Lanes)};
+      TargetRhs, TargetRowLabel:          {units_q, capacity_q} <= {9'(Actors), 27'(Slots)};
+      TargetColumnLabel, TargetObjective: {units_q, capacity_q} <= {9'd1, 27'(Words * Lanes)};
+      TargetVectors:                      {units_q, capacity_q} <= {9'd1, 27'(4 * Words * Lanes)};
+      default:                            {units_q, capacity_q} <= '0;
+    endcase
+    count_q <= command_i == Load ? frame_words_i - 10'd2 : arguments_q[2][9:0];
+    end_q <= 27'(arguments_q[1][25:0]) + 27'(count_q);
+    is_in_range_q <= arguments_q[0][31:16] == '0 && arguments_q[0][7:4] == '0 &&
+        arguments_q[1][31:26] == '0 && 9'(arguments_q[0][15:8]) < units_q && end_q <= capacity_q &&
+        (command_i == Load ?
+            frame_words_i >= 10'd2 &&
+                (target != TargetBank || ((arguments_q[1][9:0] | count_q) & 10'(Lanes - 1)) == '0) :
+            frame_words_i == 10'd3 && arguments_q[2] <= 32'(MostPayloadWords) &&
+                target != TargetBank && target != TargetSettings);
+  end
+
+  status_e status;
+  always_comb begin
+    unique case (command_i)
+      Identify, Progress, Abort: status = frame_words_i == '0 ? Fine : BadArgument;
+      Load, Read: status = is_busy_i ? Busy : is_in_range_q ? Fine : BadArgument;
+      Start: status = is_busy_i ? Busy : frame_words_i == 10'd1 && arguments_q[0] < 4 ? Fine : BadArgument;
+      default: status = BadCommand;
+    endcase
+    if (frame_status_i != Fine) status = frame_status_i;
+  end
+
+  always_ff @(posedge clk_i) begin
+    {start_o, abort_o, is_storing_q} <= '0;
+    wait_q <= wait_q + 1'b1;
+    host_o.writes <= is_storing_q;
+    host_o.data <= payload_i;
+    if (host_o.writes) host_o.offset <= host_o.offset + 1'b1;
+
+    unique case (state_q)
+      Rest: begin
+        {payload_address_o, wait_q, done_q, host_o.selects} <= '0;
+        if (frame_valid_i) state_q <= Arguments;
+      end
+      Arguments: begin
+        payload_address_o <= payload_address_o + 1'b1;
+        if (wait_q <= 4'd3) arguments_q <= {payload_i, arguments_q[2:1]};
+        if (wait_q == 4'd7) state_q <= Decide;
+      end
+      Decide: begin
+        reply_status_o <= status;
+        reply_words_o <= '0;
+        progress_q <= progress_i;
+        payload_address_o <= 9'd2;
+        host_o.target <= target;
+        {host_o.unit, host_o.offset} <= {arguments_q[0][15:8], arguments_q[1][25:0]};
+        state_q <= Reply;
+        if (status == Fine) begin
+          host_o.selects <= command_i == Load || command_i == Read;
+          unique case (command_i)
+            Identify: reply_words_o <= 10'd10;
+            Progress: reply_words_o <= 10'd4;
+            Read:     reply_words_o <= count_q;
+            Load:     state_q <= target == TargetBank ? Announce : Store;
+            Start: begin
+              task_o <= arguments_q[0][1:0];
+              state_q <= Measure;
+            end
+            default:  abort_o <= 1'b1;
+          endcase
+        end
+      end
+      Measure: begin
+        start_o <= is_measured_i && fits_i;
+        reply_status_o <= fits_i ? Fine : BadArgument;
+        if (is_measured_i) state_q <= Reply;
+      end
+      Announce: if (transfer_ready_i) state_q <= Store;
+      Store: begin
+        wait_q <= '0;
+        if (done_q == count_q) begin
+          state_q <= Settle;
+        end else if (memory_has_room_i) begin
+          {payload_address_o, done_q, is_storing_q} <= {payload_address_o + 1'b1, done_q + 1'b1, 1'b1};
+        end
+      end
+      Settle: if (wait_q == 4'd7 && memory_is_idle_i) state_q <= Reply;
+      Reply: begin
+        {wait_q, done_q} <= '0;
+        if (reply_ready_i) state_q <= Gather;
+      end
+      Gather: begin
+        word_o <= command_i == Identify ? Identity[done_q[3:0]] :
+                  command_i == Progress ? progress_q[done_q[1:0]] : host_data_i;
+        if (done_q == reply_words_o) state_q <= Release;
+        else if (wait_q == 4'(ReadLatency)) state_q <= Send;
+      end
+      Send: begin
+        wait_q <= '0;
+        if (word_ready_i) begin
+          {done_q, host_o.offset} <= {done_q + 1'b1, host_o.offset + 1'b1};
+          state_q <= Gather;
+        end
+      end
+      default: begin
+        host_o.selects <= 1'b0;
+        state_q <= Rest;
+      end
+    endcase
+    if (rst_i) begin
+      state_q <= Rest;
+      host_o.selects <= 1'b0;
+    end
+  end
+endmodule

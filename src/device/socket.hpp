@@ -1,0 +1,37 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace infimum::device {
+
+using Milliseconds = std::chrono::milliseconds;
+
+/// A TCP socket that never blocks for longer than it is told to. Failures throw std::system_error.
+class Socket {
+ public:
+  [[nodiscard]] static Socket connect(const std::string& host, const std::string& port,
+                                      Milliseconds patience);
+  [[nodiscard]] static Socket listen(const std::string& address, int port);
+
+  Socket(Socket&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
+  Socket& operator=(Socket&&) = delete;
+  ~Socket();
+
+  [[nodiscard]] int port() const;
+  [[nodiscard]] std::optional<Socket> accept(Milliseconds patience) const;
+  void send(std::string_view bytes, Milliseconds patience) const;
+  /// Some bytes; no bytes if the peer has hung up; or none if it has stayed silent.
+  [[nodiscard]] std::optional<std::string> receive(Milliseconds patience) const;
+
+ private:
+  explicit Socket(int descriptor);
+  [[nodiscard]] bool wait_for(short events, Milliseconds patience) const;
+
+  int descriptor_;
+};
+
+}  // namespace infimum::device
