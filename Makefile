@@ -6,7 +6,7 @@ SUITES ?=
 RUN := tools/with-deps
 PYTHON := $(RUN) .venv/bin/python
 
-.PHONY: all demo test sanitize lint bench fuzz clean configure-tests
+.PHONY: all demo test sanitize lint bench synth fuzz clean configure-tests
 .NOTPARALLEL:
 
 all:
@@ -42,12 +42,18 @@ lint: configure-tests
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m mypy --strict bench tools
+	$(RUN) tools/lint-rtl
 	$(PYTHON) tools/lint_cpp.py --jobs $(JOBS)
 
 bench: all
 	@tools/setup bench
-	@$(RUN) cmake --build build -j $(JOBS) --target example_recover read_bandwidth gram_peers sgemm_rate
+	@$(RUN) cmake -S . -B build -DINFIMUM_WIDE_CHIP=ON
+	@$(RUN) cmake --build build -j $(JOBS) --target infimum_chip_wide example_recover read_bandwidth gram_peers sgemm_rate
 	$(PYTHON) -m bench $(SUITES)
+
+synth:
+	@tools/setup synth
+	$(PYTHON) tools/synth.py
 
 fuzz:
 	@tools/setup build fuzz

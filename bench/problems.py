@@ -47,8 +47,10 @@ def public_problems(data: Path, *prefixes: str) -> list[Problem]:
         ]
 
 
-def write_dense(path: Path, size: int, gaussian: bool, seed: int = 1) -> None:
+def write_dense(path: Path, size: int, gaussian: bool, seed: int = 1, cols: int = 0) -> None:
     """Writes: minimise c.x subject to Ax <= b and x >= 0, with every entry of A random.
+
+    A has `size` rows, and as many columns unless `cols` is given.
 
     Uniform: A and -c lie in [0, 1) and b near size / 4, so x = 0 is feasible.
     Gaussian: b and c are built around a random primal and a random dual feasible point, so an
@@ -56,14 +58,14 @@ def write_dense(path: Path, size: int, gaussian: bool, seed: int = 1) -> None:
     """
     rng = random.Random(seed)
     draw = rng.gauss if gaussian else rng.random
-    columns = [[round(draw(), 6) for _ in range(size)] for _ in range(size)]
+    columns = [[round(draw(), 6) for _ in range(size)] for _ in range(cols or size)]
     if gaussian:
-        x, y = ([rng.random() for _ in range(size)] for _ in range(2))
+        x, y = ([rng.random() for _ in range(count)] for count in (len(columns), size))
         rhs = [dot(list(row), x) + rng.random() for row in zip(*columns, strict=True)]
         cost = [rng.random() - dot(column, y) for column in columns]
     else:
         rhs = [size / 4 * (1 + rng.random()) for _ in range(size)]
-        cost = [-rng.random() for _ in range(size)]
+        cost = [-rng.random() for _ in columns]
 
     def entry(owner: str, row: str, value: float) -> str:
         return f"    {owner:<8}  {row:<8}  {value:12.6f}\n"

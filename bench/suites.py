@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from bench import device_suites as device
 from bench import gram_suites as gram
 from bench import lp_suites as lp
 from bench import recovery_suites as recovery
@@ -40,6 +41,8 @@ SUITES = {
     "ecg": Suite(recovery.race_ecg, needs="l1"),
     "sim": Suite(sim.race_fit, ("scikit-learn",), "sim"),
     "sim-accuracy": Suite(sim.race_accuracy, needs="sim"),
+    "device": Suite(device.race_device),
+    "device-netlib": Suite(device.race_device_netlib, needs="lp"),
     "gram": Suite(gram.race_gram, ("python-flint",)),
     "gram-sizes": Suite(gram.race_gram_sizes),
     "gram-splits": Suite(gram.race_gram_splits),

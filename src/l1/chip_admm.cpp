@@ -74,14 +74,15 @@ bool ChipAdmm::solve(PursuitProblem& problem, Vector& point) {
   const double scale = size / (norm(b) * std::sqrt(std::max(1.0, 1.0 * w.rows / w.cols)));
   device::AdmmImage image{{}, encoded(b, scale, format), device::Words(w.rows)};
   for (Index i = 0; i < w.cols; ++i) image.rows.push_back(encoded(w.column(i), 1, format));
-  const double rounding = format.is_float ? 0 : format.resolution() * std::sqrt(w.rows);
+  // In fixed point, the rounding of W and of each term leaves a residual that no iteration removes.
+  const double rounding = format.is_float ? 0 : format.resolution() * (size + std::sqrt(w.rows));
   Monitor& monitor = problem.job.monitor();
   const device::Settings settings{
       .step_limit =
           static_cast<device::Word>(std::min(kMostChipIterations, monitor.iterations_left())),
       .threshold = format.encode(size / std::sqrt(w.rows)),
       .relaxation = format.encode(kChipRelaxation),
-      .residual_tolerance = format.encode(std::max(kChipTolerance * size, 2 * rounding))};
+      .residual_tolerance = format.encode(std::max(kChipTolerance * size, rounding))};
   device::load_admm(chip_, image, settings);
   const device::RunState run = chip_.run(device::Task::admm);
   if (run.steps > 0 && run.outcome != device::Outcome::overflow) {

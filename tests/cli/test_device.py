@@ -121,7 +121,7 @@ def test_recovery_stops_by_itself(tmp_path, chip):
 
 
 def test_recovery_with_dependent_rows(tmp_path):
-    a, b, x = planted(12, 40, 2)
+    a, b, x = planted(20, 40, 2)
     a, b = np.vstack([a, a[0]]), np.append(b, b[0])
     report = summary("bp", *saved(tmp_path, a=a, b=b), "--device=sim")
     assert report["objective"] == pytest.approx(np.abs(x).sum())
