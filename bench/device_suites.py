@@ -107,7 +107,7 @@ def race_device_netlib(settings: Settings) -> Section:
     rows = [
         table_row(f"`{p.name}`", *(pivots_cell(p, chip, section) for chip in ("sim", "sim:fixed")))
         for p in settings.problems("netlib/")
-        if p.name in NETLIB
+        if p.name.removeprefix("netlib/") in NETLIB
     ]
     section.notes.append("\n".join([table_head("Model", "float32", "Fixed point"), *rows]))
     return section
