@@ -33,6 +33,13 @@ NETLIB = [
     "bore3d",
     "brandy",
     "beaconfd",
+    "agg",
+    "scorpion",
+    "bandm",
+    "capri",
+    "e226",
+    "grow7",
+    "scfxm1",
 ]
 
 
