@@ -44,7 +44,7 @@ def place_and_route(megahertz: float, speed: int, seed: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--megahertz", type=float, default=90, help="the clock rate to aim for")
+    parser.add_argument("--megahertz", type=float, default=80, help="the clock rate to aim for")
     parser.add_argument("--speed", type=int, default=8, choices=(6, 7, 8), help="the part's grade")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
