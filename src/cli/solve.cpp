@@ -3,6 +3,7 @@
 #include "base/stopwatch.hpp"
 #include "cli/arguments.hpp"
 #include "cli/files.hpp"
+#include "cli/ranks.hpp"
 #include "cli/signals.hpp"
 #include "infimum/lp_files.hpp"
 #include "infimum/lp_solve.hpp"
@@ -64,14 +65,7 @@ ExitCode run(const SolveRequest& request) {
   request.console.warn_about(result.device);
   const std::string summary =
       request.console.render(solve_summary(input.lp, result, input.read_seconds));
-  try {
-    save(request, input.lp, result);
-  } catch (...) {
-    print(summary);  // A full disk should not cost the answer as well.
-    throw;
-  }
-  print(summary);
-  return is_definite(result.status) ? ExitCode::answered : ExitCode::unanswered;
+  return deliver(result.status, summary, [&] { save(request, input.lp, result); });
 }
 
 }  // namespace
