@@ -175,7 +175,7 @@ module infimum_chip
       .results_i(results), .overflow_i(lanes_overflow)
   );
 
-  memory_banks #(.Banks(Banks), .Lanes(Lanes)) u_memory (
+  memory_banks #(.Banks(Banks), .Lanes(Lanes), .Latency(bank_latency(Format.is_deep))) u_memory (
       .transfer_valid_i(host_transfers || simplex_transfers || admm_transfers),
       .transfer_ready_o(transfer_ready),
       .transfer_i(!is_busy ? host_transfer : is_admm ? admm_transfer : simplex_transfer),

@@ -18,7 +18,12 @@ package infimum_pkg;
   endfunction
 
   function automatic int ratio_latency(logic is_deep);
-    return is_deep ? 4 : 1;
+    return is_deep ? 6 : 1;
+  endfunction
+
+  // From taking a word of a bank to having it. The banks lie all over the die.
+  function automatic int bank_latency(logic is_deep);
+    return is_deep ? 3 : 1;
   endfunction
 
   // The bits of an index below `count`.
@@ -41,6 +46,11 @@ package infimum_pkg;
 
   function automatic logic is_less(logic is_float, number_t x, number_t y);
     return rank(is_float, x) < rank(is_float, y);
+  endfunction
+
+  // -x for float32, and -x less the last place for fixed point, which needs no carry.
+  function automatic number_t complement(logic is_float, number_t x);
+    return is_float ? {!x[31], x[30:0]} : ~x;
   endfunction
 
   // What a row's basic variable, or a column's nonbasic one, may do.

@@ -1,10 +1,12 @@
 // Over-relaxed ADMM for basis pursuit, with orthonormal rows W and right-hand side b. Its state is
 // one vector s, from which u = clamp(s, ±threshold) and the soft threshold z = s - u follow.
+// The lower end of a clamp is the complement of the upper.
 //
 //   Reflect   v = s - 2u, which is z - u
 //   Forward   g = b - W v                    after TakeRhs has started the sum
 //   Backward  e = u - Wᵀg, which is z - x    after TakeDual has started the sum
-//   Advance   s = s - relaxation × e, and the end once every |e| is within its tolerance
+//   Test      the end once clamping e to its tolerance changes nothing
+//   Advance   s = s - relaxation × e
 //
 // Every step is c - ab on the borrowed lanes, and each lane sums its own entries, so there is no
 // reduction. For that the banks hold the columns of W and then its rows, each striped over them all.
@@ -32,7 +34,7 @@ module admm_core
     input  logic               transfer_ready_i,
     input  logic               matrix_valid_i,
     output logic               matrix_ready_o,
-    input  number_t [Wide-1:0] matrix_i,
+    input  number_t [Wide-1:0] matrix_i,  // bank_latency() cycles after its handshake.
 
     output logic               lent_valid_o,
     output number_t            lent_a_o,
@@ -47,8 +49,8 @@ module admm_core
   localparam number_t MinusOne = negated(Format.is_float, whole(Format.is_float, Format.fraction, 1'b0));
   localparam number_t Two = whole(Format.is_float, Format.fraction, 1'b1);
 
-  logic issues, is_last_line, is_far_q, unused;
-  pass_e pass, pass_q;
+  logic issues, is_far_q, unused;
+  pass_e pass;
   index_t word, line;
   assign unused = ^{word, line, settings_i};
 
@@ -56,87 +58,88 @@ module admm_core
       .clk_i, .rst_i, .settings_i, .start_i, .abort_i, .step_o, .is_at_limit_i, .is_done_o, .outcome_o,
       .overflow_i, .is_far_i(is_far_q), .transfer_valid_o, .transfer_ready_i,
       .has_matrix_i(matrix_valid_i), .takes_matrix_o(matrix_ready_o),
-      .valid_o(issues), .pass_o(pass), .word_o(word), .line_o(line), .is_last_line_o(is_last_line)
+      .valid_o(issues), .pass_o(pass), .word_o(word), .line_o(line)
   );
 
-  // The vectors answer one cycle after the issue, and the sums a cycle later, beside the operands.
-  logic is_read_q, is_last_read_q, is_done, is_last_done;
-  logic [Bits-1:0] read_word_q, done_word;
-  logic [LaneBits-1:0] lane_q;
-  logic [Bits+1:0] vector_address;
-  number_t [Wide-1:0] vector, sums, matrix_q, b_q, c_q;
-  number_t low_q, least_residual_q;
+  // The operands reach the lanes three cycles after the issue. A product's scalar is read at once,
+  // as it has to be gathered and spread; a vector pass reads a cycle later, and the sums two.
+  logic [2:1] valid_q;
+  logic [2:1][Bits-1:0] word_q;
+  logic [2:1][LaneBits-1:0] lane_q;
+  logic is_product_q, is_advance_q, is_dual_q, is_tested_q, is_done, unused_valid;
+  logic [Bits-1:0] done_word;
+  logic [Bits+1:0] read_address;
+  logic [Wide-1:0] is_beyond_q;
+  number_t [Wide-1:0] vector, vector_q, sums, matrix;
+  number_t bound_q, for_host;
+  vector_e written_q;
+  logic writes_q;
 
   always_comb begin
     unique case (pass)
-      TakeRhs:  vector_address = {VectorB, word[Bits-1:0]};
-      Forward:  vector_address = {VectorV, Bits'(line >> LaneBits)};
-      Backward: vector_address = {VectorG, Bits'(line >> LaneBits)};
-      default:  vector_address = {VectorS, word[Bits-1:0]};
+      TakeRhs:  read_address = {VectorB, word_q[1]};
+      Forward:  read_address = {VectorV, Bits'(line >> LaneBits)};
+      Backward: read_address = {VectorG, Bits'(line >> LaneBits)};
+      Test:     read_address = {VectorV, word_q[1]};
+      default:  read_address = {VectorS, word_q[1]};
     endcase
   end
 
-  logic is_product;
-  assign is_product = pass_q == Forward || pass_q == Backward;
-
   always_ff @(posedge clk_i) begin
-    pass_q <= pass;
-    low_q <= negated(Format.is_float, settings_i.threshold);
-    least_residual_q <= negated(Format.is_float, settings_i.residual_tolerance);
-    {is_read_q, read_word_q, is_last_read_q} <= {issues, word[Bits-1:0], is_last_line};
-    lane_q <= line[LaneBits-1:0];
-    if (issues) matrix_q <= matrix_i;
+    valid_q <= {valid_q[1], issues};
+    word_q <= {word_q[1], word[Bits-1:0]};
+    lane_q <= {lane_q[1], line[LaneBits-1:0]};
+    is_product_q <= pass == Forward || pass == Backward;
+    {is_advance_q, is_dual_q} <= {pass == Advance, pass == TakeDual};
+    bound_q <= pass == Test ? settings_i.residual_tolerance : settings_i.threshold;
+    // g and e are written all through their passes, and so end as whole sums. e takes v's place.
+    writes_q <= pass != TakeRhs && pass != TakeDual;
+    written_q <= pass == Advance ? VectorS : pass == Forward ? VectorG : VectorV;
 
-    lent_valid_o <= is_read_q;
-    if (is_read_q) begin
-      unique case (pass_q)
-        Reflect:  lent_a_o <= Two;
-        TakeRhs:  lent_a_o <= '0;
-        TakeDual: lent_a_o <= MinusOne;
-        Advance:  lent_a_o <= settings_i.relaxation;
-        default:  lent_a_o <= vector[lane_q];
-      endcase
-      for (int l = 0; l < Wide; l++) begin
-        c_q[l] <= pass_q == TakeDual ? '0 : vector[l];
-        if (is_product) b_q[l] <= matrix_q[l];
-        else if (is_less(Format.is_float, vector[l], low_q)) b_q[l] <= low_q;
-        else if (is_less(Format.is_float, settings_i.threshold, vector[l])) b_q[l] <= settings_i.threshold;
-        else b_q[l] <= vector[l];
-      end
+    vector_q <= vector;
+    for (int l = 0; l < Wide; l++) begin
+      is_beyond_q[l] <= (vector[l][31] ? complement(Format.is_float, vector[l]) : vector[l]) > bound_q;
     end
+    lent_valid_o <= valid_q[2] && pass != Test;
+    is_tested_q <= valid_q[2] && pass == Test;
+    is_far_q <= is_tested_q && is_beyond_q != '0;
+    unique case (pass)
+      Reflect:  lent_a_o <= Two;
+      TakeRhs:  lent_a_o <= '0;
+      TakeDual: lent_a_o <= MinusOne;
+      Advance:  lent_a_o <= settings_i.relaxation;
+      default:  lent_a_o <= vector_q[lane_q[2]];
+    endcase
+    host_data_o <= for_host;
   end
 
-  assign lent_b_o = pass_q == Advance ? sums : b_q;
-  assign lent_c_o = is_product ? sums : c_q;
-
-  // The residual is tested as it leaves the lanes, in the last line of Backward.
-  logic [Wide-1:0] are_far_q;
-  always_ff @(posedge clk_i) begin
-    are_far_q <= '0;
-    if (is_done && is_last_done && pass_q == Backward) begin
-      for (int l = 0; l < Wide; l++) begin
-        are_far_q[l] <= is_less(Format.is_float, results_i[l], least_residual_q) ||
-                        is_less(Format.is_float, settings_i.residual_tolerance, results_i[l]);
-      end
-    end
-    is_far_q <= are_far_q != '0;
+  for (genvar l = 0; l < Wide; l++) begin : g_lane
+    number_t limit;
+    assign limit = vector_q[l][31] ? complement(Format.is_float, bound_q) : bound_q;
+    assign lent_b_o[l] = is_product_q ? matrix[l] : is_advance_q ? sums[l] :
+                         is_beyond_q[l] ? limit : vector_q[l];
+    assign lent_c_o[l] = is_product_q ? sums[l] : is_dual_q ? '0 : vector_q[l];
   end
 
-  delay_line #(.Width(Bits + 1), .Depth(Latency + 1)) u_places (
-      .clk_i, .rst_i, .valid_i(is_read_q), .data_i({read_word_q, is_last_read_q}),
-      .valid_o(is_done), .data_o({done_word, is_last_done})
+  delay_line #(.Width(32 * Wide), .Depth(3 - bank_latency(Format.is_deep))) u_matrix (
+      .clk_i, .rst_i, .valid_i(1'b0), .data_i(matrix_i), .valid_o(unused_valid), .data_o(matrix)
   );
 
-  // g is written all through Forward, and so ends as the whole sum.
+  delay_line #(.Width(Bits), .Depth(Latency + 1)) u_places (
+      .clk_i, .rst_i, .valid_i(valid_q[2] && pass != Test), .data_i(word_q[2]),
+      .valid_o(is_done), .data_o(done_word)
+  );
+
   lane_ram #(.Lanes(Wide), .Depth(4 * Words), .Target(TargetVectors)) u_vectors (
-      .clk_i, .host_i, .host_data_o,
-      .write_i({Wide{is_done && (pass_q == Reflect || pass_q == Forward || pass_q == Advance)}}),
-      .write_address_i({pass_q == Reflect ? VectorV : pass_q == Forward ? VectorG : VectorS, done_word}),
-      .data_i(results_i), .read_address_i(vector_address), .data_o(vector)
+      .clk_i, .host_i, .host_data_o(for_host),
+      .write_i({Wide{is_done && writes_q}}), .write_address_i({written_q, done_word}),
+      .data_i(results_i), .read_address_i(read_address), .data_o(vector)
   );
 
-  block_ram #(.Width(32 * Wide), .Depth(Words)) u_sums (
-      .clk_i, .write_i(is_done), .write_address_i(done_word), .data_i(results_i),
-      .read_i(is_read_q), .read_address_i(read_word_q), .data_o(sums)
-  );
+  for (genvar l = 0; l < Wide; l++) begin : g_sums
+    block_ram #(.Depth(Words)) u_ram (
+        .clk_i, .write_i(is_done), .write_address_i(done_word), .data_i(results_i[l]),
+        .read_i(1'b1), .read_address_i(word_q[2]), .data_o(sums[l])
+    );
+  end
 endmodule

@@ -26,18 +26,17 @@ module admm_sequencer
     output logic      valid_o,
     output pass_e     pass_o,   // Stays until the pass has drained.
     output index_t    word_o,
-    output index_t    line_o,   // The column or row of the matrix.
-    output logic      is_last_line_o
+    output index_t    line_o    // The column or row of the matrix.
 );
   // A sum is read again only after it has been written, so a short line is followed by a pause.
   // A pass waits for all of the last one.
   localparam int Period = Latency + 2;
-  localparam int Draining = Latency + 4;
+  localparam int Draining = Latency + 5;
 
   typedef enum logic [1:0] {Rest, Issue, Drain} state_e;
 
   state_e state_q;
-  logic is_product, is_by_rows, ends_line, has_overflowed_q, is_far_q, unused;
+  logic is_product, is_by_rows, ends_line, is_last_line, has_overflowed_q, is_far_q, unused;
   logic [3:0] pause_q;
   index_t last_row_q, last_column_q, last_word_q, last_line_q;
   pass_e next_pass;
@@ -47,7 +46,7 @@ module admm_sequencer
   assign next_pass = pass_o == Advance ? Reflect : pass_e'(pass_o + 1'b1);
   assign is_by_rows = next_pass == TakeRhs || next_pass == Forward;
   assign ends_line = word_o == last_word_q;
-  assign is_last_line_o = line_o == last_line_q;
+  assign is_last_line = line_o == last_line_q;
   assign valid_o = state_q == Issue && pause_q == '0 && (!is_product || has_matrix_i);
   assign takes_matrix_o = valid_o && is_product;
 
@@ -74,7 +73,7 @@ module admm_sequencer
       word_o <= ends_line ? '0 : word_o + 1'b1;
       if (ends_line && last_word_q < index_t'(Period)) pause_q <= 4'(Period - 1) - last_word_q[3:0];
       if (ends_line) line_o <= line_o + 1'b1;
-      if (ends_line && is_last_line_o) begin
+      if (ends_line && is_last_line) begin
         state_q <= Drain;
         pause_q <= 4'(Draining);
       end

@@ -1,13 +1,16 @@
-// A queue in block RAM, whose read register is its head.
+// A queue in block RAM, whose read register is its head. A word may be written lane by lane
+// before it is pushed.
 module stream_fifo #(
-    parameter int Width = 32,
+    parameter int Lanes = 4,
     parameter int Depth = 128,  // A power of two.
+    localparam int Width = 32 * Lanes,
     localparam int Bits = $clog2(Depth)
 ) (
     input  logic             clk_i,
     input  logic             rst_i,
     input  logic             valid_i,
     output logic             ready_o,
+    input  logic [Lanes-1:0] strobes_i,
     input  logic [Width-1:0] data_i,
     output logic             valid_o,
     input  logic             ready_i,
@@ -30,13 +33,15 @@ module stream_fifo #(
     if (rst_i) {written_q, read_q, holds_more_q, valid_o, level_o} <= '0;
   end
 
-  block_ram #(.Width(Width), .Depth(Depth)) u_ram (
-      .clk_i,
-      .write_i(pushes),
-      .write_address_i(written_q[Bits-1:0]),
-      .data_i,
-      .read_i(refills),
-      .read_address_i(read_q[Bits-1:0]),
-      .data_o
-  );
+  for (genvar l = 0; l < Lanes; l++) begin : g_lane
+    block_ram #(.Depth(Depth)) u_ram (
+        .clk_i,
+        .write_i(strobes_i[l] && ready_o),
+        .write_address_i(written_q[Bits-1:0]),
+        .data_i(data_i[32*l+:32]),
+        .read_i(refills),
+        .read_address_i(read_q[Bits-1:0]),
+        .data_o(data_o[32*l+:32])
+    );
+  end
 endmodule

@@ -1,9 +1,11 @@
 // Streams a run of words from AXI4. It asks ahead for as many as its queue has room for.
+// A word comes Latency cycles after its handshake, so no signal crosses the die and returns in a cycle.
 module axi_reader
   import infimum_pkg::*;
 #(
     parameter int Width = 128,
-    parameter int Depth = 128
+    parameter int Depth = 128,
+    parameter int Latency = 3
 ) (
     input  logic             clk_i,
     input  logic             rst_i,
@@ -24,10 +26,12 @@ module axi_reader
 );
   localparam int Bits = $clog2(Depth) + 1;
 
-  logic has_burst, has_room, has_popped_q;
+  logic has_burst, has_room, takes, pops, has_arrived_q, unused_data;
   address_t address;
   logic [4:0] count;
-  logic [Bits-1:0] promised_q, unused_level;  // Words asked for and not yet passed on.
+  logic [Bits-1:0] promised_q;  // Words asked for and not yet passed on.
+  logic [Bits-1:0] stock_q;     // Words that have come and are not yet taken.
+  logic [Bits-2:0] written_q, read_q;
 
   burst_splitter u_bursts (
       .clk_i, .rst_i, .valid_i(run_valid_i), .ready_o(run_ready_o), .address_i, .count_i,
@@ -39,15 +43,27 @@ module axi_reader
   assign ar_valid_o = has_burst && has_room;
   assign ar_addr_o = 32'(address) << $clog2(Width / 8);
   assign ar_len_o = 8'(count) - 8'd1;
+  assign r_ready_o = 1'b1;
+  assign takes = valid_o && ready_i;
 
   always_ff @(posedge clk_i) begin
-    has_popped_q <= valid_o && ready_i;
-    promised_q <= promised_q + (ar_valid_o && ar_ready_i ? Bits'(count) : '0) - Bits'(has_popped_q);
-    if (rst_i) {promised_q, has_popped_q} <= '0;
+    has_arrived_q <= r_valid_i;
+    if (r_valid_i) written_q <= written_q + 1'b1;
+    if (pops) read_q <= read_q + 1'b1;
+    if (has_arrived_q != takes) stock_q <= has_arrived_q ? stock_q + 1'b1 : stock_q - 1'b1;
+    valid_o <= has_arrived_q || stock_q[Bits-1:1] != '0 || (valid_o && !ready_i);
+    promised_q <= promised_q + (ar_valid_o && ar_ready_i ? Bits'(count) : '0) - Bits'(pops);
+    if (rst_i) {has_arrived_q, written_q, read_q, stock_q, valid_o, promised_q} <= '0;
   end
 
-  stream_fifo #(.Width(Width), .Depth(Depth)) u_queue (
-      .clk_i, .rst_i, .valid_i(r_valid_i), .ready_o(r_ready_o), .data_i(r_data_i),
-      .valid_o, .ready_i, .data_o, .level_o(unused_level)
+  delay_line #(.Depth(Latency - 1)) u_pops (
+      .clk_i, .rst_i, .valid_i(takes), .data_i(1'b0), .valid_o(pops), .data_o(unused_data)
   );
+
+  for (genvar l = 0; l < Width / 32; l++) begin : g_lane
+    block_ram #(.Depth(Depth)) u_queue (
+        .clk_i, .write_i(r_valid_i), .write_address_i(written_q), .data_i(r_data_i[32*l+:32]),
+        .read_i(1'b1), .read_address_i(read_q), .data_o(data_o[32*l+:32])
+    );
+  end
 endmodule

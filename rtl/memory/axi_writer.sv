@@ -2,7 +2,8 @@
 module axi_writer
   import infimum_pkg::*;
 #(
-    parameter int Width = 128,
+    parameter int Lanes = 4,
+    localparam int Width = 32 * Lanes,
     parameter int Depth = 128,
     parameter int Reserve = 24  // Words that may still come after has_room_o has dropped.
 ) (
@@ -12,7 +13,7 @@ module axi_writer
     output logic             run_ready_o,
     input  address_t         address_i,
     input  address_t         count_i,
-    input  logic             valid_i,
+    input  logic [Lanes-1:0] strobes_i,  // The last lane completes a word.
     output logic             has_room_o,
     input  logic [Width-1:0] data_i,
     output logic             is_idle_o,  // Every write has been acknowledged.
@@ -58,8 +59,8 @@ module axi_writer
     if (rst_i) {aw_valid_o, is_sending_q, unanswered_q} <= '0;
   end
 
-  stream_fifo #(.Width(Width), .Depth(Depth)) u_queue (
-      .clk_i, .rst_i, .valid_i, .ready_o(unused_ready), .data_i,
+  stream_fifo #(.Lanes(Lanes), .Depth(Depth)) u_queue (
+      .clk_i, .rst_i, .valid_i(strobes_i[Lanes-1]), .ready_o(unused_ready), .strobes_i, .data_i,
       .valid_o(has_word), .ready_i(is_sending_q && w_ready_i), .data_o(w_data_o), .level_o(level)
   );
 endmodule

@@ -4,6 +4,7 @@ module memory_banks
 #(
     parameter int Banks = 4,
     parameter int Lanes = 4,
+    parameter int Latency = 3,
     localparam int Width = 32 * Lanes
 ) (
     input  logic                        clk_i,
@@ -45,10 +46,8 @@ module memory_banks
   assign transfer_ready_o = are_ready_q && recent_q == '0;
   assign is_idle_o = transfer_ready_o && have_written_q;
 
-  // The host's entries gather into words.
-  logic [Width-1:0] host_word_q;
-  logic [7:0] host_bank_q;
-  logic has_host_word_q, unused;
+  number_t entry_q;
+  logic host_writes_q, unused;
   assign unused = ^host_i;
 
   always_ff @(posedge clk_i) begin
@@ -57,17 +56,24 @@ module memory_banks
     are_ready_q <= can_read == '1 && can_write == '1;
     have_written_q <= has_written == '1;
     write_has_room_o <= has_room == '1;
-    if (host_i.writes) host_word_q <= Width'({host_i.data, host_word_q} >> 32);
-    host_bank_q <= host_i.unit;
-    has_host_word_q <= host_i.writes && host_i.target == TargetBank &&
-        (host_i.offset & 26'(Lanes - 1)) == 26'(Lanes - 1);
+    {host_writes_q, entry_q} <= {host_i.writes, host_i.data};
   end
 
   for (genvar b = 0; b < Banks; b++) begin : g_bank
     logic is_addressed;
     assign is_addressed = recent_q[0] && (transfer_q.is_for_all || transfer_q.bank == 8'(b));
 
-    axi_reader #(.Width(Width)) u_reader (
+    logic [Lanes-1:0] host_strobes_q;
+    number_t [Lanes-1:0] entries;
+    always_ff @(posedge clk_i) begin
+      host_strobes_q <= Lanes'(host_i.writes && host_i.target == TargetBank && host_i.unit == 8'(b))
+          << host_i.offset[$clog2(Lanes)-1:0];
+    end
+    for (genvar l = 0; l < Lanes; l++) begin : g_lane
+      assign entries[l] = host_writes_q ? entry_q : write_data_i[b][32*l+:32];
+    end
+
+    axi_reader #(.Width(Width), .Latency(Latency)) u_reader (
         .clk_i, .rst_i,
         .run_valid_i(is_addressed && transfer_q.reads), .run_ready_o(can_read[b]),
         .address_i(transfer_q.address), .count_i(transfer_q.count),
@@ -77,12 +83,11 @@ module memory_banks
         .r_valid_i(r_valid_i[b]), .r_ready_o(r_ready_o[b]), .r_data_i(r_data_i[b])
     );
 
-    axi_writer #(.Width(Width)) u_writer (
+    axi_writer #(.Lanes(Lanes)) u_writer (
         .clk_i, .rst_i,
         .run_valid_i(is_addressed && transfer_q.writes), .run_ready_o(can_write[b]),
         .address_i(transfer_q.address), .count_i(transfer_q.count),
-        .valid_i(write_valid_i || (has_host_word_q && host_bank_q == 8'(b))),
-        .has_room_o(has_room[b]), .data_i(has_host_word_q ? host_word_q : write_data_i[b]),
+        .strobes_i({Lanes{write_valid_i}} | host_strobes_q), .has_room_o(has_room[b]), .data_i(entries),
         .is_idle_o(has_written[b]),
         .aw_valid_o(aw_valid_o[b]), .aw_ready_i(aw_ready_i[b]),
         .aw_addr_o(aw_addr_o[b]), .aw_len_o(aw_len_o[b]),

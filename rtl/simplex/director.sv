@@ -49,7 +49,7 @@ module director
   request_e request_q;
   logic is_streamed, has_overflowed_q, has_inverse, inverse_overflow, unused;
   logic [15:0] stalls_q;
-  logic [1:0] pause_q;
+  logic [2:0] pause_q;
   index_t last_word_q, last_slot_q;
 
   assign is_streamed = settings_i.is_streamed[0];
@@ -116,7 +116,7 @@ module director
       if (beat_o.ends_row && sweeps_o) begin
         beat_o.slot <= beat_o.slot + 1'b1;
         beat_o.ends_all <= beat_o.slot + 1'b1 == last_slot_q;
-        pause_q <= 2'(Period - 1);
+        pause_q <= 3'(Period - 1);
         if (beat_o.ends_all) state_q <= Drain;
       end
     end

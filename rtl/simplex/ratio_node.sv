@@ -19,12 +19,24 @@ module ratio_node
   logic [61:0] first_key, second_key;
   logic is_ahead, is_compared, unused_valid, unused_data;
 
-  exact_product #(.Format(Format)) u_first (
-      .clk_i, .a_i(first_i.numerator), .b_i(second_i.size), .key_o(first_key)
-  );
-  exact_product #(.Format(Format)) u_second (
-      .clk_i, .a_i(second_i.numerator), .b_i(first_i.size), .key_o(second_key)
-  );
+  if (Format.is_deep) begin : g_in_turn
+    number_t numerator_q, size_q;
+    always_ff @(posedge clk_i) begin
+      numerator_q <= valid_i ? first_i.numerator : second_i.numerator;
+      size_q <= valid_i ? second_i.size : first_i.size;
+      first_key <= second_key;
+    end
+    exact_product #(.Format(Format)) u_both (
+        .clk_i, .a_i(numerator_q), .b_i(size_q), .key_o(second_key)
+    );
+  end else begin : g_at_once
+    exact_product #(.Format(Format)) u_first (
+        .clk_i, .a_i(first_i.numerator), .b_i(second_i.size), .key_o(first_key)
+    );
+    exact_product #(.Format(Format)) u_second (
+        .clk_i, .a_i(second_i.numerator), .b_i(first_i.size), .key_o(second_key)
+    );
+  end
 
   delay_line #(.Depth(int'(Format.is_deep))) u_comparison (
       .clk_i, .rst_i, .valid_i(1'b0),

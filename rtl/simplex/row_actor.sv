@@ -23,9 +23,9 @@ module row_actor
     input  logic                commits_i,
     input  column_t             next_column_i,
     input  beat_t               asked_i,
-    input  number_t [Lanes-1:0] streamed_i,  // With asked_i.
     input  logic                read_valid_i,
-    output number_t [Lanes-1:0] entries_o,    // With read_valid_i, as are the next two.
+    input  number_t [Lanes-1:0] streamed_i,   // With read_valid_i, as are the next three.
+    output number_t [Lanes-1:0] entries_o,
     input  number_t [Lanes-1:0] pivot_row_i,
     input  number_t             step_i,
     input  beat_t               coming_i,
@@ -47,7 +47,7 @@ module row_actor
 
   logic is_streamed_q, is_active, is_pivot_row_q, is_mine, ends_row, unused_valid, unused;
   logic [Lanes-1:0] in_pivot_column_q;
-  number_t [Lanes-1:0] tile_word, streamed_q, bases;
+  number_t [Lanes-1:0] tile_word, bases;
   number_t old_factor, factor, old_rhs, raw_rhs, rhs, caught_q, entry;
   number_t tile_for_host, rhs_for_host, label_for_host;
   label_t label;
@@ -56,11 +56,10 @@ module row_actor
   assign host_data_o = tile_for_host | rhs_for_host | label_for_host;
   assign is_active = HasBank || !is_streamed_q;
   assign is_mine = pivot_i.is_real && pivot_i.row.actor == 8'(Actor);
-  assign entries_o = is_streamed_q ? streamed_q : tile_word;
+  assign entries_o = is_streamed_q ? streamed_i : tile_word;
 
   always_ff @(posedge clk_i) begin
     is_streamed_q <= settings_i.is_streamed[0];
-    streamed_q <= streamed_i;
     is_pivot_row_q <= is_mine && asked_i.slot == pivot_i.row.slot;
     in_pivot_column_q <=
         Lanes'(pivot_i.is_real && asked_i.word == pivot_i.column.word) << pivot_i.column.lane;

@@ -50,11 +50,11 @@ module simplex_core
   pivot_t pivot;
   column_t column;
   row_t row;
-  beat_t asked, read_q, coming, done_q;
+  beat_t issued, asked, read_q, coming, done_q;
   number_t minus_inverse, step, chooser_for_host;
   number_t [Lanes-1:0] scaled, cached;
   logic commits, fetches, sweeps, has_column, has_row, has_artificial_q, was_fetch_q, was_sweep_q;
-  logic is_coming, is_done_q, scaler_overflow, chooser_overflow, is_streamed;
+  logic asks, asks_fetch, is_coming, is_done_q, scaler_overflow, chooser_overflow, is_streamed;
   logic [Banks-1:0] pivot_bank_q;
 
   number_t [Actors-1:0][Lanes-1:0] entries;
@@ -68,7 +68,7 @@ module simplex_core
   assign overflow_o = overflows != '0;
 
   always_ff @(posedge clk_i) begin
-    {was_fetch_q, was_sweep_q, read_q} <= {fetches, sweeps, asked};
+    {was_fetch_q, was_sweep_q, read_q} <= {asks && asks_fetch, asks && !asks_fetch, asked};
     {is_done_q, done_q} <= {is_coming, coming};
     pivot_bank_q <= Banks'(1) << pivot.row.actor;
     has_artificial_q <= !was_fetch_q && (has_artificial_q || are_artificial != '0);
@@ -84,13 +84,19 @@ module simplex_core
       .clk_i, .rst_i, .settings_i, .tableau_words_i, .start_i, .resumes_i, .has_phase_one_i,
       .abort_i, .step_o, .is_at_limit_i, .is_done_o, .outcome_o,
       .pivot_o(pivot), .commits_o(commits), .minus_inverse_o(minus_inverse),
-      .fetches_o(fetches), .sweeps_o(sweeps), .beat_o(asked),
+      .fetches_o(fetches), .sweeps_o(sweeps), .beat_o(issued),
       .has_column_i(has_column), .column_i(column), .has_row_i(has_row), .row_i(row),
       .has_artificial_i(has_artificial_q),
       .overflow_i(overflow_o || scaler_overflow || chooser_overflow),
       .transfer_valid_o, .transfer_ready_i, .transfer_o, .memory_is_idle_i,
       .can_fetch_i((read_valid_i & pivot_bank_q) != '0),
       .can_sweep_i(read_valid_i == '1 && write_has_room_i)
+  );
+
+  // The actors' own memories are asked later than the banks, so that both answer together.
+  delay_line #(.Width($bits(beat_t) + 1), .Depth(bank_latency(Format.is_deep) - 1)) u_asked (
+      .clk_i, .rst_i, .valid_i(fetches || sweeps), .data_i({fetches, issued}),
+      .valid_o(asks), .data_o({asks_fetch, asked})
   );
 
   logic is_fetched, fetched_is_last, next_valid, next_is_last;

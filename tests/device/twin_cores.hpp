@@ -133,11 +133,14 @@ class TwinSimplex {
 /// One iteration. True if it has converged.
 inline bool twin_admm_step(TwinArithmetic& math, const device::AdmmImage& image,
                            const device::Settings& settings, device::AdmmPoint& point) {
-  const double threshold = math.value(settings.threshold);
+  const auto clamped = [&](Word x, Word bound) {
+    const double low = math.format.is_float ? -math.value(bound) : math.value(~bound);
+    return math.format.encode(std::clamp(math.value(x), low, math.value(bound)));
+  };
   device::Words e;
   point.g = image.b;
   for (std::size_t j = 0; j < point.s.size(); ++j) {
-    e.push_back(math.format.encode(std::clamp(math.value(point.s[j]), -threshold, threshold)));
+    e.push_back(clamped(point.s[j], settings.threshold));
     const Word v = math.mac(math.format.encode(2), e[j], point.s[j]);
     for (std::size_t i = 0; i < point.g.size(); ++i)
       point.g[i] = math.mac(v, image.rows[i][j], point.g[i]);
@@ -147,7 +150,7 @@ inline bool twin_admm_step(TwinArithmetic& math, const device::AdmmImage& image,
     for (std::size_t i = 0; i < point.g.size(); ++i)
       e[j] = math.mac(point.g[i], image.rows[i][j], e[j]);
     point.s[j] = math.mac(settings.relaxation, e[j], point.s[j]);
-    has_converged &= std::abs(math.value(e[j])) <= math.value(settings.residual_tolerance);
+    has_converged &= clamped(e[j], settings.residual_tolerance) == e[j];
   }
   return has_converged;
 }
