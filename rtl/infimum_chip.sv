@@ -146,7 +146,7 @@ module infimum_chip
   logic [Banks-1:0] read_valid, simplex_reads;
   number_t [Wide-1:0] read_data, results, lent_b, lent_c;
   number_t lent_a;
-  logic admm_reads, write_valid, lent_valid, lanes_overflow;
+  logic admm_reads, write_valid, lends, lanes_overflow;
 
   simplex_core #(
       .Format(Format), .Lanes(Lanes), .Actors(Actors), .Banks(Banks), .TileWords(TileWords),
@@ -161,7 +161,7 @@ module infimum_chip
       .transfer_o(simplex_transfer), .memory_is_idle_i(memory_is_idle),
       .read_valid_i(read_valid), .read_ready_o(simplex_reads), .read_data_i(read_data),
       .write_valid_o(write_valid), .write_has_room_i(has_room),
-      .lent_valid_i(lent_valid), .lent_a_i(lent_a), .lent_b_i(lent_b), .lent_c_i(lent_c),
+      .lends_i(lends), .lent_a_i(lent_a), .lent_b_i(lent_b), .lent_c_i(lent_c),
       .results_o(results), .overflow_o(lanes_overflow)
   );
 
@@ -171,7 +171,7 @@ module infimum_chip
       .is_done_o(admm_done), .outcome_o(admm_outcome),
       .transfer_valid_o(admm_transfers), .transfer_ready_i(transfer_ready),
       .matrix_valid_i(read_valid == '1), .matrix_ready_o(admm_reads), .matrix_i(read_data),
-      .lent_valid_o(lent_valid), .lent_a_o(lent_a), .lent_b_o(lent_b), .lent_c_o(lent_c),
+      .lends_o(lends), .lent_a_o(lent_a), .lent_b_o(lent_b), .lent_c_o(lent_c),
       .results_i(results), .overflow_i(lanes_overflow)
   );
 

@@ -26,6 +26,9 @@ package infimum_pkg;
     return is_deep ? 3 : 1;
   endfunction
 
+  // Lanes that lie close enough together on the die to share a control register.
+  localparam int RegionLanes = 4;
+
   // The bits of an index below `count`.
   function automatic int bits_for(int count);
     return count > 1 ? $clog2(count) : 1;

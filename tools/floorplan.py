@@ -67,15 +67,17 @@ def anneal(pull: Matrix, places: Matrix, kinds: list[str], seed: int) -> list[in
     return [int(k) for k in site]
 
 
-def pin_blocks(cells: Cells, sites: dict[str, list[str]], seed: int) -> float:
-    """`sites` names each kind's places, such as X4/Y22/EBR0. Returns the cost of the plan."""
+def pin_blocks(cells: Cells, sites: dict[str, list[str]], seed: int) -> None:
+    """`sites` names each kind's places, such as X4/Y22/EBR0."""
     names = [name for places in sites.values() for name in places]
     kinds = [kind for kind, places in sites.items() for _ in places]
     blocks: dict[int, str] = {}
     for kind, available in sites.items():
         used = sorted(name for name, cell in cells.items() if cell["type"] == kind)
         if len(used) > len(available):
-            raise SystemExit(f"the design needs {len(used)} {kind}, but the part has {len(available)}")
+            raise SystemExit(
+                f"the design needs {len(used)} {kind}, but the part has {len(available)}"
+            )
         blocks.update(enumerate(used, kinds.index(kind)))
     pull = np.zeros((len(names), len(names)))
     pull[np.ix_(list(blocks), list(blocks))] = conductances(cells, list(blocks.values()))
@@ -83,4 +85,3 @@ def pin_blocks(cells: Cells, sites: dict[str, list[str]], seed: int) -> float:
     site = anneal(pull, places, kinds, seed)
     for k, name in blocks.items():
         cells[name]["attributes"] |= {"NEXTPNR_BEL": names[site[k]], "BEL_STRENGTH": f"{5:032b}"}
-    return float((pull * np.abs(places[site][:, None] - places[site][None]).sum(axis=2)).sum() / 2)

@@ -36,7 +36,7 @@ module admm_core
     output logic               matrix_ready_o,
     input  number_t [Wide-1:0] matrix_i,  // bank_latency() cycles after its handshake.
 
-    output logic               lent_valid_o,
+    output logic               lends_o,  // A cycle before the operands.
     output number_t            lent_a_o,
     output number_t [Wide-1:0] lent_b_o,
     output number_t [Wide-1:0] lent_c_o,
@@ -46,6 +46,8 @@ module admm_core
   localparam int Latency = mac_latency(Format.is_float, Format.is_deep);
   localparam int Bits = bits_for(Words);
   localparam int LaneBits = $clog2(Wide);
+  localparam int Group = Wide < RegionLanes ? Wide : RegionLanes;
+  localparam int Groups = Wide / Group;
   localparam number_t MinusOne = negated(Format.is_float, whole(Format.is_float, Format.fraction, 1'b0));
   localparam number_t Two = whole(Format.is_float, Format.fraction, 1'b1);
 
@@ -66,7 +68,7 @@ module admm_core
   logic [2:1] valid_q;
   logic [2:1][Bits-1:0] word_q;
   logic [2:1][LaneBits-1:0] lane_q;
-  logic is_product_q, is_advance_q, is_dual_q, is_tested_q, is_done, unused_valid;
+  logic is_tested_q, is_done, unused_valid;
   logic [Bits-1:0] done_word;
   logic [Bits+1:0] read_address;
   logic [Wide-1:0] is_beyond_q;
@@ -74,6 +76,9 @@ module admm_core
   number_t bound_q, for_host;
   vector_e written_q;
   logic writes_q;
+  number_t [Groups-1:0] scalars_q;
+
+  assign lends_o = valid_q[2] && pass != Test;
 
   always_comb begin
     unique case (pass)
@@ -89,8 +94,6 @@ module admm_core
     valid_q <= {valid_q[1], issues};
     word_q <= {word_q[1], word[Bits-1:0]};
     lane_q <= {lane_q[1], line[LaneBits-1:0]};
-    is_product_q <= pass == Forward || pass == Backward;
-    {is_advance_q, is_dual_q} <= {pass == Advance, pass == TakeDual};
     bound_q <= pass == Test ? settings_i.residual_tolerance : settings_i.threshold;
     // g and e are written all through their passes, and so end as whole sums. e takes v's place.
     writes_q <= pass != TakeRhs && pass != TakeDual;
@@ -100,7 +103,6 @@ module admm_core
     for (int l = 0; l < Wide; l++) begin
       is_beyond_q[l] <= (vector[l][31] ? complement(Format.is_float, vector[l]) : vector[l]) > bound_q;
     end
-    lent_valid_o <= valid_q[2] && pass != Test;
     is_tested_q <= valid_q[2] && pass == Test;
     is_far_q <= is_tested_q && is_beyond_q != '0;
     unique case (pass)
@@ -108,17 +110,29 @@ module admm_core
       TakeRhs:  lent_a_o <= '0;
       TakeDual: lent_a_o <= MinusOne;
       Advance:  lent_a_o <= settings_i.relaxation;
-      default:  lent_a_o <= vector_q[lane_q[2]];
+      default:  lent_a_o <= scalars_q[32'(lane_q[2])/Group];
     endcase
     host_data_o <= for_host;
   end
 
-  for (genvar l = 0; l < Wide; l++) begin : g_lane
-    number_t limit;
-    assign limit = vector_q[l][31] ? complement(Format.is_float, bound_q) : bound_q;
-    assign lent_b_o[l] = is_product_q ? matrix[l] : is_advance_q ? sums[l] :
-                         is_beyond_q[l] ? limit : vector_q[l];
-    assign lent_c_o[l] = is_product_q ? sums[l] : is_dual_q ? '0 : vector_q[l];
+  for (genvar g = 0; g < Groups; g++) begin : g_group
+    logic is_product, is_advance, is_dual;
+    logic [bits_for(Group)-1:0] lane;
+
+    local_register #(.Width(3 + $bits(lane))) u_pass (
+        .clk_i,
+        .data_i({line[$bits(lane)-1:0], pass == Forward || pass == Backward, pass == Advance, pass == TakeDual}),
+        .data_o({lane, is_product, is_advance, is_dual})
+    );
+    always_ff @(posedge clk_i) scalars_q[g] <= vector[g*Group+32'(lane)%Group];
+
+    for (genvar l = g * Group; l < (g + 1) * Group; l++) begin : g_lane
+      number_t limit;
+      assign limit = vector_q[l][31] ? complement(Format.is_float, bound_q) : bound_q;
+      assign lent_b_o[l] = is_product ? matrix[l] : is_advance ? sums[l] :
+                           is_beyond_q[l] ? limit : vector_q[l];
+      assign lent_c_o[l] = is_product ? sums[l] : is_dual ? '0 : vector_q[l];
+    end
   end
 
   delay_line #(.Width(32 * Wide), .Depth(3 - bank_latency(Format.is_deep))) u_matrix (
@@ -126,7 +140,7 @@ module admm_core
   );
 
   delay_line #(.Width(Bits), .Depth(Latency + 1)) u_places (
-      .clk_i, .rst_i, .valid_i(valid_q[2] && pass != Test), .data_i(word_q[2]),
+      .clk_i, .rst_i, .valid_i(lends_o), .data_i(word_q[2]),
       .valid_o(is_done), .data_o(done_word)
   );
 

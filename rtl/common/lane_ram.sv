@@ -19,48 +19,50 @@ module lane_ram
     input  logic [Bits-1:0]             read_address_i,
     output logic [Lanes-1:0][Width-1:0] data_o
 );
-  localparam int LaneBits = bits_for(Lanes);
+  // The lanes lie far apart, so each group of neighbours has its own copy of the host's signals.
+  localparam int Group = Lanes < RegionLanes ? Lanes : RegionLanes;
+  localparam int Groups = Lanes / Group;
 
-  logic is_selected_q, writes_q;
-  logic [Bits-1:0] address_q;
-  logic [LaneBits-1:0] lane_q;
-  logic [Width-1:0] entry_q;
-  logic unused;
-  assign unused = ^host_i;
-
-  always_ff @(posedge clk_i) begin
-    is_selected_q <= host_i.selects && host_i.target == Target && host_i.unit == 8'(Unit);
-    writes_q <= host_i.writes;
-    address_q <= Bits'(host_i.offset >> $clog2(Lanes));
-    lane_q <= LaneBits'(host_i.offset & 26'(Lanes - 1));
-    entry_q <= host_i.data[Width-1:0];
-  end
-
-  // The lanes lie far apart, so neighbours gather first.
-  localparam int Groups = (Lanes + 3) / 4;
+  logic [Lanes-1:0] is_addressed_q;
   logic [Groups-1:0][Width-1:0] gathered_q;
+  logic selects, unused;
 
-  always_ff @(posedge clk_i) begin
-    for (int g = 0; g < Groups; g++) begin
-      gathered_q[g] <= is_selected_q && 32'(lane_q) / 4 == g ? data_o[4*g+32'(lane_q)%4] : '0;
-    end
-  end
+  assign unused = ^host_i;
+  assign selects = host_i.selects && host_i.target == Target && host_i.unit == 8'(Unit);
+  always_ff @(posedge clk_i) is_addressed_q <= Lanes'(selects) << (host_i.offset & 26'(Lanes - 1));
 
   always_comb begin
     host_data_o = '0;
     for (int g = 0; g < Groups; g++) host_data_o |= 32'(gathered_q[g]);
   end
 
-  // Memories with the same input share its multiplexer, as that does not depend on the target.
-  for (genvar l = 0; l < Lanes; l++) begin : g_lane
-    block_ram #(.Width(Width), .Depth(Depth)) u_ram (
+  for (genvar g = 0; g < Groups; g++) begin : g_group
+    logic is_selected, writes;
+    logic [Bits-1:0] address;
+    logic [Width-1:0] entry;
+
+    local_register #(.Width(2 + Bits + Width)) u_host (
         .clk_i,
-        .write_i(write_i[l] || (is_selected_q && writes_q && lane_q == LaneBits'(l))),
-        .write_address_i(is_selected_q ? address_q : write_address_i),
-        .data_i(writes_q ? entry_q : data_i[l]),
-        .read_i(1'b1),
-        .read_address_i(is_selected_q ? address_q : read_address_i),
-        .data_o(data_o[l])
+        .data_i({selects, host_i.writes, Bits'(host_i.offset >> $clog2(Lanes)), host_i.data[Width-1:0]}),
+        .data_o({is_selected, writes, address, entry})
     );
+
+    always_ff @(posedge clk_i) begin : gather
+      automatic logic [Width-1:0] data = '0;
+      for (int l = g * Group; l < (g + 1) * Group; l++) data |= is_addressed_q[l] ? data_o[l] : '0;
+      gathered_q[g] <= data;
+    end
+
+    for (genvar l = g * Group; l < (g + 1) * Group; l++) begin : g_lane
+      block_ram #(.Width(Width), .Depth(Depth)) u_ram (
+          .clk_i,
+          .write_i(write_i[l] || (writes && is_addressed_q[l])),
+          .write_address_i(is_selected ? address : write_address_i),
+          .data_i(is_selected ? entry : data_i[l]),
+          .read_i(1'b1),
+          .read_address_i(is_selected ? address : read_address_i),
+          .data_o(data_o[l])
+      );
+    end
   end
 endmodule

@@ -46,8 +46,7 @@ module memory_banks
   assign transfer_ready_o = are_ready_q && recent_q == '0;
   assign is_idle_o = transfer_ready_o && have_written_q;
 
-  number_t entry_q;
-  logic host_writes_q, unused;
+  logic unused;
   assign unused = ^host_i;
 
   always_ff @(posedge clk_i) begin
@@ -56,7 +55,6 @@ module memory_banks
     are_ready_q <= can_read == '1 && can_write == '1;
     have_written_q <= has_written == '1;
     write_has_room_o <= has_room == '1;
-    {host_writes_q, entry_q} <= {host_i.writes, host_i.data};
   end
 
   for (genvar b = 0; b < Banks; b++) begin : g_bank
@@ -65,12 +63,14 @@ module memory_banks
 
     logic [Lanes-1:0] host_strobes_q;
     number_t [Lanes-1:0] entries;
+    number_t host_entry;
+    local_register #(.Width(32)) u_host (.clk_i, .data_i(host_i.data), .data_o(host_entry));
     always_ff @(posedge clk_i) begin
       host_strobes_q <= Lanes'(host_i.writes && host_i.target == TargetBank && host_i.unit == 8'(b))
           << host_i.offset[$clog2(Lanes)-1:0];
     end
     for (genvar l = 0; l < Lanes; l++) begin : g_lane
-      assign entries[l] = host_writes_q ? entry_q : write_data_i[b][32*l+:32];
+      assign entries[l] = host_strobes_q[l] ? host_entry : write_data_i[b][32*l+:32];
     end
 
     axi_reader #(.Width(Width), .Latency(Latency)) u_reader (

@@ -36,7 +36,7 @@ module row_actor
     output logic                is_artificial_o,
     output logic                overflow_o,
     // The ADMM core borrows the lanes.
-    input  logic                lent_valid_i,
+    input  logic                lends_i,  // A cycle before the operands.
     input  number_t             lent_a_i,
     input  number_t [Lanes-1:0] lent_b_i,
     input  number_t [Lanes-1:0] lent_c_i
@@ -45,7 +45,7 @@ module row_actor
   localparam int TileBits = bits_for(TileWords);
   localparam int SlotBits = bits_for(Slots);
 
-  logic is_streamed_q, is_active, is_pivot_row_q, is_mine, ends_row, unused_valid, unused;
+  logic is_streamed_q, is_lent, is_active, is_pivot_row_q, is_mine, ends_row, unused_valid, unused;
   logic [Lanes-1:0] in_pivot_column_q;
   number_t [Lanes-1:0] tile_word, bases;
   number_t old_factor, factor, old_rhs, raw_rhs, rhs, caught_q, entry;
@@ -65,6 +65,8 @@ module row_actor
         Lanes'(pivot_i.is_real && asked_i.word == pivot_i.column.word) << pivot_i.column.lane;
   end
 
+  local_register u_lent (.clk_i, .data_i(lends_i), .data_o(is_lent));
+
   // The pivot row itself becomes 0 - (-1) × the scaled row.
   always_comb begin
     factor = is_pivot_row_q ? MinusOne : pivot_i.is_real ? old_factor : '0;
@@ -74,10 +76,10 @@ module row_actor
   end
 
   mac_lanes #(.Format(Format), .Lanes(Lanes + 1)) u_lanes (
-      .clk_i, .rst_i, .valid_i(lent_valid_i || (read_valid_i && is_active)),
-      .a_i(lent_valid_i ? lent_a_i : factor),
-      .b_i(lent_valid_i ? {32'd0, lent_b_i} : {step_i, pivot_row_i}),
-      .c_i(lent_valid_i ? {32'd0, lent_c_i} : {is_pivot_row_q ? 32'd0 : old_rhs, bases}),
+      .clk_i, .rst_i, .valid_i(is_lent || (read_valid_i && is_active)),
+      .a_i(is_lent ? lent_a_i : factor),
+      .b_i(is_lent ? {32'd0, lent_b_i} : {step_i, pivot_row_i}),
+      .c_i(is_lent ? {32'd0, lent_c_i} : {is_pivot_row_q ? 32'd0 : old_rhs, bases}),
       .valid_o(unused_valid), .y_o({raw_rhs, results_o}), .overflow_o
   );
 

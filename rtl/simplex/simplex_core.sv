@@ -37,7 +37,7 @@ module simplex_core
     output logic                           write_valid_o,
     input  logic                           write_has_room_i,
 
-    input  logic                           lent_valid_i,
+    input  logic                           lends_i,
     input  number_t                        lent_a_i,
     input  number_t [Banks-1:0][Lanes-1:0] lent_b_i,
     input  number_t [Banks-1:0][Lanes-1:0] lent_c_i,
@@ -143,7 +143,7 @@ module simplex_core
         .pivot_row_i(cached), .step_i(step), .coming_i(coming),
         .done_valid_i(is_done_q), .done_i(done_q), .results_o(results),
         .bid_o(bids[a]), .is_artificial_o(are_artificial[a]), .overflow_o(overflows[a]),
-        .lent_valid_i(a < Banks && lent_valid_i), .lent_a_i,
+        .lends_i(a < Banks && lends_i), .lent_a_i,
         .lent_b_i(lent_b_i[Bank]), .lent_c_i(lent_c_i[Bank])
     );
 
