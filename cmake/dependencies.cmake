@@ -24,11 +24,18 @@ find_path(MPFR_INCLUDE_DIR mpfr.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 
+find_library(AMD_LIBRARY amd REQUIRED)
+find_library(CAMD_LIBRARY camd REQUIRED)
+find_path(AMD_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
+find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
+
 add_library(infimum_dependencies INTERFACE)
 target_include_directories(infimum_dependencies SYSTEM INTERFACE
     ${OPENBLAS_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR} ${KISSFFT_INCLUDE_DIR}
-    ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
+    ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${ZIP_INCLUDE_DIR} ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR})
 target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets})
 target_link_libraries(infimum_dependencies INTERFACE
     fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB
-    ${OPENBLAS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} ${ZIP_LIBRARY})
+    ${OPENBLAS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} ${ZIP_LIBRARY}
+    ${AMD_LIBRARY} ${CAMD_LIBRARY} ${METIS_LIBRARY})

@@ -8,8 +8,9 @@
 
 namespace infimum {
 
-enum class LpMethod { automatic, simplex, tableau };
-inline constexpr std::array<std::string_view, 3> kLpMethodNames{"auto", "simplex", "tableau"};
+enum class LpMethod { automatic, simplex, tableau, barrier };
+inline constexpr std::array<std::string_view, 4> kLpMethodNames{"auto", "simplex", "tableau",
+                                                                "barrier"};
 
 enum class SimplexVariant { automatic, dual, primal };
 inline constexpr std::array<std::string_view, 3> kSimplexVariantNames{"auto", "dual", "primal"};
@@ -23,12 +24,15 @@ struct LpOptions : Limits {
   bool scaling = true;
   /// "cpu", or an accelerator as device.hpp names them. That runs its own primal tableau method.
   std::string device = "cpu";
+  /// Without it, an optimum that the barrier method finds has no basis.
+  bool crossover = true;
 
   /// Calls visit(OptionInfo, member) for each option.
   template <class Self, class Visitor>
   static void describe(Self& self, Visitor&& visit) {
     visit(OptionInfo{.name = "method",
-                     .help = "Engine: sparse simplex, dense tableau, or chosen from the model",
+                     .help =
+                         "Engine: sparse simplex, dense tableau, barrier, or chosen from the model",
                      .choices = kLpMethodNames},
           self.method);
     visit(OptionInfo{.name = "variant",
@@ -41,6 +45,8 @@ struct LpOptions : Limits {
     visit(OptionInfo{"relax", "Treat integer columns as continuous"}, self.relax);
     visit(OptionInfo{"presolve", "Reduce the model first"}, self.presolve);
     visit(OptionInfo{"scaling", "Scale rows and columns first"}, self.scaling);
+    visit(OptionInfo{"crossover", "Go on from the barrier method's point to a vertex"},
+          self.crossover);
     Limits::describe(self, visit);
   }
 };

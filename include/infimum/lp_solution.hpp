@@ -27,7 +27,7 @@ struct Basis {
 
 /// An answer with its proof. Vectors that the status does not call for are empty.
 ///
-///   optimal      x, row_activity, y, reduced_costs, basis
+///   optimal      x, row_activity, y, reduced_costs, and the basis unless crossover was declined
 ///   infeasible   dual_ray
 ///   unbounded    a feasible x, row_activity, primal_ray
 ///   a limit      the last point and basis, if there is one

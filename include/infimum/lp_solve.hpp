@@ -27,6 +27,20 @@ struct LpTimings {
   double total = 0;
 };
 
+/// What the barrier method did.
+struct BarrierUsage {
+  std::int64_t iterations = 0;
+  std::int64_t crossover_pivots = 0;  ///< With those of the simplex method that finished the basis.
+  bool is_augmented = false;          ///< Or else it factored the normal equations.
+  bool is_dissected = false;          ///< Or else it ordered by minimum degree.
+  std::int64_t factor_entries = 0;
+  double factor_flops = 0;  ///< Of one factorisation, without those spent on stored zeros.
+  std::int64_t factorisations = 0;
+  double analysis_seconds = 0;
+  double factor_seconds = 0;
+  double crossover_seconds = 0;
+};
+
 /// A status of optimal, infeasible or unbounded always comes with evidence that passed.
 struct LpResult : LpSolution {
   LpEvidence evidence;
@@ -35,6 +49,7 @@ struct LpResult : LpSolution {
   LpSize reduced;  ///< The model after presolve.
   LpTimings seconds;
   std::optional<DeviceUsage> device;
+  std::optional<BarrierUsage> barrier;
 };
 
 /// Solves `lp` and checks the answer against it. Throws InputError for an invalid model or option,

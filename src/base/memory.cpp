@@ -29,6 +29,11 @@ std::size_t available_memory() {
   return static_cast<std::size_t>(std::min(bytes, ControlGroup().memory_left()));
 }
 
+bool fits_in_memory(std::size_t bytes) {
+  // Asking the system takes longer than a job this small.
+  return bytes <= 32 * kMebibyte || bytes <= available_memory();
+}
+
 AlignedArray::AlignedArray(std::size_t count) {
   const std::size_t bytes = count * sizeof(double);
   const bool is_large = bytes >= kHugePageBytes;

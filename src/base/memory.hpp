@@ -8,7 +8,9 @@ namespace infimum {
 /// Bytes that this process can still take without swapping or being killed: the least of the
 /// system's available memory, its control group's limit and its address-space limit.
 [[nodiscard]] std::size_t available_memory();
+[[nodiscard]] bool fits_in_memory(std::size_t bytes);
 
+inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
 inline constexpr std::size_t kCacheLineBytes = 64;
 
 /// Zeroed doubles that start on a cache line. A large array asks for huge pages, which spare it

@@ -47,13 +47,15 @@ void Team::run_together(std::int32_t count, const std::function<void(std::int32_
 #pragma omp parallel num_threads(std::min(threads_, count)) reduction(+ : work_seconds)
   {
     const double before = thread_cpu_seconds();
+    worker_ = omp_get_thread_num();
     for (std::int32_t i = next++; i < count; i = next++) {
       task(i);
-      if (omp_get_thread_num() != 0) continue;
+      if (worker_ != 0) continue;
       stop = monitor_.expired();
       if (stop) next = count;
     }
     work_seconds += thread_cpu_seconds() - before;
+    worker_ = 0;
   }
   if (!stop) stop = monitor_.expired();  // The other threads may have taken every task.
   if (stop) throw Halt{*stop};

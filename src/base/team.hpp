@@ -22,9 +22,14 @@ class Team {
   /// Throws Halt, with some tasks undone, when the monitor expires.
   void run(std::int32_t count, double flops, const std::function<void(std::int32_t)>& task);
   [[nodiscard]] const Monitor& monitor() const { return monitor_; }
+  [[nodiscard]] int threads() const { return threads_; }
+  /// Within a task, the thread that runs it: below threads(), and 0 for the caller of run().
+  [[nodiscard]] static int worker() { return worker_; }
 
  private:
   void run_together(std::int32_t count, const std::function<void(std::int32_t)>& task);
+
+  static inline thread_local int worker_ = 0;
 
   const Monitor& monitor_;
   int threads_;

@@ -14,7 +14,6 @@ namespace {
 
 /// The rest of the free memory is left for buffers and for other programs.
 constexpr double kWindowShare = 0.9;
-constexpr double kMebibyte = 1 << 20;
 
 /// The least and the greatest of some figures over all ranks.
 class Spread {

@@ -48,7 +48,7 @@ LpResult solve_with_progress(const SolveRequest& request, const SolveInput& inpu
 void save(const SolveRequest& request, const LinearProgram& lp, const LpResult& result) {
   if (!request.output.empty()) write_solution(request.output, lp, result);
   if (request.basis_out.empty()) return;
-  if (result.basis.empty() && result.status != Status::optimal) {
+  if (result.basis.empty() && (result.status != Status::optimal || lp.cols() + lp.rows() > 0)) {
     request.console.warn(request.basis_out + ": not written, as the solve ended without a basis");
   } else {
     write_basis(request.basis_out, lp, result.basis);

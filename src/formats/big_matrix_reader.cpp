@@ -152,7 +152,6 @@ class BigMatrixReader {
       end = share.first_row + share.rows;
       kept += share.rows;
     }
-    constexpr double kMebibyte = 1 << 20;
     const double needed = BigMatrix::bytes(kept, cols_, precision_);
     if (const auto free = static_cast<double>(available_memory()); needed > free) {
       lines_.fail(

@@ -9,65 +9,12 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "linalg/vector_loop.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace infimum::linalg::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr Index kMostLanes = 8;
-using Tag = hn::CappedTag<double, kMostLanes>;
-using Vec = hn::Vec<Tag>;
-constexpr Tag kTag;
 constexpr double kInf = std::numeric_limits<double>::infinity();
-
-/// A full vector's worth of an array.
-struct Whole {
-  Index first;
-
-  HWY_INLINE Vec load(const double* x) const { return hn::LoadU(kTag, x + first); }
-  HWY_INLINE void store(Vec v, double* x) const { hn::StoreU(v, kTag, x + first); }
-};
-
-/// The end of an array, read as if zeros followed.
-struct Tail {
-  Index first;
-  Index count;
-
-  HWY_INLINE Vec load(const double* x) const {
-#if HWY_MEM_OPS_MIGHT_FAULT
-    HWY_ALIGN double padded[kMostLanes] = {};
-    std::copy_n(x + first, count, padded);
-    return hn::Load(kTag, padded);
-#else
-    return hn::MaskedLoad(hn::FirstN(kTag, count), kTag, x + first);
-#endif
-  }
-  HWY_INLINE void store(Vec v, double* x) const {
-#if HWY_MEM_OPS_MIGHT_FAULT
-    HWY_ALIGN double padded[kMostLanes];
-    hn::Store(v, kTag, padded);
-    std::copy_n(padded, count, x + first);
-#else
-    hn::BlendedStore(v, hn::FirstN(kTag, count), kTag, x + first);
-#endif
-  }
-};
-
-template <class Size, class Body>
-HWY_INLINE void for_each_vector(Size size, const Body& body) {
-  const auto count = static_cast<Index>(size);
-  const auto lanes = static_cast<Index>(hn::Lanes(kTag));
-  Index i = 0;
-  for (; i + lanes <= count; i += lanes) body(Whole{i});
-  if (i < count) body(Tail{i, count - i});
-}
-
-HWY_INLINE Vec all(double x) {
-  return hn::Set(kTag, x);
-}
-
-HWY_INLINE double sum_of(Vec v) {
-  return hn::GetLane(hn::SumOfLanes(kTag, v));
-}
 
 void add_scaled(std::span<double> y, double scale, const double* x) {
   for_each_vector(y.size(), [=](auto at) HWY_ATTR {

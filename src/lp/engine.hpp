@@ -11,6 +11,16 @@
 
 namespace infimum::lp {
 
+class SimplexState;
+
+/// Watches the sparse simplex, and may end it with `numerical_trouble` in favour of another engine.
+class Rival {
+ public:
+  /// Asked before every step.
+  virtual bool takes_over(const SimplexState& state) = 0;
+  virtual ~Rival() = default;
+};
+
 struct EngineSettings {
   double primal_tolerance = 1e-7;  ///< Absolute violation of a bound.
   double dual_tolerance = 1e-7;    ///< Absolute violation of a reduced cost's sign.
@@ -22,6 +32,9 @@ struct EngineSettings {
   bool careful = false;
   /// Sized for the model, with as many basic entries as rows; it may be singular.
   const Basis* start = nullptr;
+  /// The start is a few pivots from the end, so pricing weights and perturbation would not pay.
+  bool is_nearly_optimal = false;
+  Rival* rival = nullptr;
 };
 
 }  // namespace infimum::lp

@@ -20,12 +20,6 @@ constexpr double kLeastEntries = 400;
 /// pivots.
 constexpr double kUnreducedShare = 0.4;
 constexpr double kLeastUnreducedEntries = 1e5;
-/// Asking the system for its free memory takes longer than solving a model this small.
-constexpr std::size_t kSurelyFitsBytes = std::size_t{32} << 20;
-
-bool tableau_fits(std::size_t bytes) {
-  return bytes <= kSurelyFitsBytes || bytes <= available_memory();
-}
 
 }  // namespace
 
@@ -35,10 +29,10 @@ bool presolve_can_pay(const LinearProgram& lp) {
 }
 
 LpMethod choose_method(const LinearProgram& lp, LpMethod requested) {
-  if (requested == LpMethod::simplex) return requested;
+  if (requested == LpMethod::simplex || requested == LpMethod::barrier) return requested;
   const std::size_t bytes = tableau_bytes(lp.rows(), lp.cols());
   if (requested == LpMethod::tableau) {
-    if (tableau_fits(bytes)) return requested;
+    if (fits_in_memory(bytes)) return requested;
     throw InputError(fmt::format(
         "a dense tableau of {} rows and {} columns needs {} MiB of memory, but {} MiB are free; "
         "--method simplex keeps the model sparse",
@@ -48,7 +42,7 @@ LpMethod choose_method(const LinearProgram& lp, LpMethod requested) {
   const double share =
       lp.matrix.nonzeros() >= kLongColumn * lp.cols() ? kDenseShareOfLongColumns : kDenseShare;
   const bool is_dense = entries >= kLeastEntries && lp.matrix.nonzeros() >= share * entries;
-  return is_dense && tableau_fits(bytes) ? LpMethod::tableau : LpMethod::simplex;
+  return is_dense && fits_in_memory(bytes) ? LpMethod::tableau : LpMethod::simplex;
 }
 
 }  // namespace infimum::lp

@@ -10,6 +10,7 @@ namespace infimum::lp {
 namespace {
 
 constexpr int kGeometricPasses = 2;
+constexpr int kEquilibrationPasses = 4;
 /// The least entry of a line this long is an accident, and no guide to its scale.
 constexpr double kLongLine = 100;
 /// A matrix whose entries all lie within this factor of 1 is left alone.
@@ -64,6 +65,21 @@ void scale_cols(const SparseMatrix& a, const std::vector<double>& row, bool cent
   }
 }
 
+/// Rows and columns each go half of the way at a time (Ruiz, 2001).
+void equilibrate(const SparseMatrix& a, std::vector<double>& row, std::vector<double>& col) {
+  std::vector<double> whole_row(row.size());
+  std::vector<double> whole_col(col.size());
+  for (int pass = 0; pass < kEquilibrationPasses; ++pass) {
+    scale_rows(a, col, false, whole_row);
+    scale_cols(a, row, false, whole_col);
+    const auto half_way = [](double from, double to) { return std::sqrt(from * to); };
+    std::ranges::transform(row, whole_row, row.begin(), half_way);
+    std::ranges::transform(col, whole_col, col.begin(), half_way);
+  }
+  std::ranges::transform(col, col.begin(), nearest_power_of_two);
+  scale_rows(a, col, false, row);
+}
+
 /// Statistics of the finite nonzero magnitudes.
 class Magnitudes {
  public:
@@ -94,11 +110,14 @@ class Magnitudes {
 
 }  // namespace
 
-Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0) {
-  balance_matrix(lp.matrix);
+Scaling::Scaling(LinearProgram& lp, Aim aim) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0) {
+  balance_matrix(lp.matrix, aim);
   balance_bounds(lp);
   balance_costs(lp);
+  apply(lp);
+}
 
+void Scaling::apply(LinearProgram& lp) const {
   SparseMatrix& a = lp.matrix;
   for (Index i = 0; i < a.rows; ++i) {
     lp.row_lower[i] *= row_[i];
@@ -113,11 +132,21 @@ Scaling::Scaling(LinearProgram& lp) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0)
   lp.offset *= cost_;
 }
 
-void Scaling::balance_matrix(const SparseMatrix& a) {
+void Scaling::undo(LinearProgram& lp) const {
+  if (row_.empty() && col_.empty()) return;
+  Scaling inverse = *this;
+  for (double& factor : inverse.row_) factor = 1 / factor;
+  for (double& factor : inverse.col_) factor = 1 / factor;
+  inverse.cost_ = 1 / cost_;
+  inverse.apply(lp);
+}
+
+void Scaling::balance_matrix(const SparseMatrix& a, Aim aim) {
   const auto is_fine = [](double v) {
     return std::abs(v) <= kWellScaled && kWellScaled * std::abs(v) >= 1;
   };
   if (std::all_of(a.value.begin(), a.value.end(), is_fine)) return;
+  if (aim == Aim::largest) return equilibrate(a, row_, col_);
   const bool is_dense = a.nonzeros() > kLongLine * std::max(a.rows, a.cols);
   for (int pass = 0; pass < (is_dense ? 0 : kGeometricPasses); ++pass) {
     scale_rows(a, col_, true, row_);

@@ -13,16 +13,23 @@ class Scaling {
  public:
   /// Leaves everything as it is.
   Scaling() = default;
+  /// What the lines of the matrix bring near 1. Tiny entries pull the centre far off, which the
+  /// simplex method bears, but which ruins the barrier method's starting point.
+  enum class Aim { centre, largest };
+
   /// Scales `lp` in place.
-  explicit Scaling(LinearProgram& lp);
+  explicit Scaling(LinearProgram& lp, Aim aim = Aim::centre);
 
   /// Maps an engine's answer back.
   void undo(LpSolution& solution) const;
+  /// Restores the model that was scaled.
+  void undo(LinearProgram& lp) const;
   /// The true objective is the scaled one times this.
   [[nodiscard]] double objective_factor() const { return 1 / cost_; }
 
  private:
-  void balance_matrix(const SparseMatrix& a);
+  void apply(LinearProgram& lp) const;
+  void balance_matrix(const SparseMatrix& a, Aim aim);
   void balance_bounds(const LinearProgram& lp);
   void balance_costs(const LinearProgram& lp);
 

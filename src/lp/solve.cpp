@@ -11,8 +11,10 @@
 #include "base/thread_budget.hpp"
 #include "infimum/error.hpp"
 #include "infimum/lp_solve.hpp"
+#include "lp/barrier/barrier.hpp"
 #include "lp/chip/chip_engine.hpp"
 #include "lp/derive.hpp"
+#include "lp/handover.hpp"
 #include "lp/method_choice.hpp"
 #include "lp/polish.hpp"
 #include "lp/presolve/presolve.hpp"
@@ -54,16 +56,6 @@ void require_continuous(const LinearProgram& lp) {
       lp.col_name(static_cast<Index>(first - lp.integer.begin()))));
 }
 
-/// The answer of an engine that was stopped before it began: the point nearest to zero.
-LpSolution stopped_at_start(const LinearProgram& lp, Status status,
-                            const std::optional<Basis>& start) {
-  LpSolution solution{.status = status, .basis = fit_basis(lp, start.value_or(Basis{}))};
-  for (Index j = 0; j < lp.cols(); ++j) {
-    solution.x.push_back(std::clamp(0.0, lp.col_lower[j], lp.col_upper[j]));
-  }
-  return solution;
-}
-
 /// Runs `work` and adds its time to `total`.
 template <class Work>
 auto timed(double& total, Work&& work) {
@@ -86,7 +78,9 @@ class Driver {
     if (start != nullptr) basis_ = fit_basis(lp_, *start);
     bool settled = settle(first_attempt(start == nullptr && options_.presolve));
     for (const Attempt& retry : kRetries) {
-      if (!settled) settled = settle(run_engine(working_form(lp_), LpMethod::simplex, retry));
+      if (settled) break;
+      LinearProgram model = working_form(lp_);
+      settled = settle(run_engine(model, LpMethod::simplex, retry));
     }
     if (!settled) withdraw_claim();
     result_.iterations = monitor_.iterations();
@@ -117,7 +111,9 @@ class Driver {
 
     Presolved reduced =
         timed(result_.seconds.presolve, [&] { return presolve(std::move(model), monitor_); });
+    postsolve_ = &reduced.postsolve;
     const LpSolution solution = run_chosen_engine(std::move(reduced.model));
+    postsolve_ = nullptr;
     if (reduced.only_conflict && solution.status != Status::infeasible) return first_attempt(false);
     return timed(result_.seconds.postsolve, [&] { return reduced.postsolve.restore(solution); });
   }
@@ -126,15 +122,32 @@ class Driver {
     result_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
     const LpMethod method = result_.method =
         chip_ ? LpMethod::tableau : choose_method(model, options_.method);
-    if (const auto status = monitor_.expired()) return stopped_at_start(model, *status, basis_);
-    return run_engine(std::move(model), method, kFirstAttempt);
+    if (const auto status = monitor_.expired()) {
+      return {.status = *status,
+              .x = point_nearest_to_zero(model),
+              .basis = fit_basis(model, basis_.value_or(Basis{}))};
+    }
+    // The barrier method can make no use of a starting basis.
+    const bool may_hand_over = options_.method == LpMethod::automatic &&
+                               method == LpMethod::simplex &&
+                               options_.variant == SimplexVariant::automatic && !basis_;
+    if (!may_hand_over) return run_engine(model, method, kFirstAttempt);
+
+    Handover handover(model);
+    LpSolution solution = run_engine(model, method, kFirstAttempt, &handover);
+    if (!handover.is_due()) return solution;
+    scaling_.undo(model);
+    return run_engine(model, result_.method = LpMethod::barrier, kFirstAttempt, &handover);
   }
 
-  LpSolution run_engine(LinearProgram model, LpMethod method, const Attempt& attempt) {
+  /// Leaves `model` scaled.
+  LpSolution run_engine(LinearProgram& model, LpMethod method, const Attempt& attempt,
+                        Handover* handover = nullptr) {
     const Stopwatch clock;
     const std::int64_t before = monitor_.iterations();
-    const Scaling scaling = attempt.scaled && options_.scaling ? Scaling(model) : Scaling();
-    monitor_.set_objective_factor(sense_sign(lp_) * scaling.objective_factor());
+    const auto aim = method == LpMethod::barrier ? Scaling::Aim::largest : Scaling::Aim::centre;
+    scaling_ = attempt.scaled && options_.scaling ? Scaling(model, aim) : Scaling();
+    monitor_.set_objective_factor(sense_sign(lp_) * scaling_.objective_factor());
     const auto engine_tolerance = [&](double share) {
       return std::clamp(share * options_.tolerance, kTightestTolerance, kLoosestTolerance);
     };
@@ -146,16 +159,37 @@ class Driver {
         .variant = options_.variant,
         .threads = budget_.threads(),
         .careful = attempt.careful,
-        .start = attempt.resumes && basis_ ? &*basis_ : nullptr};
-    LpSolution solution = method != LpMethod::tableau ? solve_simplex(model, settings, monitor_)
+        .start = attempt.resumes && basis_ ? &*basis_ : nullptr,
+        .rival = method == LpMethod::simplex ? handover : nullptr};
+    LpSolution solution = method == LpMethod::barrier   ? run_barrier(model, settings, handover)
+                          : method == LpMethod::simplex ? solve_simplex(model, settings, monitor_)
                           : chip_ ? solve_on_chip(model, settings, monitor_, *chip_)
                                   : solve_tableau(model, settings, monitor_);
     // A retry that only mends another engine's answer does not take the credit.
     if (const std::int64_t steps = monitor_.iterations() - before; steps >= before)
       result_.method = method;
-    scaling.undo(solution);
+    scaling_.undo(solution);
     result_.seconds.engine += clock.seconds();
     return solution;
+  }
+
+  LpSolution run_barrier(const LinearProgram& model, const EngineSettings& settings,
+                         Handover* handover) {
+    BarrierJob job{.plan = handover != nullptr ? handover->take_plan() : std::nullopt};
+    if (!options_.crossover) {
+      job.accepts_interior = [this](LpSolution solution) {
+        scaling_.undo(solution);
+        if (postsolve_ != nullptr) solution = postsolve_->restore(solution);
+        put_in_users_terms(solution);
+        return polish_and_check(lp_, solution, options_.tolerance).passed;
+      };
+    }
+    return solve_barrier(model, settings, monitor_, std::move(job), result_.barrier.emplace());
+  }
+
+  void put_in_users_terms(LpSolution& solution) const {
+    for (double& dual : solution.y) dual = sense_sign(lp_) * dual + 0.0;  // + 0.0 turns -0 into 0.
+    derive_values(lp_, solution);
   }
 
   /// Takes an answer to the working form as the result. False if another attempt is called for.
@@ -166,8 +200,7 @@ class Driver {
       solution.basis = {};
     }
     if (solution.status != Status::optimal) solution.y.clear();
-    for (double& dual : solution.y) dual = sense_sign(lp_) * dual + 0.0;  // + 0.0 turns -0 into 0.
-    derive_values(lp_, solution);
+    put_in_users_terms(solution);
     if (is_definite(solution.status)) {
       result_.evidence = timed(result_.seconds.check,
                                [&] { return polish_and_check(lp_, solution, options_.tolerance); });
@@ -191,6 +224,8 @@ class Driver {
   ThreadBudget budget_;
   std::optional<device::Chip> chip_;
   std::optional<Basis> basis_;
+  const Postsolve* postsolve_ = nullptr;  ///< While an engine works on the presolved model.
+  Scaling scaling_;
   LpResult result_;
 };
 

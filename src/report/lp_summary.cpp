@@ -61,6 +61,26 @@ void add_evidence(Summary& summary, Status status, const LpEvidence& evidence) {
   summary.add_field("evidence/ray_margin", evidence.ray_margin);
 }
 
+void add_barrier(Summary& summary, const BarrierUsage& usage) {
+  const char* system = usage.is_augmented ? "augmented system" : "normal equations";
+  const char* ordering = usage.is_dissected ? "METIS" : "AMD";
+  summary.add_line(
+      "Barrier",
+      fmt::format("{} iterations and {} pivots of crossover; {} by {}, {} entries in the factor",
+                  usage.iterations, usage.crossover_pivots, system, ordering,
+                  usage.factor_entries));
+  summary.add_field("barrier/iterations", usage.iterations);
+  summary.add_field("barrier/crossover_pivots", usage.crossover_pivots);
+  summary.add_field("barrier/system", std::string(system));
+  summary.add_field("barrier/ordering", std::string(ordering));
+  summary.add_field("barrier/factor_entries", usage.factor_entries);
+  summary.add_field("barrier/factor_flops", usage.factor_flops);
+  summary.add_field("barrier/factorisations", usage.factorisations);
+  summary.add_field("barrier/analysis_seconds", usage.analysis_seconds);
+  summary.add_field("barrier/factor_seconds", usage.factor_seconds);
+  summary.add_field("barrier/crossover_seconds", usage.crossover_seconds);
+}
+
 void add_timings(Summary& summary, const LpTimings& seconds, double read_seconds) {
   summary.add_line("Seconds", fmt::format("{:.3f} (presolve {:.3f}, engine {:.3f}, postsolve "
                                           "{:.3f}, check {:.3f}), after {:.3f} of reading",
@@ -84,6 +104,7 @@ Summary solve_summary(const LinearProgram& lp, const LpResult& result, double re
   add_model(summary, lp);
   add_size(summary, "Reduced", "reduced", result.reduced);
   summary.add_line("Method", fmt::format("{}, {} iterations", method, result.iterations));
+  if (result.barrier) add_barrier(summary, *result.barrier);
   if (result.device) add_device(summary, *result.device, "pivots");
   add_timings(summary, result.seconds, read_seconds);
   return summary;

@@ -12,7 +12,6 @@ namespace infimum {
 namespace {
 
 void require_bytes(double needed, double available, std::int64_t width) {
-  constexpr double kMebibyte = 1 << 20;
   if (needed <= available) return;
   throw InputError(
       fmt::format("the network is too large for memory: its {} units and inputs need "

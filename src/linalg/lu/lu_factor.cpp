@@ -54,6 +54,7 @@ void SparseLu::factor(std::vector<Index>& basis, Team& team, double threshold) {
 
   factor_work_ = kRowWork * size_ + kEntryWork * nonzeros() +
                  kNucleusPivotWork * std::ssize(nucleus_.steps) + kEliminationWork * nucleus_.work;
+  total_work_ += factor_work_;
   update_work_ = 0;
   upper_is_flat_ = lower_is_flat_ = false;
   retired_.clear();

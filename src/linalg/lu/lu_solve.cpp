@@ -24,6 +24,10 @@ constexpr std::int64_t kUpdateListWork = 4;
 /// The weight of the latest solve in a history.
 constexpr double kHistoryWeight = 0.1;
 
+std::int64_t work_of(SweepCount count) {
+  return count.entries + static_cast<std::int64_t>(kListWork) * count.slots;
+}
+
 double first_lane(double value) {
   return value;
 }
@@ -98,11 +102,8 @@ template <bool kDrain, class Visit>
 
 template <class Value>
 void SparseLu::sweep_up(const Triangle& triangle, bool tracked, Value* x) {
-  if (tracked) {
-    triangle.solve<Sweep::ascending, true>(0, slots_, x, pattern_);
-  } else {
-    triangle.solve<Sweep::ascending, false>(0, slots_, x, pattern_);
-  }
+  total_work_ += work_of(tracked ? triangle.solve<Sweep::ascending, true>(0, slots_, x, pattern_)
+                                 : triangle.solve<Sweep::ascending, false>(0, slots_, x, pattern_));
 }
 
 /// Sweeps the slots of the updates, and then the factored ones down to `first`.
@@ -114,7 +115,8 @@ void SparseLu::sweep_down_lists(const Triangle& triangle, bool tracked, Index fi
   };
   const SweepCount count = sweep(size_, slots_);
   update_work_ += count.entries + kUpdateListWork * count.slots;
-  if (first < size_) sweep(first, size_);
+  total_work_ += work_of(count) + (tracked ? slots_ / 64 : 3 * std::int64_t{slots_}) +
+                 (first < size_ ? work_of(sweep(first, size_)) : triangle.built_entries());
 }
 
 /// x = (L U)⁻¹ x. True if pattern_ covers the result.

@@ -26,7 +26,9 @@ void Markowitz::reset(Index order) {
   cols_.reset(order);
 }
 
-void Markowitz::eliminate(double threshold, Team& team, PivotSequence& sequence) {
+void Markowitz::eliminate(double threshold, Team& team, PivotSequence& sequence,
+                          double least_pivot) {
+  least_pivot_ = least_pivot;
   sequence.clear();
   index_rows();
   std::int64_t next_poll = kWorkBetweenPolls;
@@ -117,7 +119,7 @@ double Markowitz::largest_in(Index col) {
 
 void Markowitz::search_column(Index col, double threshold, Choice& best) {
   const double largest = largest_in(col);
-  const double least = std::max(threshold * largest, kLeastPivot);
+  const double least = std::max(threshold * largest, least_pivot_);
   const std::int64_t others = cols_.size(col) - 1;
   for (const Entry& entry : cols_[col]) {
     const std::int64_t fill = others * (rows_.size(entry.index) - 1);
@@ -139,7 +141,8 @@ void Markowitz::search_row(Index row, double threshold, Choice& best) {
     while (entry->index != row) ++entry;
     const double size = std::abs(entry->value);
     const double largest = largest_in(col);
-    if (size >= std::max(threshold * largest, kLeastPivot)) best = {row, col, fill, size / largest};
+    if (size >= std::max(threshold * largest, least_pivot_))
+      best = {row, col, fill, size / largest};
     work_ += cols_.size(col);
   }
 }
@@ -250,7 +253,7 @@ void Markowitz::finish_dense(Team& team, PivotSequence& sequence) {
     }
   }
 
-  const DenseLu lu(std::move(dense), team, kLeastPivot);
+  const DenseLu lu(std::move(dense), team, least_pivot_);
   const DenseView factors = lu.factors();
   const auto row = [&](Index k) { return remaining_rows_[lu.row_order()[k]]; };
   const auto col = [&](Index k) { return remaining_cols_[lu.col_order()[k]]; };

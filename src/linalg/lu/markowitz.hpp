@@ -17,8 +17,10 @@ class Markowitz {
   void reset(Index order);
   [[nodiscard]] ListPool<Entry>& columns() { return cols_; }
 
-  /// A pivot is at least `threshold` times the largest entry of its column.
-  void eliminate(double threshold, Team& team, PivotSequence& sequence);
+  /// A pivot is at least `threshold` times the largest entry of its column. A column that is left
+  /// with no entry of `least_pivot` is dependent.
+  void eliminate(double threshold, Team& team, PivotSequence& sequence,
+                 double least_pivot = kLeastPivot);
 
  private:
   struct Choice {
@@ -41,6 +43,7 @@ class Markowitz {
   void list_remaining(const PivotSequence& sequence);
 
   Index order_ = 0;
+  double least_pivot_ = kLeastPivot;
   std::int64_t nonzeros_ = 0;
   std::int64_t work_ = 0;
   ListPool<Entry> cols_;  ///< The active submatrix.

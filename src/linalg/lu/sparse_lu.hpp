@@ -64,6 +64,8 @@ class SparseLu {
   /// True once no update fits, or the updates have slowed the solves by as much as it costs to
   /// factor afresh and to do `other_work`, in entries visited.
   [[nodiscard]] bool is_worn(std::int64_t other_work) const;
+  /// Of all factorisations and solves so far, in entries visited.
+  [[nodiscard]] std::int64_t work() const { return total_work_; }
   [[nodiscard]] std::int64_t nonzeros() const {
     return lower_cols_.storage() + upper_cols_.storage();
   }
@@ -119,6 +121,7 @@ class SparseLu {
   std::vector<Index> old_position_;
   std::int64_t factor_work_ = 0;
   std::int64_t update_work_ = 0;
+  std::int64_t total_work_ = 0;
 
   // Zero, and empty, between solves.
   std::vector<double> work_;

@@ -40,9 +40,9 @@ LpSolution Postsolve::restore(const LpSolution& reduced) const {
     full.primal_ray = map_back(Goal::primal_ray, reduced.primal_ray, {}, {}).x;
   } else if (has_point || has_basis) {
     const bool optimal = reduced.status == Status::optimal;
-    reduction::Answer answer = optimal
-                                   ? map_back(Goal::optimum, reduced.x, reduced.y, reduced.basis)
-                                   : map_back(Goal::point, reduced.x, {}, reduced.basis);
+    reduction::Answer answer = optimal ? map_back(has_basis ? Goal::optimum : Goal::interior,
+                                                  reduced.x, reduced.y, reduced.basis)
+                                       : map_back(Goal::point, reduced.x, {}, reduced.basis);
     if (has_point) full.x = std::move(answer.x);
     if (optimal) full.y = std::move(answer.y);
     if (has_basis) full.basis = std::move(answer.basis);

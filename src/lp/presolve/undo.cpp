@@ -61,7 +61,9 @@ class Undoer {
     (void)((kind == Steps::kKind && (undo(reader_.step<Steps>()), true)) || ...);
   }
 
-  [[nodiscard]] double cost(double value) const { return goal_ == Goal::optimum ? value : 0; }
+  [[nodiscard]] double cost(double value) const {
+    return goal_ == Goal::optimum || goal_ == Goal::interior ? value : 0;
+  }
   [[nodiscard]] double bound(double value) const {
     return goal_ == Goal::primal_ray && is_finite(value) ? 0 : value;
   }
@@ -69,8 +71,13 @@ class Undoer {
     return {bound(ends.lower), bound(ends.upper)};
   }
   [[nodiscard]] BasisStatus side(BasisStatus status, double dual) const {
-    if (goal_ != Goal::dual_ray) return status;
+    if (goal_ != Goal::dual_ray && goal_ != Goal::interior) return status;
     return dual == 0 ? basic : side_for(dual);
+  }
+
+  /// An interior point is on no bound, whatever the signs of its duals.
+  [[nodiscard]] BasisStatus held(BasisStatus status) const {
+    return goal_ == Goal::interior ? basic : status;
   }
 
   /// start - Σ value × by[index] over the next terms of the tape.
@@ -153,7 +160,7 @@ class Undoer {
   void undo(const Substitute& step) {
     const double shift = remainder(cost(step.cost), step.col_terms, y_) / step.pivot;
     const double value = remainder(bound(step.side), step.row_terms, x_) / step.pivot;
-    const BasisStatus status = scaled(rows_[step.row], -step.pivot);
+    const BasisStatus status = scaled(held(rows_[step.row]), -step.pivot);
     const bool at_bound = status == at_lower || status == at_upper;
     put(step.col, at_bound ? at_side(bounds(step.bounds), status) : Place{value, status});
     reduced_cost_[step.col] = -step.pivot * y_[step.row];
@@ -163,7 +170,7 @@ class Undoer {
 
   /// The rest of the row is its whole activity - coefficient × column.
   void undo(const AbsorbSlack& step) {
-    const Place rest{-remainder(0, step.terms, x_), rows_[step.row]};
+    const Place rest{-remainder(0, step.terms, x_), held(rows_[step.row])};
     const auto [row, col] = split(rest, bounds(step.sides), -step.coefficient, bounds(step.bounds));
     rows_[step.row] = row.status;
     put(step.col, col);
@@ -194,8 +201,9 @@ class Undoer {
   }
 
   void undo(const MergeColumns& step) {
-    const auto [kept, dropped] = split({x_[step.kept], cols_[step.kept]}, bounds(step.kept_bounds),
-                                       step.ratio, bounds(step.dropped_bounds));
+    const auto [kept, dropped] =
+        split({x_[step.kept], held(cols_[step.kept])}, bounds(step.kept_bounds), step.ratio,
+              bounds(step.dropped_bounds));
     put(step.kept, kept);
     put(step.dropped, dropped);
     reduced_cost_[step.dropped] = step.ratio * reduced_cost_[step.kept];

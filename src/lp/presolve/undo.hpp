@@ -9,6 +9,7 @@ namespace infimum::lp::reduction {
 
 enum class Goal : std::uint8_t {
   optimum,
+  interior,    ///< An optimum without a basis; the signs of its duals stand in for statuses.
   point,       ///< Values and statuses; all duals are zero.
   primal_ray,  ///< A point of the model with every finite bound and side moved to zero.
   dual_ray,    ///< Duals of the model without costs; their signs stand in for statuses.

@@ -79,6 +79,7 @@ void RowPricer::price(const linalg::PackedVector& multipliers, std::span<const M
     const Row row = rows_[multipliers.index[k]];
     products += row.movable_end - row.begin;
   }
+  work_ += products + multipliers.count + (products < kSparseShare * cols ? products : cols / 4);
   if (products < kSparseShare * cols) {
     accumulate_sparse(multipliers, result);
   } else {

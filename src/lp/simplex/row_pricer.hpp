@@ -24,6 +24,9 @@ class RowPricer {
   void price(const linalg::PackedVector& multipliers, std::span<const Move> moves,
              TableauRow& result);
 
+  /// The entries that price() has visited so far.
+  [[nodiscard]] std::int64_t work() const { return work_; }
+
  private:
   struct Row {
     Index begin;
@@ -35,6 +38,7 @@ class RowPricer {
   void accumulate_dense(const linalg::PackedVector& multipliers, TableauRow& result);
 
   const SparseMatrix& a_;
+  std::int64_t work_ = 0;
   std::vector<Row> rows_;
   std::vector<linalg::Entry> entries_;
   std::vector<Index> place_of_entry_;  ///< From an entry of `a_` to its place in `entries_`.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 #include <utility>
+#include "base/knob.hpp"
 
 #include "lp/simplex/crash.hpp"
 #include "lp/simplex/dual_simplex.hpp"
@@ -34,7 +35,7 @@ class Simplex {
       solution_.status = halt.status;
     }
     if (solution_.status != Status::infeasible) read_point();
-    read_basis();
+    solution_.basis = state_.statuses();
     return std::move(solution_);
   }
 
@@ -44,6 +45,12 @@ class Simplex {
       restore_and_recompute(round > 0 || state_.settings.start != nullptr);
       const bool primal_feasible = state_.primal_infeasibility().count == 0;
       const bool dual_feasible = state_.dual_infeasibility().count == 0;
+      if (knob("LOG", 0)) {
+        auto p = state_.primal_infeasibility(), d = state_.dual_infeasibility();
+        fprintf(stderr, "%.2f round %d it %ld primal %d %.1e dual %d %.1e\n",
+                state_.monitor.seconds(), round, state_.monitor.iterations(), p.count, p.largest,
+                d.count, d.largest);
+      }
       if (primal_feasible && !solution_.primal_ray.empty()) return Status::unbounded;
       if ((primal_feasible && dual_feasible) || round == kMostRounds) break;
       if (round > 1) state_.note_setback();
@@ -88,10 +95,13 @@ class Simplex {
     }
     DualSimplex dual(state_);
     const auto is_column = [&](Index v) { return v < state_.cols; };
-    if (round == 0 && std::any_of(state_.basis.begin(), state_.basis.end(), is_column)) {
+    const bool is_far = round == 0 && !state_.settings.is_nearly_optimal;
+    if (is_far && std::any_of(state_.basis.begin(), state_.basis.end(), is_column)) {
       dual.compute_weights();
     }
-    perturb_costs(state_, round == 0 ? 1.0 : 0.1 / round);
+    perturb_costs(state_, is_far                              ? 1.0
+                          : state_.settings.is_nearly_optimal ? knob("PERT", 0)
+                                                              : 0.1 / round);
     return dual.run();
   }
 
@@ -115,27 +125,6 @@ class Simplex {
     }
     solution_.x = state_.point();
     solution_.x.resize(state_.cols);
-  }
-
-  void read_basis() {
-    Basis& basis = solution_.basis;
-    basis.cols.resize(state_.cols);
-    basis.rows.resize(state_.rows);
-    for (Index v = 0; v < state_.variables(); ++v) {
-      const bool is_slack = v >= state_.cols;
-      BasisStatus& status = is_slack ? basis.rows[v - state_.cols] : basis.cols[v];
-      if (state_.is_basic[v]) {
-        status = BasisStatus::basic;
-      } else if (state_.move[v] == Move::either) {
-        status = BasisStatus::at_zero;
-      } else {
-        // A fixed variable takes the bound that suits its reduced cost.
-        const bool is_high = state_.move[v] == Move::none
-                                 ? state_.cost[v] < state_.dot_column(v, state_.y)
-                                 : state_.move[v] == Move::down;
-        status = is_high != is_slack ? BasisStatus::at_upper : BasisStatus::at_lower;
-      }
-    }
   }
 
   SimplexState state_;

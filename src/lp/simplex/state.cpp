@@ -186,6 +186,9 @@ void SimplexState::append_column(Index v, double scale, linalg::PackedVector& ta
 
 void SimplexState::before_step(std::string_view phase) {
   if (const auto status = monitor.stop_before_step()) throw Halt{*status};
+  if (settings.rival != nullptr && settings.rival->takes_over(*this)) {
+    throw Halt{Status::numerical_trouble};
+  }
   if (!monitor.progress_due()) return;
   Progress progress{.phase = phase,
                     .primal_infeasibility = primal_infeasibility().sum,

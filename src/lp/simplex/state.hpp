@@ -90,6 +90,7 @@ class SimplexState {
   [[nodiscard]] Infeasibility dual_infeasibility() const;
   /// Every variable's value.
   [[nodiscard]] std::vector<double> point() const;
+  [[nodiscard]] Basis statuses() const;
 
   /// Called when rounding errors have undone progress. Repeated calls raise the tolerances, up to
   /// the size of those errors, and at last throw Halt.

@@ -115,6 +115,27 @@ Infeasibility SimplexState::dual_infeasibility() const {
   return total;
 }
 
+Basis SimplexState::statuses() const {
+  Basis result;
+  result.cols.resize(cols);
+  result.rows.resize(rows);
+  for (Index v = 0; v < variables(); ++v) {
+    const bool is_slack = v >= cols;
+    BasisStatus& status = is_slack ? result.rows[v - cols] : result.cols[v];
+    if (is_basic[v]) {
+      status = BasisStatus::basic;
+    } else if (move[v] == Move::either) {
+      status = BasisStatus::at_zero;
+    } else {
+      // A fixed variable takes the bound that suits its reduced cost.
+      const bool is_high =
+          move[v] == Move::none ? cost[v] < dot_column(v, y) : move[v] == Move::down;
+      status = is_high != is_slack ? BasisStatus::at_upper : BasisStatus::at_lower;
+    }
+  }
+  return result;
+}
+
 std::vector<double> SimplexState::point() const {
   std::vector<double> values(variables());
   for (Index v = 0; v < variables(); ++v) values[v] = nonbasic_value(v);

@@ -1,0 +1,136 @@
+#include "linalg/ldl/dense_front.hpp"
+
+#include <functional>
+
+#include "base/knob.hpp"
+#include "linalg/blas.hpp"
+
+namespace infimum::linalg {
+namespace {
+
+/// The pivots of one step, and the columns of one task.
+const Index kBlock = knob("BLOCK", 256);
+const Index kStrip = knob("STRIP", 256);
+/// Fronts up to this height, and products up to this depth, are quicker without BLAS.
+const Index kTallestSmallFront = knob("SMALL", 192);
+const Index kShallow = knob("SHALLOW", 16);
+/// BLAS works out whole squares on the diagonal, so those are kept this small.
+constexpr Index kDiagonalTile = 64;
+/// Moving a number takes as long as this many flops.
+constexpr double kFlopsPerMove = 30;
+
+template <class Task>
+void share(Team* team, Index count, double flops, const Task& task) {
+  if (team != nullptr && count > 1) {
+    team->run(count, flops, std::cref(task));
+  } else {
+    for (Index k = 0; k < count; ++k) task(k);
+  }
+}
+
+template <class Visit>
+void for_each_column(Team* team, Index order, const Visit& visit) {
+  share(team, block_count(order, kStrip), kFlopsPerMove * order * order / 2, [&](Index strip) {
+    for (Index j = strip * kStrip; j < std::min(order, (strip + 1) * kStrip); ++j) visit(j);
+  });
+}
+
+/// Columns of a lower triangle from the diagonal down.
+DenseView trapezoid(const DenseView& a, Index first, Index count) {
+  return a.col_range(first, count).row_range(first, a.rows);
+}
+
+}  // namespace
+
+FrontWorker::FrontWorker(int threads, Index tallest) {
+  for (int t = 0; t < threads && tallest > kTallestSmallFront; ++t) {
+    scaled_.emplace_back(std::max(kStrip, kBlock), kBlock);
+  }
+}
+
+void FrontWorker::clear(const DenseFront& front, Team* team) {
+  const Index height = front.panel.rows;
+  if (height <= kDiagonalTile) {
+    std::fill_n(front.panel.data, height * front.panel.cols, 0.0);
+    std::fill_n(front.update.data, front.update.rows * front.update.cols, 0.0);
+    return;
+  }
+  for_each_column(team, height, [&](Index j) {
+    // What gets overwritten above the diagonal must stay an ordinary number.
+    const Index top = std::max(j - kDiagonalTile, j < front.panel.cols ? 0 : front.panel.cols);
+    std::fill(front.column(j) + top, front.column(j) + height, 0.0);
+  });
+}
+
+void FrontWorker::add_update(const DenseView& update, const Index* places, const DenseFront& parent,
+                             Team* team) {
+  const Index order = update.rows;
+  Index run = order - 1;  // From here on, the places are consecutive.
+  while (run > 0 && places[run - 1] + 1 == places[run]) --run;
+  if (order - run < 8) run = order;
+  for_each_column(team, order, [&](Index j) {
+    const double* __restrict source = update.start_of(j);
+    double* __restrict target = parent.column(places[j]);
+    Index i = j;
+#pragma GCC unroll 2
+    for (; i < run; ++i) target[places[i]] += source[i];
+    if (i < order) target += places[i] - i;
+    for (; i < order; ++i) target[i] += source[i];
+  });
+}
+
+void FrontWorker::update_strip(const DenseView& c, const DenseView& l, const double* pivots) const {
+  if (l.cols <= kShallow) return kernels_.update(c, l, pivots);
+  const DenseView scaled = scaled_[Team::worker()].view().row_range(0, c.cols).col_range(0, l.cols);
+  for (Index p = 0; p < l.cols; ++p) {
+    std::transform(l.start_of(p), l.start_of(p) + c.cols, scaled.start_of(p),
+                   [pivot = pivots[p]](double entry) { return entry * pivot; });
+  }
+  for (Index j = 0; j < c.cols; j += kDiagonalTile) {
+    add_product(trapezoid(c.row_range(0, c.cols), j, kDiagonalTile), -1, l.row_range(j, c.cols - j),
+                scaled.row_range(j, kDiagonalTile), Form::transposed);
+  }
+  add_product(c.row_range(c.cols, c.rows), -1, l.row_range(c.cols, c.rows), scaled,
+              Form::transposed);
+}
+
+Index FrontWorker::factor_block(const DenseView& panel, double* pivots) const {
+  if (panel.cols <= 2 * kShallow) return kernels_.factor(panel, pivots);
+  const Index half = block_count(panel.cols / 2, 8) * 8;
+  const Index lost = factor_block(panel.col_range(0, half), pivots);
+  const DenseView rest = trapezoid(panel, half, panel.cols);
+  update_strip(rest, panel.col_range(0, half).row_range(half, panel.rows), pivots);
+  return lost + factor_block(rest, pivots + half);
+}
+
+Index FrontWorker::eliminate(const DenseFront& front, double* pivots, Team* team) const {
+  const DenseView& panel = front.panel;
+  if (panel.rows <= kTallestSmallFront) {
+    const Index lost = kernels_.factor(panel, pivots);
+    kernels_.update(front.update, panel.row_range(panel.cols, panel.rows), pivots);
+    return lost;
+  }
+  // Each step's first task goes on to factor the next block, while the others still update.
+  Index lost = factor_block(panel.col_range(0, kBlock), pivots);
+  for (Index first = 0; first < panel.cols; first += kBlock) {
+    const DenseView l = panel.col_range(first, kBlock);
+    const Index next = first + l.cols;
+    const Index ahead = std::min(kBlock, panel.cols - next);
+    const Index in_panel = block_count(panel.cols - next - ahead, kStrip);
+    const double left = panel.rows - next;
+    const Index tasks = 1 + in_panel + block_count(front.update.cols, kStrip);
+    share(team, tasks, left * left * l.cols, [&](Index task) {
+      const Index j = task == 0          ? next
+                      : task <= in_panel ? next + ahead + (task - 1) * kStrip
+                                         : panel.cols + (task - 1 - in_panel) * kStrip;
+      const DenseView c = task > in_panel ? trapezoid(front.update, j - panel.cols, kStrip)
+                                          : trapezoid(panel, j, task == 0 ? ahead : kStrip);
+      if (c.cols == 0) return;
+      update_strip(c, l.row_range(j, l.rows), pivots + first);
+      if (task == 0) lost += factor_block(c, pivots + next);
+    });
+  }
+  return lost;
+}
+
+}  // namespace infimum::linalg

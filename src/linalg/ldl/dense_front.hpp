@@ -1,0 +1,43 @@
+// The dense work on one front: its partial LDLᵀ, and passing its update to the parent.
+#pragma once
+
+#include "base/team.hpp"
+#include "linalg/ldl/front_kernels.hpp"
+
+namespace infimum::linalg {
+
+/// The columns of the pivots, and the square that is left once those are eliminated.
+struct DenseFront {
+  DenseView panel;
+  DenseView update;
+
+  /// Column j of the whole front, such that [i] is its row i, for i >= j.
+  [[nodiscard]] double* column(Index j) const {
+    return j < panel.cols ? panel.start_of(j) : update.start_of(j - panel.cols) - panel.cols;
+  }
+};
+
+/// Where a function takes a team, null means this thread alone.
+class FrontWorker {
+ public:
+  /// `tallest` is the height of the tallest front.
+  FrontWorker(int threads, Index tallest);
+
+  static void clear(const DenseFront& front, Team* team);
+  /// Adds the lower triangle of `update` to the rows and columns `places` of the parent.
+  static void add_update(const DenseView& update, const Index* places, const DenseFront& parent,
+                         Team* team);
+  /// `pivots` and the result are those of FrontKernels::factor.
+  Index eliminate(const DenseFront& front, double* pivots, Team* team) const;
+
+  [[nodiscard]] const FrontKernels& kernels() const { return kernels_; }
+
+ private:
+  Index factor_block(const DenseView& panel, double* pivots) const;
+  void update_strip(const DenseView& c, const DenseView& l, const double* pivots) const;
+
+  FrontKernels kernels_ = front_kernels();
+  std::vector<DenseMatrix> scaled_;  ///< For each thread: some rows of L D.
+};
+
+}  // namespace infimum::linalg

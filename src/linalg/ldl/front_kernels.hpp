@@ -1,0 +1,26 @@
+// Vector code for the small dense blocks of a sparse LDLᵀ, where a call of BLAS costs more than the
+// work. Only lower triangles mean anything; a few entries above the diagonal are overwritten.
+#pragma once
+
+#include "linalg/dense_matrix.hpp"
+#include "linalg/ldl/front_tree.hpp"
+#include "linalg/simd.hpp"
+
+namespace infimum::linalg {
+
+struct FrontKernels {
+  /// Turns a panel with the diagonal at its top into L. `pivots` comes with the matrix's own
+  /// diagonal, and leaves as D. Returns how many pivots were lost to rounding.
+  Index (*factor)(const DenseView& panel, double* pivots);
+  /// c -= l D lᵀ, for the first c.cols columns.
+  void (*update)(const DenseView& c, const DenseView& l, const double* pivots);
+  /// x = L⁻¹ x and x = L⁻ᵀ D⁻¹ x, with the columns of some fronts. `work` holds the tallest.
+  void (*forward)(std::span<const Front> fronts, const Index* rows, const double* factor, double* x,
+                  double* work);
+  void (*backward)(std::span<const Front> fronts, const Index* rows, const double* factor,
+                   double* x, double* work);
+};
+
+[[nodiscard]] FrontKernels front_kernels(SimdLevel level = best_simd_level());
+
+}  // namespace infimum::linalg

@@ -1,0 +1,118 @@
+#include "lp/barrier/barrier.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "lp/barrier/crossover.hpp"
+#include "lp/barrier/interior_search.hpp"
+#include "lp/simplex/simplex.hpp"
+#include "lp/start_basis.hpp"
+
+namespace infimum::lp {
+namespace barrier {
+namespace {
+
+/// Minimises the sum of the rows' violations. It always has an optimum, and if that is positive,
+/// its duals are a Farkas ray of `lp`.
+LinearProgram elastic_model(LinearProgram lp) {
+  std::ranges::fill(lp.cost, 0.0);
+  lp.offset = 0;
+  for (Index i = 0; i < lp.rows(); ++i) {
+    for (const double sign : {1.0, -1.0}) {
+      if (std::isinf(sign > 0 ? lp.row_lower[i] : lp.row_upper[i])) continue;
+      lp.matrix.index.push_back(i);
+      lp.matrix.value.push_back(sign);
+      lp.matrix.start.push_back(lp.matrix.nonzeros() + 1);
+      ++lp.matrix.cols;
+      lp.cost.push_back(1);
+      lp.col_lower.push_back(0);
+      lp.col_upper.push_back(kInfinity);
+    }
+  }
+  return lp;
+}
+
+class Engine {
+ public:
+  Engine(const EngineSettings& settings, Monitor& monitor, BarrierUsage& usage)
+      : settings_(settings), monitor_(monitor), usage_(usage) {
+    settings_.start = nullptr;
+  }
+
+  /// Empty if the path leads nowhere.
+  std::optional<LpSolution> find_optimum(const LinearProgram& lp, BarrierJob job) {
+    Search search = search_interior(lp, settings_.threads, monitor_, std::move(job), usage_);
+    switch (search.end) {
+      case Search::End::lost:
+        return std::nullopt;
+      case Search::End::near_optimum:
+        return to_vertex(lp, std::move(search.point));
+      default:
+        if (search.point.x.empty()) search.point.x = point_nearest_to_zero(lp);
+        return LpSolution{.status = search.status,
+                          .x = std::move(search.point.x),
+                          .y = std::move(search.point.y)};
+    }
+  }
+
+  /// Settles feasibility first. From a feasible basis, the primal simplex finds the ray, or the
+  /// optimum that the path missed.
+  LpSolution find_proof(const LinearProgram& lp) {
+    std::optional<LpSolution> elastic = find_optimum(elastic_model(lp), {});
+    if (!elastic || elastic->status == Status::numerical_trouble)
+      return solve_simplex(lp, settings_, monitor_);
+    const double violation = std::reduce(elastic->x.begin() + lp.cols(), elastic->x.end());
+    elastic->x.resize(lp.cols());
+    if (!is_definite(elastic->status))
+      return {.status = elastic->status, .x = std::move(elastic->x)};
+    if (elastic->status == Status::optimal &&
+        violation > kClearViolation * settings_.negligible_infeasibility) {
+      return {.status = Status::infeasible, .dual_ray = std::move(elastic->y)};
+    }
+    // A basic elastic column stands for its row's slack, which the factorisation puts back.
+    const Basis basis = fit_basis(lp, std::move(elastic->basis));
+    EngineSettings from_basis = settings_;
+    from_basis.start = &basis;
+    return solve_simplex(lp, from_basis, monitor_);
+  }
+
+ private:
+  static constexpr double kClearViolation = 100;
+
+  LpSolution to_vertex(const LinearProgram& lp, Interior point) {
+    const Stopwatch clock;
+    const std::int64_t before = monitor_.iterations();
+    EngineSettings finish = settings_;
+    LpSolution solution;
+    try {
+      const Basis basis = cross_over(lp, point, settings_, monitor_);
+      finish.start = &basis;
+      finish.is_nearly_optimal = true;
+      solution = solve_simplex(lp, finish, monitor_);
+    } catch (const Halt& halt) {
+      solution.status = halt.status;
+    }
+    if (!is_definite(solution.status)) solution.x = std::move(point.x);
+    usage_.crossover_pivots += monitor_.iterations() - before;
+    usage_.crossover_seconds += clock.seconds();
+    return solution;
+  }
+
+  EngineSettings settings_;
+  Monitor& monitor_;
+  BarrierUsage& usage_;
+};
+
+}  // namespace
+}  // namespace barrier
+
+LpSolution solve_barrier(const LinearProgram& lp, const EngineSettings& settings, Monitor& monitor,
+                         BarrierJob job, BarrierUsage& usage) {
+  if (lp.matrix.nonzeros() == 0) return solve_simplex(lp, settings, monitor);
+  barrier::Engine engine(settings, monitor, usage);
+  std::optional<LpSolution> optimum = engine.find_optimum(lp, std::move(job));
+  return optimum ? std::move(*optimum) : engine.find_proof(lp);
+}
+
+}  // namespace infimum::lp

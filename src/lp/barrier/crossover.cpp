@@ -1,0 +1,253 @@
+#include "lp/barrier/crossover.hpp"
+
+#include "base/knob.hpp"
+#include "lp/barrier/first_basis.hpp"
+#include "lp/simplex/state.hpp"
+
+namespace infimum::lp::barrier {
+namespace {
+
+/// Smaller entries never block a push.
+const double kLeastPushPivot = knob("PIV", 1e-5);
+/// How far a push may take other variables past their limits, for the sake of a larger pivot.
+const double kPushTolerance = knob("PTOL", 1e-8);
+/// The pivot is known from its row and from its column, which must agree this well.
+constexpr double kPivotAgreement = 1e-6;
+/// A repaired basis calls for more pushes.
+constexpr int kMostPushRounds = 3;
+
+/// The entry of `rates` that stops a step of 1, or -1, by Harris's two passes. room(index, rate) is
+/// how far that variable can go in the direction of `rate`. `length` becomes the step's.
+template <class Room>
+Index blocking_entry(const linalg::PackedVector& rates, double scale, double& length,
+                     const Room& room) {
+  double longest = 1;
+  for (Index k = 0; k < rates.count; ++k) {
+    if (std::abs(rates.value[k]) < kLeastPushPivot) continue;
+    const double rate = scale * rates.value[k];
+    longest = std::min(longest, (room(rates.index[k], rate) + kPushTolerance) / std::abs(rate));
+  }
+  length = 1;
+  Index best = -1;
+  double largest = kLeastPushPivot;
+  for (Index k = 0; k < rates.count && longest < 1; ++k) {
+    if (std::abs(rates.value[k]) < largest) continue;
+    const double rate = scale * rates.value[k];
+    const double ratio = room(rates.index[k], rate) / std::abs(rate);
+    if (ratio > longest) continue;
+    best = k;
+    largest = std::abs(rates.value[k]);
+    length = ratio;
+  }
+  return best;
+}
+
+class Crossover {
+ public:
+  Crossover(const LinearProgram& lp, const Interior& interior, const EngineSettings& settings,
+            Monitor& monitor)
+      : state_(lp, settings, monitor), freedom_(interior.freedom), position_(state_.variables()) {
+    std::vector<bool> is_loose(state_.variables());
+    for (Index v = 0; v < state_.variables(); ++v) is_loose[v] = freedom_[v] > knob("FREE", 1);
+    Team team(settings.threads, monitor);
+    state_.load_basis(first_basis(lp.matrix, is_loose, team));
+    locate_basics();
+
+    value_ = interior.x;
+    value_.resize(state_.variables());
+    dual_.resize(state_.variables());
+    for (Index j = 0; j < state_.cols; ++j) {
+      for (Index k = lp.matrix.start[j]; k < lp.matrix.start[j + 1]; ++k) {
+        value_[state_.cols + lp.matrix.index[k]] -= lp.matrix.value[k] * value_[j];
+      }
+    }
+    double moved = 0, dropped = 0;
+    int unclear = 0;
+    for (Index v = 0; v < state_.variables(); ++v) {
+      const double before = value_[v];
+      const double d = state_.cost[v] - state_.dot_column(v, interior.y);
+      value_[v] = is_loose[v] ? within_bounds(v, value_[v]) : nearest_bound(v);
+      dual_[v] = with_allowed_sign(v, is_loose[v] ? 0 : d);
+      moved = std::max(moved, std::abs(before - value_[v]));
+      dropped = std::max(dropped, std::abs(d - dual_[v]));
+      unclear += freedom_[v] > 1e-2 && freedom_[v] < 1e2;
+    }
+    if (knob("LOG", 0))
+      fprintf(stderr, "%.2f moved %.1e dropped %.1e unclear %d\n", monitor.seconds(), moved,
+              dropped, unclear);
+  }
+
+  Basis run() {
+    for (int round = 0; round < kMostPushRounds; ++round) {
+      const auto duals = pending([&](Index v) { return state_.is_basic[v] && dual_[v] != 0; });
+      if (knob("DREV", 0))
+        for (const Index v : duals) push_dual(v);
+      else
+        for (auto v = duals.rbegin(); v != duals.rend(); ++v) push_dual(*v);
+      if (knob("LOG", 0))
+        fprintf(stderr, "%.2f dual pushes %zu, iterations %ld refactors %d lu %ld\n",
+                state_.monitor.seconds(), duals.size(), state_.monitor.iterations(), refactors_,
+                state_.lu.nonzeros());
+      const auto primals =
+          pending([&](Index v) { return !state_.is_basic[v] && value_[v] != nearest_bound(v); });
+      for (const Index v : primals) push_primal(v);
+      if (knob("LOG", 0))
+        fprintf(stderr, "%.2f primal pushes %zu, iterations %ld refactors %d lu %ld\n",
+                state_.monitor.seconds(), primals.size(), state_.monitor.iterations(), refactors_,
+                state_.lu.nonzeros());
+      if (duals.empty() && primals.empty()) break;
+    }
+    for (Index v = 0; v < state_.variables(); ++v) {
+      if (state_.move[v] == Move::up || state_.move[v] == Move::down) {
+        state_.move[v] = nearest_bound(v) == state_.upper[v] ? Move::down : Move::up;
+      }
+    }
+    return state_.statuses();
+  }
+
+ private:
+  [[nodiscard]] double within_bounds(Index v, double value) const {
+    return std::min(std::max(value, state_.lower[v]), state_.upper[v]);
+  }
+  /// Zero for a free variable.
+  [[nodiscard]] double nearest_bound(Index v) const {
+    const double bound = value_[v] - state_.lower[v] <= state_.upper[v] - value_[v]
+                             ? state_.lower[v]
+                             : state_.upper[v];
+    return std::isfinite(bound) ? bound : 0;
+  }
+  [[nodiscard]] bool allows_dual(Index v, double sign) const {
+    return value_[v] == (sign > 0 ? state_.lower[v] : state_.upper[v]);
+  }
+  [[nodiscard]] double with_allowed_sign(Index v, double dual) const {
+    return allows_dual(v, dual) ? dual : 0;
+  }
+
+  /// The least free first.
+  template <class IsPending>
+  std::vector<Index> pending(const IsPending& is_pending) const {
+    std::vector<Index> variables;
+    for (Index v = 0; v < state_.variables(); ++v) {
+      if (is_pending(v)) variables.push_back(v);
+    }
+    std::ranges::stable_sort(variables, {}, [&](Index v) { return freedom_[v]; });
+    return variables;
+  }
+
+  void locate_basics() {
+    for (Index p = 0; p < state_.rows; ++p) position_[state_.basis[p]] = p;
+  }
+
+  void refactor() {
+    state_.refactor();
+    ++refactors_;
+    locate_basics();
+  }
+
+  void poll() {
+    if (const auto status = state_.monitor.stop_before_step()) throw Halt{*status};
+    if (state_.monitor.progress_due()) state_.monitor.report({.phase = "crossover"});
+  }
+
+  void solve_column(Index v) {
+    column_.clear();
+    state_.append_column(v, 1, column_);
+    state_.lu.solve_entering(column_, column_, column_history_);
+  }
+
+  /// False, with fresh factors, if the two solves disagree on the pivot.
+  bool is_confirmed(Index position, Index entering) {
+    const SimplexState& s = state_;
+    double from_row = 0;
+    if (entering >= s.cols) {
+      from_row = inverse_row_.at(entering - s.cols);
+    } else {
+      for (Index k = 0; k < inverse_row_.count; ++k)
+        spread_row_[inverse_row_.index[k]] = inverse_row_.value[k];
+      from_row = s.dot_column(entering, spread_row_);
+      for (Index k = 0; k < inverse_row_.count; ++k) spread_row_[inverse_row_.index[k]] = 0;
+    }
+    if (std::abs(from_row - column_.at(position)) <= kPivotAgreement * std::abs(from_row))
+      return true;
+    if (s.lu.updates() > 0) refactor();
+    return false;
+  }
+
+  void exchange(Index position, Index entering) {
+    state_.exchange(position, entering, column_.at(position), false);
+    position_[entering] = position;
+    if (state_.factors_are_worn()) refactor();
+  }
+
+  void push_dual(Index v) {
+    for (int attempt = 0; attempt < 2 && state_.is_basic[v]; ++attempt) {
+      poll();
+      state_.lu.solve_leaving(position_[v], inverse_row_, row_history_);
+      state_.pricer.price(inverse_row_, state_.move, row_);
+      row_.pack();
+      const linalg::PackedVector& rates = row_.packed;
+      double length = 0;
+      const Index entry = blocking_entry(rates, -dual_[v], length, [&](Index j, double rate) {
+        return allows_dual(j, rate) ? kInfinity : std::abs(dual_[j]);
+      });
+      const Index entering = entry < 0 ? -1 : rates.index[entry];
+      if (entering >= 0) solve_column(entering);
+      if (entering >= 0 && !is_confirmed(position_[v], entering)) continue;
+      const double step = length * dual_[v];
+      for (Index k = 0; k < rates.count && step != 0; ++k) {
+        const Index j = rates.index[k];
+        dual_[j] = j == entering ? 0 : with_allowed_sign(j, dual_[j] - step * rates.value[k]);
+      }
+      dual_[v] -= step;
+      if (entering >= 0) exchange(position_[v], entering);
+      return;
+    }
+  }
+
+  void push_primal(Index v) {
+    for (int attempt = 0; attempt < 2 && !state_.is_basic[v]; ++attempt) {
+      poll();
+      solve_column(v);
+      const double target = nearest_bound(v);
+      const double change = target - value_[v];
+      double length = 0;
+      const Index entry = blocking_entry(column_, -change, length, [&](Index p, double rate) {
+        const BasicVariable& b = state_.basic[p];
+        return rate > 0 ? b.upper - value_[state_.basis[p]] : value_[state_.basis[p]] - b.lower;
+      });
+      const Index position = entry < 0 ? -1 : column_.index[entry];
+      if (position >= 0) state_.lu.solve_leaving(position, inverse_row_, row_history_);
+      if (position >= 0 && !is_confirmed(position, v)) continue;
+      for (Index k = 0; k < column_.count && length != 0; ++k) {
+        const Index basic = state_.basis[column_.index[k]];
+        value_[basic] = within_bounds(basic, value_[basic] - length * change * column_.value[k]);
+      }
+      value_[v] = position < 0 ? target : value_[v] + length * change;
+      if (position < 0) return;
+      value_[state_.basis[position]] = nearest_bound(state_.basis[position]);
+      exchange(position, v);
+    }
+  }
+
+  SimplexState state_;
+  const std::vector<double>& freedom_;
+  std::vector<Index> position_;
+  std::vector<double> value_;
+  std::vector<double> dual_;
+  std::vector<double> spread_row_ = std::vector<double>(state_.rows);
+  linalg::PackedVector column_;
+  linalg::PackedVector inverse_row_;
+  TableauRow row_;
+  linalg::SolveHistory column_history_;
+  linalg::SolveHistory row_history_;
+  int refactors_ = 0;
+};
+
+}  // namespace
+
+Basis cross_over(const LinearProgram& lp, const Interior& interior, const EngineSettings& settings,
+                 Monitor& monitor) {
+  return Crossover(lp, interior, settings, monitor).run();
+}
+
+}  // namespace infimum::lp::barrier

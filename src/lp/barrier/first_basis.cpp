@@ -1,0 +1,63 @@
+#include "lp/barrier/first_basis.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/knob.hpp"
+#include "linalg/lu/markowitz.hpp"
+
+namespace infimum::lp::barrier {
+namespace {
+
+constexpr double kPivotShare = 0.3;
+/// A column that offers no larger pivot is left to the pushes, and so is a very long one, which
+/// would slow every step of the elimination.
+constexpr double kLeastFirstPivot = 1e-3;
+constexpr Index kLongestFirstColumn = 300;
+
+}  // namespace
+
+Basis first_basis(const SparseMatrix& a, const std::vector<bool>& is_wanted, Team& team) {
+  std::vector<Index> rows;
+  std::vector<Index> cols;
+  std::vector<Index> renamed(a.rows, -1);
+  const auto is_open = [&](Index i) { return !is_wanted[a.cols + i]; };
+  const Index longest =
+      std::max<Index>(kLongestFirstColumn, 4 * (a.nonzeros() / std::max(a.cols, 1)));
+  for (Index j = 0; j < a.cols; ++j) {
+    const auto column = std::span(a.index).subspan(a.start[j], a.start[j + 1] - a.start[j]);
+    const auto length = is_wanted[j] ? std::ranges::count_if(column, is_open) : 0;
+    if (length == 0 || length > longest) continue;
+    cols.push_back(j);
+    for (const Index i : column) {
+      if (!is_open(i) || renamed[i] >= 0) continue;
+      renamed[i] = static_cast<Index>(rows.size());
+      rows.push_back(i);
+    }
+  }
+
+  linalg::Markowitz markowitz;
+  markowitz.reset(static_cast<Index>(std::max(rows.size(), cols.size())));
+  for (Index k = 0; k < std::ssize(cols); ++k) {
+    markowitz.columns().open(k, a.start[cols[k] + 1] - a.start[cols[k]]);
+    for (Index at = a.start[cols[k]]; at < a.start[cols[k] + 1]; ++at) {
+      if (is_open(a.index[at]))
+        markowitz.columns().push_in_room(k, {a.value[at], renamed[a.index[at]]});
+    }
+  }
+  linalg::PivotSequence sequence;
+  markowitz.eliminate(kPivotShare, team, sequence, knob("FIRST", kLeastFirstPivot));
+
+  Basis basis{std::vector(a.cols, BasisStatus::at_lower), std::vector(a.rows, BasisStatus::basic)};
+  for (const auto& step : sequence.steps) {
+    if (step.pivot == 0) continue;
+    basis.cols[cols[step.col]] = BasisStatus::basic;
+    basis.rows[rows[step.row]] = BasisStatus::at_lower;
+  }
+  if (knob("LOG", 0))
+    fprintf(stderr, "%.2f first basis: %zu x %zu rank %ld\n", team.monitor().seconds(), rows.size(),
+            cols.size(), std::ranges::count(basis.cols, BasisStatus::basic));
+  return basis;
+}
+
+}  // namespace infimum::lp::barrier

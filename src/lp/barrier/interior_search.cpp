@@ -1,0 +1,160 @@
+#include "lp/barrier/interior_search.hpp"
+
+#include <cmath>
+
+#include "base/knob.hpp"
+#include "lp/barrier/path_follower.hpp"
+
+namespace infimum::lp::barrier {
+namespace {
+
+// These bound PathFollower::error().
+const double kErrorForCrossover = knob("TOL", 1e-9);
+constexpr double kLeastError = 1e-13;
+constexpr double kErrorWorthChecking = 1e-8;
+/// From here on a stall is due to rounding, and crossover can finish the job.
+constexpr double kNearError = 1e-5;
+constexpr double kMostUsefulError = 1e-3;
+
+/// Progress is a fall to this share, and must come within so many iterations.
+constexpr double kProgress = 0.8;
+constexpr int kPatience = 25;
+constexpr int kPatienceWhenNear = 5;
+/// Iterates that have grown this much are following a ray.
+constexpr double kDivergence = 1e5;
+
+/// More correctors pay when the factorisation costs many solves.
+int correctors_for(const KktPlan& plan) {
+  const double flops_per_entry = plan.steps.flops / std::max(plan.steps.entries, 1.0);
+  return knob("CORR", flops_per_entry > 1000 ? 4 : flops_per_entry > 200 ? 3 : 2);
+}
+
+class StallWatch {
+ public:
+  bool has_stalled(const PathFollower& path) {
+    const double error = path.error();
+    const double share = path.share_left();
+    const bool is_near = least_error_ < kNearError;
+    if (error < kProgress * least_error_ || (!is_near && share < kProgress * least_share_)) {
+      least_error_ = std::min(least_error_, error);
+      least_share_ = std::min(least_share_, share);
+      idle_ = 0;
+    }
+    return error == kInfinity || share > kDivergence * least_share_ ||
+           idle_++ >= (is_near ? kPatienceWhenNear : kPatience);
+  }
+
+ private:
+  double least_error_ = kInfinity;
+  double least_share_ = kInfinity;
+  int idle_ = 0;
+};
+
+class Searcher {
+ public:
+  Searcher(const LinearProgram& lp, int threads, Monitor& monitor, BarrierJob job,
+           BarrierUsage& usage)
+      : form_(lp),
+        monitor_(monitor),
+        team_(threads, monitor),
+        job_(std::move(job)),
+        usage_(usage) {}
+
+  Search run() {
+    Search search;
+    try {
+      search.end = follow(analyse());
+    } catch (const Halt& halt) {
+      search = {Search::End::halted, halt.status};
+    }
+    if (kkt_) {
+      usage_.factorisations += kkt_->factorisations();
+      usage_.factor_seconds += kkt_->factor_seconds();
+      kkt_.reset();
+    }
+    if (!best_.values.empty()) search.point = form_.in_model_terms(best_);
+    return search;
+  }
+
+ private:
+  /// Returns the number of correctors.
+  int analyse() {
+    const Stopwatch clock;
+    const KktPlan plan = with_best_ordering(
+        job_.plan ? std::move(*job_.plan) : plan_kkt(form_, team_.threads(), monitor_), monitor_);
+    usage_.is_augmented = !plan.is_normal;
+    usage_.is_dissected = plan.is_dissected;
+    usage_.factor_entries = static_cast<std::int64_t>(plan.steps.entries);
+    usage_.factor_flops = plan.steps.flops;
+    require_room_for_factor(plan, sizeof(double) * plan.steps.entries);
+    kkt_.emplace(form_, plan, team_);
+    require_room_for_factor(plan, static_cast<double>(kkt_->bytes()));
+    kkt_->allocate();
+    usage_.analysis_seconds += clock.seconds();
+    if (knob("LOG", 0))
+      fprintf(stderr, "%.2f analysed, %zu MB; slacks %d free %d boxes %d\n", monitor_.seconds(),
+              kkt_->bytes() >> 20, form_.slacks, form_.free_cols, form_.boxes());
+    if (knob("STOP", 0) == 1) _Exit(0);
+    return correctors_for(plan);
+  }
+
+  Search::End follow(int correctors) {
+    PathFollower path(form_, *kkt_, correctors, team_);
+    StallWatch watch;
+    const double goal = job_.accepts_interior ? kLeastError : kErrorForCrossover;
+    double least_error = kInfinity;
+    while (true) {
+      if (path.error() < least_error) {
+        least_error = path.error();
+        best_ = path.point();
+        if (least_error <= kErrorWorthChecking && is_accepted()) return Search::End::accepted;
+      }
+      if (least_error <= goal || watch.has_stalled(path)) break;
+      report(path.residuals());
+      if (const auto status = monitor_.stop_before_step()) throw Halt{*status};
+      path.step();
+      monitor_.count_iteration();
+      ++usage_.iterations;
+    }
+    if (knob("LOG", 0) || knob("STOP", 0))
+      fprintf(stderr, "%.2f IPM %ld error %.1e factor %.2f s %.1f GF\n", monitor_.seconds(),
+              usage_.iterations, least_error, kkt_->factor_seconds(),
+              1e-9 * usage_.factor_flops * kkt_->factorisations() / kkt_->factor_seconds());
+    if (knob("STOP", 0) == 2) _Exit(0);
+    if (least_error > kMostUsefulError) return Search::End::lost;
+    return least_error > kErrorWorthChecking && is_accepted() ? Search::End::accepted
+                                                              : Search::End::near_optimum;
+  }
+
+  [[nodiscard]] bool is_accepted() const {
+    if (!job_.accepts_interior) return false;
+    Interior point = form_.in_model_terms(best_);
+    return job_.accepts_interior(
+        {.status = Status::optimal, .x = std::move(point.x), .y = std::move(point.y)});
+  }
+
+  void report(const Residuals& residuals) {
+    if (!monitor_.progress_due()) return;
+    monitor_.report({.phase = "barrier",
+                     .objective = residuals.primal_objective,
+                     .primal_infeasibility = residuals.primal,
+                     .dual_infeasibility = residuals.dual});
+  }
+
+  BarrierForm form_;
+  Monitor& monitor_;
+  Team team_;
+  BarrierJob job_;
+  BarrierUsage& usage_;
+  std::optional<KktSystem> kkt_;
+  Point best_;
+};
+
+}  // namespace
+
+Search search_interior(const LinearProgram& lp, int threads, Monitor& monitor, BarrierJob job,
+                       BarrierUsage& usage) {
+  return Searcher(lp, threads, monitor, std::move(job), usage).run();
+}
+
+}  // namespace infimum::lp::barrier

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "lp/barrier/barrier.hpp"
+
+namespace infimum::lp::barrier {
+
+struct Search {
+  enum class End {
+    accepted,      ///< By BarrierJob::accepts_interior.
+    near_optimum,  ///< Fit for crossover.
+    lost,          ///< Most likely there is no optimum.
+    halted,
+  };
+
+  End end = End::lost;
+  Status status = Status::optimal;  ///< Why it halted.
+  Interior point;                   ///< The best so far; empty before the first.
+};
+
+/// Follows the central path for as long as that leads anywhere.
+[[nodiscard]] Search search_interior(const LinearProgram& lp, int threads, Monitor& monitor,
+                                     BarrierJob job, BarrierUsage& usage);
+
+}  // namespace infimum::lp::barrier

@@ -1,0 +1,134 @@
+#include "lp/barrier/kkt_plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <memory>
+#include <new>
+#include <utility>
+
+#include "base/errands.hpp"
+#include "base/knob.hpp"
+#include "base/memory.hpp"
+#include "infimum/error.hpp"
+#include "linalg/ldl/ordering.hpp"
+
+namespace infimum::lp::barrier {
+namespace {
+
+/// A dense column has this many times the mean length.
+constexpr double kDenseColumnRatio = 10;
+constexpr double kLeastDenseColumn = 40;
+constexpr Index kLongestShortRow = 6;
+/// The normal equations are the more accurate, so the augmented system must be clearly cheaper.
+constexpr double kAugmentedPenalty = 1.3;
+/// The normal equations are not tried if forming them takes this many products for each entry of A.
+constexpr double kMostProductsPerEntry = 200;
+/// A graph with fewer edges is ordered within milliseconds.
+constexpr std::size_t kLeastEdgesForAnErrand = 20'000;
+/// Dissection seldom saves more than this many iterations' worth.
+constexpr double kIterationsSaved = 20;
+
+Index entries_of(const SparseMatrix& lines, Index line) {
+  return lines.start[line + 1] - lines.start[line];
+}
+
+KktPlan choose_nodes(const BarrierForm& form, bool is_normal) {
+  const double dense =
+      knob("DENSE", 1) *
+      std::max(kLeastDenseColumn, kDenseColumnRatio * form.a.nonzeros() / std::max(form.a.cols, 1));
+  const Index longest = knob("SHORT", kLongestShortRow);
+  KktPlan plan{.is_normal = is_normal};
+  for (Index node = 0; node < form.a.cols + form.a.rows; ++node) {
+    const Index row = node - form.a.cols;
+    const double length = row < 0 ? entries_of(form.a, node) : entries_of(form.by_row, row);
+    if (is_normal ? row < 0 && length < dense
+                  : row >= 0 && row < form.slacks && length <= longest) {
+      plan.products += length * (length + 1) / 2;
+    } else {
+      plan.kept.push_back(node);
+    }
+  }
+  return plan;
+}
+
+void connect(const BarrierForm& form, KktPlan& plan, const Monitor& monitor) {
+  constexpr Index kNodesBetweenPolls = 256;
+  const auto count = static_cast<Index>(plan.kept.size());
+  std::vector<Index> renamed(form.a.cols + form.a.rows, -1);
+  for (Index v = 0; v < count; ++v) renamed[plan.kept[v]] = v;
+  std::vector<Index> seen_by(count, -1);
+  for (Index v = 0; v < count; ++v) {
+    if (v % kNodesBetweenPolls == 0) monitor.halt_if_expired();
+    seen_by[v] = v;
+    const auto join = [&](Index node, double /*entry*/) {
+      if (std::exchange(seen_by[renamed[node]], v) != v) plan.graph.index.push_back(renamed[node]);
+    };
+    for_each_entry(form, plan.kept[v], [&](Index node, double entry) {
+      renamed[node] >= 0 ? join(node, entry) : for_each_entry(form, node, join);
+    });
+    // The orderings index up to twice this with 32 bits.
+    if (plan.graph.index.size() > std::numeric_limits<Index>::max() / 2) throw std::bad_alloc();
+    std::sort(plan.graph.index.begin() + plan.graph.start.back(), plan.graph.index.end());
+    plan.graph.close_node();
+  }
+}
+
+}  // namespace
+
+void require_room_for_factor(const KktPlan& plan, double bytes) {
+  if (bytes < 0x1p62 && fits_in_memory(static_cast<std::size_t>(bytes))) return;
+  throw InputError(
+      fmt::format("the barrier method's factor has {:.0f} entries and needs at least {:.0f} MiB of "
+                  "memory, but {} MiB are "
+                  "free; --method simplex needs far less",
+                  plan.steps.entries, bytes / kMebibyte, available_memory() / kMebibyte));
+}
+
+KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor) {
+  std::vector<std::shared_ptr<KktPlan>> plans;
+  std::vector<Errand> errands;
+  std::size_t edges = 0;
+  for (const bool is_normal : {true, false}) {
+    if (knob("FORM", -1) == !is_normal) continue;
+    const auto plan = std::make_shared<KktPlan>(choose_nodes(form, is_normal));
+    if (plan->products > kMostProductsPerEntry * form.a.nonzeros()) continue;
+    connect(form, *plan, monitor);
+    edges += plan->graph.index.size();
+    plans.push_back(plan);
+    errands.emplace_back(
+        [plan](const StopToken&) { plan->steps = linalg::order_by_degree(plan->graph); });
+  }
+  if (knob("LOG", 0)) fprintf(stderr, "%.2f graphs\n", monitor.seconds());
+  run_errands(std::move(errands), edges < kLeastEdgesForAnErrand ? 0 : threads, monitor,
+              "ordering");
+  if (knob("LOG", 0))
+    for (auto& p : plans)
+      fprintf(stderr, "%.2f normal %d nodes %zu edges %zu entries %.3g flops %.3g cost %.3g\n",
+              monitor.seconds(), p->is_normal, p->kept.size(), p->graph.index.size(),
+              p->steps.entries, p->steps.flops, p->cost());
+  return std::move(**std::ranges::min_element(plans, {}, [](const auto& plan) {
+    return plan->cost() * (plan->is_normal ? 1 : kAugmentedPenalty);
+  }));
+}
+
+KktPlan with_best_ordering(KktPlan plan, Monitor& monitor) {
+  if (linalg::dissection_cost(plan.graph) > knob("SAVED", kIterationsSaved) * plan.cost())
+    return plan;
+  const int threads = plan.graph.index.size() < kLeastEdgesForAnErrand ? 0 : 1;
+  const auto shared = std::make_shared<KktPlan>(std::move(plan));
+  const auto dissect = [shared](const StopToken& stop) {
+    linalg::Elimination steps = linalg::order_by_dissection(shared->graph, stop);
+    if (knob("LOG", 0))
+      fprintf(stderr, "dissected entries %.3g flops %.3g cost %.3g predicted %.2f s\n",
+              steps.entries, steps.flops, steps.cost(),
+              1e-9 * linalg::dissection_cost(shared->graph));
+    shared->is_dissected = steps.cost() < shared->steps.cost();
+    if (shared->is_dissected) shared->steps = std::move(steps);
+  };
+  run_errands({dissect}, threads, monitor, "ordering");
+  return std::move(*shared);
+}
+
+}  // namespace infimum::lp::barrier

@@ -1,0 +1,161 @@
+#include "lp/barrier/newton_system.hpp"
+
+#include <cmath>
+
+#include "base/knob.hpp"
+#include "lp/barrier/chunks.hpp"
+
+namespace infimum::lp::barrier {
+namespace {
+
+constexpr int kMostRefinements = 4;
+
+struct Largest {
+  double value = 0;
+  void operator+=(const Largest& other) { value = std::max(value, other.value); }
+};
+
+}  // namespace
+
+NewtonSystem::NewtonSystem(const BarrierForm& form, KktSystem& kkt, Team& team)
+    : form_(form),
+      kkt_(kkt),
+      team_(team),
+      inverse_(form.pairs()),
+      weight_(form.first_y() + form.a.rows),
+      rhs_(weight_.size()),
+      error_(form.a.cols + form.a.rows),
+      next_error_(error_.size()),
+      trial_(error_.size()),
+      correction_(error_.size()) {}
+
+void NewtonSystem::set_diagonal() {
+  const Index cols = form_.a.cols;
+  const std::vector<double>& terms = residuals_->terms;
+  static const double kTermFloor = knob("FLO", 1e-4), kRegularisation = knob("EPS", 3e-8);
+  const double least_dual = kTermFloor * residuals_->mean_dual;
+  const double least_value = kTermFloor * residuals_->mean_value;
+  double* inverse_terms = trial_.data();
+  for_each_index(team_, cols + form_.a.rows, [&, least_dual, least_value](Index k) {
+    inverse_terms[k] = 1 / (terms[k] + (k < cols ? least_dual : least_value));
+  });
+  const std::span<double> diagonal = kkt_.diagonal();
+  for_each_index(team_, cols + form_.a.rows, [&, least_dual, least_value](Index k) {
+    double reach = 0;
+    for_each_entry(form_, k, [&](Index other, double entry) {
+      reach = std::max(reach, std::abs(entry) * inverse_terms[other]);
+    });
+    if (reach == 0)
+      reach = kTermFloor / (k < cols ? residuals_->mean_value : residuals_->mean_dual);
+    const double size =
+        weight_[form_.first_x() + k] +
+        kRegularisation * reach * (terms[k] + (k < cols ? least_dual : least_value));
+    diagonal[k] = k < cols ? -size : size;
+  });
+}
+
+void NewtonSystem::factor(const Point& point, const Residuals& residuals) {
+  point_ = &point;
+  residuals_ = &residuals;
+  has_correction_ = false;
+  solves = 0;
+  first_error = -1;
+  const double* v = point.values.data();
+  const double* z = point.duals.data();
+  for_each_index(team_, form_.pairs(), [&](Index k) {
+    inverse_[k] = 1 / v[k];
+    weight_[k] = z[k] * inverse_[k];
+  });
+  for_each_index(team_, form_.boxes(), [&](Index k) { weight_[form_.boxed[k]] += weight_[k]; });
+
+  double* slack_weight = weight_.data() + form_.boxes();
+  double* h = weight_.data() + form_.first_y();
+  for_each_index(team_, form_.slacks,
+                 [&](Index i) { h[i] = slack_weight[i] = 1 / slack_weight[i]; });
+  set_diagonal();
+  kkt_.factor();
+}
+
+/// error = rhs - K solution, and its largest entry as a multiple of what is wanted.
+double NewtonSystem::measure_error(const double* solution, const Accuracy& wanted,
+                                   std::vector<double>& error) {
+  const Index cols = form_.a.cols;
+  const double* rhs = rhs_.data() + form_.first_x();
+  const double* weight = weight_.data() + form_.first_x();
+  const auto dual = total_over<Largest>(team_, cols, [&](Index j, Largest& largest) {
+    error[j] = rhs[j] + weight[j] * solution[j] - dot_column(form_.a, j, solution + cols);
+    largest += {std::abs(error[j])};
+  });
+  const auto primal = total_over<Largest>(team_, form_.a.rows, [&](Index i, Largest& largest) {
+    const Index k = cols + i;
+    error[k] = rhs[k] - weight[k] * solution[k] - dot_column(form_.by_row, i, solution);
+    largest += {std::abs(error[k])};
+  });
+  return std::max(primal.value / wanted.primal, dual.value / wanted.dual);
+}
+
+void NewtonSystem::refine(double* solution, const Accuracy& wanted) {
+  const auto nodes = static_cast<Index>(trial_.size());
+  double error = first_error = measure_error(solution, wanted, error_);
+  for (int round = 0; round < knob("REF", kMostRefinements) && error > 1; ++round) {
+    kkt_.solve(error_.data(), trial_.data());
+    ++solves;
+    for_each_index(team_, nodes, [&](Index k) { trial_[k] += solution[k]; });
+    const double before = std::exchange(error, measure_error(trial_.data(), wanted, next_error_));
+    if (!(error < before)) break;
+    for_each_index(team_, nodes, [&](Index k) {
+      solution[k] = trial_[k];
+      correction_[k] = error_[k] + (has_correction_ ? correction_[k] : 0);
+    });
+    has_correction_ = true;
+    error_.swap(next_error_);
+    if (error > before / 2) break;
+  }
+  last_error = error;
+}
+
+void NewtonSystem::set_right_hand_side(const double* change) {
+  const double* z = point_->duals.data();
+  const Residuals& left = *residuals_;
+  const Index first_s = form_.boxes();
+  const Index pairs = form_.pairs();
+  const Index first_y = form_.first_y();
+  for_each_index(team_, first_y - first_s, [&](Index at) {
+    const Index k = first_s + at;
+    rhs_[k] = k < pairs ? left.costs[k] - change[k] * inverse_[k] : left.costs[k];
+  });
+  for_each_index(team_, first_s, [&](Index k) {
+    rhs_[form_.boxed[k]] += (change[k] - z[k] * left.boxes[k]) * inverse_[k];
+  });
+  for_each_index(team_, form_.a.rows, [&](Index i) {
+    rhs_[first_y + i] =
+        left.rows[i] + (i < form_.slacks ? weight_[first_s + i] * rhs_[first_s + i] : 0);
+  });
+  if (!has_correction_) return;
+  for_each_index(team_, form_.a.cols + form_.a.rows,
+                 [&](Index k) { rhs_[form_.first_x() + k] += correction_[k]; });
+}
+
+void NewtonSystem::solve(const std::vector<double>& product_changes, Point& step,
+                         const Accuracy* wanted) {
+  const double* change = product_changes.data();
+  double* dv = step.values.data();
+  set_right_hand_side(change);
+  kkt_.solve(rhs_.data() + form_.first_x(), dv + form_.first_x());
+  ++solves;
+  if (wanted != nullptr) refine(dv + form_.first_x(), *wanted);
+
+  const double* z = point_->duals.data();
+  const Residuals& left = *residuals_;
+  const Index first_s = form_.boxes();
+  const Index pairs = form_.pairs();
+  const Index first_y = form_.first_y();
+  for_each_index(team_, form_.slacks, [&](Index i) {
+    dv[first_s + i] = weight_[first_s + i] * (dv[first_y + i] - rhs_[first_s + i]);
+  });
+  for_each_index(team_, first_s, [&](Index k) { dv[k] = left.boxes[k] - dv[form_.boxed[k]]; });
+  for_each_index(team_, pairs,
+                 [&](Index k) { step.duals[k] = (change[k] - z[k] * dv[k]) * inverse_[k]; });
+}
+
+}  // namespace infimum::lp::barrier

@@ -1,0 +1,61 @@
+// Newton's equations at one point: the step removes the residuals, and changes the product of each
+// variable v and its dual z by a given amount, z dv + v dz. Eliminating the duals, t and s leaves
+// K, with G = Σ z / v over a column's bounds, and H = 1 / G of a row's slack.
+//
+// K has zeros on its diagonal for free columns and equalities, and near the end almost everywhere.
+// So each node k gets ε × terms[k] × max |a| / terms[neighbour], where `terms` is the size of the
+// terms of its equation. The error in each equation is then about ε of its terms, whatever the
+// model's units, and the entries of two neighbours have a product of at least ε²a², which is what
+// pivoting in any order needs. Refinement against the true equations takes out the error where it
+// matters.
+#pragma once
+
+#include "lp/barrier/kkt_system.hpp"
+#include "lp/barrier/residuals.hpp"
+
+namespace infimum::lp::barrier {
+
+/// Errors that a step may leave in the primal and in the dual equations.
+struct Accuracy {
+  double primal = 0;
+  double dual = 0;
+};
+
+class NewtonSystem {
+ public:
+  NewtonSystem(const BarrierForm& form, KktSystem& kkt, Team& team);
+
+  /// The point and its residuals must stay as they are while this is used.
+  void factor(const Point& point, const Residuals& residuals);
+  /// With `wanted`, the step is refined. Later steps, which must be similar, share that correction.
+  void solve(const std::vector<double>& product_changes, Point& step,
+             const Accuracy* wanted = nullptr);
+
+  int solves = 0;
+  double first_error = 0, last_error = 0;
+
+ private:
+  void set_diagonal();
+  void set_right_hand_side(const double* change);
+  void refine(double* solution, const Accuracy& wanted);
+  [[nodiscard]] double measure_error(const double* solution, const Accuracy& wanted,
+                                     std::vector<double>& error);
+
+  const BarrierForm& form_;
+  KktSystem& kkt_;
+  Team& team_;
+  const Point* point_ = nullptr;
+  const Residuals* residuals_ = nullptr;
+  bool has_correction_ = false;
+  // By place in a point's values.
+  std::vector<double> inverse_;  ///< 1 / v.
+  std::vector<double> weight_;   ///< G for x, 1 / G for s and H for y.
+  std::vector<double> rhs_;
+  // By node of K.
+  std::vector<double> error_;
+  std::vector<double> next_error_;
+  std::vector<double> trial_;
+  std::vector<double> correction_;  ///< Of the right-hand side.
+};
+
+}  // namespace infimum::lp::barrier

@@ -1,0 +1,165 @@
+#include "lp/barrier/path_follower.hpp"
+
+#include <cmath>
+
+#include "base/knob.hpp"
+#include "lp/barrier/chunks.hpp"
+#include "lp/barrier/starting_point.hpp"
+
+namespace infimum::lp::barrier {
+namespace {
+
+/// A step may leave this share of the residuals as error, or this much relative error in any case.
+constexpr double kInexactShare = 0.05;
+constexpr double kNegligibleError = 1e-10;
+/// Products within this factor of the target need no correction.
+const double kCentralBand = knob("BAND", 10);
+/// A corrector aims to lengthen the step by this much, and must achieve this share of that.
+const double kAmbition = knob("AMB", 0.2);
+const double kLeastGain = knob("GAIN", 0.1);
+/// A step covers this share of the way to the boundary, and more if the product that stops it can
+/// keep kKeptProduct of the mean.
+const double kLeastShare = knob("SHARE", 0.9);
+constexpr double kMostShare = 1 - 1e-6;
+const double kKeptProduct = knob("KEPT", 0.1);
+
+}  // namespace
+
+void PathFollower::Limits::operator+=(const Limits& other) {
+  if (other.primal.length < primal.length) primal = other.primal;
+  if (other.dual.length < dual.length) dual = other.dual;
+}
+
+PathFollower::PathFollower(const BarrierForm& form, KktSystem& kkt, int correctors, Team& team)
+    : form_(form),
+      team_(team),
+      correctors_(correctors),
+      point_(starting_point(form, kkt)),
+      step_(form.zero_point()),
+      trial_(form.zero_point()),
+      residuals_(form),
+      newton_(form, kkt, team),
+      changes_(form.pairs()) {
+  for (const double b : form.b) rhs_size_ = std::max(rhs_size_, std::abs(b));
+  for (const double c : form.c) cost_size_ = std::max(cost_size_, std::abs(c));
+  residuals_.measure(form_, point_, team_);
+  first_primal_ = std::max(residuals_.primal, rhs_size_);
+  first_dual_ = std::max(residuals_.dual, cost_size_);
+  first_mu_ = residuals_.mu;
+}
+
+double PathFollower::share_left() const {
+  return std::max({residuals_.primal / first_primal_, residuals_.dual / first_dual_,
+                   residuals_.mu / first_mu_});
+}
+
+double PathFollower::error() const {
+  const Residuals& r = residuals_;
+  const double gap =
+      std::max(std::abs(r.primal_objective - r.dual_objective), r.mu * form_.pairs());
+  if (!std::isfinite(r.primal_objective + r.dual_objective + r.mu)) return kInfinity;
+  return std::max(
+      {r.primal / rhs_size_, r.dual / cost_size_, gap / (1 + std::abs(r.primal_objective))});
+}
+
+PathFollower::Limits PathFollower::solve(Point& step, const Accuracy* wanted) {
+  newton_.solve(changes_, step, wanted);
+  return total_over<Limits>(team_, form_.pairs(), [&](Index k, Limits& limits) {
+    const auto shorten = [k](Limit& limit, double from, double change) {
+      if (from + limit.length * change < 0) limit = {-from / change, k};
+    };
+    shorten(limits.primal, point_.values[k], step.values[k]);
+    shorten(limits.dual, point_.duals[k], step.duals[k]);
+  });
+}
+
+double PathFollower::mu_after(const Limits& limits) {
+  const double primal = limits.primal_length();
+  const double dual = limits.dual_length();
+  return total_over<double>(team_, form_.pairs(),
+                            [&, primal, dual](Index k, double& sum) {
+                              sum += (point_.values[k] + primal * step_.values[k]) *
+                                     (point_.duals[k] + dual * step_.duals[k]);
+                            }) /
+         form_.pairs();
+}
+
+void PathFollower::improve_centrality(double target, Limits& limits) {
+  for (int round = 0; round < correctors_; ++round) {
+    const double before = limits.primal_length() + limits.dual_length();
+    if (before > 2 * kLeastShare) return;
+    const double primal = std::min(limits.primal.length + kAmbition, 1.0);
+    const double dual = std::min(limits.dual.length + kAmbition, 1.0);
+    const double low = target / kCentralBand;
+    const double high = target * kCentralBand;
+    for_each_index(team_, form_.pairs(), [&, primal, dual, low, high](Index k) {
+      const double product =
+          (point_.values[k] + primal * step_.values[k]) * (point_.duals[k] + dual * step_.duals[k]);
+      changes_[k] += std::max(std::min(std::max(product, low), high) - product, -high);
+    });
+    const Limits longer = solve(trial_);
+    const double gain = longer.primal_length() + longer.dual_length() - before;
+    if (!(gain > 0)) return;
+    std::swap(step_, trial_);
+    limits = longer;
+    if (gain < kLeastGain * (primal + dual - before)) return;
+  }
+}
+
+void PathFollower::move(const Limits& limits) {
+  const double kept = kKeptProduct * mu_after(limits);
+  const auto length = [&](const Limit& limit, const std::vector<double>& own,
+                          const std::vector<double>& other, const std::vector<double>& other_step,
+                          double other_length) {
+    if (limit.pair < 0) return 1.0;
+    const double product =
+        own[limit.pair] * (other[limit.pair] + other_length * other_step[limit.pair]);
+    const double share =
+        product > 0 ? std::clamp(1 - kept / product, kLeastShare, kMostShare) : kLeastShare;
+    return std::min(share * limit.length, 1.0);
+  };
+  const double primal =
+      length(limits.primal, point_.values, point_.duals, step_.duals, limits.dual_length());
+  const double dual =
+      length(limits.dual, point_.duals, point_.values, step_.values, limits.primal_length());
+  const Index first_y = form_.first_y();
+  for_each_index(team_, first_y + form_.a.rows, [&, primal, dual](Index k) {
+    point_.values[k] += (k < first_y ? primal : dual) * step_.values[k];
+  });
+  for_each_index(team_, form_.pairs(),
+                 [&, dual](Index k) { point_.duals[k] += dual * step_.duals[k]; });
+  static const bool log = knob("LOG", 0) > 1;
+  if (log)
+    fprintf(stderr,
+            "%3ld %6.2f p %.8e d %.8e rp %.1e rd %.1e mu %.1e a %.3f %.3f solves %d lost %d err "
+            "%.0e %.0e v %.0e z %.0e\n",
+            team_.monitor().iterations(), team_.monitor().seconds(), residuals_.primal_objective,
+            residuals_.dual_objective, residuals_.primal, residuals_.dual, residuals_.mu, primal,
+            dual, newton_.solves, 0, newton_.first_error, newton_.last_error, residuals_.mean_value,
+            residuals_.mean_dual);
+}
+
+void PathFollower::step() {
+  const double allowed = std::max(knob("INEX", 1e-3) * std::min(error(), 1e-2), kNegligibleError);
+  const Accuracy wanted{.primal = std::max(kInexactShare * residuals_.primal, allowed * rhs_size_),
+                        .dual = std::max(kInexactShare * residuals_.dual, allowed * cost_size_)};
+  newton_.factor(point_, residuals_);
+  const double* v = point_.values.data();
+  const double* z = point_.duals.data();
+  for_each_index(team_, form_.pairs(), [&](Index k) { changes_[k] = -v[k] * z[k]; });
+  const Limits affine = solve(step_);
+
+  const double target =
+      residuals_.mu * std::pow(std::min(mu_after(affine) / residuals_.mu, 1.0), knob("POW", 3));
+  const double weight =
+      std::min(1.0, knob("WEIGHT", 1e9) * std::min(affine.primal_length(), affine.dual_length()));
+  for_each_index(team_, form_.pairs(), [&, target, weight](Index k) {
+    changes_[k] += target - weight * step_.values[k] * step_.duals[k];
+  });
+  Limits limits = solve(step_, &wanted);
+  improve_centrality(target, limits);
+  move(limits);
+  residuals_.measure(form_, point_, team_);
+}
+
+}  // namespace infimum::lp::barrier
