@@ -1,4 +1,4 @@
-"""Solves the quick public problems by the default method and by simplex, and checks the answers."""
+"""Solves the quick public problems by the default and the sparse methods, and checks the answers."""
 
 import argparse
 import os
@@ -13,16 +13,16 @@ from bench.solvers import infimum, run
 WHOLE_SETS = ("netlib/", "infeasible/", "reader/")
 SAMPLED_SETS = ("kennington/", "energy/")
 SMALL_FILE_BYTES = 400_000
-METHODS = ("auto", "simplex")
+METHODS = ("auto", "simplex", "barrier")
 TIME_LIMIT = 120
 BEYOND_SIMPLEX = ("netlib/qap12", "netlib/qap15")
-"""Neither our simplex nor HiGHS's finishes these in a minute. They must stop cleanly."""
+"""Neither our simplex nor HiGHS's finishes these in a minute. Ours must stop cleanly."""
 SHORT_TIME_LIMIT = 2
 
 
 def passes(case: tuple[Problem, str]) -> bool:
     problem, method = case
-    may_stop = problem.name in BEYOND_SIMPLEX
+    may_stop = problem.name in BEYOND_SIMPLEX and method == "simplex"
     limit = SHORT_TIME_LIMIT if may_stop else TIME_LIMIT
     got = run(infimum(problem.path, f"--method={method}", f"--time-limit={limit}"))
     if may_stop and got.status == "time_limit":

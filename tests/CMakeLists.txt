@@ -11,7 +11,7 @@ target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOU
 compile_by_folder(test_support)
 
 # One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
-foreach(folder base linalg bigfloat lp lp/presolve lp/simplex lp/tableau l1 l1/sim formats report)
+foreach(folder base linalg bigfloat lp lp/barrier lp/presolve lp/simplex lp/tableau l1 l1/sim formats report)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     string(REPLACE "/" "_" name test_${folder})
@@ -27,7 +27,7 @@ target_compile_definitions(test_l1_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXIST
 set_tests_properties(test_l1_sim PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 
 if(TARGET infimum_chip_narrow)
-  add_executable(test_device device/arithmetic_test.cpp device/cores_test.cpp)
+  add_executable(test_device device/arithmetic_test.cpp device/cores_test.cpp device/protocol_test.cpp)
   add_library(arithmetic_bench STATIC)
   target_compile_options(arithmetic_bench PRIVATE -w -fno-sanitize=all)
   set_target_properties(arithmetic_bench PROPERTIES SYSTEM ON)

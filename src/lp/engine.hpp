@@ -32,7 +32,8 @@ struct EngineSettings {
   bool careful = false;
   /// Sized for the model, with as many basic entries as rows; it may be singular.
   const Basis* start = nullptr;
-  /// The start is a few pivots from the end, so pricing weights and perturbation would not pay.
+  /// The start is a few pivots from the end, so pricing weights would not pay, and perturbation,
+  /// flips or a dual phase 1 would lead away from it.
   bool is_nearly_optimal = false;
   Rival* rival = nullptr;
 };

@@ -1,6 +1,5 @@
 #include "lp/handover.hpp"
 
-#include "base/knob.hpp"
 #include "base/memory.hpp"
 #include "lp/simplex/state.hpp"
 
@@ -13,8 +12,10 @@ constexpr double kUsualIterations = 35;
 /// An iteration's loops over vectors.
 constexpr double kCostPerVariable = 150;
 constexpr double kCostPerEntry = 40;
-/// The simplex always gets this share of the barrier's cost, and never more than all of it.
+/// The simplex always gets this share of the barrier's cost.
 constexpr double kLeastShare = 0.2;
+/// The work ahead is taken as one pivot for each infeasibility, and this share of the work so far.
+constexpr double kSpentWeight = 0.6;
 constexpr double kLookFactor = 1.25;
 
 }  // namespace
@@ -53,15 +54,9 @@ bool Handover::takes_over(const SimplexState& state) {
   steps_at_last_look_ = steps;
   next_look_ = kLookFactor * spent;
   const auto is_slower = [&] {
-    return spent >= kLeastShare * barrier_cost_ && std::max(spent, ahead) >= barrier_cost_;
+    return spent >= kLeastShare * barrier_cost_ && kSpentWeight * spent + ahead >= barrier_cost_;
   };
-  if ((is_slower() || knob("WATCH", 0)) && !has_planned_) make_plan(state);
-  if (knob("WATCH", 0)) {
-    fprintf(stderr, "W %.3f spent %.3f lu %.3f pr %.3f ahead %.3f steps %.0f cost %.3f\n",
-            state.monitor.seconds(), 1e-9 * spent, 1e-9 * state.lu.work(),
-            1e-9 * state.pricer.work(), 1e-9 * ahead, steps, 1e-9 * barrier_cost_);
-    return false;
-  }
+  if (is_slower() && !has_planned_) make_plan(state);
   return is_due_ = is_slower();
 }
 

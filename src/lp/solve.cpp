@@ -43,6 +43,10 @@ constexpr std::array kRetries{
     Attempt{.scaled = true, .resumes = false, .careful = true, .tolerance_share = 1e-2},
     Attempt{.scaled = false, .resumes = false, .careful = true, .tolerance_share = 1e-3},
 };
+/// Crossover leaves thousands of violations just within the tolerance, so a tighter one would take
+/// very long. In the model's own units, only those that the check objects to are mended.
+constexpr Attempt kRetryAfterCrossover{
+    .scaled = false, .resumes = true, .careful = false, .tolerance_share = 0.5};
 /// Double precision cannot honour less, and pivoting gains nothing from more.
 constexpr double kTightestTolerance = 1e-12;
 constexpr double kLoosestTolerance = 1e-6;
@@ -77,10 +81,9 @@ class Driver {
     connect_device();
     if (start != nullptr) basis_ = fit_basis(lp_, *start);
     bool settled = settle(first_attempt(start == nullptr && options_.presolve));
-    for (const Attempt& retry : kRetries) {
-      if (settled) break;
-      LinearProgram model = working_form(lp_);
-      settled = settle(run_engine(model, LpMethod::simplex, retry));
+    if (!settled && follows_crossover_) settled = settle(retry(kRetryAfterCrossover));
+    for (const Attempt& attempt : kRetries) {
+      if (!settled) settled = settle(retry(attempt));
     }
     if (!settled) withdraw_claim();
     result_.iterations = monitor_.iterations();
@@ -118,6 +121,11 @@ class Driver {
     return timed(result_.seconds.postsolve, [&] { return reduced.postsolve.restore(solution); });
   }
 
+  LpSolution retry(const Attempt& attempt) {
+    LinearProgram model = working_form(lp_);
+    return run_engine(model, LpMethod::simplex, attempt);
+  }
+
   LpSolution run_chosen_engine(LinearProgram model) {
     result_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
     const LpMethod method = result_.method =
@@ -145,7 +153,9 @@ class Driver {
                         Handover* handover = nullptr) {
     const Stopwatch clock;
     const std::int64_t before = monitor_.iterations();
-    const auto aim = method == LpMethod::barrier ? Scaling::Aim::largest : Scaling::Aim::centre;
+    const auto aim = method == LpMethod::barrier || (attempt.resumes && follows_crossover_)
+                         ? Scaling::Aim::largest
+                         : Scaling::Aim::centre;
     scaling_ = attempt.scaled && options_.scaling ? Scaling(model, aim) : Scaling();
     monitor_.set_objective_factor(sense_sign(lp_) * scaling_.objective_factor());
     const auto engine_tolerance = [&](double share) {
@@ -160,6 +170,7 @@ class Driver {
         .threads = budget_.threads(),
         .careful = attempt.careful,
         .start = attempt.resumes && basis_ ? &*basis_ : nullptr,
+        .is_nearly_optimal = attempt.resumes && follows_crossover_,
         .rival = method == LpMethod::simplex ? handover : nullptr};
     LpSolution solution = method == LpMethod::barrier   ? run_barrier(model, settings, handover)
                           : method == LpMethod::simplex ? solve_simplex(model, settings, monitor_)
@@ -194,6 +205,8 @@ class Driver {
 
   /// Takes an answer to the working form as the result. False if another attempt is called for.
   bool settle(LpSolution solution) {
+    if (result_.barrier)
+      follows_crossover_ = solution.status == Status::optimal && !solution.basis.empty();
     if (!solution.basis.empty()) basis_ = fit_basis(lp_, solution.basis);
     if (solution.status == Status::infeasible) solution.x.clear();
     if (solution.status == Status::infeasible || solution.status == Status::unbounded) {
@@ -226,6 +239,8 @@ class Driver {
   std::optional<Basis> basis_;
   const Postsolve* postsolve_ = nullptr;  ///< While an engine works on the presolved model.
   Scaling scaling_;
+  bool follows_crossover_ =
+      false;  ///< `basis_` stems from the barrier method, and was called optimal.
   LpResult result_;
 };
 

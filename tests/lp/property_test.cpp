@@ -24,6 +24,12 @@ std::vector<LpOptions> every_configuration() {
       }
     }
   }
+  for (const bool presolve : {false, true}) {
+    LpOptions& options = all.emplace_back();
+    options.method = LpMethod::barrier;
+    options.presolve = presolve;
+    options.threads = 1;
+  }
   return all;
 }
 

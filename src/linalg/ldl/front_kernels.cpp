@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include "base/knob.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "linalg/ldl/front_kernels.cpp"

@@ -11,8 +11,6 @@
 #include <new>
 #include <numeric>
 
-#include "base/knob.hpp"
-
 namespace infimum::linalg {
 namespace {
 

@@ -246,6 +246,21 @@ void SparseLu::solve_entering(const PackedVector& column, const PackedVector& ot
   record(history.result, result.count);
 }
 
+double SparseLu::prepare_entering(const PackedVector& column) {
+  double* x = work_.data();
+  scatter_rows(column, 1.0, x);
+  sweep_up(lower_cols_, true, x);
+  double pivot = 0;
+  for (Index k = 0; k < leaving_row_.count; ++k)
+    pivot += leaving_row_.value[k] * x[leaving_row_.index[k]];
+  Packer spike(spike_);
+  for_each_slot<true>(true, [&](Index slot) {
+    spike.offer(slot, std::exchange(x[slot], 0.0) * static_cast<double>(inverse_pivot_[slot] != 0));
+  });
+  spike_.count = spike.count();
+  return pivot;
+}
+
 void SparseLu::solve_transposed(const PackedVector& rhs, PackedVector& result,
                                 SolveHistory& history) {
   double* x = work_.data();

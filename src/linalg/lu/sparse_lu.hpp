@@ -53,6 +53,8 @@ class SparseLu {
   void solve_entering(const PackedVector& column, const PackedVector& other, PackedVector& result,
                       std::vector<double>& companion, SolveHistory& history,
                       SolveHistory& other_history);
+  /// Half of solve_entering(), after solve_leaving(): enough for update(), whose pivot it returns.
+  [[nodiscard]] double prepare_entering(const PackedVector& column);
   /// Row `position` of B⁻¹, for the variable that is about to leave.
   void solve_leaving(Index position, PackedVector& result, SolveHistory& history);
   /// Puts the last entering column at the last leaving position. `pivot` is that entry of its

@@ -49,7 +49,6 @@ class Engine {
       case Search::End::near_optimum:
         return to_vertex(lp, std::move(search.point));
       default:
-        if (search.point.x.empty()) search.point.x = point_nearest_to_zero(lp);
         return LpSolution{.status = search.status,
                           .x = std::move(search.point.x),
                           .y = std::move(search.point.y)};
@@ -83,10 +82,10 @@ class Engine {
   LpSolution to_vertex(const LinearProgram& lp, Interior point) {
     const Stopwatch clock;
     const std::int64_t before = monitor_.iterations();
-    EngineSettings finish = settings_;
     LpSolution solution;
     try {
       const Basis basis = cross_over(lp, point, settings_, monitor_);
+      EngineSettings finish = settings_;
       finish.start = &basis;
       finish.is_nearly_optimal = true;
       solution = solve_simplex(lp, finish, monitor_);

@@ -1,6 +1,5 @@
 #include "lp/barrier/crossover.hpp"
 
-#include "base/knob.hpp"
 #include "lp/barrier/first_basis.hpp"
 #include "lp/simplex/state.hpp"
 
@@ -8,9 +7,9 @@ namespace infimum::lp::barrier {
 namespace {
 
 /// Smaller entries never block a push.
-const double kLeastPushPivot = knob("PIV", 1e-5);
+constexpr double kLeastPushPivot = 1e-5;
 /// How far a push may take other variables past their limits, for the sake of a larger pivot.
-const double kPushTolerance = knob("PTOL", 1e-8);
+constexpr double kPushTolerance = 1e-9;
 /// The pivot is known from its row and from its column, which must agree this well.
 constexpr double kPivotAgreement = 1e-6;
 /// A repaired basis calls for more pushes.
@@ -48,7 +47,7 @@ class Crossover {
             Monitor& monitor)
       : state_(lp, settings, monitor), freedom_(interior.freedom), position_(state_.variables()) {
     std::vector<bool> is_loose(state_.variables());
-    for (Index v = 0; v < state_.variables(); ++v) is_loose[v] = freedom_[v] > knob("FREE", 1);
+    for (Index v = 0; v < state_.variables(); ++v) is_loose[v] = freedom_[v] > 1;
     Team team(settings.threads, monitor);
     state_.load_basis(first_basis(lp.matrix, is_loose, team));
     locate_basics();
@@ -61,40 +60,20 @@ class Crossover {
         value_[state_.cols + lp.matrix.index[k]] -= lp.matrix.value[k] * value_[j];
       }
     }
-    double moved = 0, dropped = 0;
-    int unclear = 0;
     for (Index v = 0; v < state_.variables(); ++v) {
-      const double before = value_[v];
-      const double d = state_.cost[v] - state_.dot_column(v, interior.y);
       value_[v] = is_loose[v] ? within_bounds(v, value_[v]) : nearest_bound(v);
-      dual_[v] = with_allowed_sign(v, is_loose[v] ? 0 : d);
-      moved = std::max(moved, std::abs(before - value_[v]));
-      dropped = std::max(dropped, std::abs(d - dual_[v]));
-      unclear += freedom_[v] > 1e-2 && freedom_[v] < 1e2;
+      if (!is_loose[v])
+        dual_[v] = with_allowed_sign(v, state_.cost[v] - state_.dot_column(v, interior.y));
     }
-    if (knob("LOG", 0))
-      fprintf(stderr, "%.2f moved %.1e dropped %.1e unclear %d\n", monitor.seconds(), moved,
-              dropped, unclear);
   }
 
   Basis run() {
     for (int round = 0; round < kMostPushRounds; ++round) {
       const auto duals = pending([&](Index v) { return state_.is_basic[v] && dual_[v] != 0; });
-      if (knob("DREV", 0))
-        for (const Index v : duals) push_dual(v);
-      else
-        for (auto v = duals.rbegin(); v != duals.rend(); ++v) push_dual(*v);
-      if (knob("LOG", 0))
-        fprintf(stderr, "%.2f dual pushes %zu, iterations %ld refactors %d lu %ld\n",
-                state_.monitor.seconds(), duals.size(), state_.monitor.iterations(), refactors_,
-                state_.lu.nonzeros());
+      for (auto v = duals.rbegin(); v != duals.rend(); ++v) push_dual(*v);
       const auto primals =
           pending([&](Index v) { return !state_.is_basic[v] && value_[v] != nearest_bound(v); });
       for (const Index v : primals) push_primal(v);
-      if (knob("LOG", 0))
-        fprintf(stderr, "%.2f primal pushes %zu, iterations %ld refactors %d lu %ld\n",
-                state_.monitor.seconds(), primals.size(), state_.monitor.iterations(), refactors_,
-                state_.lu.nonzeros());
       if (duals.empty() && primals.empty()) break;
     }
     for (Index v = 0; v < state_.variables(); ++v) {
@@ -140,7 +119,6 @@ class Crossover {
 
   void refactor() {
     state_.refactor();
-    ++refactors_;
     locate_basics();
   }
 
@@ -149,32 +127,21 @@ class Crossover {
     if (state_.monitor.progress_due()) state_.monitor.report({.phase = "crossover"});
   }
 
-  void solve_column(Index v) {
+  const linalg::PackedVector& column_of(Index v) {
     column_.clear();
     state_.append_column(v, 1, column_);
-    state_.lu.solve_entering(column_, column_, column_history_);
+    return column_;
   }
 
-  /// False, with fresh factors, if the two solves disagree on the pivot.
-  bool is_confirmed(Index position, Index entering) {
-    const SimplexState& s = state_;
-    double from_row = 0;
-    if (entering >= s.cols) {
-      from_row = inverse_row_.at(entering - s.cols);
-    } else {
-      for (Index k = 0; k < inverse_row_.count; ++k)
-        spread_row_[inverse_row_.index[k]] = inverse_row_.value[k];
-      from_row = s.dot_column(entering, spread_row_);
-      for (Index k = 0; k < inverse_row_.count; ++k) spread_row_[inverse_row_.index[k]] = 0;
-    }
-    if (std::abs(from_row - column_.at(position)) <= kPivotAgreement * std::abs(from_row))
-      return true;
-    if (s.lu.updates() > 0) refactor();
+  /// False, with fresh factors, if the pivot's row and column disagree on it.
+  bool is_confirmed(double from_row, double from_column) {
+    if (std::abs(from_row - from_column) <= kPivotAgreement * std::abs(from_row)) return true;
+    if (state_.lu.updates() > 0) refactor();
     return false;
   }
 
-  void exchange(Index position, Index entering) {
-    state_.exchange(position, entering, column_.at(position), false);
+  void exchange(Index position, Index entering, double pivot) {
+    state_.exchange(position, entering, pivot, false);
     position_[entering] = position;
     if (state_.factors_are_worn()) refactor();
   }
@@ -191,15 +158,15 @@ class Crossover {
         return allows_dual(j, rate) ? kInfinity : std::abs(dual_[j]);
       });
       const Index entering = entry < 0 ? -1 : rates.index[entry];
-      if (entering >= 0) solve_column(entering);
-      if (entering >= 0 && !is_confirmed(position_[v], entering)) continue;
+      const double pivot = entering < 0 ? 0 : state_.lu.prepare_entering(column_of(entering));
+      if (entering >= 0 && !is_confirmed(rates.value[entry], pivot)) continue;
       const double step = length * dual_[v];
       for (Index k = 0; k < rates.count && step != 0; ++k) {
         const Index j = rates.index[k];
         dual_[j] = j == entering ? 0 : with_allowed_sign(j, dual_[j] - step * rates.value[k]);
       }
       dual_[v] -= step;
-      if (entering >= 0) exchange(position_[v], entering);
+      if (entering >= 0) exchange(position_[v], entering, pivot);
       return;
     }
   }
@@ -207,25 +174,26 @@ class Crossover {
   void push_primal(Index v) {
     for (int attempt = 0; attempt < 2 && !state_.is_basic[v]; ++attempt) {
       poll();
-      solve_column(v);
+      state_.lu.solve_entering(column_of(v), rates_, column_history_);
       const double target = nearest_bound(v);
       const double change = target - value_[v];
       double length = 0;
-      const Index entry = blocking_entry(column_, -change, length, [&](Index p, double rate) {
+      const Index entry = blocking_entry(rates_, -change, length, [&](Index p, double rate) {
         const BasicVariable& b = state_.basic[p];
         return rate > 0 ? b.upper - value_[state_.basis[p]] : value_[state_.basis[p]] - b.lower;
       });
-      const Index position = entry < 0 ? -1 : column_.index[entry];
+      const Index position = entry < 0 ? -1 : rates_.index[entry];
       if (position >= 0) state_.lu.solve_leaving(position, inverse_row_, row_history_);
-      if (position >= 0 && !is_confirmed(position, v)) continue;
-      for (Index k = 0; k < column_.count && length != 0; ++k) {
-        const Index basic = state_.basis[column_.index[k]];
-        value_[basic] = within_bounds(basic, value_[basic] - length * change * column_.value[k]);
+      if (position >= 0 && !is_confirmed(state_.lu.prepare_entering(column_), rates_.value[entry]))
+        continue;
+      for (Index k = 0; k < rates_.count && length != 0; ++k) {
+        const Index basic = state_.basis[rates_.index[k]];
+        value_[basic] = within_bounds(basic, value_[basic] - length * change * rates_.value[k]);
       }
       value_[v] = position < 0 ? target : value_[v] + length * change;
       if (position < 0) return;
       value_[state_.basis[position]] = nearest_bound(state_.basis[position]);
-      exchange(position, v);
+      exchange(position, v, rates_.value[entry]);
     }
   }
 
@@ -234,13 +202,12 @@ class Crossover {
   std::vector<Index> position_;
   std::vector<double> value_;
   std::vector<double> dual_;
-  std::vector<double> spread_row_ = std::vector<double>(state_.rows);
+  linalg::PackedVector rates_;
   linalg::PackedVector column_;
   linalg::PackedVector inverse_row_;
   TableauRow row_;
   linalg::SolveHistory column_history_;
   linalg::SolveHistory row_history_;
-  int refactors_ = 0;
 };
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/knob.hpp"
 #include "linalg/lu/markowitz.hpp"
 
 namespace infimum::lp::barrier {
@@ -46,7 +45,7 @@ Basis first_basis(const SparseMatrix& a, const std::vector<bool>& is_wanted, Tea
     }
   }
   linalg::PivotSequence sequence;
-  markowitz.eliminate(kPivotShare, team, sequence, knob("FIRST", kLeastFirstPivot));
+  markowitz.eliminate(kPivotShare, team, sequence, kLeastFirstPivot);
 
   Basis basis{std::vector(a.cols, BasisStatus::at_lower), std::vector(a.rows, BasisStatus::basic)};
   for (const auto& step : sequence.steps) {
@@ -54,9 +53,6 @@ Basis first_basis(const SparseMatrix& a, const std::vector<bool>& is_wanted, Tea
     basis.cols[cols[step.col]] = BasisStatus::basic;
     basis.rows[rows[step.row]] = BasisStatus::at_lower;
   }
-  if (knob("LOG", 0))
-    fprintf(stderr, "%.2f first basis: %zu x %zu rank %ld\n", team.monitor().seconds(), rows.size(),
-            cols.size(), std::ranges::count(basis.cols, BasisStatus::basic));
   return basis;
 }
 

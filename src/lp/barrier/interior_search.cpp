@@ -2,14 +2,13 @@
 
 #include <cmath>
 
-#include "base/knob.hpp"
 #include "lp/barrier/path_follower.hpp"
 
 namespace infimum::lp::barrier {
 namespace {
 
 // These bound PathFollower::error().
-const double kErrorForCrossover = knob("TOL", 1e-9);
+constexpr double kErrorForCrossover = 1e-9;
 constexpr double kLeastError = 1e-13;
 constexpr double kErrorWorthChecking = 1e-8;
 /// From here on a stall is due to rounding, and crossover can finish the job.
@@ -26,7 +25,7 @@ constexpr double kDivergence = 1e5;
 /// More correctors pay when the factorisation costs many solves.
 int correctors_for(const KktPlan& plan) {
   const double flops_per_entry = plan.steps.flops / std::max(plan.steps.entries, 1.0);
-  return knob("CORR", flops_per_entry > 1000 ? 4 : flops_per_entry > 200 ? 3 : 2);
+  return flops_per_entry > 1000 ? 4 : 3;
 }
 
 class StallWatch {
@@ -63,7 +62,7 @@ class Searcher {
   Search run() {
     Search search;
     try {
-      search.end = follow(analyse());
+      if (form_.pairs() > 0) search.end = follow(analyse());
     } catch (const Halt& halt) {
       search = {Search::End::halted, halt.status};
     }
@@ -72,7 +71,7 @@ class Searcher {
       usage_.factor_seconds += kkt_->factor_seconds();
       kkt_.reset();
     }
-    if (!best_.values.empty()) search.point = form_.in_model_terms(best_);
+    search.point = form_.in_model_terms(best_);
     return search;
   }
 
@@ -91,10 +90,6 @@ class Searcher {
     require_room_for_factor(plan, static_cast<double>(kkt_->bytes()));
     kkt_->allocate();
     usage_.analysis_seconds += clock.seconds();
-    if (knob("LOG", 0))
-      fprintf(stderr, "%.2f analysed, %zu MB; slacks %d free %d boxes %d\n", monitor_.seconds(),
-              kkt_->bytes() >> 20, form_.slacks, form_.free_cols, form_.boxes());
-    if (knob("STOP", 0) == 1) _Exit(0);
     return correctors_for(plan);
   }
 
@@ -116,11 +111,6 @@ class Searcher {
       monitor_.count_iteration();
       ++usage_.iterations;
     }
-    if (knob("LOG", 0) || knob("STOP", 0))
-      fprintf(stderr, "%.2f IPM %ld error %.1e factor %.2f s %.1f GF\n", monitor_.seconds(),
-              usage_.iterations, least_error, kkt_->factor_seconds(),
-              1e-9 * usage_.factor_flops * kkt_->factorisations() / kkt_->factor_seconds());
-    if (knob("STOP", 0) == 2) _Exit(0);
     if (least_error > kMostUsefulError) return Search::End::lost;
     return least_error > kErrorWorthChecking && is_accepted() ? Search::End::accepted
                                                               : Search::End::near_optimum;
@@ -147,7 +137,7 @@ class Searcher {
   BarrierJob job_;
   BarrierUsage& usage_;
   std::optional<KktSystem> kkt_;
-  Point best_;
+  Point best_ = form_.zero_point();
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ struct Search {
 
   End end = End::lost;
   Status status = Status::optimal;  ///< Why it halted.
-  Interior point;                   ///< The best so far; empty before the first.
+  Interior point;                   ///< The best so far.
 };
 
 /// Follows the central path for as long as that leads anywhere.

@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "base/errands.hpp"
-#include "base/knob.hpp"
 #include "base/memory.hpp"
 #include "infimum/error.hpp"
 #include "linalg/ldl/ordering.hpp"
@@ -36,15 +35,14 @@ Index entries_of(const SparseMatrix& lines, Index line) {
 
 KktPlan choose_nodes(const BarrierForm& form, bool is_normal) {
   const double dense =
-      knob("DENSE", 1) *
+
       std::max(kLeastDenseColumn, kDenseColumnRatio * form.a.nonzeros() / std::max(form.a.cols, 1));
-  const Index longest = knob("SHORT", kLongestShortRow);
   KktPlan plan{.is_normal = is_normal};
   for (Index node = 0; node < form.a.cols + form.a.rows; ++node) {
     const Index row = node - form.a.cols;
     const double length = row < 0 ? entries_of(form.a, node) : entries_of(form.by_row, row);
     if (is_normal ? row < 0 && length < dense
-                  : row >= 0 && row < form.slacks && length <= longest) {
+                  : row >= 0 && row < form.slacks && length <= kLongestShortRow) {
       plan.products += length * (length + 1) / 2;
     } else {
       plan.kept.push_back(node);
@@ -91,7 +89,6 @@ KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor) {
   std::vector<Errand> errands;
   std::size_t edges = 0;
   for (const bool is_normal : {true, false}) {
-    if (knob("FORM", -1) == !is_normal) continue;
     const auto plan = std::make_shared<KktPlan>(choose_nodes(form, is_normal));
     if (plan->products > kMostProductsPerEntry * form.a.nonzeros()) continue;
     connect(form, *plan, monitor);
@@ -100,30 +97,19 @@ KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor) {
     errands.emplace_back(
         [plan](const StopToken&) { plan->steps = linalg::order_by_degree(plan->graph); });
   }
-  if (knob("LOG", 0)) fprintf(stderr, "%.2f graphs\n", monitor.seconds());
   run_errands(std::move(errands), edges < kLeastEdgesForAnErrand ? 0 : threads, monitor,
               "ordering");
-  if (knob("LOG", 0))
-    for (auto& p : plans)
-      fprintf(stderr, "%.2f normal %d nodes %zu edges %zu entries %.3g flops %.3g cost %.3g\n",
-              monitor.seconds(), p->is_normal, p->kept.size(), p->graph.index.size(),
-              p->steps.entries, p->steps.flops, p->cost());
   return std::move(**std::ranges::min_element(plans, {}, [](const auto& plan) {
     return plan->cost() * (plan->is_normal ? 1 : kAugmentedPenalty);
   }));
 }
 
 KktPlan with_best_ordering(KktPlan plan, Monitor& monitor) {
-  if (linalg::dissection_cost(plan.graph) > knob("SAVED", kIterationsSaved) * plan.cost())
-    return plan;
+  if (linalg::dissection_cost(plan.graph) > kIterationsSaved * plan.cost()) return plan;
   const int threads = plan.graph.index.size() < kLeastEdgesForAnErrand ? 0 : 1;
   const auto shared = std::make_shared<KktPlan>(std::move(plan));
   const auto dissect = [shared](const StopToken& stop) {
     linalg::Elimination steps = linalg::order_by_dissection(shared->graph, stop);
-    if (knob("LOG", 0))
-      fprintf(stderr, "dissected entries %.3g flops %.3g cost %.3g predicted %.2f s\n",
-              steps.entries, steps.flops, steps.cost(),
-              1e-9 * linalg::dissection_cost(shared->graph));
     shared->is_dissected = steps.cost() < shared->steps.cost();
     if (shared->is_dissected) shared->steps = std::move(steps);
   };

@@ -2,13 +2,20 @@
 
 #include <cmath>
 
-#include "base/knob.hpp"
 #include "lp/barrier/chunks.hpp"
 
 namespace infimum::lp::barrier {
 namespace {
 
 constexpr int kMostRefinements = 4;
+/// Its square is a little above the rounding error.
+constexpr double kFirstEpsilon = 3e-8;
+constexpr double kLeastEpsilon = 1e-14;
+constexpr double kEpsilonStep = 30;
+/// An equation's terms count as at least this share of the mean variable or dual.
+constexpr double kTermFloor = 1e-4;
+/// The regularisation is in the way once the gap is this many times the sum of the products.
+constexpr double kStuckGap = 10;
 
 struct Largest {
   double value = 0;
@@ -21,6 +28,8 @@ NewtonSystem::NewtonSystem(const BarrierForm& form, KktSystem& kkt, Team& team)
     : form_(form),
       kkt_(kkt),
       team_(team),
+      column_epsilon_(kFirstEpsilon),
+      row_epsilon_(kFirstEpsilon),
       inverse_(form.pairs()),
       weight_(form.first_y() + form.a.rows),
       rhs_(weight_.size()),
@@ -29,10 +38,18 @@ NewtonSystem::NewtonSystem(const BarrierForm& form, KktSystem& kkt, Team& team)
       trial_(error_.size()),
       correction_(error_.size()) {}
 
+/// Where costs span more than 1 / ε, the small ones would be ignored. Stability is then at risk,
+/// but the method could not go on otherwise.
+void NewtonSystem::adapt_epsilons() {
+  const double gap = residuals_->primal_objective - residuals_->dual_objective;
+  if (gap <= kStuckGap * residuals_->mu * form_.pairs()) return;
+  double& epsilon = residuals_->gap_from_costs > gap / 2 ? column_epsilon_ : row_epsilon_;
+  epsilon = std::max(epsilon / kEpsilonStep, kLeastEpsilon);
+}
+
 void NewtonSystem::set_diagonal() {
   const Index cols = form_.a.cols;
   const std::vector<double>& terms = residuals_->terms;
-  static const double kTermFloor = knob("FLO", 1e-4), kRegularisation = knob("EPS", 3e-8);
   const double least_dual = kTermFloor * residuals_->mean_dual;
   const double least_value = kTermFloor * residuals_->mean_value;
   double* inverse_terms = trial_.data();
@@ -48,8 +65,8 @@ void NewtonSystem::set_diagonal() {
     if (reach == 0)
       reach = kTermFloor / (k < cols ? residuals_->mean_value : residuals_->mean_dual);
     const double size =
-        weight_[form_.first_x() + k] +
-        kRegularisation * reach * (terms[k] + (k < cols ? least_dual : least_value));
+        weight_[form_.first_x() + k] + (k < cols ? column_epsilon_ : row_epsilon_) * reach *
+                                           (terms[k] + (k < cols ? least_dual : least_value));
     diagonal[k] = k < cols ? -size : size;
   });
 }
@@ -58,8 +75,7 @@ void NewtonSystem::factor(const Point& point, const Residuals& residuals) {
   point_ = &point;
   residuals_ = &residuals;
   has_correction_ = false;
-  solves = 0;
-  first_error = -1;
+  remove_only(1, 1);
   const double* v = point.values.data();
   const double* z = point.duals.data();
   for_each_index(team_, form_.pairs(), [&](Index k) {
@@ -72,6 +88,7 @@ void NewtonSystem::factor(const Point& point, const Residuals& residuals) {
   double* h = weight_.data() + form_.first_y();
   for_each_index(team_, form_.slacks,
                  [&](Index i) { h[i] = slack_weight[i] = 1 / slack_weight[i]; });
+  adapt_epsilons();
   set_diagonal();
   kkt_.factor();
 }
@@ -96,10 +113,9 @@ double NewtonSystem::measure_error(const double* solution, const Accuracy& wante
 
 void NewtonSystem::refine(double* solution, const Accuracy& wanted) {
   const auto nodes = static_cast<Index>(trial_.size());
-  double error = first_error = measure_error(solution, wanted, error_);
-  for (int round = 0; round < knob("REF", kMostRefinements) && error > 1; ++round) {
+  double error = measure_error(solution, wanted, error_);
+  for (int round = 0; round < kMostRefinements && error > 1; ++round) {
     kkt_.solve(error_.data(), trial_.data());
-    ++solves;
     for_each_index(team_, nodes, [&](Index k) { trial_[k] += solution[k]; });
     const double before = std::exchange(error, measure_error(trial_.data(), wanted, next_error_));
     if (!(error < before)) break;
@@ -111,7 +127,6 @@ void NewtonSystem::refine(double* solution, const Accuracy& wanted) {
     error_.swap(next_error_);
     if (error > before / 2) break;
   }
-  last_error = error;
 }
 
 void NewtonSystem::set_right_hand_side(const double* change) {
@@ -122,14 +137,15 @@ void NewtonSystem::set_right_hand_side(const double* change) {
   const Index first_y = form_.first_y();
   for_each_index(team_, first_y - first_s, [&](Index at) {
     const Index k = first_s + at;
-    rhs_[k] = k < pairs ? left.costs[k] - change[k] * inverse_[k] : left.costs[k];
+    rhs_[k] = k < pairs ? dual_share_ * left.costs[k] - change[k] * inverse_[k]
+                        : dual_share_ * left.costs[k];
   });
   for_each_index(team_, first_s, [&](Index k) {
-    rhs_[form_.boxed[k]] += (change[k] - z[k] * left.boxes[k]) * inverse_[k];
+    rhs_[form_.boxed[k]] += (change[k] - z[k] * primal_share_ * left.boxes[k]) * inverse_[k];
   });
   for_each_index(team_, form_.a.rows, [&](Index i) {
-    rhs_[first_y + i] =
-        left.rows[i] + (i < form_.slacks ? weight_[first_s + i] * rhs_[first_s + i] : 0);
+    rhs_[first_y + i] = primal_share_ * left.rows[i] +
+                        (i < form_.slacks ? weight_[first_s + i] * rhs_[first_s + i] : 0);
   });
   if (!has_correction_) return;
   for_each_index(team_, form_.a.cols + form_.a.rows,
@@ -142,7 +158,6 @@ void NewtonSystem::solve(const std::vector<double>& product_changes, Point& step
   double* dv = step.values.data();
   set_right_hand_side(change);
   kkt_.solve(rhs_.data() + form_.first_x(), dv + form_.first_x());
-  ++solves;
   if (wanted != nullptr) refine(dv + form_.first_x(), *wanted);
 
   const double* z = point_->duals.data();
@@ -153,7 +168,8 @@ void NewtonSystem::solve(const std::vector<double>& product_changes, Point& step
   for_each_index(team_, form_.slacks, [&](Index i) {
     dv[first_s + i] = weight_[first_s + i] * (dv[first_y + i] - rhs_[first_s + i]);
   });
-  for_each_index(team_, first_s, [&](Index k) { dv[k] = left.boxes[k] - dv[form_.boxed[k]]; });
+  for_each_index(team_, first_s,
+                 [&](Index k) { dv[k] = primal_share_ * left.boxes[k] - dv[form_.boxed[k]]; });
   for_each_index(team_, pairs,
                  [&](Index k) { step.duals[k] = (change[k] - z[k] * dv[k]) * inverse_[k]; });
 }

@@ -27,14 +27,17 @@ class NewtonSystem {
 
   /// The point and its residuals must stay as they are while this is used.
   void factor(const Point& point, const Residuals& residuals);
+  /// Until the next factor(), steps remove only these shares of the residuals.
+  void remove_only(double primal_share, double dual_share) {
+    primal_share_ = primal_share;
+    dual_share_ = dual_share;
+  }
   /// With `wanted`, the step is refined. Later steps, which must be similar, share that correction.
   void solve(const std::vector<double>& product_changes, Point& step,
              const Accuracy* wanted = nullptr);
 
-  int solves = 0;
-  double first_error = 0, last_error = 0;
-
  private:
+  void adapt_epsilons();
   void set_diagonal();
   void set_right_hand_side(const double* change);
   void refine(double* solution, const Accuracy& wanted);
@@ -46,6 +49,10 @@ class NewtonSystem {
   Team& team_;
   const Point* point_ = nullptr;
   const Residuals* residuals_ = nullptr;
+  double column_epsilon_;
+  double row_epsilon_;
+  double primal_share_ = 1;
+  double dual_share_ = 1;
   bool has_correction_ = false;
   // By place in a point's values.
   std::vector<double> inverse_;  ///< 1 / v.

@@ -2,26 +2,30 @@
 
 #include <cmath>
 
-#include "base/knob.hpp"
 #include "lp/barrier/chunks.hpp"
 #include "lp/barrier/starting_point.hpp"
 
 namespace infimum::lp::barrier {
 namespace {
 
-/// A step may leave this share of the residuals as error, or this much relative error in any case.
+/// A step may leave this share of the residuals as error, or this share of error(), within limits.
 constexpr double kInexactShare = 0.05;
+constexpr double kShareOfError = 1e-3;
 constexpr double kNegligibleError = 1e-10;
+constexpr double kGrossError = 1e-5;
+/// A residual falls to no less than this share of μ, each relative to the start. If the model has
+/// no interior, the duals grow as μ over the primal residual, and the other way round.
+constexpr double kMostLead = 0.1;
 /// Products within this factor of the target need no correction.
-const double kCentralBand = knob("BAND", 10);
+constexpr double kCentralBand = 10;
 /// A corrector aims to lengthen the step by this much, and must achieve this share of that.
-const double kAmbition = knob("AMB", 0.2);
-const double kLeastGain = knob("GAIN", 0.1);
+constexpr double kAmbition = 0.25;
+constexpr double kLeastGain = 0.1;
 /// A step covers this share of the way to the boundary, and more if the product that stops it can
 /// keep kKeptProduct of the mean.
-const double kLeastShare = knob("SHARE", 0.9);
+constexpr double kLeastShare = 0.9;
 constexpr double kMostShare = 1 - 1e-6;
-const double kKeptProduct = knob("KEPT", 0.1);
+constexpr double kKeptProduct = 0.1;
 
 }  // namespace
 
@@ -43,8 +47,8 @@ PathFollower::PathFollower(const BarrierForm& form, KktSystem& kkt, int correcto
   for (const double b : form.b) rhs_size_ = std::max(rhs_size_, std::abs(b));
   for (const double c : form.c) cost_size_ = std::max(cost_size_, std::abs(c));
   residuals_.measure(form_, point_, team_);
-  first_primal_ = std::max(residuals_.primal, rhs_size_);
-  first_dual_ = std::max(residuals_.dual, cost_size_);
+  first_primal_ = std::max(residuals_.primal, residuals_.mean_value);
+  first_dual_ = std::max(residuals_.dual, residuals_.mean_dual);
   first_mu_ = residuals_.mu;
 }
 
@@ -55,8 +59,7 @@ double PathFollower::share_left() const {
 
 double PathFollower::error() const {
   const Residuals& r = residuals_;
-  const double gap =
-      std::max(std::abs(r.primal_objective - r.dual_objective), r.mu * form_.pairs());
+  const double gap = std::max(r.primal_objective - r.dual_objective, r.mu * form_.pairs());
   if (!std::isfinite(r.primal_objective + r.dual_objective + r.mu)) return kInfinity;
   return std::max(
       {r.primal / rhs_size_, r.dual / cost_size_, gap / (1 + std::abs(r.primal_objective))});
@@ -76,12 +79,10 @@ PathFollower::Limits PathFollower::solve(Point& step, const Accuracy* wanted) {
 double PathFollower::mu_after(const Limits& limits) {
   const double primal = limits.primal_length();
   const double dual = limits.dual_length();
-  return total_over<double>(team_, form_.pairs(),
-                            [&, primal, dual](Index k, double& sum) {
-                              sum += (point_.values[k] + primal * step_.values[k]) *
-                                     (point_.duals[k] + dual * step_.duals[k]);
-                            }) /
-         form_.pairs();
+  const auto add = [&, primal, dual](Index k, double& sum) {
+    sum += product_after(k, primal, dual);
+  };
+  return total_over<double>(team_, form_.pairs(), add) / form_.pairs();
 }
 
 void PathFollower::improve_centrality(double target, Limits& limits) {
@@ -93,8 +94,7 @@ void PathFollower::improve_centrality(double target, Limits& limits) {
     const double low = target / kCentralBand;
     const double high = target * kCentralBand;
     for_each_index(team_, form_.pairs(), [&, primal, dual, low, high](Index k) {
-      const double product =
-          (point_.values[k] + primal * step_.values[k]) * (point_.duals[k] + dual * step_.duals[k]);
+      const double product = product_after(k, primal, dual);
       changes_[k] += std::max(std::min(std::max(product, low), high) - product, -high);
     });
     const Limits longer = solve(trial_);
@@ -128,19 +128,10 @@ void PathFollower::move(const Limits& limits) {
   });
   for_each_index(team_, form_.pairs(),
                  [&, dual](Index k) { point_.duals[k] += dual * step_.duals[k]; });
-  static const bool log = knob("LOG", 0) > 1;
-  if (log)
-    fprintf(stderr,
-            "%3ld %6.2f p %.8e d %.8e rp %.1e rd %.1e mu %.1e a %.3f %.3f solves %d lost %d err "
-            "%.0e %.0e v %.0e z %.0e\n",
-            team_.monitor().iterations(), team_.monitor().seconds(), residuals_.primal_objective,
-            residuals_.dual_objective, residuals_.primal, residuals_.dual, residuals_.mu, primal,
-            dual, newton_.solves, 0, newton_.first_error, newton_.last_error, residuals_.mean_value,
-            residuals_.mean_dual);
 }
 
 void PathFollower::step() {
-  const double allowed = std::max(knob("INEX", 1e-3) * std::min(error(), 1e-2), kNegligibleError);
+  const double allowed = std::clamp(kShareOfError * error(), kNegligibleError, kGrossError);
   const Accuracy wanted{.primal = std::max(kInexactShare * residuals_.primal, allowed * rhs_size_),
                         .dual = std::max(kInexactShare * residuals_.dual, allowed * cost_size_)};
   newton_.factor(point_, residuals_);
@@ -149,13 +140,16 @@ void PathFollower::step() {
   for_each_index(team_, form_.pairs(), [&](Index k) { changes_[k] = -v[k] * z[k]; });
   const Limits affine = solve(step_);
 
-  const double target =
-      residuals_.mu * std::pow(std::min(mu_after(affine) / residuals_.mu, 1.0), knob("POW", 3));
-  const double weight =
-      std::min(1.0, knob("WEIGHT", 1e9) * std::min(affine.primal_length(), affine.dual_length()));
-  for_each_index(team_, form_.pairs(), [&, target, weight](Index k) {
-    changes_[k] += target - weight * step_.values[k] * step_.duals[k];
+  const double centring = std::pow(std::min(mu_after(affine) / residuals_.mu, 1.0), 3);
+  const double target = centring * residuals_.mu;
+  for_each_index(team_, form_.pairs(), [&, target](Index k) {
+    changes_[k] += target - step_.values[k] * step_.duals[k];
   });
+  const auto share = [&](double first, double now) {
+    const double kept = kMostLead * first * target / first_mu_;
+    return 1 - (kept < centring * now ? kept / now : centring);
+  };
+  newton_.remove_only(share(first_primal_, residuals_.primal), share(first_dual_, residuals_.dual));
   Limits limits = solve(step_, &wanted);
   improve_centrality(target, limits);
   move(limits);

@@ -38,6 +38,10 @@ class PathFollower {
   };
 
   Limits solve(Point& step, const Accuracy* wanted = nullptr);
+  [[nodiscard]] double product_after(Index k, double primal, double dual) const {
+    return (point_.values[k] + primal * step_.values[k]) *
+           (point_.duals[k] + dual * step_.duals[k]);
+  }
   [[nodiscard]] double mu_after(const Limits& limits);
   void improve_centrality(double target, Limits& limits);
   void move(const Limits& limits);

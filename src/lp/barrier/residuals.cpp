@@ -73,16 +73,17 @@ void Residuals::measure(const BarrierForm& form, const Point& point, Team& team)
   });
   primal = by_rows.largest;
   dual_objective = form.offset + by_rows.objective;
-  dual = total_over<Tally>(team, form.first_y(), [&](Index k, Tally& tally) {
-           tally.add(costs[k], 0);
-         }).largest;
+  const auto by_costs = total_over<Tally>(
+      team, form.first_y(), [&](Index k, Tally& tally) { tally.add(costs[k], costs[k] * v[k]); });
+  dual = by_costs.largest;
+  gap_from_costs = by_costs.objective;
 
   const auto sums = total_over<PairSums>(team, pairs, [&](Index k, PairSums& total) {
-    total += {v[k] * z[k], k < first_s ? 0 : v[k], z[k]};
+    total += {v[k] * z[k], k < first_s ? 0 : std::sqrt(v[k]), std::sqrt(z[k])};
   });
   mu = sums.products / std::max(pairs, 1);
-  mean_value = sums.values / std::max(pairs - first_s, 1);
-  mean_dual = sums.duals / std::max(pairs, 1);
+  mean_value = std::pow(sums.values / std::max(pairs - first_s, 1), 2);
+  mean_dual = std::pow(sums.duals / std::max(pairs, 1), 2);
 }
 
 }  // namespace infimum::lp::barrier

@@ -24,8 +24,11 @@ struct Residuals {
   double dual = 0;
   double primal_objective = 0;
   double dual_objective = 0;
-  double mu = 0;          ///< The mean product of a variable and its dual.
-  double mean_value = 0;  ///< Of the variables that have duals.
+  double gap_from_costs = 0;  ///< The part of the objectives' difference that `costs` causes.
+  double mu = 0;              ///< The mean product of a variable and its dual.
+  /// Of the variables that have duals, and of those: the square of the mean root, which a few
+  /// giants do not dominate.
+  double mean_value = 0;
   double mean_dual = 0;
 };
 

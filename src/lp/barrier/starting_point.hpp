@@ -4,8 +4,8 @@
 
 namespace infimum::lp::barrier {
 
-/// The least-squares solutions of the primal and the dual equations, moved into the interior and
-/// towards the central path (Mehrotra, 1992). It costs one factorisation.
+/// The least-squares solutions of the primal and the dual equations, moved well into the interior
+/// (after Mehrotra, 1992). It costs one factorisation.
 [[nodiscard]] Point starting_point(const BarrierForm& form, KktSystem& kkt);
 
 }  // namespace infimum::lp::barrier

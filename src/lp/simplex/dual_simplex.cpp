@@ -41,7 +41,7 @@ std::optional<std::vector<double>> DualSimplex::run() {
   for (Index v = 0; v < s.variables(); ++v) {
     if (s.range(v) == kInfinity) beyond_flips.add(s.dual_infeasibility(v), kShiftableInfeasibility);
   }
-  if (beyond_flips.count > 0) run_phase_one();
+  if (beyond_flips.count > 0 && !s.settings.is_nearly_optimal) run_phase_one();
   recompute();
   const Step last = iterate("dual simplex");
   if (last == Step::optimal) return std::nullopt;
@@ -137,7 +137,7 @@ void DualSimplex::make_dual_feasible() {
   SimplexState& s = state_;
   for (Index v = 0; v < s.variables(); ++v) {
     if (s.dual_infeasibility(v) <= s.dual_tolerance) continue;
-    if (s.range(v) < kInfinity) {
+    if (s.range(v) < kInfinity && !s.settings.is_nearly_optimal) {
       s.flip(v);
       continue;
     }
@@ -164,7 +164,7 @@ Index DualSimplex::choose_row() {
     const double stored = b.weight;
     b.weight = std::max(inverse_row_.squared_norm(), kLeastWeight);
     if (!(b.weight < kInfinity)) throw Halt{Status::numerical_trouble};
-    if (stored >= kFairWeightShare * b.weight) return position;
+    if (stored >= kFairWeightShare * b.weight || state_.settings.is_nearly_optimal) return position;
     rows_.set(position, merit(b));
     state_.monitor.halt_if_expired();
   }

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <optional>
 #include <utility>
-#include "base/knob.hpp"
 
 #include "lp/simplex/crash.hpp"
 #include "lp/simplex/dual_simplex.hpp"
@@ -45,12 +44,6 @@ class Simplex {
       restore_and_recompute(round > 0 || state_.settings.start != nullptr);
       const bool primal_feasible = state_.primal_infeasibility().count == 0;
       const bool dual_feasible = state_.dual_infeasibility().count == 0;
-      if (knob("LOG", 0)) {
-        auto p = state_.primal_infeasibility(), d = state_.dual_infeasibility();
-        fprintf(stderr, "%.2f round %d it %ld primal %d %.1e dual %d %.1e\n",
-                state_.monitor.seconds(), round, state_.monitor.iterations(), p.count, p.largest,
-                d.count, d.largest);
-      }
       if (primal_feasible && !solution_.primal_ray.empty()) return Status::unbounded;
       if ((primal_feasible && dual_feasible) || round == kMostRounds) break;
       if (round > 1) state_.note_setback();
@@ -95,13 +88,11 @@ class Simplex {
     }
     DualSimplex dual(state_);
     const auto is_column = [&](Index v) { return v < state_.cols; };
-    const bool is_far = round == 0 && !state_.settings.is_nearly_optimal;
-    if (is_far && std::any_of(state_.basis.begin(), state_.basis.end(), is_column)) {
+    if (state_.settings.is_nearly_optimal) return dual.run();
+    if (round == 0 && std::any_of(state_.basis.begin(), state_.basis.end(), is_column)) {
       dual.compute_weights();
     }
-    perturb_costs(state_, is_far                              ? 1.0
-                          : state_.settings.is_nearly_optimal ? knob("PERT", 0)
-                                                              : 0.1 / round);
+    perturb_costs(state_, round == 0 ? 1.0 : 0.1 / round);
     return dual.run();
   }
 
