@@ -34,7 +34,7 @@ include(cmake/chips.cmake)
 
 add_subdirectory(src/cli)
 add_subdirectory(examples)
-foreach(tool read_bandwidth gram_peers sgemm_rate)
+foreach(tool read_bandwidth gram_peers blas_rate)
   add_executable(${tool} EXCLUDE_FROM_ALL bench/${tool}.cpp)
   target_include_directories(${tool} PRIVATE src)
   target_link_libraries(${tool} PRIVATE infimum infimum_dependencies)

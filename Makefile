@@ -48,7 +48,7 @@ lint: configure-tests
 bench: all
 	@tools/setup bench
 	@$(RUN) cmake -S . -B build -DINFIMUM_WIDE_CHIP=ON
-	@$(RUN) cmake --build build -j $(JOBS) --target infimum_chip_wide example_recover read_bandwidth gram_peers sgemm_rate
+	@$(RUN) cmake --build build -j $(JOBS) --target infimum_chip_wide example_recover read_bandwidth gram_peers blas_rate
 	$(PYTHON) -m bench $(SUITES)
 
 synth:

@@ -1,4 +1,4 @@
-"""One run of HiGHS's simplex in a process of its own. Prints what it measured as JSON."""
+"""One run of HiGHS in a process of its own. Prints what it measured as JSON."""
 
 import argparse
 import json
@@ -19,6 +19,7 @@ def main() -> None:
     parser.add_argument("model", nargs="?", help="without one, only imports highspy")
     parser.add_argument("--time-limit", type=float, help="without one, only reads the model")
     parser.add_argument("--threads", type=int, default=0)
+    parser.add_argument("--solver", default="simplex", choices=("simplex", "hipo"))
     arguments = parser.parse_args()
     if arguments.model is None:
         print(json.dumps({"status": "done"}))
@@ -32,7 +33,8 @@ def main() -> None:
     report: dict[str, object] = {"status": "done", "read_seconds": time.perf_counter() - start}
 
     if arguments.time_limit is not None:
-        highs.setOptionValue("solver", "simplex")
+        if highs.setOptionValue("solver", arguments.solver) != highspy.HighsStatus.kOk:
+            raise SystemExit(f"HiGHS lacks {arguments.solver}")
         highs.setOptionValue("solve_relaxation", True)
         highs.setOptionValue("threads", arguments.threads)
         highs.setOptionValue("time_limit", arguments.time_limit)

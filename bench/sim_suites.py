@@ -36,7 +36,7 @@ def race_fit(settings: Settings) -> Section:
         peers = [partial(by_sklearn, trial, mode) for mode in ("plain", "gram")]
         ours, plain, shared = alternate(partial(trial.fit, section, TIMED_SPARSITY), *peers)
     rate = max(own.report["iteration_flops"] / own.report["iteration_seconds"] for own in ours)
-    machine = float(subprocess.check_output([ROOT / "build" / "sgemm_rate"]))
+    machine = float(subprocess.check_output([ROOT / "build" / "blas_rate", "sgemm", "0"]))
     rates = (f"{rate / 1e9:.0f} Gflop/s", f"`sgemm` {machine / 1e9:.0f} Gflop/s")
     whole = min(own.process_seconds for own in ours)
     section.figures = [

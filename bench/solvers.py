@@ -47,7 +47,7 @@ def run(command: Sequence[str]) -> Run:
     if not process.stdout:
         print(process.stderr, file=sys.stderr, end="")
         return Run("crashed", process_seconds=seconds)
-    report = json.loads(process.stdout)
+    report = json.loads(process.stdout[process.stdout.index("{") :])  # HiPO prints a banner.
     return Run(
         status=report["status"],
         objective=report.get("objective"),

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from bench import barrier_suites as barrier
 from bench import device_suites as device
 from bench import gram_suites as gram
 from bench import lp_suites as lp
@@ -29,6 +30,10 @@ def sparse(title: str, *folders: str) -> Suite:
 SUITES = {
     "netlib": sparse("Netlib, infeasible", "netlib/", "infeasible/"),
     "large": sparse("Kennington, energy", "kennington/", "energy/"),
+    "energy": Suite(barrier.race_energy, ("highspy",), "lp"),
+    "energy-large": Suite(barrier.race_energy_large, ("highspy",), "lp"),
+    "factor": Suite(barrier.race_factor, needs="lp"),
+    "growth": Suite(barrier.race_growth, needs="lp"),
     "dense": Suite(lp.race_dense, ("highspy", "Clp")),
     "memory": Suite(lp.race_memory, ("highspy",), "lp"),
     "loading": Suite(lp.race_loading, ("highspy",), "lp"),

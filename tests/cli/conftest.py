@@ -20,7 +20,7 @@ def model(tmp_path):
 
 @pytest.fixture(scope="session")
 def slow_model(tmp_path_factory):
-    """A random packing problem. Its bases fill in, so that it takes minutes to solve."""
+    """A random packing problem. Its bases and factors fill in, so that it is slow by any method."""
     size = 12_000
     rng = random.Random(1)
 

@@ -1,5 +1,6 @@
 import json
 import os
+import random
 import re
 import resource
 import subprocess
@@ -160,6 +161,33 @@ def test_out_of_memory_is_reported(slow_model):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)),
     )
     assert "memory" in message
+
+
+def test_barrier_without_crossover_gives_a_solution_that_verifies(tmp_path):
+    saved, basis = tmp_path / "solution.json", tmp_path / "grid.bas"
+    flags = ("--method=barrier", "--no-crossover", "--output", saved, "--write-basis", basis)
+    process = infimum("solve", GRID, "--json", *flags)
+    report = json.loads(process.stdout)
+    assert report["objective"] == pytest.approx(GRID_OPTIMUM, rel=1e-7)
+    assert report["method"] == "barrier" and report["barrier"]["crossover_pivots"] == 0
+    assert "without a basis" in process.stderr and not basis.exists()
+    assert summary("verify", GRID, saved)["status"] == "optimal"
+
+
+@pytest.mark.memory_limit
+def test_a_factor_that_does_not_fit_is_refused_before_it_is_allocated(tmp_path):
+    rng = random.Random(1)
+    size = 40_000  # Six random entries a row fill in to over a gigabyte.
+    rows = (" + ".join(f"x{j}" for j in rng.sample(range(size), 6)) for _ in range(size))
+    model = tmp_path / "tangle.lp"
+    costs = " + ".join(f"x{j}" for j in range(size))
+    model.write_text("\n".join(["min", costs, "st", *(f"{row} >= 1" for row in rows), "end"]))
+    limit = 800 << 20
+    message = refusal(
+        *("solve", model, "--method=barrier", "--threads=1"),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)),
+    )
+    assert "factor" in message and "--method simplex" in message
 
 
 def test_manual_lists_exactly_the_flags_of_the_help():
