@@ -1,4 +1,4 @@
-"""Solves the quick public problems by the default and the sparse methods, and checks the answers."""
+"""Solves the quick public problems by three methods, and checks the answers."""
 
 import argparse
 import os

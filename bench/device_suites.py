@@ -10,7 +10,8 @@ from bench.race import Settings, alternate, audit, best
 from bench.recovery_problems import planted
 from bench.solvers import Run, infimum, run
 
-TARGET_MEGAHERTZ = 75
+ROUTED_MEGAHERTZ = 77
+"""From `make synth`, rounded down."""
 BYTES_PER_CYCLE = 4 * 16
 NETLIB = [
     "afiro",
@@ -72,12 +73,12 @@ def race_device(_: Settings) -> Section:
     add("32 x 32, `wide`", got, cpu, (device["cycles"] / device["pivots"], "cycles a pivot", 20))
     for kind in ("uniform", "Gaussian"):
         got, cpu = on_dense("sim:fixed", 64, 128, kind == "Gaussian")
-        milliseconds = got.report["device"]["cycles"] / TARGET_MEGAHERTZ / 1e3
+        milliseconds = got.report["device"]["cycles"] / ROUTED_MEGAHERTZ / 1e3
         add(
             f"65 x 128, {kind}, `fixed`",
             got,
             cpu,
-            (milliseconds, f"ms at {TARGET_MEGAHERTZ} MHz", 1),
+            (milliseconds, f"ms at {ROUTED_MEGAHERTZ} MHz", 1),
         )
 
     got, cpu = on_dense("sim:fixed", 999, 1000, False, "--max-iterations=100")

@@ -63,7 +63,7 @@ def anneal(pull: Matrix, places: Matrix, kinds: list[str], seed: int) -> list[in
             b = int(np.argmin(change - temperature * random.gumbel(size=len(site))))
             if b != a:
                 cost += np.outer(pull[a] - pull[b], distance[site[b]] - distance[site[a]])
-                site[[a, b]] = site[[b, a]]
+                site[a], site[b] = site[b], site[a]
     return [int(k) for k in site]
 
 

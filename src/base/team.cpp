@@ -15,7 +15,7 @@ constexpr double kLeastSharedFlops = 1e7;
 /// many times the time lost, which bounds the loss to a few percent.
 constexpr double kRestFactor = 20;
 /// Earlier gains excuse losses up to this many seconds.
-constexpr double kMostCredit = 0.01;
+constexpr double kMostCredit = 0.25;
 
 double thread_cpu_seconds() {
   timespec time{};

@@ -190,9 +190,10 @@ def test_bad_frames_get_an_error_and_the_server_goes_on(server):
 
 
 def test_a_running_chip_is_busy_until_aborted(server):
-    # ADMM with a negative tolerance never converges.
-    settings = [1, 1, 0, 2**32 - 1, 0, 0, 0, 0, 0, 0, 0, 0xBF800000]
-    requests = [frame(LOAD, 7, 0, *[0] * 16), frame(LOAD, 7, 4096, *[0] * 16)]
+    # With a relaxation of 0, ADMM stays where it starts, which is not a solution.
+    one = 0x3F800000
+    settings = [1, 1, 0, 2**32 - 1, 0, 0, 0, 0, 0, one, 0, 0]
+    requests = [frame(LOAD, 7, 0, *[one] * 16), frame(LOAD, 7, 4096, *[0] * 16)]
     with connect(server) as link, link.makefile("rb") as stream:
         for request in (*requests, frame(LOAD, 0, 0, *settings), frame(START, 3)):
             link.sendall(request)

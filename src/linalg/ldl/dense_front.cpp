@@ -2,18 +2,17 @@
 
 #include <functional>
 
-#include "base/knob.hpp"
 #include "linalg/blas.hpp"
 
 namespace infimum::linalg {
 namespace {
 
 /// The pivots of one step, and the columns of one task.
-const Index kBlock = knob("BLOCK", 256);
-const Index kStrip = knob("STRIP", 256);
+constexpr Index kBlock = 256;
+constexpr Index kStrip = 256;
 /// Fronts up to this height, and products up to this depth, are quicker without BLAS.
-const Index kTallestSmallFront = knob("SMALL", 192);
-const Index kShallow = knob("SHALLOW", 16);
+constexpr Index kTallestSmallFront = 192;
+constexpr Index kShallow = 16;
 /// BLAS works out whole squares on the diagonal, so those are kept this small.
 constexpr Index kDiagonalTile = 64;
 /// Moving a number takes as long as this many flops.

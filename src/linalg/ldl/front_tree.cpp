@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "base/knob.hpp"
-
 namespace infimum::linalg {
 namespace {
 
@@ -13,11 +11,11 @@ constexpr Index kFrontsBetweenPolls = 4096;
 /// Whether one front with these stored zeros is quicker than two. The figures are nanoseconds for
 /// a factorisation and ten sweeps.
 bool merging_pays(double zeros, double height, double child_below) {
-  static const double k = knob("MERGE", 1);
-  const double for_zeros = zeros * (6 + 0.05 * height);
-  const double for_a_front =
-      300 + child_below * (10 + (child_below > 300 ? knob("BIG", 2) : 0.6) * child_below);
-  return for_zeros <= k * for_a_front;
+  constexpr double kLargestCachedUpdate = 300;
+  const double per_update_entry = child_below > kLargestCachedUpdate ? 12 : 1.2;
+  const double for_zeros = zeros * (4 + 0.033 * height);
+  const double for_a_front = 300 + child_below * (10 + per_update_entry * child_below / 2);
+  return for_zeros <= for_a_front;
 }
 
 struct Children {
