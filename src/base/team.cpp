@@ -29,6 +29,7 @@ Team::Team(int threads, const Monitor& monitor)
     : monitor_(monitor), threads_(ThreadBudget(threads).threads()) {}
 
 void Team::run(std::int32_t count, double flops, const std::function<void(std::int32_t)>& task) {
+  if (heartbeat_) heartbeat_();
   if (threads_ > 1 && count > 1 && flops >= kLeastSharedFlops && clock_.seconds() >= alone_until_) {
     run_together(count, task);
     return;

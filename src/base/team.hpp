@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <utility>
 
 #include "base/monitor.hpp"
 #include "base/stopwatch.hpp"
@@ -21,6 +22,8 @@ class Team {
   /// Calls task(0) to task(count - 1), which must not throw. `flops` is their work in all.
   /// Throws Halt, with some tasks undone, when the monitor expires.
   void run(std::int32_t count, double flops, const std::function<void(std::int32_t)>& task);
+  /// `heartbeat` is called as each run begins, on the calling thread, so it can report progress.
+  void set_heartbeat(std::function<void()> heartbeat) { heartbeat_ = std::move(heartbeat); }
   [[nodiscard]] const Monitor& monitor() const { return monitor_; }
   [[nodiscard]] int threads() const { return threads_; }
   /// Within a task, the thread that runs it: below threads(), and 0 for the caller of run().
@@ -34,6 +37,7 @@ class Team {
   const Monitor& monitor_;
   int threads_;
   ThreadBudget serial_blas_{1};
+  std::function<void()> heartbeat_;
   Stopwatch clock_;
   double seconds_saved_ = 0;
   double alone_until_ = 0;

@@ -11,8 +11,7 @@ namespace {
 
 constexpr const char* kDescription =
     "infimum solves linear programs, recovers sparse signals, compresses networks, multiplies "
-    "big-float matrices, and "
-    "checks every answer.";
+    "big-float matrices, and checks every answer.";
 constexpr const char* kExitCodes =
     "Exit code: 0 for a definite answer, 1 for none or a rejected solution, 2 for bad input.";
 constexpr std::size_t kHelpColumn = 34;

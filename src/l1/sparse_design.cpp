@@ -10,18 +10,13 @@ namespace {
 constexpr Index kLeastSharedNonzeros = 200000;
 
 void require_consistent(const SparseMatrix& a) {
-  if (std::ssize(a.start) != std::int64_t{a.cols} + 1 || a.start[0] != 0 ||
-      !std::ranges::is_sorted(a.start) || std::ssize(a.index) != a.nonzeros() ||
-      std::ssize(a.value) != a.nonzeros()) {
+  if (!has_valid_indices(a))
     throw InputError("the start, index and value of A do not fit together");
-  }
   std::vector<Index> last_col_of_row(a.rows, -1);
   for (Index j = 0; j < a.cols; ++j) {
     for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
-      const Index i = a.index[k];
-      if (i < 0 || i >= a.rows || std::exchange(last_col_of_row[i], j) == j) {
-        throw InputError("column " + std::to_string(j + 1) +
-                         " of A has a row that is repeated or out of range");
+      if (std::exchange(last_col_of_row[a.index[k]], j) == j) {
+        throw InputError("column " + std::to_string(j + 1) + " of A has a row that is repeated");
       }
     }
   }

@@ -239,8 +239,8 @@ class Driver {
   std::optional<Basis> basis_;
   const Postsolve* postsolve_ = nullptr;  ///< While an engine works on the presolved model.
   Scaling scaling_;
-  bool follows_crossover_ =
-      false;  ///< `basis_` stems from the barrier method, and was called optimal.
+  /// `basis_` stems from the barrier method, and was called optimal.
+  bool follows_crossover_ = false;
   LpResult result_;
 };
 

@@ -91,9 +91,11 @@ Markowitz::Choice Markowitz::choose_pivot(double threshold) {
       return best.col >= 0 && (best.fill <= least_fill || searched >= limit);
     };
     if (settled()) break;
-    for (Index j = cols_by_count_.first(count); cols_by_count_.is_item(j);
-         j = cols_by_count_.next(j)) {
+    for (Index next = cols_by_count_.first(count); cols_by_count_.is_item(next);) {
+      const Index j = std::exchange(next, cols_by_count_.next(next));
       search_column(j, threshold, best);
+      // Left in its place, a column with no pivot would be searched again at every step.
+      if (largest_in(j) < least_pivot_) cols_by_count_.move(j, 0);
       ++searched;
       if (settled()) return best;
     }

@@ -58,7 +58,8 @@ class Engine {
   /// Settles feasibility first. From a feasible basis, the primal simplex finds the ray, or the
   /// optimum that the path missed.
   LpSolution find_proof(const LinearProgram& lp) {
-    std::optional<LpSolution> elastic = find_optimum(elastic_model(lp), {});
+    const LinearProgram model = elastic_model(lp);
+    std::optional<LpSolution> elastic = find_optimum(model, {});
     if (!elastic || elastic->status == Status::numerical_trouble)
       return solve_simplex(lp, settings_, monitor_);
     const double violation = std::reduce(elastic->x.begin() + lp.cols(), elastic->x.end());
@@ -69,7 +70,11 @@ class Engine {
         violation > kClearViolation * settings_.negligible_infeasibility) {
       return {.status = Status::infeasible, .dual_ray = std::move(elastic->y)};
     }
-    // A basic elastic column stands for its row's slack, which the factorisation puts back.
+    // A basic elastic column stands for its row's slack.
+    for (Index j = lp.cols(); j < model.cols(); ++j) {
+      if (elastic->basis.cols[j] == BasisStatus::basic)
+        elastic->basis.rows[model.matrix.index[model.matrix.start[j]]] = BasisStatus::basic;
+    }
     const Basis basis = fit_basis(lp, std::move(elastic->basis));
     EngineSettings from_basis = settings_;
     from_basis.start = &basis;
@@ -77,6 +82,7 @@ class Engine {
   }
 
  private:
+  /// A smaller sum, in tolerances, may be rounding; the simplex method then judges it.
   static constexpr double kClearViolation = 100;
 
   LpSolution to_vertex(const LinearProgram& lp, Interior point) {

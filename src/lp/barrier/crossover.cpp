@@ -46,10 +46,8 @@ class Crossover {
   Crossover(const LinearProgram& lp, const Interior& interior, const EngineSettings& settings,
             Monitor& monitor)
       : state_(lp, settings, monitor), freedom_(interior.freedom), position_(state_.variables()) {
-    std::vector<bool> is_loose(state_.variables());
-    for (Index v = 0; v < state_.variables(); ++v) is_loose[v] = freedom_[v] > 1;
     Team team(settings.threads, monitor);
-    state_.load_basis(first_basis(lp.matrix, is_loose, team));
+    state_.load_basis(first_basis(lp.matrix, freedom_, team));
     locate_basics();
 
     value_ = interior.x;
@@ -61,8 +59,9 @@ class Crossover {
       }
     }
     for (Index v = 0; v < state_.variables(); ++v) {
-      value_[v] = is_loose[v] ? within_bounds(v, value_[v]) : nearest_bound(v);
-      if (!is_loose[v])
+      const bool is_loose = freedom_[v] > kLooseFreedom;
+      value_[v] = is_loose ? within_bounds(v, value_[v]) : nearest_bound(v);
+      if (!is_loose)
         dual_[v] = with_allowed_sign(v, state_.cost[v] - state_.dot_column(v, interior.y));
     }
   }

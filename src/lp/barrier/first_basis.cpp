@@ -13,19 +13,21 @@ constexpr double kPivotShare = 0.3;
 /// would slow every step of the elimination.
 constexpr double kLeastFirstPivot = 1e-3;
 constexpr Index kLongestFirstColumn = 300;
+/// More would only fill in.
+constexpr std::size_t kMostColumnsPerRow = 2;
 
 }  // namespace
 
-Basis first_basis(const SparseMatrix& a, const std::vector<bool>& is_wanted, Team& team) {
+Basis first_basis(const SparseMatrix& a, const std::vector<double>& freedom, Team& team) {
   std::vector<Index> rows;
   std::vector<Index> cols;
   std::vector<Index> renamed(a.rows, -1);
-  const auto is_open = [&](Index i) { return !is_wanted[a.cols + i]; };
+  const auto is_open = [&](Index i) { return freedom[a.cols + i] <= kLooseFreedom; };
   const Index longest =
       std::max<Index>(kLongestFirstColumn, 4 * (a.nonzeros() / std::max(a.cols, 1)));
   for (Index j = 0; j < a.cols; ++j) {
     const auto column = std::span(a.index).subspan(a.start[j], a.start[j + 1] - a.start[j]);
-    const auto length = is_wanted[j] ? std::ranges::count_if(column, is_open) : 0;
+    const auto length = freedom[j] > kLooseFreedom ? std::ranges::count_if(column, is_open) : 0;
     if (length == 0 || length > longest) continue;
     cols.push_back(j);
     for (const Index i : column) {
@@ -33,6 +35,11 @@ Basis first_basis(const SparseMatrix& a, const std::vector<bool>& is_wanted, Tea
       renamed[i] = static_cast<Index>(rows.size());
       rows.push_back(i);
     }
+  }
+
+  if (const std::size_t most = kMostColumnsPerRow * rows.size(); cols.size() > most) {
+    std::ranges::stable_sort(cols, std::greater{}, [&](Index j) { return freedom[j]; });
+    cols.resize(most);
   }
 
   linalg::Markowitz markowitz;

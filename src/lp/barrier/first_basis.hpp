@@ -6,9 +6,12 @@
 
 namespace infimum::lp::barrier {
 
-/// A regular basis with nearly as many of the wanted columns and rows as are independent, filled up
-/// with other rows. `is_wanted` is by column and then by row. Throws Halt.
-[[nodiscard]] Basis first_basis(const SparseMatrix& a, const std::vector<bool>& is_wanted,
+/// A variable with more Interior::freedom is taken to be off its bounds.
+inline constexpr double kLooseFreedom = 1;
+
+/// A regular basis with nearly as many of the loose columns and rows as are independent, filled up
+/// with other rows. Throws Halt.
+[[nodiscard]] Basis first_basis(const SparseMatrix& a, const std::vector<double>& freedom,
                                 Team& team);
 
 }  // namespace infimum::lp::barrier

@@ -60,6 +60,9 @@ class Searcher {
         usage_(usage) {}
 
   Search run() {
+    team_.set_heartbeat([this] {
+      if (monitor_.progress_due()) monitor_.report(progress_);
+    });
     Search search;
     try {
       if (form_.pairs() > 0) search.end = follow(analyse());
@@ -105,7 +108,7 @@ class Searcher {
         if (least_error <= kErrorWorthChecking && is_accepted()) return Search::End::accepted;
       }
       if (least_error <= goal || watch.has_stalled(path)) break;
-      report(path.residuals());
+      note_progress(path.residuals());
       if (const auto status = monitor_.stop_before_step()) throw Halt{*status};
       path.step();
       monitor_.count_iteration();
@@ -123,12 +126,10 @@ class Searcher {
         {.status = Status::optimal, .x = std::move(point.x), .y = std::move(point.y)});
   }
 
-  void report(const Residuals& residuals) {
-    if (!monitor_.progress_due()) return;
-    monitor_.report({.phase = "barrier",
-                     .objective = residuals.primal_objective,
-                     .primal_infeasibility = residuals.primal,
-                     .dual_infeasibility = residuals.dual});
+  void note_progress(const Residuals& residuals) {
+    progress_.objective = residuals.primal_objective;
+    progress_.primal_infeasibility = residuals.primal;
+    progress_.dual_infeasibility = residuals.dual;
   }
 
   BarrierForm form_;
@@ -137,6 +138,7 @@ class Searcher {
   BarrierJob job_;
   BarrierUsage& usage_;
   std::optional<KktSystem> kkt_;
+  Progress progress_{.phase = "barrier"};
   Point best_ = form_.zero_point();
 };
 
