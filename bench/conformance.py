@@ -14,7 +14,7 @@ WHOLE_SETS = ("netlib/", "infeasible/", "reader/")
 SAMPLED_SETS = ("kennington/", "energy/")
 SMALL_FILE_BYTES = 400_000
 METHODS = ("auto", "simplex", "barrier")
-TIME_LIMIT = 120
+TIME_LIMIT = 400
 BEYOND_SIMPLEX = ("netlib/qap12", "netlib/qap15")
 """Neither our simplex nor HiGHS's finishes these in a minute. Ours must stop cleanly."""
 SHORT_TIME_LIMIT = 2

@@ -16,6 +16,12 @@ constexpr double kCostPerEntry = 40;
 constexpr double kLeastShare = 0.2;
 /// The work ahead is taken as one pivot for each infeasibility, and this share of the work so far.
 constexpr double kSpentWeight = 0.6;
+/// Or this share for each pivot a row so far: a simplex that needs many is lost in degeneracy.
+constexpr double kWeightPerSweep = 0.4;
+/// Flops beyond these lie in large fronts, which all threads share at the speed of BLAS. This much
+/// of the plan's cost for each is then saved.
+constexpr double kSmallFrontFlops = 2e9;
+constexpr double kSavedPerLargeFlop = 0.035;
 constexpr double kLookFactor = 1.25;
 
 }  // namespace
@@ -30,7 +36,8 @@ void Handover::make_plan(const SimplexState& state) {
   try {
     plan_ =
         barrier::plan_kkt(barrier::BarrierForm(state.lp), state.settings.threads, state.monitor);
-    barrier_cost_ += kUsualIterations * plan_->cost();
+    const double large_flops = std::max(plan_->steps.flops - kSmallFrontFlops, 0.0);
+    barrier_cost_ += kUsualIterations * (plan_->cost() - kSavedPerLargeFlop * large_flops);
     // With the updates that wait for their fronts, and the zeros that those store.
     if (fits_in_memory(
             static_cast<std::size_t>(std::min(4 * sizeof(double) * plan_->steps.entries, 0x1p62))))
@@ -53,8 +60,9 @@ bool Handover::takes_over(const SimplexState& state) {
   spent_at_last_look_ = spent;
   steps_at_last_look_ = steps;
   next_look_ = kLookFactor * spent;
+  const double weight = std::max(kSpentWeight, kWeightPerSweep * steps / std::max(state.rows, 1));
   const auto is_slower = [&] {
-    return spent >= kLeastShare * barrier_cost_ && kSpentWeight * spent + ahead >= barrier_cost_;
+    return spent >= kLeastShare * barrier_cost_ && weight * spent + ahead >= barrier_cost_;
   };
   if (is_slower() && !has_planned_) make_plan(state);
   return is_due_ = is_slower();
