@@ -12,6 +12,9 @@ using device::Kind;
 constexpr double kLeastEntry = 1e-11;
 /// In fixed point, costs and right-hand sides start at this share of the range, with room to grow.
 constexpr double kStartingShare = 1.0 / 128;
+/// The chip enters the column of least cost, so a column's length is its priority. A row's own
+/// variable has length 1; if the others had no more, it would keep coming back in too early.
+constexpr double kColumnLength = 4;
 
 double scale_to(double wanted, double size) {
   return size > 0 ? wanted / size : 1;
@@ -88,7 +91,7 @@ device::TableauImage ChipForm::image(SimplexState& state,
     }
   }
 
-  // Rows to a largest entry of 1, and then columns to a length of 1, which makes the least cost
+  // Rows to a largest entry of 1, and then columns to one length, which makes the least cost
   // the steepest edge at the start.
   std::vector<double> costs(width);
   std::vector<double> phase_one(width);
@@ -96,7 +99,7 @@ device::TableauImage ChipForm::image(SimplexState& state,
   for (Index j = 0; j < width; ++j) {
     double squares = 0;
     for (Index i = 0; i < height; ++i) squares += std::pow(t(i, j) *= scale_to(1, row_sizes[i]), 2);
-    const double scale = scale_to(1, std::sqrt(squares));
+    const double scale = scale_to(kColumnLength, std::sqrt(squares));
     for (Index i = 0; i < height; ++i) {
       t(i, j) *= scale;
       if (rows_[i].kind != Kind::plain) phase_one[j] -= t(i, j);
