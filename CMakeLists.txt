@@ -21,7 +21,7 @@ include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      src/base/*.cpp src/linalg/*.cpp src/cluster/*.cpp src/bigfloat/*.cpp src/device/*.cpp
-     src/lp/*.cpp src/l1/*.cpp src/formats/*.cpp src/report/*.cpp)
+     src/lp/*.cpp src/l1/*.cpp src/sdp/*.cpp src/formats/*.cpp src/report/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/(cluster/mpi|device/opencl|device/verilated|formats/onnx/protobuf)/")
 add_library(infimum ${library_sources})
 add_library(infimum::infimum ALIAS infimum)

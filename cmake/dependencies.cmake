@@ -1,3 +1,4 @@
+find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED)
@@ -36,6 +37,6 @@ target_include_directories(infimum_dependencies SYSTEM INTERFACE
     ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${ZIP_INCLUDE_DIR} ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR})
 target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets})
 target_link_libraries(infimum_dependencies INTERFACE
-    fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB
+    EXPAT::EXPAT fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB
     ${OPENBLAS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} ${ZIP_LIBRARY}
     ${AMD_LIBRARY} ${CAMD_LIBRARY} ${METIS_LIBRARY})

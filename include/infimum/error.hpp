@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <stdexcept>
 #include <string>
 
@@ -20,6 +21,15 @@ class InputError : public std::runtime_error {
  private:
   std::string file_;
   std::int64_t line_ = 0;
+};
+
+/// Receives "file:line: text" for input that was read, but perhaps not as its author meant.
+using WarningHandler = std::function<void(const std::string&)>;
+
+/// Thrown when the stop token is set during work that has no partial result, such as reading.
+class Interrupted : public std::exception {
+ public:
+  [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
 };
 
 }  // namespace infimum

@@ -20,15 +20,6 @@ enum class ModelFormat {
   cplex_lp,
 };
 
-/// Receives "file:line: text" for input that was read, but perhaps not as its author meant.
-using WarningHandler = std::function<void(const std::string&)>;
-
-/// Thrown by a reader or writer whose stop token was set.
-class Interrupted : public std::exception {
- public:
-  [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
-};
-
 /// Thrown by read_solution for a well-formed solution whose names are not those of the model.
 class SolutionMismatch : public InputError {
  public:

@@ -14,7 +14,8 @@ enum class Status {
   iteration_limit,
   interrupted,
   numerical_trouble,
-  done,  ///< Finished work that optimises nothing.
+  done,      ///< Finished work that optimises nothing.
+  feasible,  ///< A feasible point, or a jump to one, at which the user asked to stop.
 };
 
 [[nodiscard]] std::string_view to_string(Status status);

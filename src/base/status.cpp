@@ -6,9 +6,9 @@
 namespace infimum {
 namespace {
 
-constexpr std::array<std::string_view, 8> kNames{
-    "optimal",         "infeasible",  "unbounded",         "time_limit",
-    "iteration_limit", "interrupted", "numerical_trouble", "done"};
+constexpr std::array<std::string_view, 9> kNames{
+    "optimal",     "infeasible",        "unbounded", "time_limit", "iteration_limit",
+    "interrupted", "numerical_trouble", "done",      "feasible"};
 
 }  // namespace
 
@@ -24,7 +24,7 @@ std::optional<Status> parse_status(std::string_view text) {
 
 bool is_definite(Status status) {
   return status == Status::optimal || status == Status::infeasible || status == Status::unbounded ||
-         status == Status::done;
+         status == Status::done || status == Status::feasible;
 }
 
 }  // namespace infimum

@@ -44,10 +44,22 @@ class MpfrView {
                            const_cast<Limb*>(words));
   }
   [[nodiscard]] mpfr_srcptr get() const { return value_; }
+  /// As an output too, after which store_sign_and_exponent completes the entry.
+  [[nodiscard]] mpfr_ptr in_place() { return value_; }
 
  private:
   mpfr_t value_;
 };
+
+/// Completes the entry at `words`, which already holds the mantissa of `value`.
+inline void store_sign_and_exponent(mpfr_srcptr value, Limb* words) {
+  const int limbs = limbs_for(static_cast<int>(mpfr_get_prec(value)));
+  if (mpfr_regular_p(value)) {
+    words[limbs] = static_cast<Limb>(2 * mpfr_get_exp(value) + (mpfr_signbit(value) ? 1 : 0));
+  } else {
+    std::fill_n(words, limbs + 1, 0);
+  }
+}
 
 /// Sets the entry at `words` to the finite number that compute(mpfr_ptr) leaves in its argument.
 template <class Compute>
@@ -55,12 +67,7 @@ void assign(Limb* words, int precision, Compute compute) {
   mpfr_t value;
   (mpfr_custom_init_set)(value, MPFR_ZERO_KIND, 0, precision, words);
   compute(value);
-  const int limbs = limbs_for(precision);
-  if (mpfr_regular_p(value)) {
-    words[limbs] = static_cast<Limb>(2 * mpfr_get_exp(value) + (mpfr_signbit(value) ? 1 : 0));
-  } else {
-    std::fill_n(words, limbs + 1, 0);
-  }
+  store_sign_and_exponent(value, words);
 }
 
 /// Sets the entry at `words` to `number`, rounded to nearest.

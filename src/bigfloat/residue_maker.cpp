@@ -29,7 +29,7 @@ void ResidueMaker::make(const ScaledOperand& operand, const Tile& part, Range en
 void ResidueMaker::load(Entry entry, std::int64_t scale, int slot) {
   Limb* out = integers_.limbs() + slot;
   Limb* const end = integers_.limbs() + integers_.rows() * kBatch;
-  // The mantissa moves down by `shift` bits, or up by less than a limb.
+  // The mantissa moves down by `shift` bits, which may be negative.
   const std::int64_t shift =
       kLimbBits * entry.limbs - (entry.exponent() - scale + basis_.integer_bits);
   const std::int64_t skipped = shift >> 6;
@@ -37,7 +37,7 @@ void ResidueMaker::load(Entry entry, std::int64_t scale, int slot) {
     const auto bits = static_cast<int>(shift & (kLimbBits - 1));
     Limb low = skipped >= 0 ? entry.mantissa[skipped] : 0;
     for (std::int64_t i = skipped + 1; i < entry.limbs; ++i, out += kBatch) {
-      const Limb high = entry.mantissa[i];
+      const Limb high = i >= 0 ? entry.mantissa[i] : 0;
       *out = static_cast<Limb>((static_cast<__uint128_t>(high) << kLimbBits | low) >> bits);
       low = high;
     }

@@ -111,6 +111,10 @@ Argument option_argument(const OptionInfo& info, double& value) {
   return number_argument(info, value);
 }
 
+Argument option_argument(const OptionInfo& info, std::string& value) {
+  return text_argument(fmt::format("--{}", info.name), "NUMBER", info.help, value);
+}
+
 Argument optional_argument(const OptionInfo& info, std::optional<int>& value) {
   return optional_number_argument(info, value);
 }

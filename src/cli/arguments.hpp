@@ -28,6 +28,8 @@ namespace infimum::cli {
 [[nodiscard]] Argument option_argument(const OptionInfo& info, int& value);
 [[nodiscard]] Argument option_argument(const OptionInfo& info, std::int64_t& value);
 [[nodiscard]] Argument option_argument(const OptionInfo& info, double& value);
+/// For a decimal that is kept as text.
+[[nodiscard]] Argument option_argument(const OptionInfo& info, std::string& value);
 
 /// A flag for a number that has no default.
 [[nodiscard]] Argument optional_argument(const OptionInfo& info, std::optional<int>& value);

@@ -14,11 +14,12 @@ enum class ExitCode {
 };
 
 struct Argument {
-  std::string name;        ///< "--flag", or "NAME" for a required positional argument.
+  std::string name;        ///< "--flag", "-f,--flag,--alias", or "NAME" for a positional one.
   std::string value_name;  ///< Empty for a switch, which takes no value.
   std::string help;
   /// Stores the value. Throws InputError for text that is not one.
   std::function<void(const std::string&)> assign;
+  bool is_optional = false;  ///< Of a positional argument.
 };
 
 struct Command {
@@ -38,6 +39,7 @@ struct Command {
 [[nodiscard]] Command bp_command();
 [[nodiscard]] Command lasso_command();
 [[nodiscard]] Command gram_command();
+[[nodiscard]] Command sdp_command();
 [[nodiscard]] Command device_serve_command();
 [[nodiscard]] Command sim_fit_command();
 [[nodiscard]] Command sim_predict_command();

@@ -10,7 +10,8 @@ namespace infimum::cli {
 namespace {
 
 constexpr const char* kDescription =
-    "infimum solves linear programs, recovers sparse signals, compresses networks, multiplies "
+    "infimum solves linear and polynomial matrix programs, recovers sparse signals, compresses "
+    "networks, multiplies "
     "big-float matrices, and checks every answer.";
 constexpr const char* kExitCodes =
     "Exit code: 0 for a definite answer, 1 for none or a rejected solution, 2 for bad input.";
@@ -34,7 +35,7 @@ void declare(CLI::App& parser, const Argument& argument) {
   };
   CLI::Option* option = parser.add_option(argument.name, assign, argument.help);
   option->type_name(argument.value_name)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-  if (option->get_positional()) option->required()->multi_option_policy();
+  if (option->get_positional()) option->required(!argument.is_optional)->multi_option_policy();
 }
 
 /// The parser of a command, below that of its family if it has one.
@@ -74,6 +75,20 @@ void declare(CLI::App& app, const std::vector<Command>& commands) {
   app.footer(footer(examples));
 }
 
+/// As CLI11 wants them. After "--flag=" it would take the next word for the value.
+std::vector<std::string> reversed_words(int argc, const char* const* argv) {
+  std::vector<std::string> words;
+  for (int k = argc - 1; k > 0; --k) {
+    std::string word = argv[k];
+    if (word.starts_with("--") && word.find('=') == word.size() - 1) {
+      words.emplace_back();
+      word.pop_back();
+    }
+    words.push_back(std::move(word));
+  }
+  return words;
+}
+
 }  // namespace
 
 ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
@@ -86,7 +101,7 @@ ExitCode run_command_line(const std::vector<Command>& commands, int argc, const 
   CLI::App app(kDescription, "infimum");
   declare(app, commands);
   try {
-    app.parse(argc, argv);
+    app.parse(reversed_words(argc, argv));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text, text);

@@ -29,6 +29,10 @@ std::string Console::render_interrupted(std::string_view method) const {
   return render(Summary(to_string(Status::interrupted), method, 0, 0));
 }
 
+void Console::log(const std::string& line) const {
+  if (!quiet_ && leads()) std::fprintf(stderr, "%s\n", line.c_str());
+}
+
 void Console::warn(std::string_view message) const {
   if (!quiet_ && leads())
     std::fprintf(stderr, "infimum: warning: %s\n", printable(message).c_str());

@@ -21,6 +21,8 @@ class Console {
   [[nodiscard]] std::string render(const Summary& summary) const;
   /// What to print if a signal comes before there is any result.
   [[nodiscard]] std::string render_interrupted(std::string_view method) const;
+  /// A line of progress that stays on the screen.
+  void log(const std::string& line) const;
   void warn(std::string_view message) const;
   /// Warns if a device left much of its work to the host.
   void warn_about(const std::optional<DeviceUsage>& usage) const;

@@ -1,4 +1,4 @@
-// The sizes past which a file is refused; docs/formats.md and docs/arrays.md list them.
+// The sizes past which a file is refused; the manual lists them.
 #pragma once
 
 #include <cstddef>
@@ -23,6 +23,10 @@ constexpr std::size_t max_claim(std::size_t entries) {
 }
 /// Of a big float: twenty times what the highest precision can use.
 inline constexpr std::size_t kMaxDigits = 100'000;
+/// Of .nsv lists: the files and the lists that they name, with repeats, and their nesting.
+inline constexpr std::size_t kMaxListedFiles = 1'000'000;
+inline constexpr std::size_t kMaxLists = 20'000;
+inline constexpr std::size_t kMaxListDepth = 32;
 inline constexpr std::size_t kMaxTensorRank = 16;
 inline constexpr int kMaxWarnings = 20;
 

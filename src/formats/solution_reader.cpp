@@ -5,45 +5,13 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "formats/input_file.hpp"
 #include "formats/solution_format.hpp"
+#include "formats/text_stream.hpp"
 #include "infimum/lp_files.hpp"
 
 namespace infimum {
 namespace formats {
 namespace {
-
-/// The text of a file as a stream that knows its line.
-class JsonText : public std::streambuf {
- public:
-  explicit JsonText(const std::filesystem::path& path) : input_(path) {}
-
-  [[nodiscard]] const std::string& name() const { return input_.name(); }
-  /// The line of the last character read. Each call counts on from the one before.
-  std::int64_t line() {
-    const auto read = static_cast<std::size_t>(std::max<std::ptrdiff_t>(gptr() - eback() - 1, 0));
-    count_lines_to(read);
-    return line_;
-  }
-
- private:
-  void count_lines_to(std::size_t end) {
-    for (; counted_ < end; ++counted_) line_ += piece_[counted_] == '\n' ? 1 : 0;
-  }
-
-  int_type underflow() override {
-    count_lines_to(piece_.size());
-    counted_ = 0;
-    piece_ = input_.read();
-    setg(piece_.data(), piece_.data(), piece_.data() + piece_.size());
-    return piece_.empty() ? traits_type::eof() : traits_type::to_int_type(piece_.front());
-  }
-
-  InputFile input_;
-  std::string piece_;
-  std::size_t counted_ = 0;
-  std::int64_t line_ = 1;
-};
 
 /// The values of one JSON object, in the order of the model's rows or columns.
 struct KeyedValues {
@@ -99,7 +67,7 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   bool string(std::string& text) override {
     if (depth_ == 1 && member_ == "status") {
       const auto status = parse_status(text);
-      if (!status) fail("unknown status " + quote(text));
+      if (!status || status == Status::feasible) fail("unknown status " + quote(text));
       solution_.status = *status;
       return true;
     }
@@ -144,10 +112,7 @@ class SolutionReader : public nlohmann::json::json_sax_t {
 
   bool parse_error(std::size_t /*position*/, const std::string& token,
                    const nlohmann::json::exception& error) override {
-    const bool ended = std::string_view(error.what()).find("end of input;") != std::string::npos;
-    constexpr std::size_t kShown = 40;
-    fail(ended ? "the JSON ends early; the file may be truncated"
-               : "invalid JSON at " + quote(token.substr(std::max(token.size(), kShown) - kShown)));
+    fail(describe_json_error(token, error.what()));
   }
 
  private:
@@ -248,7 +213,7 @@ class SolutionReader : public nlohmann::json::json_sax_t {
     return statuses;
   }
 
-  JsonText text_;
+  TextStream text_;
   NameTable cols_;
   NameTable rows_;
   LpSolution solution_;

@@ -2,10 +2,16 @@
 
 #include <cblas.h>
 
+#include <stdexcept>
 #include <type_traits>
+#include <vector>
 
 extern "C" void dgetrf_(const blasint* rows, const blasint* cols, double* a, const blasint* stride,
                         blasint* swaps, blasint* first_zero_pivot);
+extern "C" void dsyev_(const char* job, const char* half, const blasint* order, double* a,
+                       const blasint* stride, double* values, double* work,
+                       const blasint* work_size, blasint* failure, std::size_t job_length,
+                       std::size_t half_length);
 
 namespace infimum::linalg {
 namespace {
@@ -85,6 +91,16 @@ void factor_panel(const DenseView& panel, std::span<Index> swaps) {
   blasint first_zero_pivot = 0;
   dgetrf_(&panel.rows, &panel.cols, panel.data, &panel.stride, swaps.data(), &first_zero_pivot);
   for (Index& row : swaps.first(panel.cols)) --row;
+}
+
+double least_eigenvalue(const DenseView& a) {
+  const blasint work_size = 3 * a.rows;
+  std::vector<double> values(a.rows + work_size);
+  blasint failure = 0;
+  dsyev_("N", "U", &a.rows, a.data, &a.stride, values.data(), values.data() + a.rows, &work_size,
+         &failure, 1, 1);
+  if (failure != 0) throw std::runtime_error("LAPACK's eigenvalues did not converge");
+  return values.front();
 }
 
 }  // namespace infimum::linalg

@@ -38,4 +38,7 @@ void solve_triangle(const DenseView& lu, Factor factor, const DenseView& b);
 /// k with row swaps[k].
 void factor_panel(const DenseView& panel, std::span<Index> swaps);
 
+/// Of a symmetric matrix that is not empty, from its upper triangle, which is overwritten.
+[[nodiscard]] double least_eigenvalue(const DenseView& a);
+
 }  // namespace infimum::linalg
