@@ -16,7 +16,9 @@ DENSE_SIZE = 1000
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)}; default: all")
-    parser.add_argument("--data", type=Path, default=DEFAULT_DATA, help="holds lp/, l1/ and sim/")
+    parser.add_argument(
+        "--data", type=Path, default=DEFAULT_DATA, help="holds lp/, l1/, sim/ and sdp/"
+    )
     trial = parser.add_argument_group("trial runs, which leave the page alone")
     trial.add_argument("--only", default="", help="only problems with this in their name")
     trial.add_argument("--dense-size", type=int, default=DENSE_SIZE, help="rows and columns")

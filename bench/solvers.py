@@ -58,12 +58,17 @@ def run(command: Sequence[str]) -> Run:
     )
 
 
+def launcher(ranks: int) -> list[str]:
+    return (
+        ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
+    )
+
+
 def run_metered(command: Sequence[str], ranks: int = 1) -> Run:
     """Adds the CPU time and the peak size. A direct child would inherit our peak as its floor."""
-    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks)]
     with tempfile.NamedTemporaryFile("r") as log:
         meter = ["time", "--quiet", "--append", "--format=%U %S %M", f"--output={log.name}"]
-        result = run([*(launcher if ranks > 1 else []), *meter, *command])
+        result = run([*launcher(ranks), *meter, *command])
         used = [[float(word) for word in line.split()] for line in log]
     cpu_seconds = max(user + system for user, system, _ in used)
     return replace(result, cpu_seconds=cpu_seconds, peak_mib=max(kib for *_, kib in used) / 1024)
@@ -71,6 +76,11 @@ def run_metered(command: Sequence[str], ranks: int = 1) -> Run:
 
 def infimum(model: Path, *flags: str) -> list[str]:
     return [str(COMMAND), "solve", str(model), "--relax", "--json", "--quiet", *flags]
+
+
+def sdp_command(problem: Path, output: Path, *flags: str) -> list[str]:
+    files = [str(problem), f"--output={output}", "--checkpointDir="]
+    return [str(COMMAND), "sdp", *files, "--json", "--quiet", *flags]
 
 
 def highs(*arguments: str | Path) -> list[str]:

@@ -9,6 +9,7 @@ from bench import device_suites as device
 from bench import gram_suites as gram
 from bench import lp_suites as lp
 from bench import recovery_suites as recovery
+from bench import sdp_suites as sdp
 from bench import sim_suites as sim
 from bench.page import Section
 from bench.race import Settings
@@ -51,4 +52,6 @@ SUITES = {
     "gram": Suite(gram.race_gram, ("python-flint",)),
     "gram-sizes": Suite(gram.race_gram_sizes),
     "gram-splits": Suite(gram.race_gram_splits),
+    "sdp": Suite(sdp.race_sdp, needs="sdp"),
+    "sdp-sizes": Suite(sdp.race_sdp_sizes),
 }

@@ -25,7 +25,7 @@ constexpr std::size_t max_claim(std::size_t entries) {
 inline constexpr std::size_t kMaxDigits = 100'000;
 /// Of .nsv lists: the files and the lists that they name, with repeats, and their nesting.
 inline constexpr std::size_t kMaxListedFiles = 1'000'000;
-inline constexpr std::size_t kMaxLists = 20'000;
+inline constexpr std::size_t kMaxLists = 10'000;
 inline constexpr std::size_t kMaxListDepth = 32;
 inline constexpr std::size_t kMaxTensorRank = 16;
 inline constexpr int kMaxWarnings = 20;

@@ -6,9 +6,9 @@
 namespace infimum::sdp {
 namespace {
 
-/// From this order on, tiles are wide enough for BLAS.
+/// From this order on, wider tiles pay: BLAS gains more than the idle threads cost.
 constexpr Index kLargeOrder = 512;
-constexpr Index kSmallTile = 24;
+constexpr Index kSmallTile = 32;
 constexpr Index kLargeTile = 128;
 /// A pivot with fewer bits than this left of its diagonal entry is rounding error.
 constexpr int kLeastPivotBits = 12;

@@ -1,6 +1,8 @@
 // The driver: limits, checkpoints, placement and the check, around the iteration.
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "sdp/check.hpp"
 #include "sdp/iteration.hpp"
 #include "sdp/normalization.hpp"
@@ -13,6 +15,8 @@ namespace {
 
 /// The first step is mostly zeros and page faults, so blocks are placed after this many.
 constexpr std::int64_t kTimedSteps = 3;
+/// With fewer multiplications in a step, threads would mostly wait for each other.
+constexpr double kLeastThreadedCost = 1e5;
 
 SdpStep record_of(const Figures& before, const StepReport& report) {
   SdpStep step;
@@ -172,7 +176,10 @@ SdpResult solve_sdp(SampledProgram program, const SdpOptions& options, const Con
   validate(options);
   SdpPoint point = start ? sdp::warm_start(program, std::move(*start), options.ranks())
                          : sdp::cold_start(program, options);
-  return sdp::SdpDriver(std::move(program), options, control, hooks).run(std::move(point));
+  SdpOptions fitted = options;
+  const std::vector<double> costs = sdp::estimated_costs(program);
+  if (std::reduce(costs.begin(), costs.end()) < sdp::kLeastThreadedCost) fitted.threads = 1;
+  return sdp::SdpDriver(std::move(program), fitted, control, hooks).run(std::move(point));
 }
 
 SdpResult solve_sdp(const PolynomialProgram& program, const SdpOptions& options,

@@ -197,7 +197,7 @@ def test_manual_lists_exactly_the_flags_of_the_help():
     commands += ["sim fit", "sim predict", "device serve"]
     helps = [overview, *(infimum(*command.split(), "--help").stdout for command in commands)]
     assert all("Examples:" in text for text in helps)
-    flag = re.compile(r"--[a-z][a-z-]*")
+    flag = re.compile(r"--[a-z][A-Za-z-]*")
     manual = (ROOT / "docs" / "command-line.md").read_text()
     assert set(flag.findall(manual)) == set(flag.findall("".join(helps)))
     assert re.fullmatch(r"infimum \d+\.\d+\.\d+\n", infimum("--version").stdout)

@@ -30,6 +30,10 @@ foreach(format npy market table)
   add_executable(fuzz_${format} matrix_fuzzer.cpp)
 endforeach()
 
+file(GLOB pmp_sources CONFIGURE_DEPENDS ${src}/formats/pmp/*.cpp)
+add_executable(fuzz_pmp pmp_fuzzer.cpp ${pmp_sources} ${src}/bigfloat/dense/real.cpp)
+target_link_libraries(fuzz_pmp PRIVATE expat)
+
 file(GLOB onnx_sources CONFIGURE_DEPENDS ${src}/formats/onnx/*.cpp)
 add_executable(fuzz_sim ${CMAKE_CURRENT_SOURCE_DIR}/sim_fuzzer.cpp ${onnx_sources} ${src}/linalg/sparse_rows.cpp)
 compile_by_folder(fuzz_sim)

@@ -7,7 +7,7 @@ namespace {
 
 constexpr Index kWidestModularTile = 192;
 /// The terms of one task of the digit engine: some milliseconds.
-constexpr double kTermsPerTask = 1e5;
+constexpr double kTermsPerTask = 3e4;
 
 /// The thread's place in the team of Algebra::run.
 thread_local int team_place = 0;

@@ -24,58 +24,94 @@ constexpr int kLanes = hn::MaxLanes(Doubles());
 constexpr int kTile = 5;
 constexpr int kMostLimbs = limbs_for(BigMatrix::kMostPrecision);
 constexpr int kMostDigits = 3 * kMostLimbs + 8;
-/// Zero limbs on each side of a mantissa: digits reach below it, and whole vectors above.
-constexpr int kMargin = 16;
+constexpr int kEntriesAhead = 4;
 /// The place of zero. Its products fall below every digit of the others'.
 constexpr std::int32_t kNowhere = -(1 << 29);
 /// From here on, the low bits of a double count its distance from it.
 constexpr double kIntegerOrigin = 0x1p52;
 
-/// Digit i is bits [b, b + w) of the mantissa as a signed number, plus bit b − 1.
-void spread(const Limb* entries, std::ptrdiff_t step, int count, const DigitFormat& format,
-            DigitRow out) {
+/// A mantissa with zeros on both sides: digits reach below it, and whole vectors above.
+struct Padded {
+  static constexpr int kMargin = 8;
+
+  void load(const Limb* mantissa, int limbs) {
+    std::fill_n(words.begin(), kMargin, 0);
+    std::memcpy(words.data() + kMargin, mantissa, limbs * sizeof(Limb));
+    std::fill_n(words.begin() + kMargin + limbs, kMargin, 0);
+  }
+
+  std::array<Limb, kMostLimbs + 2 * kMargin> words;
+};
+
+/// Digit i is bits [b, b + w) of the mantissa as a signed number, plus bit b − 1. `bit` is that
+/// last one for the last lane of the first vector; `rises` leads from there to the other lanes.
+HWY_INLINE void cut_digits(const Padded& mantissa, int bit, hn::Vec<Words> rises, bool is_negative,
+                           const DigitFormat format, double* out) {
   const Doubles d;
   const Words u;
   const int w = format.bits;
-  const int limbs = format.limbs;
-  std::array<Limb, kMostLimbs + 2 * kMargin> padded;
-  std::fill_n(padded.begin(), kMargin, 0);
-  std::fill_n(padded.begin() + kMargin + limbs, kMargin, 0);
-  const auto* bytes = reinterpret_cast<const std::uint8_t*>(padded.data());
-  HWY_ALIGN std::array<std::uint64_t, kLanes> rises;
-  for (int lane = 0; lane < kLanes; ++lane) rises[lane] = (kLanes - 1 - lane) * w;
-  const auto origin = hn::Set(d, kIntegerOrigin);
-  const auto biased_origin = hn::Set(d, kIntegerOrigin + static_cast<double>(1 << (w - 1)));
-  const auto last_lane = hn::Set(u, kLanes - 1);
+  // Makes the field unsigned, and once it is halved the double kIntegerOrigin + 2^(w − 1) + digit.
+  const auto bias = hn::Set(u, std::bit_cast<Limb>(kIntegerOrigin) << 1 | Limb{1} << w);
+  const double sign = is_negative ? -1 : 1;
+  const auto origin = hn::Set(d, sign * (kIntegerOrigin + static_cast<double>(1 << (w - 1))));
+  for (int first = 0; first < 8; first += kLanes, bit -= kLanes * w) {
+    const auto offsets = hn::Add(rises, hn::Set(u, bit & 7));
+    const auto to_top = hn::Sub(hn::Set(u, kLimbBits - 1 - w), hn::And(offsets, hn::Set(u, 31)));
+#if HWY_TARGET != HWY_SCALAR
+    const hn::Repartition<std::uint32_t, Words> halves;
+    const auto half = hn::ShiftRight<5>(offsets);
+    const auto pairs = hn::Or(half, hn::ShiftLeft<32>(hn::Add(half, hn::Set(u, 1))));
+    const auto index = hn::IndicesFromVec(halves, hn::BitCast(halves, pairs));
+#endif
+    // Eight digits take w bytes, so every eighth starts at the same bit of a byte.
+    const char* bytes = reinterpret_cast<const char*>(mantissa.words.data()) + (bit >> 3);
+    for (int i = first; i < format.count; i += 8, bytes -= w) {
+      auto words = hn::Zero(u);
+      std::memcpy(&words.raw, bytes, sizeof words.raw);
+#if HWY_TARGET != HWY_SCALAR
+      words = hn::BitCast(u, hn::TableLookupLanes(hn::BitCast(halves, words), index));
+#endif
+      const auto field = hn::ShiftRightSame(hn::Shl(words, to_top), kLimbBits - 1 - w);
+      const auto biased = hn::ShiftRight<1>(hn::Add(hn::Xor(field, bias), hn::Set(u, 1)));
+      hn::Store(hn::MulSub(hn::BitCast(d, biased), hn::Set(d, sign), origin), d, out + i);
+    }
+  }
+}
 
+void spread(const Limb* entries, std::ptrdiff_t step, int count, const DigitFormat format,
+            DigitRow out) {
+  const Words u;
+  const int w = format.bits;
+  const Doubles d;
+  const auto rises =
+      hn::BitCast(u, hn::ConvertTo(Integers(), hn::Mul(hn::Iota(d, 1 - kLanes), hn::Set(d, -w))));
+  // A mantissa is copied one turn early, as loads that straddle fresh stores stall.
+  std::array<Padded, 2> copies;
+  copies[0].load(entries, format.limbs);
   for (int k = 0; k < count; ++k) {
-    const Entry entry{entries + k * step, limbs};
+    const Entry entry{entries + k * step, format.limbs};
+    if (k + 1 < count) copies[(k + 1) % 2].load(entry.mantissa + step, format.limbs);
+    if (k + kEntriesAhead < count) {
+      __builtin_prefetch(entry.mantissa + kEntriesAhead * step);
+      __builtin_prefetch(entry.mantissa + kEntriesAhead * step + format.limbs);
+    }
     out.places[k] = kNowhere;
     if (entry.is_zero()) continue;
-    std::copy_n(entry.mantissa, limbs, padded.begin() + kMargin);
     const auto exponent = static_cast<std::int32_t>(entry.exponent());
     const std::int32_t place = (exponent >= 0 ? exponent : exponent - w + 1) / w;
     out.places[k] = place;
-    const auto sign = hn::Set(d, entry.is_negative() ? -1.0 : 1.0);
-    int bit = (kMargin + limbs) * kLimbBits - (exponent - place * w) - 1 - (kLanes - 1) * w;
-    for (int i = 0; i < format.count; i += kLanes, bit -= kLanes * w) {
-      auto words = hn::Zero(u);
-      std::memcpy(&words, bytes + (bit >> 3), sizeof words);
-      const auto offsets = hn::Add(hn::Load(u, rises.data()), hn::Set(u, bit & 7));
-      const auto index = hn::ShiftRight<6>(offsets);
-      const auto next = hn::And(hn::Add(index, hn::Set(u, 1)), last_lane);
-      const auto shift = hn::And(offsets, hn::Set(u, kLimbBits - 1));
-      const auto low = hn::Shr(hn::TableLookupLanes(words, hn::IndicesFromVec(u, index)), shift);
-      const auto high =
-          hn::Shl(hn::ShiftLeft<1>(hn::TableLookupLanes(words, hn::IndicesFromVec(u, next))),
-                  hn::Xor(shift, hn::Set(u, kLimbBits - 1)));
-      const auto field = hn::And(hn::Or(low, high), hn::Set(u, (Limb{2} << w) - 1));
-      const auto biased =
-          hn::ShiftRight<1>(hn::Add(hn::Xor(field, hn::Set(u, Limb{1} << w)), hn::Set(u, 1)));
-      const auto digits = hn::Sub(hn::Or(hn::BitCast(d, biased), origin), biased_origin);
-      hn::Store(hn::Mul(digits, sign), d, out.digits + k * format.stride() + i);
-    }
+    const int point = (Padded::kMargin + format.limbs) * kLimbBits - (exponent - place * w);
+    cut_digits(copies[k % 2], point - 1 - (kLanes - 1) * w, rises, entry.is_negative(), format,
+               out.digits + k * format.stride());
   }
+}
+
+/// Keeps the compiler from loading the vector again for each use, across two cache lines.
+HWY_INLINE Vector in_register(Vector vector) {
+#if HWY_TARGET <= HWY_AVX2
+  asm("" : "+v"(vector.raw));
+#endif
+  return vector;
 }
 
 struct Term {
@@ -98,11 +134,11 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
   for (const Term* term = terms; term < terms + count; ++term) {
     const double* a = term->a + a_first;
     const double* b = term->b + b_first;
-#pragma GCC unroll 1
+#pragma GCC unroll 8
     for (int shift = 0; shift < kLanes; ++shift) {
 #pragma GCC unroll 9
       for (int lag = kIsDiagonal ? 0 : 1 - kDepth; lag < kWidth; ++lag) {
-        const Vector digits = hn::LoadU(d, b + lag * kLanes - shift);
+        const Vector digits = in_register(hn::LoadU(d, b + lag * kLanes - shift));
 #pragma GCC unroll 5
         for (int i = 0; i < kDepth; ++i) {
           if (i + lag < 0 || i + lag >= kWidth) continue;
@@ -130,7 +166,7 @@ void convolve_strip(const Term* terms, int count, int first, std::int64_t* sums)
   convolve_tile<kWidth, true>(terms, count, first, 0, sums + first);
 }
 
-void convolve(const Term* terms, int count, const DigitFormat& format, std::int64_t* sums) {
+void convolve(const Term* terms, int count, const DigitFormat format, std::int64_t* sums) {
   constexpr std::array kStrips{convolve_strip<1>, convolve_strip<2>, convolve_strip<3>,
                                convolve_strip<4>, convolve_strip<kTile>};
   // So many terms of a tile sum to at most 2^53.
@@ -144,7 +180,7 @@ void convolve(const Term* terms, int count, const DigitFormat& format, std::int6
 }
 
 /// Carries the sums into an integer's limbs, in two's complement, and returns their number.
-int carry(const std::int64_t* sums, const DigitFormat& format, Limb* limbs) {
+int carry(const std::int64_t* sums, const DigitFormat format, Limb* limbs) {
   int size = 0;
   __int128_t pending = 0;
   for (int i = format.count - 1, filled = 0; i >= 0; --i) {
@@ -163,9 +199,9 @@ int carry(const std::int64_t* sums, const DigitFormat& format, Limb* limbs) {
 }
 
 /// Sets the entry at `out` to Σ sumsᵢ R^(place − i), rounded to nearest.
-void gather(const std::int64_t* sums, std::int64_t place, const DigitFormat& format, Limb* out) {
+void gather(const std::int64_t* sums, std::int64_t place, const DigitFormat format, Limb* out) {
   const int limbs = format.limbs;
-  std::array<Limb, 2 * kMostLimbs + kMargin> storage;
+  std::array<Limb, 2 * kMostLimbs + 8> storage;
   Limb* integer = storage.data() + limbs + 1;
   int size = carry(sums, format, integer);
   const bool is_negative = integer[size - 1] >> (kLimbBits - 1) != 0;
@@ -190,7 +226,7 @@ void gather(const std::int64_t* sums, std::int64_t place, const DigitFormat& for
   out[limbs] = static_cast<Limb>(2 * exponent + (is_negative ? 1 : 0));
 }
 
-void dot(DigitRow a, DigitRow b, int count, const DigitFormat& format, Limb* out) {
+void dot(DigitRow a, DigitRow b, int count, const DigitFormat format, Limb* out) {
   std::int32_t top = kNowhere / 2;
   for (int k = 0; k < count; ++k) top = std::max(top, a.places[k] + b.places[k]);
   std::array<Term, kMostTerms> terms;

@@ -37,10 +37,10 @@ struct DigitRow {
 
 struct DigitKernels {
   /// Spreads `count` entries, which are `step` words apart.
-  void (*spread)(const Limb* entries, std::ptrdiff_t step, int count, const DigitFormat& format,
+  void (*spread)(const Limb* entries, std::ptrdiff_t step, int count, DigitFormat format,
                  DigitRow out);
   /// Sets the entry at `out` to Σ aₖ bₖ.
-  void (*dot)(DigitRow a, DigitRow b, int count, const DigitFormat& format, Limb* out);
+  void (*dot)(DigitRow a, DigitRow b, int count, DigitFormat format, Limb* out);
 };
 
 [[nodiscard]] DigitKernels digit_kernels(linalg::SimdLevel level = linalg::best_simd_level());

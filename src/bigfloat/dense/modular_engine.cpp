@@ -10,8 +10,8 @@ namespace {
 constexpr int kGuardBits = 96;
 constexpr std::int64_t kModularChunk = 128;
 /// Converting one entry, and restoring one, in units of the time that a term saves.
-constexpr double kConversionTerms = 12;
-constexpr double kRestoringTerms = 18;
+constexpr double kConversionTerms = 8;
+constexpr double kRestoringTerms = 10;
 constexpr int kSampledEntries = 8;
 
 std::int64_t exponent_of(Entry entry) {

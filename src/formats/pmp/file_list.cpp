@@ -18,7 +18,8 @@ class ListExpander {
   void add(const fs::path& path) {
     if (extension_of(path) != ".nsv") return files.push_back(path);
     const std::string text = InputFile(path).read_all(kMaxLineBytes);
-    open_.push_back(path);
+    std::error_code ignored;
+    open_.push_back(fs::canonical(path, ignored));
     std::string_view rest = text;
     if (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
     if (rest.starts_with("\xFF\xFE") || rest.starts_with("\xFE\xFF"))
@@ -50,8 +51,7 @@ class ListExpander {
     if (files.size() >= kMaxListedFiles)
       return fmt::format("over {} files are listed", kMaxListedFiles);
     if (extension_of(member) != ".nsv") return "";
-    if (std::ranges::any_of(
-            open_, [&](const fs::path& list) { return fs::equivalent(list, member, error); }))
+    if (std::ranges::count(open_, fs::canonical(member, error)) > 0)
       return "the lists are circular";
     if (open_.size() >= kMaxListDepth) return fmt::format("lists nest over {} deep", kMaxListDepth);
     return ++lists_ > kMaxLists ? fmt::format("over {} lists are listed", kMaxLists) : "";
