@@ -29,12 +29,12 @@ def shifted_geometric_mean(seconds: Sequence[float]) -> float:
     return statistics.geometric_mean(value + SHIFT for value in seconds) - SHIFT
 
 
-def alternate(*solvers: Callable[[], Run]) -> list[list[Run]]:
+def alternate(*solvers: Callable[[], Run], short_seconds: float = SHORT_SECONDS) -> list[list[Run]]:
     """Runs the solvers in turn, so that a drifting machine treats all alike."""
     runs = [[solver()] for solver in solvers]
     for _ in range(REPEATS - 1):
         for solver, own in zip(solvers, runs, strict=True):
-            if (own[0].seconds or own[0].process_seconds) < SHORT_SECONDS:
+            if (own[0].seconds or own[0].process_seconds) < short_seconds:
                 own.append(solver())
     return runs
 

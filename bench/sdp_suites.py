@@ -1,5 +1,6 @@
 """The races on polynomial matrix programs."""
 
+import math
 import tempfile
 from collections.abc import Sequence
 from functools import partial
@@ -57,7 +58,7 @@ def race_sdp(settings: Settings) -> Section:
                 partial(solve_program, own_input, folder, flags),
                 partial(old_sdpb, xml, flags),
             )
-            ours, peer = map(quickest, alternate(*races))
+            ours, peer = map(quickest, alternate(*races, short_seconds=math.inf))
             if not agree(ours.report["objective"], peer.report["primalObjective"], 25):
                 section.faults.append(f"{work}: the two objectives differ.")
             section.figures.append(

@@ -71,7 +71,8 @@ def as_mathematica(blocks, objective=(0, 1)):
         prefactor = "DampedRational[1, {-1}, 0.\\\n5, x]" if len(block) > 1 else "2"
         return f"PositiveMatrixWithPrefactor[{prefactor},\n{rows}]"
 
-    return f"(* A (* nested *) title *)\nSDP[{braces(objective)}, {{}}, {braces(map(matrix, blocks))}]\n"
+    program = f"SDP[{braces(objective)}, {{}}, {braces(map(matrix, blocks))}]"
+    return f"(* A (* nested *) title *)\n{program}\n"
 
 
 def saved(path: Path, text, encoding="utf-8"):

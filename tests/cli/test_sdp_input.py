@@ -56,7 +56,8 @@ def test_sampling_does_not_change_the_optimum(tmp_path):
 def test_mathematica_terms(tmp_path):
     # (x - 1)^2 + 2 - y, in every form of term.
     terms = "x^2 - x + -1.5`*x + 5.`20.*^-1 x + 0``-3.5 + 3\\\n0.*^-1"
-    text = f"SDP[{{0, 1}}, {{}}, {{PositiveMatrixWithPrefactor[DampedRational[1, {{}}, .5, x], {{{{{{{terms}, -1}}}}}}]}}];"
+    matrix = "PositiveMatrixWithPrefactor[DampedRational[1, {}, .5, x], {{{" + terms + ", -1}}}]"
+    text = "SDP[{0, 1}, {}, {" + matrix + "}];"
     assert is_near(solve(saved(tmp_path / "p.m", text))["objective"], 2)
 
 

@@ -121,7 +121,8 @@ struct Term {
 
 /// Adds to kWidth vectors of sums the products of kTile vectors of a's digits, from `a_first` on.
 /// The first of them meets b's digit `b_first` in the first sum; on the diagonal that is 0.
-template <int kWidth, bool kIsDiagonal>
+/// The first kSkipped of a's digits are known to be zero.
+template <int kWidth, bool kIsDiagonal, int kSkipped>
 void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::int64_t* sums) {
   constexpr int kDepth = kIsDiagonal ? kWidth : kTile;
   // Several chains for each sum hide the latency of a multiply-add.
@@ -141,7 +142,7 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
         const Vector digits = in_register(hn::LoadU(d, b + lag * kLanes - shift));
 #pragma GCC unroll 5
         for (int i = 0; i < kDepth; ++i) {
-          if (i + lag < 0 || i + lag >= kWidth) continue;
+          if (i + lag < 0 || i + lag >= kWidth || i * kLanes + shift < kSkipped) continue;
           Vector& chain = chains[i + lag][kIsDiagonal ? i / 2 : i % 2];
           chain = hn::MulAdd(hn::Set(d, a[i * kLanes + shift]), digits, chain);
         }
@@ -158,17 +159,21 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
   }
 }
 
-template <int kWidth>
+template <int kWidth, int kSkipped>
 void convolve_strip(const Term* terms, int count, int first, std::int64_t* sums) {
-  for (int digit = 0; digit < first; digit += kTile * kLanes) {
-    convolve_tile<kWidth, false>(terms, count, digit, first - digit, sums + first);
+  if (first == 0) return convolve_tile<kWidth, true, kSkipped>(terms, count, 0, 0, sums);
+  convolve_tile<kWidth, false, kSkipped>(terms, count, 0, first, sums + first);
+  for (int digit = kTile * kLanes; digit < first; digit += kTile * kLanes) {
+    convolve_tile<kWidth, false, 0>(terms, count, digit, first - digit, sums + first);
   }
-  convolve_tile<kWidth, true>(terms, count, first, 0, sums + first);
+  convolve_tile<kWidth, true, 0>(terms, count, first, 0, sums + first);
 }
 
+template <int kSkipped>
 void convolve(const Term* terms, int count, const DigitFormat format, std::int64_t* sums) {
-  constexpr std::array kStrips{convolve_strip<1>, convolve_strip<2>, convolve_strip<3>,
-                               convolve_strip<4>, convolve_strip<kTile>};
+  constexpr std::array kStrips{convolve_strip<1, kSkipped>, convolve_strip<2, kSkipped>,
+                               convolve_strip<3, kSkipped>, convolve_strip<4, kSkipped>,
+                               convolve_strip<kTile, kSkipped>};
   // So many terms of a tile sum to at most 2^53.
   const int most = (1 << (55 - 2 * format.bits)) / (kTile * kLanes);
   for (int done = 0; done < count; done += most) {
@@ -183,7 +188,7 @@ void convolve(const Term* terms, int count, const DigitFormat format, std::int64
 int carry(const std::int64_t* sums, const DigitFormat format, Limb* limbs) {
   int size = 0;
   __int128_t pending = 0;
-  for (int i = format.count - 1, filled = 0; i >= 0; --i) {
+  for (int i = format.count - 1, filled = 0; i >= format.skipped; --i) {
     const auto high = static_cast<Limb>(sums[i] >> 1 >> (kLimbBits - 1 - filled));
     const Limb low = static_cast<Limb>(sums[i]) << filled;
     pending += static_cast<__int128_t>(static_cast<__uint128_t>(high) << kLimbBits | low);
@@ -229,6 +234,7 @@ void gather(const std::int64_t* sums, std::int64_t place, const DigitFormat form
 void dot(DigitRow a, DigitRow b, int count, const DigitFormat format, Limb* out) {
   std::int32_t top = kNowhere / 2;
   for (int k = 0; k < count; ++k) top = std::max(top, a.places[k] + b.places[k]);
+  top += format.skipped;
   std::array<Term, kMostTerms> terms;
   int live = 0;
   for (int k = 0; k < count; ++k) {
@@ -242,7 +248,8 @@ void dot(DigitRow a, DigitRow b, int count, const DigitFormat format, Limb* out)
   }
   HWY_ALIGN std::array<std::int64_t, kMostDigits> sums;
   std::fill_n(sums.begin(), format.count, 0);
-  convolve(terms.data(), live, format, sums.data());
+  (format.skipped > 0 ? convolve<DigitFormat::kHalfVector> : convolve<0>)(terms.data(), live,
+                                                                          format, sums.data());
   gather(sums.data(), top, format, out);
 }
 
@@ -260,9 +267,11 @@ namespace infimum::bigfloat {
 
 DigitFormat::DigitFormat(int precision) : limbs(limbs_for(precision)) {
   constexpr int kWidestDigit = 23;
-  for (count = 8;; count += 8) {
-    const int needed = precision + static_cast<int>(std::bit_width(static_cast<unsigned>(count)));
-    bits = std::max(20, (needed + count - 3) / (count - 2));
+  for (int digits = 8;; digits += kHalfVector) {
+    const int needed = precision + static_cast<int>(std::bit_width(static_cast<unsigned>(digits)));
+    bits = std::max(20, (needed + digits - 3) / (digits - 2));
+    skipped = digits % 8;
+    count = digits + skipped;
     if (bits <= kWidestDigit) return;
   }
 }

@@ -18,6 +18,8 @@ namespace infimum::bigfloat {
 inline constexpr int kMostTerms = 256;
 
 struct DigitFormat {
+  static constexpr int kHalfVector = 4;
+
   /// `precision` is a multiple of 64.
   explicit DigitFormat(int precision);
 
@@ -25,8 +27,9 @@ struct DigitFormat {
   [[nodiscard]] int stride() const { return 2 * count; }
 
   int limbs;
-  int count = 0;  ///< D, a multiple of 8.
-  int bits = 0;   ///< w.
+  int count = 0;    ///< D, rounded up to a multiple of 8.
+  int skipped = 0;  ///< What that adds. So many sums at the top stay empty, and cost little.
+  int bits = 0;     ///< w.
 };
 
 /// Spread numbers, side by side.
