@@ -6,7 +6,7 @@ SUITES ?=
 RUN := tools/with-deps
 PYTHON := $(RUN) .venv/bin/python
 
-.PHONY: all demo test sanitize lint bench synth fuzz clean configure-tests
+.PHONY: all demo test test-packages sanitize lint bench synth fuzz clean configure-tests
 .NOTPARALLEL:
 
 all:
@@ -20,7 +20,8 @@ demo: all
 
 configure-tests:
 	@tools/setup build test
-	@$(RUN) cmake -S . -B build -G Ninja -DINFIMUM_BUILD_TESTS=ON
+	@$(RUN) cmake -S . -B build -G Ninja -DINFIMUM_BUILD_TESTS=ON -DINFIMUM_PYTHON=ON \
+	  -DPython_EXECUTABLE=$(CURDIR)/.venv/bin/python
 
 # Builds everything in the folder $(1) and runs the tests there.
 define run_tests
@@ -35,20 +36,27 @@ test: configure-tests
 sanitize:
 	@tools/setup build test
 	@$(RUN) cmake -S . -B build-sanitize -G Ninja -DINFIMUM_SANITIZE=ON
-	$(call run_tests,build-sanitize,-m "not memory_limit")
+	$(call run_tests,build-sanitize,-m "not memory_limit and not packages")
+
+# Installs the wheel, the CMake package and the .deb outside the checkout, and runs them.
+test-packages: configure-tests
+	@tools/setup packages
+	$(RUN) cmake --build build -j $(JOBS)
+	$(PYTHON) -m pytest -q -m packages
 
 lint: configure-tests
 	@tools/setup lint
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m ruff check .
-	$(PYTHON) -m mypy --strict bench tools
+	$(PYTHON) -m mypy --strict bench tools python
 	$(RUN) tools/lint-rtl
+	$(PYTHON) tools/check_layers.py
 	$(PYTHON) tools/lint_cpp.py --jobs $(JOBS)
 
-bench: all
+bench: configure-tests
 	@tools/setup bench
 	@$(RUN) cmake -S . -B build -DINFIMUM_WIDE_CHIP=ON
-	@$(RUN) cmake --build build -j $(JOBS) --target infimum_chip_wide example_recover read_bandwidth gram_peers blas_rate
+	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command _core infimum_chip_wide example_recover read_bandwidth gram_peers blas_rate
 	$(PYTHON) -m bench $(SUITES)
 
 synth:

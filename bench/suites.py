@@ -28,6 +28,12 @@ def sparse(title: str, *folders: str) -> Suite:
     return Suite(partial(lp.race_sparse, title=title, folders=folders), ("highspy",), "lp")
 
 
+def race_python(settings: Settings) -> Section:
+    from bench import python_suites  # Only this race needs the Python package to be built.
+
+    return python_suites.race_python(settings)
+
+
 SUITES = {
     "netlib": sparse("Netlib, infeasible", "netlib/", "infeasible/"),
     "large": sparse("Kennington, energy", "kennington/", "energy/"),
@@ -39,6 +45,7 @@ SUITES = {
     "memory": Suite(lp.race_memory, ("highspy",), "lp"),
     "loading": Suite(lp.race_loading, ("highspy",), "lp"),
     "start-up": Suite(lp.race_start_up),
+    "python": Suite(race_python, ("highspy",)),
     "pursuit": Suite(recovery.race_pursuit, ("spgl1", "numpy")),
     "lasso": Suite(recovery.race_lasso, ("celer",), "l1"),
     "bandwidth": Suite(recovery.race_bandwidth),

@@ -3,7 +3,7 @@ set(chip_folder "")
 if(INFIMUM_VERILATOR)
   find_package(verilator QUIET)
   if(verilator_FOUND)
-    set(chip_folder ${PROJECT_BINARY_DIR})
+    set(chip_folder ${built_modules})
   else()
     message(NOTICE "Verilator was not found, so this build has no simulated chip.")
   endif()
@@ -35,6 +35,7 @@ add_chip(float IsFloat=1 RowsPerActor=33 ChipColumns=256 MostRows=4096 MostColum
 # The defaults, which `make synth` routes.
 add_chip(fixed)
 add_dependencies(infimum infimum_chip_float infimum_chip_fixed)
+set_property(GLOBAL APPEND PROPERTY INFIMUM_MODULES infimum_chip_float infimum_chip_fixed)
 
 if(INFIMUM_BUILD_TESTS)
   add_chip(narrow IsDeep=0 Width=24 Fraction=14 Lanes=2 Actors=8 Banks=2 RowsPerActor=2 ChipColumns=16

@@ -36,7 +36,7 @@ target_include_directories(infimum_dependencies SYSTEM INTERFACE
     ${OPENBLAS_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR} ${KISSFFT_INCLUDE_DIR}
     ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${ZIP_INCLUDE_DIR} ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR})
 target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets})
-target_link_libraries(infimum_dependencies INTERFACE
-    EXPAT::EXPAT fmt::fmt nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB
+set(linked_libraries EXPAT::EXPAT fmt::fmt OpenMP::OpenMP_CXX ZLIB::ZLIB
     ${OPENBLAS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} ${ZIP_LIBRARY}
     ${AMD_LIBRARY} ${CAMD_LIBRARY} ${METIS_LIBRARY})
+target_link_libraries(infimum_dependencies INTERFACE nlohmann_json::nlohmann_json ${linked_libraries})

@@ -1,5 +1,11 @@
 # The parts that src/base/module.cpp loads on demand. Each is left out if its libraries are missing.
 
+# A wheel's build folder is temporary, so nothing may be loaded from there.
+set(built_modules ${PROJECT_BINARY_DIR})
+if(SKBUILD)
+  set(built_modules /nonexistent)
+endif()
+
 # Builds libinfimum_NAME.so if `found`, and tells the library its path in INFIMUM_NAME_MODULE.
 function(add_module name found)
   cmake_parse_arguments(PARSE_ARGV 2 module "" "" "SOURCES;LIBRARIES;INCLUDES;DEFINITIONS")
@@ -13,7 +19,8 @@ function(add_module name found)
     target_compile_options(infimum_${name} PRIVATE -O1)
     target_link_libraries(infimum_${name} PRIVATE ${module_LIBRARIES})
     add_dependencies(infimum infimum_${name})
-    set(path ${PROJECT_BINARY_DIR}/libinfimum_${name}.so)
+    set_property(GLOBAL APPEND PROPERTY INFIMUM_MODULES infimum_${name})
+    set(path ${built_modules}/libinfimum_${name}.so)
   elseif(INFIMUM_${option})
     message(NOTICE "The libraries for INFIMUM_${option} were not found, so this build goes without it.")
   endif()
@@ -49,3 +56,16 @@ endif()
 add_module(onnx ${has_onnx} SOURCES src/formats/onnx/protobuf/module.cpp
     LIBRARIES ${ONNX_PROTO_LIBRARY} ${PROTOBUF_LIBRARY} INCLUDES ${ONNX_INCLUDE_DIR}
     DEFINITIONS ONNX_ML=1 ONNX_NAMESPACE=onnx)
+
+# Its header must be read with the definitions that the library was built with.
+find_library(HTTPLIB_LIBRARY cpp-httplib)
+find_path(HTTPLIB_INCLUDE_DIR httplib.h)
+cmake_path(REPLACE_FILENAME HTTPLIB_LIBRARY pkgconfig/cpp-httplib.pc OUTPUT_VARIABLE httplib_notes)
+set(has_http OFF)
+if(HTTPLIB_LIBRARY AND HTTPLIB_INCLUDE_DIR AND EXISTS ${httplib_notes})
+  set(has_http ON)
+  file(READ ${httplib_notes} httplib_flags)
+  string(REGEX MATCHALL "CPPHTTPLIB_[A-Z_]+" httplib_definitions "${httplib_flags}")
+endif()
+add_module(http ${has_http} SOURCES src/report/page/http/module.cpp
+    LIBRARIES ${HTTPLIB_LIBRARY} INCLUDES ${HTTPLIB_INCLUDE_DIR} DEFINITIONS ${httplib_definitions})

@@ -37,3 +37,11 @@ if(TARGET infimum_chip_narrow)
   add_dependencies(test_device infimum_chip_narrow)
   add_test(NAME test_device COMMAND test_device --gtest_brief=1)
 endif()
+
+# The manual's C++ blocks, those of each page as one function. tests/docs runs them.
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
+add_custom_command(OUTPUT manual_examples.cpp DEPENDS docs/join_examples.awk ${pages}
+    COMMAND awk -f ${CMAKE_CURRENT_SOURCE_DIR}/docs/join_examples.awk ${pages} > manual_examples.cpp)
+add_executable(manual_examples ${CMAKE_CURRENT_BINARY_DIR}/manual_examples.cpp)
+target_compile_options(manual_examples PRIVATE -Wno-unused-variable)
+target_link_libraries(manual_examples PRIVATE infimum)

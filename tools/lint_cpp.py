@@ -19,7 +19,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
-CODE_FOLDERS = ("include", "src", "tests", "examples", "bench")
+CODE_FOLDERS = ("include", "src", "tests", "examples", "bench", "python")
 INCLUDE_FOLDERS = ("include", "src", "tests")
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 FORMAT = "clang-format-14"

@@ -32,6 +32,7 @@ struct Progress {
   double dual_infeasibility = kUnknown;
   std::int64_t iterations = 0;
   double seconds = 0;
+  double gap = kUnknown;
 };
 
 struct Control {
@@ -39,6 +40,8 @@ struct Control {
   /// Called on the solving thread, at most once in `progress_interval` seconds.
   std::function<void(const Progress&)> on_progress;
   double progress_interval = 0.1;
+  /// Shortens the interval to this share of the time so far, so that short solves have events too.
+  double progress_share = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace infimum

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <functional>
 
-#include "infimum/implicit_model.hpp"
+#include "infimum/sim_fit.hpp"
 
 namespace infimum {
 
@@ -18,6 +18,10 @@ struct NetworkFileOptions {
 /// Weights in an external file are read only from within the folder of `path`.
 [[nodiscard]] Network read_network(const std::filesystem::path& path,
                                    const NetworkFileOptions& options = {});
+
+/// The same, but one that is plainly too large for this fit is refused before it is unrolled.
+[[nodiscard]] Network read_network_to_fit(const std::filesystem::path& path,
+                                          const SimOptions& options);
 
 [[nodiscard]] ImplicitModel read_implicit_model(const std::filesystem::path& path);
 

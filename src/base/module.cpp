@@ -9,14 +9,17 @@
 
 namespace infimum {
 
-void* find_in_module(std::string_view built, const char* symbol, std::string_view what) {
+void* find_in_module(std::string_view built, const char* symbol, std::string_view what,
+                     bool is_global) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::path program = fs::read_symlink("/proc/self/exe", error);
-  const fs::path beside = program.parent_path() / fs::path(built).filename();
-  const fs::path path = !error && fs::exists(beside, error) ? beside : fs::path(built);
-  // Open MPI's own plug-ins look for its symbols in the global scope.
-  void* module = dlopen(path.c_str(), RTLD_NOW | RTLD_GLOBAL);
+  const fs::path name = fs::path(built).filename();
+  const fs::path beside = program.parent_path() / name;
+  const int flags = RTLD_NOW | (is_global ? RTLD_GLOBAL : RTLD_LOCAL);
+  void* module = dlopen((!error && fs::exists(beside, error) ? beside : name).c_str(), flags);
+  if (module == nullptr && fs::exists(built, error))
+    module = dlopen(fs::path(built).c_str(), flags);
   void* entry = module != nullptr ? dlsym(module, symbol) : nullptr;
   if (entry == nullptr) throw InputError(fmt::format("cannot load {}: {}", what, dlerror()));
   return entry;

@@ -6,9 +6,10 @@
 
 namespace infimum {
 
-/// The address of `symbol` in the module that the build left at `built`, or in a file of that name
-/// beside the program. Throws InputError, naming `what`, if it cannot be loaded.
+/// The address of `symbol` in the module that the build left at `built`; but first in a file of
+/// that name beside the program, or along the run path. Throws InputError, naming `what`, if it
+/// cannot be loaded.
 [[nodiscard]] void* find_in_module(std::string_view built, const char* symbol,
-                                   std::string_view what);
+                                   std::string_view what, bool is_global = false);
 
 }  // namespace infimum

@@ -34,7 +34,8 @@ void Monitor::report(Progress progress) {
   progress.iterations = iterations_;
   progress.seconds = seconds();
   progress.objective *= objective_factor_;
-  next_report_ = progress.seconds + control_.progress_interval;
+  next_report_ = progress.seconds +
+                 std::fmin(control_.progress_interval, control_.progress_share * progress.seconds);
   control_.on_progress(progress);
 }
 

@@ -8,6 +8,8 @@
 // After <cstdint>, which makes it declare more.
 #include <gmp.h>
 #include <mpfr.h>
+// The macro would read its argument after a temporary MpfrView has gone.
+#undef mpfr_set
 
 #include "infimum/big_matrix.hpp"
 

@@ -3,12 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
-#include <cmath>
 #include <limits>
 #include <utility>
 
+#include "base/size_text.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::cli {
@@ -43,28 +42,6 @@ Argument optional_number_argument(const OptionInfo& info, std::optional<Number>&
   return {fmt::format("--{}", info.name), std::is_integral_v<Number> ? "N" : "NUMBER",
           std::string(info.help),
           [info, &value](const std::string& text) { value = parse_number<Number>(info, text); }};
-}
-
-/// Bytes, from text such as 4096, 128M, 2gb or 1.5GiB. Every unit is a power of 1024.
-std::int64_t parse_size(const OptionInfo& info, const std::string& text) {
-  constexpr std::string_view kPrefixes = "KMGT";
-  constexpr double kTooLarge = 0x1p63;
-  double size = 0;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, size);
-  std::string unit(stop, end);
-  for (char& letter : unit) {
-    letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-  }
-  if (const std::size_t power = kPrefixes.find(unit[0]); power != std::string_view::npos) {
-    size = std::ldexp(size, 10 * static_cast<int>(power + 1));
-    unit.erase(0, unit[1] == 'I' ? 2 : 1);
-  }
-  if (error != std::errc{} || !(unit.empty() || unit == "B") || !(size >= 1 && size < kTooLarge)) {
-    throw InputError(
-        fmt::format("--{} takes a size such as 512M or 1.5G, not '{}'", info.name, text));
-  }
-  return static_cast<std::int64_t>(size);
 }
 
 }  // namespace
@@ -102,7 +79,13 @@ Argument option_argument(const OptionInfo& info, std::int64_t& value) {
   Argument argument = number_argument(info, value);
   if (info.is_size) {
     argument.value_name = "SIZE";
-    argument.assign = [info, &value](const std::string& text) { value = parse_size(info, text); };
+    argument.assign = [info, &value](const std::string& text) {
+      const auto size = parse_size(text);
+      if (!size)
+        throw InputError(
+            fmt::format("--{} takes a size such as 512M or 1.5G, not '{}'", info.name, text));
+      value = *size;
+    };
   }
   return argument;
 }

@@ -6,6 +6,7 @@
 #include "cli/recovery.hpp"
 #include "cli/signals.hpp"
 #include "report/l1_summary.hpp"
+#include "report/page/pictures.hpp"
 
 namespace infimum::cli {
 namespace {
@@ -26,6 +27,7 @@ ExitCode run(PursuitRequest& request) {
   place_on_ranks(request.options);
   require_array_output(request.output, {request.a, request.b, request.dual_output});
   require_array_output(request.dual_output, {request.a, request.b});
+  request.console.open_page({request.a, request.b, request.output, request.dual_output});
 
   const Stopwatch clock;
   const RecoveryInput input = read_input(request);
@@ -37,7 +39,11 @@ ExitCode run(PursuitRequest& request) {
 
   for (const PursuitResult& result : results) request.console.warn_about(result.device);
   const Summary summary = pursuit_summary(input.a, results, request.options, read_seconds);
-  return deliver(worst_status(results), request.console.render(summary), [&] {
+  const auto picture = [&] {
+    return page::picture_of_signal(
+        results.size() > 1 ? "The first recovered signal" : "Recovered signal", results.front().x);
+  };
+  return request.console.deliver(worst_status(results), summary, picture, [&] {
     const bool as_matrix = input.b.cols > 1;
     write_each(request.output, results, &PursuitResult::x, as_matrix, request.console);
     write_each(request.dual_output, results, &PursuitResult::y, as_matrix, request.console);
@@ -60,7 +66,7 @@ Command bp_command() {
       "--dual-output", "Write y, which proves optimality or infeasibility", request->dual_output));
   command.arguments.push_back(device_argument(request->options.device));
   add_options(command, request->options);
-  request->console.add_flags(command);
+  request->console.add_solve_flags(command, "gap");
   return command;
 }
 

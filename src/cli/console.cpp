@@ -5,8 +5,11 @@
 #include <system_error>
 
 #include "cli/arguments.hpp"
+#include "cli/files.hpp"
 #include "cli/ranks.hpp"
 #include "cli/signals.hpp"
+#include "formats/output_file.hpp"
+#include "infimum/error.hpp"
 #include "infimum/status.hpp"
 #include "report/printable.hpp"
 
@@ -17,6 +20,48 @@ void Console::add_flags(Command& command) {
       switch_argument("--json", "Print the summary as one JSON object", json_));
   command.arguments.push_back(
       switch_argument("--quiet", "Print no progress and no warnings", quiet_));
+}
+
+void Console::add_solve_flags(Command& command, std::string dual_name) {
+  command_ = command.name;
+  dual_name_ = std::move(dual_name);
+  add_flags(command);
+  command.arguments.insert(
+      command.arguments.end(),
+      {path_argument("--report", "Write the run as one HTML page", report_),
+       switch_argument("--watch", "Serve that page live, on loopback", watch_),
+       option_argument({"watch-port", "Its port; 0 takes any that is free"}, port_)});
+}
+
+void Console::open_page(std::initializer_list<std::string> files) {
+  constexpr int kLastPort = 65535;
+  if (port_ < 0 || port_ > kLastPort) throw InputError("--watch-port must lie between 0 and 65535");
+  const bool is_watched = watch_ || port_ != 0;
+  if (!leads() || (report_.empty() && !is_watched)) return;
+  require_safe_output(report_, files);
+  page_ = std::make_unique<page::RunPage>(
+      command_, std::filesystem::path(*files.begin()).filename().string(), dual_name_);
+  if (is_watched) std::fprintf(stderr, "infimum: watch at %s\n", page_->serve(port_).c_str());
+}
+
+ExitCode Console::deliver(Status status, const Summary& summary,
+                          const std::function<page::Html()>& pictures,
+                          const std::function<void()>& save) const {
+  try {
+    if (leads()) save();
+    if (page_) page_->finish(summary, is_definite(status), pictures());
+    if (page_ && !report_.empty()) {
+      formats::OutputFile file(report_);
+      (file << page_->html()).commit();
+    }
+  } catch (...) {
+    print(render(summary));  // A full disk should not cost the answer as well.
+    throw;
+  }
+  print(render(summary));
+  if (page_ && status != Status::interrupted) page_->see_off_watchers();
+  wait_for_ranks();
+  return is_definite(status) ? ExitCode::answered : ExitCode::unanswered;
 }
 
 std::string Console::render(const Summary& summary) const {
@@ -42,10 +87,16 @@ void Console::warn_about(const std::optional<DeviceUsage>& usage) const {
   if (const auto warning = usage ? device_warning(*usage) : std::nullopt) warn(*warning);
 }
 
-Control Console::control(ProgressLine& line) const {
+Control Console::control(ProgressLine& line, bool shows_line) const {
+  constexpr double kPlottedShare = 0.02;
   Control control{.stop = &stop_token()};
-  if (!quiet_ && leads())
-    control.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  shows_line = shows_line && !quiet_ && leads();
+  if (!shows_line && !page_) return control;
+  control.on_progress = [&line, shows_line, page = page_.get()](const Progress& progress) {
+    if (shows_line) line.show(progress);
+    if (page != nullptr) page->record(progress);
+  };
+  if (page_) control.progress_share = kPlottedShare;
   return control;
 }
 

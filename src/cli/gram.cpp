@@ -11,6 +11,7 @@
 #include "cluster/launched.hpp"
 #include "infimum/big_matrix_files.hpp"
 #include "report/gram_summary.hpp"
+#include "report/page/pictures.hpp"
 
 namespace infimum::cli {
 namespace {
@@ -61,6 +62,7 @@ ExitCode run(GramRequest& request) {
   request.options.threads = threads_for_rank(ranks(), request.options.threads);
   request.options.replicate = false;
   if (leads()) require_safe_output(request.output, {request.p});
+  request.console.open_page({request.p, request.output});
 
   ProductResult result;
   {
@@ -75,8 +77,8 @@ ExitCode run(GramRequest& request) {
       result.status = Status::interrupted;
     }
   }
-  return deliver(result.status, request.console.render(gram_summary(input, result, ranks().size())),
-                 [] {});
+  return request.console.deliver(result.status, gram_summary(input, result, ranks().size()),
+                                 [&] { return page::picture_of_gram(result.product); });
 }
 
 }  // namespace
@@ -94,7 +96,7 @@ Command gram_command() {
       optional_argument(kPrecision, request->precision),
       path_argument("--output", "Write Q in the same format", request->output)};
   add_options(command, request->options);
-  request->console.add_flags(command);
+  request->console.add_solve_flags(command);
   return command;
 }
 

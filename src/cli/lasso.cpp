@@ -7,6 +7,7 @@
 #include "cli/recovery.hpp"
 #include "cli/signals.hpp"
 #include "report/l1_summary.hpp"
+#include "report/page/pictures.hpp"
 
 namespace infimum::cli {
 namespace {
@@ -38,6 +39,7 @@ ExitCode run(LassoRequest& request) {
   require_options_in_range(request.options);
   place_on_ranks(request.options);
   require_array_output(request.output, {request.a, request.b, request.weights});
+  request.console.open_page({request.a, request.b, request.weights, request.output});
 
   const Stopwatch clock;
   const RecoveryInput input = read_input(request);
@@ -51,7 +53,8 @@ ExitCode run(LassoRequest& request) {
 
   const bool is_path = request.path.has_value();
   const Summary summary = lasso_summary(input.a, results, is_path, request.options, read_seconds);
-  return deliver(worst_status(results), request.console.render(summary), [&] {
+  const auto picture = [&] { return page::picture_of(results); };
+  return request.console.deliver(worst_status(results), summary, picture, [&] {
     write_each(request.output, results, &LassoResult::x, is_path, request.console);
   });
 }
@@ -78,7 +81,7 @@ Command lasso_command() {
   add_options(command, request->options);
   command.arguments.push_back(
       switch_argument("--standardise", "The same as --standardize", request->options.standardize));
-  request->console.add_flags(command);
+  request->console.add_solve_flags(command, "gap");
   return command;
 }
 

@@ -47,18 +47,6 @@ void wait_for_ranks() {
   ranks().max({&nothing, 1});
 }
 
-ExitCode deliver(Status status, const std::string& summary, const std::function<void()>& save) {
-  try {
-    if (leads()) save();
-  } catch (...) {
-    print(summary);  // A full disk should not cost the answer as well.
-    throw;
-  }
-  print(summary);
-  wait_for_ranks();
-  return is_definite(status) ? ExitCode::answered : ExitCode::unanswered;
-}
-
 void report_failure(std::string_view message) {
   const auto* job = dynamic_cast<const LaunchedCluster*>(&ranks());
   if (job == nullptr) {

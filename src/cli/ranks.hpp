@@ -1,14 +1,12 @@
 // The command as one of the ranks of an MPI job. Until join_ranks(), it is a job of one.
 #pragma once
 
-#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
 
 #include "cli/command.hpp"
 #include "infimum/cluster.hpp"
-#include "infimum/status.hpp"
 
 namespace infimum::cli {
 
@@ -23,10 +21,6 @@ void require_same_on_all_ranks(std::span<const double> figures, const std::strin
 /// Returns once all ranks have come here. A launcher kills the rest when one exits with a code
 /// other than 0, so none may leave before the answer is out.
 void wait_for_ranks();
-
-/// The leading rank calls `save` and prints the summary, while the others wait.
-[[nodiscard]] ExitCode deliver(Status status, const std::string& summary,
-                               const std::function<void()>& save);
 
 /// Prints one message for the whole job. Returns only if every rank is about to exit; otherwise
 /// ends them all with the code for bad input.

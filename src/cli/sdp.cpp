@@ -8,6 +8,7 @@
 #include "cli/signals.hpp"
 #include "cluster/launched.hpp"
 #include "infimum/sdp_job.hpp"
+#include "report/page/pictures.hpp"
 #include "report/sdp_summary.hpp"
 
 namespace infimum::cli {
@@ -41,29 +42,30 @@ ExitCode run(SdpRequest& request) {
   request.parameters.apply();
   request.options.cluster = &ranks();
   request.options.threads = threads_for_rank(ranks(), request.options.threads);
+  SdpFiles files = files_of(request);
+  request.console.open_page({request.problem});
   const Stopwatch clock;
   std::optional<SdpJob> job;
   SdpResult result;
   SdpSetting setting{ranks().size()};
   try {
-    job.emplace(files_of(request), request.options, &stop_token());
+    job.emplace(std::move(files), request.options, &stop_token());
     setting = {ranks().size(), clock.seconds(), job->resumed_from(), job->output()};
     ProgressLine line(stderr, terminal_width(stderr));
-    result = job->solve(request.verbosity == 1 ? request.console.control(line)
-                                               : Control{.stop = &stop_token()});
+    result = job->solve(request.console.control(line, request.verbosity == 1));
     setting.read_seconds -= result.phase_seconds.front().second;  // The sampling.
   } catch (const Interrupted&) {
     result.terminate_reason = kSignalReason;
   }
   if (!result.trouble.empty() && leads()) print_error(result.trouble);
-  const std::string summary = request.console.render(sdp_summary(result, setting));
+  const Summary summary = sdp_summary(result, setting);
   try {
     if (job) job->save(result);
   } catch (...) {
-    print(summary);
+    print(request.console.render(summary));
     throw;
   }
-  return deliver(result.status, summary, [] {});
+  return request.console.deliver(result.status, summary, [&] { return page::picture_of(result); });
 }
 
 Argument folder_argument(std::string name, std::string help,
@@ -141,7 +143,7 @@ Command sdp_command() {
   add_options(command, request->options);
   command.arguments.push_back(tolerance_argument(*request));
   add_sdpb_names(command, *request);
-  request->console.add_flags(command);
+  request->console.add_solve_flags(command);
   request->parameters.attach(command, "-p,--paramFile");
   return command;
 }

@@ -10,6 +10,7 @@
 #include "cli/signals.hpp"
 #include "infimum/matrix_files.hpp"
 #include "infimum/sim_files.hpp"
+#include "report/page/pictures.hpp"
 #include "report/sim_summary.hpp"
 
 namespace infimum::cli {
@@ -69,15 +70,12 @@ ExitCode run(SimRequest<SimOptions>& request) {
     throw InputError(request.output, 0, "the name of a model must end in .npz");
   }
   if (leads()) require_safe_output(request.output, {request.model, request.inputs});
+  request.console.open_page({request.model, request.inputs, request.output});
 
   const Stopwatch clock;
   std::optional<ExitOnSignal> guard(request.console.render_interrupted(
       kAdmmFormNames.at(static_cast<std::size_t>(options.form))));
-  const auto on_width = [&](std::int64_t width) {
-    if (options.sparsity != 0 && options.lambda != 0)
-      require_room_for_fit(width, options.memory_limit);
-  };
-  const Network network = read_network(request.model, {on_width});
+  const Network network = read_network_to_fit(request.model, options);
   const Matrix inputs = request.read_inputs(network.exact.inputs());
   require_same_on_all_ranks(std::array{1.0 * network.exact.states(), infinity_norm(network.exact.b),
                                        static_cast<double>(network.exact.weights())},
@@ -90,16 +88,18 @@ ExitCode run(SimRequest<SimOptions>& request) {
   const SimFit fit = request.with_progress([&](const Control& control) {
     return fit_implicit_model(network, inputs, options, control);
   });
-  return deliver(fit.status,
-                 request.console.render(fit_summary(network, fit, options, read_seconds)), [&] {
-                   if (fit.model && !request.output.empty())
-                     write_implicit_model(request.output, *fit.model);
-                 });
+  const auto picture = [&] { return fit.model ? page::picture_of(*fit.model) : page::Html(); };
+  return request.console.deliver(fit.status, fit_summary(network, fit, options, read_seconds),
+                                 picture, [&] {
+                                   if (fit.model && !request.output.empty())
+                                     write_implicit_model(request.output, *fit.model);
+                                 });
 }
 
 ExitCode run(SimRequest<PredictOptions>& request) {
   require_options_in_range(request.options);
   require_array_output(request.output, {request.model, request.inputs});
+  request.console.open_page({request.model, request.inputs, request.output});
 
   const Stopwatch clock;
   std::optional<ExitOnSignal> guard(request.console.render_interrupted(kPredictMethod));
@@ -110,11 +110,12 @@ ExitCode run(SimRequest<PredictOptions>& request) {
 
   const Prediction prediction = request.with_progress(
       [&](const Control& control) { return predict(model, inputs, request.options, control); });
-  return deliver(prediction.status,
-                 request.console.render(prediction_summary(model, prediction, read_seconds)), [&] {
-                   if (prediction.status == Status::done && !request.output.empty())
-                     write_array(request.output, prediction.outputs);
-                 });
+  const auto picture = [&] { return page::picture_of(model); };
+  return request.console.deliver(prediction.status,
+                                 prediction_summary(model, prediction, read_seconds), picture, [&] {
+                                   if (prediction.status == Status::done && !request.output.empty())
+                                     write_array(request.output, prediction.outputs);
+                                 });
 }
 
 }  // namespace
@@ -137,7 +138,7 @@ Command sim_fit_command() {
                                      "Where ADMM runs: cpu, opencl, or a list such as opencl:0,1",
                                      request->options.device)};
   add_options(command, request->options);
-  request->console.add_flags(command);
+  request->console.add_solve_flags(command);
   return command;
 }
 
@@ -152,7 +153,7 @@ Command sim_predict_command() {
       path_argument("INPUTS", kInputsHelp, request->inputs),
       path_argument("--output", "Write samples by outputs as .npy, .csv or .tsv", request->output)};
   add_options(command, request->options);
-  request->console.add_flags(command);
+  request->console.add_solve_flags(command);
   return command;
 }
 

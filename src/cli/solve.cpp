@@ -8,6 +8,7 @@
 #include "infimum/lp_files.hpp"
 #include "infimum/lp_solve.hpp"
 #include "report/lp_summary.hpp"
+#include "report/page/pictures.hpp"
 
 namespace infimum::cli {
 namespace {
@@ -55,17 +56,18 @@ void save(const SolveRequest& request, const LinearProgram& lp, const LpResult& 
   }
 }
 
-ExitCode run(const SolveRequest& request) {
+ExitCode run(SolveRequest& request) {
   validate(request.options);
   require_safe_output(request.output, {request.model, request.basis_in, request.basis_out});
   require_safe_output(request.basis_out, {request.model});
+  request.console.open_page({request.model, request.output, request.basis_in, request.basis_out});
 
   const SolveInput input = read_input(request);
   const LpResult result = solve_with_progress(request, input);
   request.console.warn_about(result.device);
-  const std::string summary =
-      request.console.render(solve_summary(input.lp, result, input.read_seconds));
-  return deliver(result.status, summary, [&] { save(request, input.lp, result); });
+  return request.console.deliver(
+      result.status, solve_summary(input.lp, result, input.read_seconds),
+      [&] { return page::picture_of(input.lp, result); }, [&] { save(request, input.lp, result); });
 }
 
 }  // namespace
@@ -88,7 +90,7 @@ Command solve_command() {
       .run = [request] { return run(*request); }};
   command.arguments.push_back(device_argument(request->options.device));
   add_options(command, request->options);
-  request->console.add_flags(command);
+  request->console.add_solve_flags(command);
   return command;
 }
 

@@ -35,7 +35,8 @@ std::shared_ptr<const Cluster> start_mpi() {
         "an MPI launcher started this process, but infimum was built without MPI; install Open MPI "
         "and build again with INFIMUM_MPI on");
   }
-  void* entry = find_in_module(kBuiltModule, "infimum_start_mpi", "MPI");
+  // Open MPI's own plug-ins look for its symbols in the global scope.
+  void* entry = find_in_module(kBuiltModule, "infimum_start_mpi", "MPI", true);
   std::shared_ptr<const Cluster> cluster(reinterpret_cast<decltype(&infimum_start_mpi)>(entry)());
   require_whole_job(*cluster);
   return cluster;

@@ -19,7 +19,14 @@ Summary::Summary(std::string_view status, std::string_view method, std::int64_t 
 }
 
 void Summary::add_line(std::string_view label, std::string_view text) {
-  text_ += fmt::format("{:<11}{}\n", label, printable(text));
+  lines_.emplace_back(label, text);
+}
+
+std::string Summary::text() const {
+  std::string text;
+  for (const auto& [label, line] : lines_)
+    text += fmt::format("{:<11}{}\n", label, printable(line));
+  return text;
 }
 
 void Summary::add_field(std::string_view path, Value value) {

@@ -23,12 +23,16 @@ class Summary {
   void add_field(std::string_view path, Value value);
 
   /// Aligned lines, safe for a terminal.
-  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] std::string text() const;
   /// One line of ASCII JSON.
   [[nodiscard]] std::string json() const;
 
+  /// Labels and texts. The status comes first.
+  [[nodiscard]] const auto& lines() const { return lines_; }
+  [[nodiscard]] const auto& fields() const { return fields_; }
+
  private:
-  std::string text_;
+  std::vector<std::pair<std::string, std::string>> lines_;
   std::vector<std::pair<std::string, Value>> fields_;
 };
 

@@ -47,6 +47,7 @@ void Workforce::enter_phase(std::string_view name) {
 
 void Workforce::show(const Figures& figures) {
   progress_.objective = figures.primal_objective.to_double();
+  progress_.gap = figures.gap.to_double();
   progress_.primal_infeasibility = figures.primal_error().to_double();
   progress_.dual_infeasibility = figures.dual_error.to_double();
 }

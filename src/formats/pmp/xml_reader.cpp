@@ -3,6 +3,7 @@
 
 #include <charconv>
 #include <exception>
+#include <utility>
 
 #include "formats/input_file.hpp"
 #include "formats/limits.hpp"

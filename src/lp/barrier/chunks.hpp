@@ -46,10 +46,4 @@ Total total_over(Team& team, Index count, const Body& body) {
   return totals[0];
 }
 
-[[nodiscard]] inline double dot_column(const SparseMatrix& a, Index j, const double* x) {
-  double sum = 0;
-  for (Index k = a.start[j]; k < a.start[j + 1]; ++k) sum += a.value[k] * x[a.index[k]];
-  return sum;
-}
-
 }  // namespace infimum::lp::barrier

@@ -1,5 +1,6 @@
 #include "lp/barrier/kkt_system.hpp"
 
+#include "linalg/sparse_dot.hpp"
 #include "lp/barrier/chunks.hpp"
 
 namespace infimum::lp::barrier {

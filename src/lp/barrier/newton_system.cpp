@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "linalg/sparse_dot.hpp"
 #include "lp/barrier/chunks.hpp"
 
 namespace infimum::lp::barrier {

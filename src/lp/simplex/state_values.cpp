@@ -1,4 +1,5 @@
 // SimplexState: the values, duals and reduced costs of a basis, computed from the model.
+#include "linalg/sparse_dot.hpp"
 #include "lp/simplex/state.hpp"
 
 namespace infimum::lp {
@@ -39,11 +40,7 @@ void SimplexState::subtract_column(Index v, double scale, std::vector<double>& b
 }
 
 double SimplexState::dot_column(Index v, const std::vector<double>& by_row) const {
-  if (v >= cols) return by_row[v - cols];
-  const SparseMatrix& a = lp.matrix;
-  double sum = 0;
-  for (Index k = a.start[v]; k < a.start[v + 1]; ++k) sum += a.value[k] * by_row[a.index[k]];
-  return sum;
+  return v >= cols ? by_row[v - cols] : infimum::dot_column(lp.matrix, v, by_row.data());
 }
 
 /// basic values -= B⁻¹ [A I] v.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "linalg/blas.hpp"
+#include "linalg/sparse_dot.hpp"
 
 namespace infimum::lp::tableau {
 namespace {
@@ -23,12 +24,6 @@ constexpr double kMostTaskCols = 128;
 void add_column(const SparseMatrix& a, Index col, double amount, std::vector<double>& sum) {
   if (amount == 0) return;
   for (Index k = a.start[col]; k < a.start[col + 1]; ++k) sum[a.index[k]] += amount * a.value[k];
-}
-
-double dot_column(const SparseMatrix& a, Index col, const std::vector<double>& y) {
-  double sum = 0;
-  for (Index k = a.start[col]; k < a.start[col + 1]; ++k) sum += a.value[k] * y[a.index[k]];
-  return sum;
 }
 
 void reorder(std::vector<Index>& items, const std::vector<Index>& order) {
@@ -108,7 +103,7 @@ std::vector<double> BasisFactor::solve_dual(std::span<const double> cost) const 
   const auto price = [&](std::span<double> reduced, const auto& column_at) {
     const bool is_zero = std::ranges::all_of(y, [](double dual) { return dual == 0; });
     for (Index k = 0; k < std::ssize(reduced); ++k) {
-      reduced[k] = cost[column_at(k)] - (is_zero ? 0 : dot_column(a_, column_at(k), y));
+      reduced[k] = cost[column_at(k)] - (is_zero ? 0 : dot_column(a_, column_at(k), y.data()));
     }
   };
   for (int pass = 0; pass < kSolvePasses; ++pass) {

@@ -1,9 +1,14 @@
 import random
 import subprocess
+import sys
 import threading
 
 import pytest
-from harness import COMMAND, PATIENCE
+from harness import BUILD, COMMAND, PATIENCE
+
+sys.path.insert(0, str(BUILD / "python"))
+# The sanitizer build has no Python package.
+collect_ignore = [] if (BUILD / "python").exists() else ["python", "docs"]
 
 
 @pytest.fixture

@@ -1,0 +1,6 @@
+include(CMakeFindDependencyMacro)
+find_dependency(EXPAT)
+find_dependency(fmt)
+find_dependency(OpenMP COMPONENTS CXX)
+find_dependency(ZLIB)
+include(${CMAKE_CURRENT_LIST_DIR}/infimum-targets.cmake)

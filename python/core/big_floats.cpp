@@ -1,0 +1,88 @@
+#include "bindings.hpp"
+#include "infimum/big_matrix_files.hpp"
+#include "infimum/big_product.hpp"
+#include "infimum/sdp_job.hpp"
+
+namespace infimum::python {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// By rows.
+nb::list decimals_of(const BigMatrix& matrix) {
+  nb::list decimals;
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    for (Index j = 0; j < matrix.cols(); ++j) decimals.append(matrix.to_string(i, j));
+  }
+  return decimals;
+}
+
+/// Floats are taken exactly, and anything else by its text.
+BigMatrix big_matrix_of(nb::handle rows, Index cols, int precision) {
+  BigMatrix matrix(static_cast<Index>(nb::len(rows)), cols, precision);
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    Index j = 0;
+    for (const nb::handle entry : rows[i].attr("tolist")()) {
+      if (PyFloat_Check(entry.ptr())) {
+        matrix.set(i, j++, nb::cast<double>(entry));
+      } else {
+        matrix.set(i, j++, nb::cast<std::string_view>(nb::str(entry)));
+      }
+    }
+  }
+  return matrix;
+}
+
+/// `source` is a path, or an array with this many columns.
+nb::dict square(nb::handle source, std::optional<Index> cols, int precision,
+                const nb::dict& keywords, nb::handle progress) {
+  const auto options = options_from<ProductOptions>(keywords);
+  BigMatrix p = cols ? big_matrix_of(source, *cols, precision) : BigMatrix();
+  const fs::path path = cols ? fs::path() : nb::cast<fs::path>(source);
+  ProductResult result;
+  run_unlocked(progress, [&](const Control& control) {
+    if (!cols) p = read_big_matrix(path, precision, {warn_unlocked, control.stop});
+    result = gram(p, options, control);
+  });
+  nb::dict fields = result_of(result.status, result.iterations, result.seconds);
+  fields["order"] = result.product.rows();
+  fields["entries"] = decimals_of(result.product);
+  return fields;
+}
+
+nb::dict solve_program(const fs::path& problem, const fs::path& output, const fs::path& checkpoints,
+                       const std::optional<fs::path>& start, double interval,
+                       const std::string& solution, const nb::dict& keywords, nb::handle progress) {
+  const auto options = options_from<SdpOptions>(keywords);
+  SdpResult result;
+  run_unlocked(progress, [&](const Control& control) {
+    SdpJob job({problem, output, checkpoints, start, interval, false, solution, warn_unlocked},
+               options, control.stop);
+    result = job.solve(control);
+    job.save(result);
+  });
+  nb::dict fields = result_of(result.status, result.iterations, result.seconds);
+  fields["terminate_reason"] = result.terminate_reason;
+  fields["trouble"] = result.trouble;
+  const SdpFigures& figures = result.figures;
+  fields["figures"] = nb::make_tuple(figures.primal_objective, figures.dual_objective, figures.gap,
+                                     figures.primal_error, figures.dual_error);
+  fields["y"] = decimals_of(result.point.y);
+  fields["z"] = decimals_of(result.z);
+  nb::list blocks;
+  for (const auto& [number, block] : result.point.blocks) blocks.append(decimals_of(block.x));
+  fields["x"] = blocks;
+  return fields;
+}
+
+}  // namespace
+
+void bind_big_floats(nb::module_& module) {
+  module.def("gram", square, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("sdp", solve_program, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+             nb::arg(), nb::arg(), nb::arg().none());
+}
+
+}  // namespace infimum::python

@@ -1,0 +1,50 @@
+#include "bindings.hpp"
+
+namespace infimum::python {
+
+nb::dict result_of(Status status, std::int64_t iterations, double seconds) {
+  nb::dict result;
+  result["status"] = to_string(status);
+  result["iterations"] = iterations;
+  result["seconds"] = seconds;
+  return result;
+}
+
+nb::object array_or_none(std::vector<double> values) {
+  return values.empty() ? nb::none() : array_of(std::move(values));
+}
+
+nb::object usage_of(const std::optional<DeviceUsage>& usage) {
+  if (!usage) return nb::none();
+  nb::dict fields;
+  fields["name"] = usage->name;
+  fields["arithmetic"] = usage->arithmetic;
+  fields["outcome"] = usage->outcome;
+  fields["cycles"] = usage->cycles;
+  fields["pivots"] = usage->steps;
+  fields["host_pivots"] = usage->host_steps;
+  return fields;
+}
+
+}  // namespace infimum::python
+
+NB_MODULE(_core, module) {
+  using namespace infimum;
+  using namespace infimum::python;
+  static const nb::handle input_error =
+      nb::exception<InputError>(module, "InputError", PyExc_ValueError).release();
+  nb::exception<DeviceError>(module, "DeviceError", PyExc_OSError).release();
+  // A message may quote bytes of a file that are not UTF-8.
+  nb::register_exception_translator([](const std::exception_ptr& failure, void*) {
+    try {
+      std::rethrow_exception(failure);
+    } catch (const InputError& error) {
+      PyErr_SetObject(input_error.ptr(), text_of(error.what()).ptr());
+    }
+  });
+  module.attr("version") = INFIMUM_VERSION;
+  bind_linear_programs(module);
+  bind_recovery(module);
+  bind_implicit_models(module);
+  bind_big_floats(module);
+}

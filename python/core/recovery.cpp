@@ -1,0 +1,70 @@
+#include "bindings.hpp"
+#include "infimum/basis_pursuit.hpp"
+#include "infimum/lasso.hpp"
+
+namespace infimum::python {
+namespace {
+
+nb::dict pursue(nb::handle packed, const Vector<double>& b, const nb::dict& keywords,
+                nb::handle progress) {
+  const auto options = options_from<PursuitOptions>(keywords);
+  const Matrix a = matrix_of(packed);
+  PursuitResult result;
+  run_unlocked(progress, [&](const Control& control) {
+    result = basis_pursuit(a, span_of(b), options, control);
+  });
+  nb::dict fields = result_of(result.status, result.iterations, result.seconds);
+  fields["method"] = kPursuitMethodNames.at(static_cast<std::size_t>(result.method));
+  fields["objective"] = std::isnan(result.objective) ? nb::none() : nb::cast(result.objective);
+  fields["x"] = array_or_none(std::move(result.x));
+  fields["y"] = array_or_none(std::move(result.y));
+  nb::dict evidence;
+  evidence["passed"] = result.evidence.passed;
+  evidence["residual"] = result.evidence.residual;
+  evidence["lower_bound"] = result.evidence.lower_bound;
+  evidence["gap"] = result.evidence.gap;
+  evidence["ray_residual"] = result.evidence.ray_residual;
+  fields["evidence"] = evidence;
+  fields["device"] = usage_of(result.device);
+  return fields;
+}
+
+/// `lambdas` is an array, or the number of them.
+nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lambdas,
+                     const std::optional<Vector<double>>& weights, const nb::dict& keywords,
+                     nb::handle progress) {
+  auto options = options_from<LassoOptions>(keywords);
+  if (weights) options.weights.assign(weights->data(), weights->data() + weights->size());
+  const Matrix a = matrix_of(packed);
+  const bool is_count = nb::isinstance<nb::int_>(lambdas);
+  const Index count = is_count ? nb::cast<Index>(lambdas) : 0;
+  const auto given = is_count ? Vector<double>() : nb::cast<Vector<double>>(lambdas);
+  std::vector<LassoResult> results;
+  run_unlocked(progress, [&](const Control& control) {
+    results = is_count            ? lasso_path(a, span_of(b), count, options, control)
+              : given.size() == 1 ? std::vector{lasso(a, span_of(b), given(0), options, control)}
+                                  : lasso_path(a, span_of(b), span_of(given), options, control);
+  });
+  nb::list path;
+  for (LassoResult& result : results) {
+    nb::dict fields = result_of(result.status, result.iterations, result.seconds);
+    fields["lambda_"] = result.lambda;
+    fields["objective"] = result.objective;
+    result.x.resize(cols_of(a));
+    fields["x"] = array_of(std::move(result.x));
+    fields["intercept"] = result.intercept;
+    fields["gap"] = result.gap;
+    path.append(fields);
+  }
+  return path;
+}
+
+}  // namespace
+
+void bind_recovery(nb::module_& module) {
+  module.def("basis_pursuit", pursue, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("lasso_path", follow_path, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+             nb::arg(), nb::arg().none());
+}
+
+}  // namespace infimum::python

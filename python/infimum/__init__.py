@@ -1,0 +1,38 @@
+"""Linear programs, sparse recovery and semidefinite programs, with every answer checked.
+
+Options are keywords, named as the command's flags with `_` for `-`. A solve releases the GIL, and
+stops on Ctrl-C. Infeasibility and limits are results; bad input raises `InputError`, a ValueError.
+"""
+
+from infimum import sim
+from infimum._core import DeviceError, InputError
+from infimum._core import version as __version__
+from infimum._gram import gram
+from infimum._linprog import LinprogResult, linprog
+from infimum._model import LpResult, Model
+from infimum._recovery import LassoResult, PursuitResult, basis_pursuit, lasso, lasso_path
+from infimum._results import Progress, Result, Status, StoppedError
+from infimum._sdp import SdpResult, sdp
+
+__all__ = [
+    "DeviceError",
+    "InputError",
+    "LassoResult",
+    "LinprogResult",
+    "LpResult",
+    "Model",
+    "Progress",
+    "PursuitResult",
+    "Result",
+    "SdpResult",
+    "Status",
+    "StoppedError",
+    "__version__",
+    "basis_pursuit",
+    "gram",
+    "lasso",
+    "lasso_path",
+    "linprog",
+    "sdp",
+    "sim",
+]

@@ -1,0 +1,208 @@
+"""SciPy's `linprog`."""
+
+import warnings
+from collections.abc import Mapping
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from infimum import _core
+from infimum._arrays import Floats, MatrixLike, as_floats, as_matrix, as_vector
+from infimum._core import InputError
+from infimum._results import Callback, listener
+
+METHODS = {
+    "highs": "auto",
+    "highs-ds": "simplex",
+    "revised simplex": "simplex",
+    "highs-ipm": "barrier",
+    "interior-point": "barrier",
+}
+TOLERANCES = (
+    "tol",
+    "primal_feasibility_tolerance",
+    "dual_feasibility_tolerance",
+    "ipm_optimality_tolerance",
+)
+IGNORED = (
+    "simplex_dual_edge_weight_strategy",
+    "mip_rel_gap",
+    "mip_max_nodes",
+    "autoscale",
+    "bland",
+    "rr",
+    "rr_method",
+    "sparse",
+    "lstsq",
+    "sym_pos",
+    "cholesky",
+    "pc",
+    "ip",
+    "permc_spec",
+    "alpha0",
+    "beta",
+    "maxupdate",
+    "mast",
+    "pivot",
+)
+"""They tune SciPy's own engines."""
+VERDICTS = {
+    "optimal": (0, "Optimization terminated successfully."),
+    "iteration_limit": (1, "Iteration limit reached."),
+    "time_limit": (1, "Time limit reached."),
+    "interrupted": (1, "Stopped by the callback."),
+    "infeasible": (2, "The problem is infeasible."),
+    "unbounded": (3, "The problem is unbounded."),
+    "numerical_trouble": (4, "Numerical difficulties encountered."),
+}
+
+
+class Fields(dict[str, Any]):
+    """A dictionary whose keys are attributes too, as SciPy's OptimizeResult."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+
+class Sensitivity(Fields):
+    residual: Floats | None
+    marginals: Floats | None
+
+
+class LinprogResult(Fields):
+    """SciPy's fields, and the check's `evidence`. Without an optimum, the arrays are None."""
+
+    x: Floats | None
+    fun: float | None
+    slack: Floats | None
+    con: Floats | None
+    success: bool
+    status: int
+    message: str
+    nit: int
+    ineqlin: Sensitivity
+    eqlin: Sensitivity
+    lower: Sensitivity
+    upper: Sensitivity
+    evidence: dict[str, Any]
+
+
+def column_bounds(bounds: Any, count: int) -> tuple[Floats, Floats]:
+    """None and NaN are no bound."""
+    if bounds is None or (
+        type(bounds) is tuple and len(bounds) == 2 and bounds[1] is None and type(bounds[0]) is int
+    ):
+        return np.full(count, 0.0 if bounds is None else float(bounds[0])), np.full(count, inf)
+    if hasattr(bounds, "lb"):
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+    pairs = as_floats(bounds, "bounds")
+    if pairs.size == 0:
+        return column_bounds(None, count)
+    if pairs.shape != (count, 2):
+        if pairs.size != 2:
+            raise InputError(f"bounds must be one pair or {count}, but its shape is {pairs.shape}")
+        pairs = pairs.reshape(1, 2).repeat(count, axis=0)
+    return np.fmax(pairs[:, 0], -inf), np.fmin(pairs[:, 1], inf)
+
+
+def add_constraints(model: _core.Model, a: Any, b: ArrayLike | None, kind: str) -> Floats:
+    """Returns the right-hand sides."""
+    if a is None and b is None:
+        return np.empty(0)
+    sides = as_vector(() if b is None else b, f"b_{kind}")
+    if sides.size == 0 and (a is None or 0 in np.shape(a)):
+        return sides
+    entries, shape = as_matrix(a, f"A_{kind}")
+    if shape != (sides.size, model.columns):
+        raise InputError(
+            f"A_{kind} has the shape {shape}, but b_{kind} has {sides.size} entries "
+            f"and c has {model.columns}"
+        )
+    model.add_rows(entries, sides if kind == "eq" else np.full(sides.size, -inf), sides, [])
+    return sides
+
+
+def translated(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    keywords: dict[str, Any] = {"method": METHODS.get(method.lower(), method.lower())}
+    for name, value in options.items():
+        if name in TOLERANCES:
+            if value is not None:
+                keywords["tolerance"] = min(max(value, 1e-12), keywords.get("tolerance", 1e-2))
+        elif name in IGNORED:
+            warnings.warn(f"option {name} has no effect on infimum", stacklevel=3)
+        elif name != "disp":
+            keywords["max_iterations" if name == "maxiter" else name] = value
+    return keywords
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: MatrixLike | None = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: MatrixLike | None = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: str = "auto",
+    callback: Callback | None = None,
+    options: Mapping[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+) -> LinprogResult:
+    """Minimises c @ x, with A_ub @ x <= b_ub, A_eq @ x == b_eq and the bounds on x.
+
+    `method` and `options` take SciPy's names and infimum's. `callback` gets a `Progress`. `x0` is
+    ignored, as by SciPy's default method.
+    """
+    if integrality is not None and np.any(integrality):
+        raise InputError("infimum has no integer variables; leave out integrality to relax them")
+    cost = as_vector(c, "c")
+    if cost.size == 0:
+        raise InputError("c has no entries")
+    lower, upper = column_bounds(bounds, cost.size)
+    model = _core.Model()
+    model.add_columns(cost, lower, upper, [], None)
+    limits, targets = (
+        add_constraints(model, A_ub, b_ub, "ub"),
+        add_constraints(model, A_eq, b_eq, "eq"),
+    )
+    if options and options.get("disp"):
+        callback = callback or print
+    solved = model.solve(False, translated(method, options or {}), listener(callback))
+
+    status, message = VERDICTS[solved["status"]]
+    x = fun = slack = con = None
+    sides: list[tuple[Floats | None, Floats | None]] = [(None, None)] * 4
+    if status == 0:
+        x, fun, activity = solved["x"], solved["objective"], solved["row_activity"]
+        y, reduced, count = solved["y"], solved["reduced_costs"], limits.size
+        slack, con = limits - activity[:count], targets - activity[count:]
+        sides = [
+            (slack, y[:count]),
+            (con, y[count:]),
+            (x - lower, np.maximum(reduced, 0)),
+            (upper - x, np.minimum(reduced, 0)),
+        ]
+    ineqlin, eqlin, low, high = (Sensitivity(residual=r, marginals=m) for r, m in sides)
+    return LinprogResult(
+        x=x,
+        fun=fun,
+        slack=slack,
+        con=con,
+        success=status == 0,
+        status=status,
+        message=message,
+        nit=solved["iterations"],
+        ineqlin=ineqlin,
+        eqlin=eqlin,
+        lower=low,
+        upper=high,
+        evidence=solved["evidence"],
+    )

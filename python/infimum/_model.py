@@ -1,0 +1,175 @@
+"""A linear program that can be edited, and solved again from its last basis."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import Any, Self
+
+from numpy.typing import ArrayLike
+
+from infimum import _core
+from infimum._arrays import Floats, MatrixLike, StrPath, as_matrix, as_sparse, as_vector
+from infimum._results import Callback, Result, listener
+
+
+@dataclass(slots=True, eq=False)
+class LpResult(Result):
+    """What the status does not call for is None. After a limit, `x` is the last point."""
+
+    method: str
+    objective: float | None
+    x: Floats | None
+    row_activity: Floats | None
+    y: Floats | None
+    """The objective's change per unit of each row's bound."""
+    reduced_costs: Floats | None
+    ray: Floats | None
+    """The proof: multipliers of the rows if infeasible, a direction in x if unbounded."""
+    evidence: dict[str, Any]
+    device: dict[str, Any] | None
+
+
+class Model:
+    """Minimises or maximises cost @ x + offset, with bounds on x and on the rows of matrix @ x.
+
+    Rows and columns count from 0. Arrays that are read from a model are read-only copies.
+    """
+
+    def __init__(self, maximize: bool = False, offset: float = 0.0) -> None:
+        self._core = _core.Model()
+        self.maximize = maximize
+        self.offset = offset
+
+    @classmethod
+    def read(cls, path: StrPath) -> Self:
+        """From an MPS or CPLEX LP file, plain or gzipped."""
+        model = cls()
+        model._core = _core.Model.read(path)
+        return model
+
+    def write(self, path: StrPath) -> None:
+        self._core.write(path)
+
+    def solve(
+        self, *, warm: bool = True, progress: Callback | None = None, **options: Any
+    ) -> LpResult:
+        """Starts from the last basis, if there is one and `warm` is true."""
+        return LpResult(**self._core.solve(warm, options, listener(progress)))
+
+    def add_column(
+        self,
+        cost: float = 0.0,
+        lower: float = 0.0,
+        upper: float = inf,
+        entries: Mapping[int, float] | None = None,
+        name: str = "",
+    ) -> int:
+        """`entries` maps rows to coefficients. Returns the column's number."""
+        entries = entries or {}
+        names = [name] if name else []
+        self._core.add_column(cost, lower, upper, names, list(entries), list(entries.values()))
+        return self._core.columns - 1
+
+    def add_row(
+        self, entries: Mapping[int, float], lower: float = -inf, upper: float = inf, name: str = ""
+    ) -> int:
+        """`entries` maps columns to coefficients. Returns the row's number."""
+        names = [name] if name else []
+        self._core.add_row(lower, upper, names, list(entries), list(entries.values()))
+        return self._core.rows - 1
+
+    def add_columns(
+        self,
+        cost: ArrayLike,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = inf,
+        matrix: MatrixLike | None = None,
+        names: Sequence[str] = (),
+    ) -> range:
+        costs = as_vector(cost, "cost")
+        lows, highs = as_vector(lower, "lower", costs.size), as_vector(upper, "upper", costs.size)
+        entries = None if matrix is None else as_matrix(matrix, "matrix")[0]
+        self._core.add_columns(costs, lows, highs, list(names), entries)
+        return range(self._core.columns - costs.size, self._core.columns)
+
+    def add_rows(
+        self,
+        matrix: MatrixLike,
+        lower: ArrayLike = -inf,
+        upper: ArrayLike = inf,
+        names: Sequence[str] = (),
+    ) -> range:
+        entries, (count, _) = as_matrix(matrix, "matrix")
+        lows, highs = as_vector(lower, "lower", count), as_vector(upper, "upper", count)
+        self._core.add_rows(entries, lows, highs, list(names))
+        return range(self._core.rows - count, self._core.rows)
+
+    def remove(self, rows: Iterable[int] = (), columns: Iterable[int] = ()) -> None:
+        """Those that follow move up."""
+        self._core.remove(list(rows), list(columns))
+
+    def set_cost(self, column: int, cost: float) -> None:
+        self._core.set("cost", column, cost)
+
+    def set_coefficient(self, row: int, column: int, value: float) -> None:
+        self._core.set_entry(row, column, value)
+
+    def set_column_bounds(self, column: int, lower: float, upper: float) -> None:
+        lower, upper = float(lower), float(upper)
+        self._core.set("column_lower", column, lower)
+        self._core.set("column_upper", column, upper)
+
+    def set_row_bounds(self, row: int, lower: float, upper: float) -> None:
+        lower, upper = float(lower), float(upper)
+        self._core.set("row_lower", row, lower)
+        self._core.set("row_upper", row, upper)
+
+    @property
+    def maximize(self) -> bool:
+        return self._core.maximize
+
+    @maximize.setter
+    def maximize(self, value: bool) -> None:
+        self._core.maximize = bool(value)
+
+    @property
+    def offset(self) -> float:
+        return self._core.offset
+
+    @offset.setter
+    def offset(self, value: float) -> None:
+        self._core.offset = value
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._core.rows, self._core.columns
+
+    @property
+    def cost(self) -> Floats:
+        return self._field("cost")
+
+    @property
+    def column_bounds(self) -> tuple[Floats, Floats]:
+        return self._field("column_lower"), self._field("column_upper")
+
+    @property
+    def row_bounds(self) -> tuple[Floats, Floats]:
+        return self._field("row_lower"), self._field("row_upper")
+
+    @property
+    def matrix(self) -> Any:
+        """As a `scipy.sparse.csc_array`."""
+        return as_sparse(self._core.matrix())
+
+    @property
+    def column_names(self) -> list[str]:
+        return self._core.names(False)
+
+    @property
+    def row_names(self) -> list[str]:
+        return self._core.names(True)
+
+    def _field(self, name: str) -> Floats:
+        values = self._core.get(name)
+        values.flags.writeable = False
+        return values

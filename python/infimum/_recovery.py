@@ -1,0 +1,83 @@
+"""Basis pursuit and the lasso. A is dense, sparse, or a SciPy LinearOperator."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from infimum import _core
+from infimum._arrays import MOST_INDEX, Floats, MatrixLike, as_matrix, as_vector
+from infimum._results import Callback, Result, listener
+
+
+@dataclass(slots=True, eq=False)
+class PursuitResult(Result):
+    method: str
+    objective: float | None
+    x: Floats | None
+    y: Floats | None
+    """The dual point, which proves the status."""
+    evidence: dict[str, Any]
+    device: dict[str, Any] | None
+
+
+@dataclass(slots=True, eq=False)
+class LassoResult(Result):
+    lambda_: float
+    objective: float
+    x: Floats
+    intercept: float
+    gap: float
+    """The duality gap over the objective."""
+
+
+def basis_pursuit(
+    A: MatrixLike,
+    b: ArrayLike,
+    sigma: float = 0.0,
+    *,
+    progress: Callback | None = None,
+    **options: Any,
+) -> PursuitResult:
+    """Minimises the 1-norm of x, with the 2-norm of A @ x - b at most sigma."""
+    options["sigma"] = sigma
+    return PursuitResult(
+        **_core.basis_pursuit(as_matrix(A, "A")[0], as_vector(b, "b"), options, listener(progress))
+    )
+
+
+def lasso(
+    A: MatrixLike,
+    b: ArrayLike,
+    lambda_: float,
+    *,
+    weights: ArrayLike | None = None,
+    progress: Callback | None = None,
+    **options: Any,
+) -> LassoResult:
+    """Minimises |A @ x - b|^2 / 2 + lambda_ * sum(weights * |x|), with no division by the rows."""
+    return lasso_path(A, b, [lambda_], weights=weights, progress=progress, **options)[0]
+
+
+def lasso_path(
+    A: MatrixLike,
+    b: ArrayLike,
+    lambdas: int | ArrayLike = 100,
+    *,
+    weights: ArrayLike | None = None,
+    progress: Callback | None = None,
+    **options: Any,
+) -> list[LassoResult]:
+    """The lasso at these lambdas, or at this many, from the least at which x is zero downwards."""
+    results = _core.lasso_path(
+        as_matrix(A, "A")[0],
+        as_vector(b, "b"),
+        min(max(int(lambdas), 0), MOST_INDEX)
+        if isinstance(lambdas, int | np.integer)
+        else as_vector(lambdas, "lambdas"),
+        None if weights is None else as_vector(weights, "weights"),
+        options,
+        listener(progress),
+    )
+    return [LassoResult(**fields) for fields in results]

@@ -1,0 +1,23 @@
+// The figures that suit each kind of problem.
+#pragma once
+
+#include <span>
+
+#include "infimum/implicit_model.hpp"
+#include "infimum/lasso.hpp"
+#include "infimum/lp_solve.hpp"
+#include "infimum/sdp.hpp"
+#include "report/page/html.hpp"
+
+namespace infimum::page {
+
+/// The sparsity pattern, and what presolve left.
+[[nodiscard]] Html picture_of(const LinearProgram& lp, const LpResult& result);
+[[nodiscard]] Html picture_of(std::span<const LassoResult> path);
+[[nodiscard]] Html picture_of(const ImplicitModel& model);
+[[nodiscard]] Html picture_of(const SdpResult& result);
+/// The cosines between the columns of P, from PᵀP.
+[[nodiscard]] Html picture_of_gram(const BigMatrix& q);
+[[nodiscard]] Html picture_of_signal(std::string title, std::span<const double> x);
+
+}  // namespace infimum::page

@@ -1,0 +1,72 @@
+#include "report/page/trace.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace infimum::page {
+namespace {
+
+constexpr std::size_t kMostKeptEvents = 1000;
+/// If the objective has been this many times its last value, a plain axis would show only that.
+constexpr double kWidestPlainRange = 20;
+
+}  // namespace
+
+void Trace::add(const Progress& progress) {
+  auto phase = std::ranges::find_if(
+      phases_, [&](const auto& known) { return known.first == progress.phase; });
+  if (phase == phases_.end()) phase = phases_.emplace(phase, progress.phase, 0);
+  phase->second += std::max(0.0, progress.seconds - last_.seconds);
+  last_phase_ = progress.phase;
+  last_ = progress;
+  last_.phase = {};
+  if (events_++ % stride_ == 0) kept_.push_back(last_);
+  if (kept_.size() < kMostKeptEvents) return;
+  for (std::size_t k = 0; 2 * k < kept_.size(); ++k) kept_[k] = kept_[2 * k];
+  kept_.resize(kMostKeptEvents / 2);
+  stride_ *= 2;
+}
+
+Html Trace::convergence(const std::string& dual_name) const {
+  const auto series = [this](std::string name, double Progress::*figure) {
+    Series found{std::move(name)};
+    for (std::size_t k = 0; k <= kept_.size(); ++k) {
+      const Progress& event = k < kept_.size() ? kept_[k] : last_;
+      if (!std::isnan(event.*figure)) found.points.emplace_back(event.seconds, event.*figure);
+    }
+    return found;
+  };
+  Plot objective{"Objective", "seconds", {series("", &Progress::objective)}};
+  auto& points = objective.series.front().points;
+  const double end = points.empty() ? 0 : points.back().second;
+  const auto is_far = [end](const auto& point) {
+    return std::abs(point.second) > kWidestPlainRange * std::abs(end);
+  };
+  if (end != 0 && std::ranges::any_of(points, is_far)) {
+    objective.title = "Objective's distance from its last value";
+    objective.has_log_y = true;
+    for (auto& point : points) point.second = std::abs(point.second - end);
+  }
+  Html figures = plot(objective);
+  return figures += plot({.title = "Residuals",
+                          .x_name = "seconds",
+                          .series = {series("primal", &Progress::primal_infeasibility),
+                                     series(dual_name, &Progress::dual_infeasibility),
+                                     series("gap", &Progress::gap)},
+                          .has_log_y = true});
+}
+
+std::vector<std::pair<std::string, std::string>> Trace::lines() const {
+  if (events_ == 0) return {{"Phase", "reading and setting up"}};
+  std::vector<std::pair<std::string, std::string>> lines{
+      {"Phase", last_phase_},
+      {"Iterations", std::to_string(last_.iterations)},
+      {"Seconds", fmt::format("{:.1f}", last_.seconds)}};
+  if (!std::isnan(last_.objective))
+    lines.emplace_back("Objective", fmt::format("{:.12g}", last_.objective));
+  return lines;
+}
+
+}  // namespace infimum::page
