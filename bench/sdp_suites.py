@@ -58,7 +58,8 @@ def race_sdp(settings: Settings) -> Section:
                 partial(solve_program, own_input, folder, flags),
                 partial(old_sdpb, xml, flags),
             )
-            ours, peer = map(quickest, alternate(*races, short_seconds=math.inf))
+            short_seconds = math.inf if xml == generated else 0
+            ours, peer = map(quickest, alternate(*races, short_seconds=short_seconds))
             if not agree(ours.report["objective"], peer.report["primalObjective"], 25):
                 section.faults.append(f"{work}: the two objectives differ.")
             section.figures.append(

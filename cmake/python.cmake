@@ -6,7 +6,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB core_sources CONFIGURE_DEPENDS python/core/*.cpp)
-nanobind_add_module(_core NB_STATIC NB_SUPPRESS_WARNINGS ${core_sources})
+nanobind_add_module(_core NOMINSIZE NB_STATIC NB_SUPPRESS_WARNINGS ${core_sources})
 target_include_directories(_core PRIVATE src)
 target_compile_definitions(_core PRIVATE INFIMUM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE infimum infimum_dependencies)

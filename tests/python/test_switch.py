@@ -81,9 +81,9 @@ def test_switch_finds_the_cost_that_it_finds_with_highs(tmp_path):
         (inputs / f"{name}.csv").write_text("".join(lines))
 
     def cost(solver):
-        command = [sys.executable, "-m", "switch_model.main", "solve", f"--solver={solver}"]
+        command = [sys.executable, "-m", "switch_model.main", "solve", "--solver", solver]
         run = subprocess.run(
-            [*command, f"--outputs-dir={solver}", "--suffixes=dual"],
+            [*command, "--outputs-dir", solver, "--suffixes", "dual"],
             cwd=tmp_path,
             env=os.environ | {"PYTHONPATH": str(BUILD / "python")},
             stdin=subprocess.DEVNULL,

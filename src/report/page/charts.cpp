@@ -10,7 +10,7 @@
 namespace infimum::page {
 namespace {
 
-/// The page's style has this many colours, c0 and on.
+/// The page's style has this many colours, c0 and on. The last, a grey, serves all further series.
 constexpr std::size_t kColours = 6;
 constexpr double kCanvas = 1000;
 
@@ -69,7 +69,7 @@ Html plot(const Plot& plot) {
   std::string paths = fmt::format("<path class=rule d='{}'/>", rules);
   std::string legend;
   for (const Series* series : shown) {
-    const std::size_t colour = (series - plot.series.data()) % kColours;
+    const std::size_t colour = std::min<std::size_t>(series - plot.series.data(), kColours - 1);
     paths +=
         fmt::format("<path class=c{} d='{}'/>", colour, path_of(*series, x, y, plot.has_stems));
     if (!series->name.empty())

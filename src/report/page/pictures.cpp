@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t kMostStemGroups = 1000;
 constexpr std::size_t kMostPathLines = 60;
-constexpr std::size_t kNamedPathLines = 6;
+constexpr std::size_t kNamedPathLines = 5;
 constexpr std::size_t kMostPathSteps = 200;
 
 void add_pattern(ShadedGrid& grid, const SparseMatrix& matrix, Index top = 0, Index left = 0) {

@@ -2,6 +2,7 @@
 // a·x = w b·x + (a - w b)·x cannot pass it, given the sides of b and the column bounds.
 // Only rows of which one has all the columns of the other are compared.
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "lp/presolve/rules.hpp"
@@ -90,19 +91,31 @@ class DominatedRows {
       for (const double direction : {-1.0, 1.0}) {
         const double side = problem_.sides(weak).end(direction);
         if (!is_finite(side)) continue;
-        long double reach = weight * problem_.sides(strong).end(direction * weight);
-        for (const Pair& pair : pairs_) {
-          if (!std::isfinite(reach)) break;
-          const double difference = clean_sum(pair.*a, -weight * pair.*b);
-          if (difference != 0) reach += difference * pair.bounds.end(direction * difference);
-        }
-        if (!(direction * (reach - side) <= kTouch * problem_.scale(weak, side))) continue;
+        const auto reach = reach_of(weight * problem_.sides(strong).end(direction * weight), a, b,
+                                    weight, direction);
+        if (!reach || direction * (*reach - side) > kTouch * problem_.scale(weak, side)) continue;
         problem_.drop_side(weak, direction);
         problem_.count(PresolveRule::dominated_row);
         if (!problem_.rows().contains(weak)) return;
       }
       if (weights.is_point()) return;
     }
+  }
+
+  /// `start` plus the most of (a − weight × b)·x in `direction`, if that is finite. Infinities stay
+  /// out of long doubles, where they cost hundreds of cycles.
+  [[nodiscard]] std::optional<long double> reach_of(double start, Part a, Part b, double weight,
+                                                    double direction) const {
+    if (!std::isfinite(start)) return std::nullopt;
+    long double reach = start;
+    for (const Pair& pair : pairs_) {
+      const double difference = clean_sum(pair.*a, -weight * pair.*b);
+      if (difference == 0) continue;
+      const double term = difference * pair.bounds.end(direction * difference);
+      if (!std::isfinite(term)) return std::nullopt;
+      reach += term;
+    }
+    return reach;
   }
 
   Problem& problem_;
