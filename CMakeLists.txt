@@ -26,7 +26,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      src/base/*.cpp src/linalg/*.cpp src/cluster/*.cpp src/bigfloat/*.cpp src/device/*.cpp
      src/lp/*.cpp src/l1/*.cpp src/sdp/*.cpp src/formats/*.cpp src/report/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/(cluster/mpi|device/opencl|device/verilated|formats/onnx/protobuf|report/page/http)/")
-add_library(infimum STATIC ${library_sources})
+add_library(infimum ${library_sources})
 add_library(infimum::infimum ALIAS infimum)
 target_compile_features(infimum PUBLIC cxx_std_20)
 target_include_directories(infimum PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
