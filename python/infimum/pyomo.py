@@ -182,6 +182,12 @@ class Infimum:
     def set_options(self, options: str | Mapping[str, Any]) -> None:
         self.options.update(parse_options(options))
 
+    def config_block(self, init: bool = False) -> Any:
+        """The arguments of `pyomo solve`."""
+        from pyomo.scripting.solve_config import default_config_block
+
+        return default_config_block(self, init=init)[0]
+
     def available(self, exception_flag: bool = True) -> bool:
         return True
 

@@ -12,6 +12,11 @@ constexpr double kTermsPerTask = 3e4;
 /// The thread's place in the team of Algebra::run.
 thread_local int team_place = 0;
 
+/// MPFR keeps constants and scratch space for each thread, which would leak when that ends.
+struct CacheRelease {
+  ~CacheRelease() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+};
+
 /// Keeps the exception of the lowest task.
 class FirstFailure {
  public:
@@ -62,6 +67,7 @@ void Algebra::run(Index count, const std::function<void(Index)>& task) {
   std::atomic<Index> next{0};
 #pragma omp parallel num_threads(threads())
   {
+    thread_local const CacheRelease release;
     team_place = omp_get_thread_num();
     for (Index index = next++; index < count; index = next++) failure.attempt(index, task);
 #pragma omp barrier
