@@ -5,6 +5,7 @@
 #include "base/memory.hpp"
 #include "infimum/error.hpp"
 #include "sdp/bilinear_basis.hpp"
+#include "sdp/magnitudes.hpp"
 #include "sdp/sample_points.hpp"
 
 namespace infimum::sdp {
@@ -16,13 +17,6 @@ constexpr std::int64_t kMostPointExponent = 1000;
 constexpr double kMostBlockRows = 1e7;
 
 using Reals = std::vector<Real>;
-
-bool is_within(const Real& number, std::int64_t decimal_exponent) {
-  constexpr double kBitsPerDigit = 3.322;
-  return mpfr_regular_p(number.get()) &&
-         std::abs(static_cast<double>(mpfr_get_exp(number.get()))) <=
-             kBitsPerDigit * static_cast<double>(decimal_exponent + 1);
-}
 
 Reals parse_all(const Decimals& decimals, int precision) {
   Reals numbers;
@@ -190,13 +184,6 @@ class MatrixSampler {
 };
 
 }  // namespace
-
-Real parse_real(const std::string& decimal, int precision) {
-  Real number = Real::parse(decimal, precision);
-  if (number == 0.0 || is_within(number, PolynomialMatrix::kMostExponent)) return number;
-  throw InputError(fmt::format("'{0:.40}' is not between 1e-{1} and 1e{1} in magnitude", decimal,
-                               PolynomialMatrix::kMostExponent));
-}
 
 void reject_matrix(const std::string& file, std::int64_t line, Index number,
                    const std::string& cause) {

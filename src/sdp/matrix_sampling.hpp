@@ -20,7 +20,4 @@ struct SampledMatrix {
 [[noreturn]] void reject_matrix(const std::string& file, std::int64_t line, Index number,
                                 const std::string& cause);
 
-/// Throws InputError for a number that is none, or beyond PolynomialMatrix::kMostExponent.
-[[nodiscard]] Real parse_real(const std::string& decimal, int precision);
-
 }  // namespace infimum::sdp

@@ -1,7 +1,7 @@
 #include "sdp/rules.hpp"
 
 #include "base/option_ranges.hpp"
-#include "sdp/matrix_sampling.hpp"
+#include "sdp/magnitudes.hpp"
 
 namespace infimum {
 

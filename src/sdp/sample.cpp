@@ -3,6 +3,7 @@
 #include "base/stopwatch.hpp"
 #include "cluster/messages.hpp"
 #include "infimum/error.hpp"
+#include "sdp/magnitudes.hpp"
 #include "sdp/matrix_sampling.hpp"
 #include "sdp/normalization.hpp"
 #include "sdp/workforce.hpp"

@@ -35,6 +35,12 @@ file(GLOB pmp_sources CONFIGURE_DEPENDS ${src}/formats/pmp/*.cpp)
 add_executable(fuzz_pmp pmp_fuzzer.cpp ${pmp_sources} ${src}/bigfloat/dense/real.cpp)
 target_link_libraries(fuzz_pmp PRIVATE expat)
 
+add_executable(fuzz_checkpoint checkpoint_fuzzer.cpp ${src}/formats/sdp/checkpoint_file.cpp
+               ${src}/sdp/starting_point.cpp ${src}/bigfloat/dense/entrywise.cpp ${src}/bigfloat/dense/real.cpp
+               ${src}/cluster/messages.cpp ${src}/cluster/single_process.cpp)
+add_executable(fuzz_parameters parameters_fuzzer.cpp ${src}/cli/parameter_file.cpp ${src}/cli/arguments.cpp
+               ${src}/base/size_text.cpp ${src}/sdp/rules.cpp ${src}/sdp/magnitudes.cpp ${src}/bigfloat/dense/real.cpp)
+
 file(GLOB onnx_sources CONFIGURE_DEPENDS ${src}/formats/onnx/*.cpp)
 add_executable(fuzz_sim ${CMAKE_CURRENT_SOURCE_DIR}/sim_fuzzer.cpp ${onnx_sources} ${src}/linalg/sparse_rows.cpp)
 compile_by_folder(fuzz_sim)

@@ -61,12 +61,11 @@ TEST(SdpSolve, GivesTheSameBitsOnAnyThreadsAndRanks) {
   }
 }
 
-TEST(SdpSolve, RanksShareTheFactorOfQ) {
-  constexpr Index kOrder = 100;
+void expect_shared_factor(Index order) {
   // min(i, j) + 1 has the factor whose lower triangle is all ones.
-  BigMatrix matrix(kOrder, kOrder, 128);
-  for (Index k = 0; k < kOrder * kOrder; ++k) {
-    matrix.set(k / kOrder, k % kOrder, 1.0 + std::min(k / kOrder, k % kOrder));
+  BigMatrix matrix(order, order, 128);
+  for (Index k = 0; k < order * order; ++k) {
+    matrix.set(k / order, k % order, 1.0 + std::min(k / order, k % order));
   }
   testing::ThreadCluster::run(3, [&](const Cluster& cluster) {
     SdpOptions options = quick_options();
@@ -74,10 +73,15 @@ TEST(SdpSolve, RanksShareTheFactorOfQ) {
     Workforce workforce(options, 128, {});
     const BigMatrix factor = copy_of(matrix);
     EXPECT_FALSE(factor_together(factor, workforce));
-    for (Index i = 0; i < kOrder; ++i) {
+    for (Index i = 0; i < order; ++i) {
       for (Index j = 0; j <= i; ++j) ASSERT_EQ(factor.to_double(i, j), 1);
     }
   });
+}
+
+TEST(SdpSolve, RanksShareTheFactorOfQ) {
+  expect_shared_factor(100);
+  expect_shared_factor(530);  // In wider tiles.
 }
 
 TEST(SdpSolve, AStopLeavesTheLastPointAndItsFigures) {
