@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/size_text.hpp"
+#include "formats/text.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::cli {
@@ -47,8 +48,8 @@ Argument optional_number_argument(const OptionInfo& info, std::optional<Number>&
 }  // namespace
 
 Argument path_argument(std::string name, std::string help, std::string& path) {
-  auto assign = [name, &path](const std::string& text) {
-    if (text.empty()) throw InputError(name + " needs a file name");
+  auto assign = [longest = name.substr(name.rfind(',') + 1), &path](const std::string& text) {
+    if (text.empty()) throw InputError(longest + " needs a file name");
     path = text;
   };
   return {std::move(name), "FILE", std::move(help), std::move(assign)};
@@ -67,8 +68,9 @@ Argument switch_argument(std::string name, std::string help, bool& value) {
 
 Argument option_argument(const OptionInfo& info, bool& value) {
   if (!value) return switch_argument(fmt::format("--{}", info.name), std::string(info.help), value);
-  return switch_argument(fmt::format("--no-{}", info.name), fmt::format("Turn off: {}", info.help),
-                         value);
+  return switch_argument(
+      fmt::format("--no-{}", info.name),
+      fmt::format("Do not {}{}", formats::to_lower(info.help.front()), info.help.substr(1)), value);
 }
 
 Argument option_argument(const OptionInfo& info, int& value) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "cli/command.hpp"
@@ -13,6 +14,9 @@
 namespace infimum::cli {
 
 [[nodiscard]] Argument path_argument(std::string name, std::string help, std::string& path);
+[[nodiscard]] inline Argument output_argument(std::string help, std::string& path) {
+  return path_argument("-o,--output", std::move(help), path);
+}
 /// A flag for any text, whose present value is its default.
 [[nodiscard]] Argument text_argument(std::string name, std::string value_name,
                                      std::string_view help, std::string& value);

@@ -4,6 +4,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/ranks.hpp"
+#include "formats/text.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::cli {
@@ -11,8 +12,7 @@ namespace {
 
 constexpr const char* kDescription =
     "infimum solves linear and polynomial matrix programs, recovers sparse signals, compresses "
-    "networks, multiplies "
-    "big-float matrices, and checks every answer.";
+    "networks, multiplies big-float matrices, and checks every answer.";
 constexpr const char* kExitCodes =
     "Exit code: 0 for a definite answer, 1 for none or a rejected solution, 2 for bad input.";
 constexpr std::size_t kHelpColumn = 34;
@@ -89,6 +89,20 @@ std::vector<std::string> reversed_words(int argc, const char* const* argv) {
   return words;
 }
 
+/// Names the first word that was left over, since the rest may be its value.
+std::string describe_leftover(const CLI::App& app) {
+  const std::string word = app.remaining(true).front();
+  const char* fault = word.starts_with('-')      ? "unknown flag "
+                      : chosen_name(app).empty() ? "unknown command "
+                                                 : "one argument too many: ";
+  return fault + formats::quote(word);
+}
+
+[[noreturn]] void refuse_usage(const CLI::App& app, const std::string& cause) {
+  const std::string topic = chosen_name(app);
+  throw InputError(cause + " (see 'infimum " + topic + (topic.empty() ? "" : " ") + "--help')");
+}
+
 }  // namespace
 
 ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
@@ -107,10 +121,10 @@ ExitCode run_command_line(const std::vector<Command>& commands, int argc, const 
     app.exit(request, text, text);
     print(text.str());
     return ExitCode::answered;
+  } catch (const CLI::ExtrasError& error) {
+    refuse_usage(app, app.remaining(true).empty() ? error.what() : describe_leftover(app));
   } catch (const CLI::ParseError& error) {
-    std::string topic = chosen_name(app);
-    if (!topic.empty()) topic += " ";
-    throw InputError(std::string(error.what()) + " (see 'infimum " + topic + "--help')");
+    refuse_usage(app, error.what());
   }
   for (const Command& command : commands) {
     if (chosen_name(app) == command.name) return command.run();

@@ -44,20 +44,26 @@ void Console::open_page(std::initializer_list<std::string> files) {
   if (is_watched) std::fprintf(stderr, "infimum: watch at %s\n", page_->serve(port_).c_str());
 }
 
+void Console::save_or_print(const Summary& summary, const std::function<void()>& save) const {
+  try {
+    save();
+  } catch (...) {
+    print(render(summary));
+    throw;
+  }
+}
+
 ExitCode Console::deliver(Status status, const Summary& summary,
                           const std::function<page::Html()>& pictures,
                           const std::function<void()>& save) const {
-  try {
+  save_or_print(summary, [&] {
     if (leads()) save();
     if (page_) page_->finish(summary, is_definite(status), pictures());
     if (page_ && !report_.empty()) {
       formats::OutputFile file(report_);
       (file << page_->html()).commit();
     }
-  } catch (...) {
-    print(render(summary));  // A full disk should not cost the answer as well.
-    throw;
-  }
+  });
   print(render(summary));
   if (page_ && status != Status::interrupted) page_->see_off_watchers();
   wait_for_ranks();

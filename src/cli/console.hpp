@@ -28,6 +28,8 @@ class Console {
 
   /// Starts the page, if one is wanted. The first of `files` is its subject; it may replace none.
   void open_page(std::initializer_list<std::string> files);
+  /// If `save` throws, prints the summary first: a full disk should not cost the answer as well.
+  void save_or_print(const Summary& summary, const std::function<void()>& save) const;
   /// The leading rank calls `save`, writes the page and prints the summary, while the others wait.
   [[nodiscard]] ExitCode deliver(
       Status status, const Summary& summary, const std::function<page::Html()>& pictures,

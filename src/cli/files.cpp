@@ -31,9 +31,9 @@ LinearProgram load_model(const std::string& path, const Console& console) {
 void require_continuous(const LinearProgram& lp, const std::string& path) {
   if (const std::int64_t count = integer_columns(lp); count > 0) {
     throw InputError(path, 0,
-                     fmt::format("the model has {} integer column{}, and infimum handles linear "
+                     fmt::format("the model has {}, and infimum handles linear "
                                  "programs only; pass --relax to take its relaxation",
-                                 count, count == 1 ? "" : "s"));
+                                 counted(count, "integer column")));
   }
 }
 

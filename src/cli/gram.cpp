@@ -71,11 +71,13 @@ ExitCode run(GramRequest& request) {
     result = gram(blocks, request.options, request.console.control(line));
   }
   if (leads() && result.status == Status::done && !request.output.empty()) {
-    try {
-      write_big_matrix(request.output, result.product, &stop_token());
-    } catch (const Interrupted&) {
-      result.status = Status::interrupted;
-    }
+    request.console.save_or_print(gram_summary(input, result, ranks().size()), [&] {
+      try {
+        write_big_matrix(request.output, result.product, &stop_token());
+      } catch (const Interrupted&) {
+        result.status = Status::interrupted;
+      }
+    });
   }
   return request.console.deliver(result.status, gram_summary(input, result, ranks().size()),
                                  [&] { return page::picture_of_gram(result.product); });
@@ -94,7 +96,7 @@ Command gram_command() {
   command.arguments = {
       path_argument("P", "Text: a line 'rows columns', then decimal entries by rows", request->p),
       optional_argument(kPrecision, request->precision),
-      path_argument("--output", "Write Q in the same format", request->output)};
+      output_argument("Write Q in the same format", request->output)};
   add_options(command, request->options);
   request->console.add_solve_flags(command);
   return command;

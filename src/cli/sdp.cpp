@@ -59,12 +59,7 @@ ExitCode run(SdpRequest& request) {
   }
   if (!result.trouble.empty() && leads()) print_error(result.trouble);
   const Summary summary = sdp_summary(result, setting);
-  try {
-    if (job) job->save(result);
-  } catch (...) {
-    print(request.console.render(summary));
-    throw;
-  }
+  if (job) request.console.save_or_print(summary, [&] { job->save(result); });
   return request.console.deliver(result.status, summary, [&] { return page::picture_of(result); });
 }
 

@@ -131,7 +131,7 @@ Command sim_fit_command() {
       .spans_ranks = true};
   command.arguments = {path_argument("NETWORK", "An ONNX file", request->model),
                        path_argument("INPUTS", kInputsHelp, request->inputs),
-                       path_argument("--output", "Write the model as .npz", request->output),
+                       output_argument("Write the model as .npz", request->output),
                        optional_argument(kSparsity, request->options.sparsity),
                        optional_argument(kRowLambda, request->options.lambda),
                        text_argument("--device", "SPEC",
@@ -151,7 +151,7 @@ Command sim_predict_command() {
   command.arguments = {
       path_argument("MODEL", "An .npz file from sim fit", request->model),
       path_argument("INPUTS", kInputsHelp, request->inputs),
-      path_argument("--output", "Write samples by outputs as .npy, .csv or .tsv", request->output)};
+      output_argument("Write samples by outputs as .npy, .csv or .tsv", request->output)};
   add_options(command, request->options);
   request->console.add_solve_flags(command);
   return command;

@@ -82,7 +82,7 @@ Command solve_command() {
                    "infimum solve tuesday.mps --read-basis monday.bas --write-basis tuesday.bas"},
       .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or gzipped",
                                   request->model),
-                    path_argument("--output", "Write the solution as JSON", request->output),
+                    output_argument("Write the solution as JSON", request->output),
                     path_argument("--read-basis", "Start from an MPS basis file, without presolve",
                                   request->basis_in),
                     path_argument("--write-basis", "Write the final basis as an MPS basis file",

@@ -40,8 +40,8 @@ void add_problem(Summary& summary, const Matrix& a, const L1Options& options) {
   const auto* sparse = std::get_if<std::shared_ptr<const SparseMatrix>>(&a);
   const std::int64_t entries = sparse != nullptr ? (*sparse)->nonzeros() : rows * cols;
   summary.add_line("Matrix",
-                   fmt::format("{} rows, {} columns, {}", rows, cols,
-                               sparse != nullptr ? fmt::format("{} nonzeros", entries) : "dense"));
+                   fmt::format("{}, {}, {}", counted(rows, "row"), counted(cols, "column"),
+                               sparse != nullptr ? counted(entries, "nonzero") : "dense"));
   summary.add_field("matrix/rows", rows);
   summary.add_field("matrix/columns", cols);
   summary.add_field("matrix/entries", entries);
@@ -53,8 +53,9 @@ void add_problem(Summary& summary, const Matrix& a, const L1Options& options) {
 template <class Result>
 void add_effort(Summary& summary, std::string_view method, const std::vector<Result>& results,
                 double read_seconds) {
-  summary.add_line("Method",
-                   fmt::format("{}, {} iterations", method, total(results, &Result::iterations)));
+  summary.add_line(
+      "Method",
+      fmt::format("{}, {}", method, counted(total(results, &Result::iterations), "iteration")));
   summary.add_line("Seconds", fmt::format("{:.3f}, after {:.3f} of reading",
                                           total(results, &Result::seconds), read_seconds));
   summary.add_field("read_seconds", read_seconds);
@@ -80,8 +81,8 @@ void add_entries(Summary& summary, const std::vector<PursuitResult>& results) {
     std::string line(to_string(result.status));
     if (!result.x.empty()) {
       summary.add_field(entry + "residual", result.evidence.residual);
-      line += fmt::format(", objective {:.12g}, gap {:.1e}, {} nonzeros", result.objective,
-                          result.evidence.gap, nonzeros(result.x));
+      line += fmt::format(", objective {:.12g}, gap {:.1e}, {}", result.objective,
+                          result.evidence.gap, counted(nonzeros(result.x), "nonzero"));
     }
     summary.add_line(fmt::format("b {}", k + 1), line);
   }
@@ -94,9 +95,9 @@ void add_entries(Summary& summary, const std::vector<LassoResult>& results) {
     summary.add_field(entry + "lambda", result.lambda);
     summary.add_field(entry + "intercept", result.intercept);
     summary.add_line(fmt::format("Step {}", k + 1),
-                     fmt::format("{}, lambda {:.6g}, objective {:.12g}, gap {:.1e}, {} nonzeros",
+                     fmt::format("{}, lambda {:.6g}, objective {:.12g}, gap {:.1e}, {}",
                                  to_string(result.status), result.lambda, result.objective,
-                                 result.gap, nonzeros(result.x)));
+                                 result.gap, counted(nonzeros(result.x), "nonzero")));
   }
 }
 

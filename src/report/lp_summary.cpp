@@ -18,9 +18,8 @@ void add_model(Summary& summary, const LinearProgram& lp) {
   const std::int64_t integers = integer_columns(lp);
   summary.add_field("relaxed", integers > 0);
   if (integers > 0) {
-    summary.add_line("Relaxed",
-                     fmt::format("this is the relaxation: {} integer column{} taken as continuous",
-                                 integers, integers == 1 ? "" : "s"));
+    summary.add_line("Relaxed", fmt::format("this is the relaxation: {} taken as continuous",
+                                            counted(integers, "integer column")));
   }
 }
 
@@ -66,9 +65,9 @@ void add_barrier(Summary& summary, const BarrierUsage& usage) {
   const char* ordering = usage.is_dissected ? "METIS" : "AMD";
   summary.add_line(
       "Barrier",
-      fmt::format("{} iterations and {} pivots of crossover; {} by {}, {} entries in the factor",
-                  usage.iterations, usage.crossover_pivots, system, ordering,
-                  usage.factor_entries));
+      fmt::format("{} and {} of crossover; {} by {}, {} entries in the factor",
+                  counted(usage.iterations, "iteration"), counted(usage.crossover_pivots, "pivot"),
+                  system, ordering, usage.factor_entries));
   summary.add_field("barrier/iterations", usage.iterations);
   summary.add_field("barrier/crossover_pivots", usage.crossover_pivots);
   summary.add_field("barrier/system", std::string(system));
@@ -103,7 +102,8 @@ Summary solve_summary(const LinearProgram& lp, const LpResult& result, double re
   add_evidence(summary, result.status, checked ? result.evidence : LpEvidence{});
   add_model(summary, lp);
   add_size(summary, "Reduced", "reduced", result.reduced);
-  summary.add_line("Method", fmt::format("{}, {} iterations", method, result.iterations));
+  summary.add_line("Method",
+                   fmt::format("{}, {}", method, counted(result.iterations, "iteration")));
   if (result.barrier) add_barrier(summary, *result.barrier);
   if (result.device) add_device(summary, *result.device, "pivots");
   add_timings(summary, result.seconds, read_seconds);
@@ -121,7 +121,8 @@ Summary verify_summary(const LinearProgram& lp, const LpSolution& solution,
 
 void add_size(Summary& summary, std::string_view label, std::string_view key, LpSize size) {
   summary.add_line(
-      label, fmt::format("{} rows, {} columns, {} nonzeros", size.rows, size.cols, size.nonzeros));
+      label, fmt::format("{}, {}, {}", counted(size.rows, "row"), counted(size.cols, "column"),
+                         counted(size.nonzeros, "nonzero")));
   summary.add_field(fmt::format("{}/rows", key), std::int64_t{size.rows});
   summary.add_field(fmt::format("{}/columns", key), std::int64_t{size.cols});
   summary.add_field(fmt::format("{}/nonzeros", key), std::int64_t{size.nonzeros});

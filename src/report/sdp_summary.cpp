@@ -37,8 +37,9 @@ void add_sdp_program(Summary& summary, const SdpResult& result) {
   std::int64_t rows = 0;
   for (const SdpShape& shape : result.shapes) rows += shape.rows();
   const BigMatrix& y = result.point.y;
-  summary.add_line("Program", fmt::format("{} variables, {} blocks, {} rows, {} bits", y.rows(),
-                                          result.shapes.size(), rows, y.precision()));
+  summary.add_line("Program", fmt::format("{}, {}, {}, {} bits", counted(y.rows(), "variable"),
+                                          counted(std::ssize(result.shapes), "block"),
+                                          counted(rows, "row"), y.precision()));
   summary.add_field("program/variables", std::int64_t{y.rows()});
   summary.add_field("program/blocks", std::ssize(result.shapes));
   summary.add_field("program/rows", rows);
@@ -80,7 +81,7 @@ Summary sdp_summary(const SdpResult& result, const SdpSetting& setting) {
   add_text("Start", "resumed_from", setting.resumed_from);
   add_text("Output", "output", setting.output);
   summary.add_line("Method",
-                   fmt::format("{}, {} iterations{}", kSdpMethod, result.iterations,
+                   fmt::format("{}, {}{}", kSdpMethod, counted(result.iterations, "iteration"),
                                setting.ranks > 1 ? fmt::format(", {} ranks", setting.ranks) : ""));
   summary.add_line("Seconds", fmt::format("{:.3f}, after {:.3f} of reading", result.seconds,
                                           setting.read_seconds));

@@ -8,8 +8,9 @@ namespace {
 void add_model_shape(Summary& summary, const ImplicitModel& model) {
   const std::string_view activation =
       kActivationNames.at(static_cast<std::size_t>(model.activation));
-  summary.add_line("Model", fmt::format("{} inputs, {} {} states, {} outputs", model.inputs(),
-                                        model.states(), activation, model.outputs()));
+  summary.add_line(
+      "Model", fmt::format("{}, {} {} states, {}", counted(model.inputs(), "input"), model.states(),
+                           activation, counted(model.outputs(), "output")));
   summary.add_field("model/inputs", std::int64_t{model.inputs()});
   summary.add_field("model/states", std::int64_t{model.states()});
   summary.add_field("model/outputs", std::int64_t{model.outputs()});
@@ -57,16 +58,16 @@ Summary fit_summary(const Network& network, const SimFit& fit, const SimOptions&
   if (fit.model) add_weights(summary, *fit.model, network.exact.weights(), options.kappa);
   if (fit.status == Status::optimal) {
     add_agreement(summary, fit.agreement);
-    summary.add_line("Rows",
-                     fmt::format("lambda {:.4g}, residual {:.1e}", fit.lambda, fit.residual));
+    summary.add_line("Lambda", fmt::format("{:.4g}", fit.lambda));
+    summary.add_line("Check", fmt::format("passed: residual {:.1e}", fit.residual));
     summary.add_field("lambda", fit.lambda);
     summary.add_field("evidence/passed", true);
     summary.add_field("evidence/residual", fit.residual);
   }
   const std::int64_t ranks = options.cluster != nullptr ? options.cluster->size() : 1;
-  summary.add_line(
-      "Method", fmt::format("{} ADMM on {}{}, {} iterations", method, options.device,
-                            ranks > 1 ? fmt::format(" in {} ranks", ranks) : "", fit.iterations));
+  summary.add_line("Method", fmt::format("{} ADMM on {}{}, {}", method, options.device,
+                                         ranks > 1 ? fmt::format(" in {} ranks", ranks) : "",
+                                         counted(fit.iterations, "iteration")));
   summary.add_field("device", options.device);
   summary.add_field("ranks", ranks);
   summary.add_field("iteration_seconds", fit.iteration_seconds);
@@ -80,9 +81,9 @@ Summary prediction_summary(const ImplicitModel& model, const Prediction& predict
   Summary summary(to_string(prediction.status), kPredictMethod, prediction.iterations,
                   prediction.seconds);
   add_model_shape(summary, model);
-  summary.add_line("Samples",
-                   fmt::format("{}, in at most {} sweep{}", prediction.outputs.rows,
-                               prediction.iterations, prediction.iterations == 1 ? "" : "s"));
+  summary.add_line("Samples", std::to_string(prediction.outputs.rows));
+  summary.add_line("Method", fmt::format("{}, at most {}", kPredictMethod,
+                                         counted(prediction.iterations, "sweep")));
   summary.add_field("samples", std::int64_t{prediction.outputs.rows});
   add_times(summary, prediction.seconds, read_seconds);
   return summary;

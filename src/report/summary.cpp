@@ -9,6 +9,10 @@
 
 namespace infimum {
 
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 Summary::Summary(std::string_view status, std::string_view method, std::int64_t iterations,
                  double seconds) {
   add_line("Status", status);

@@ -9,6 +9,9 @@
 
 namespace infimum {
 
+/// Such as "1 row" or "3 rows".
+[[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
+
 /// What a run has to say, in two forms: labelled lines for people and fields for programs.
 class Summary {
  public:
