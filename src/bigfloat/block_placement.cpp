@@ -7,7 +7,7 @@
 #include <numeric>
 #include <utility>
 
-#include "bigfloat/range.hpp"
+#include "base/range.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum {
@@ -58,7 +58,7 @@ std::vector<BlockShare> place_blocks(std::span<const BlockLoad> blocks, int rank
     const auto wanted = static_cast<Index>(std::ceil(whole.weight().first * (1 - kCutSlack)));
     const Index count = std::max(1, std::min(wanted, rows));
     for (Index k = 0; k < count; ++k) {
-      const bigfloat::Range own = bigfloat::Range{0, rows}.part(k, count);
+      const LongRange own = LongRange{0, rows}.part(k, count);
       const double fraction = rows > 0 ? static_cast<double>(own.size) / rows : 1;
       shares.push_back({block, static_cast<Index>(own.first), static_cast<Index>(own.size)});
       burdens.push_back({whole.cost * fraction, whole.memory * fraction});

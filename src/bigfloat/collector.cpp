@@ -41,7 +41,7 @@ void Collector::collect(const Tile& tile, const Window& sums) {
   const int share = share_of_rank_[crew_.cluster().rank()];
   for (std::int64_t done = 0; done < longest; done += slice_) {
     crew_.halt_together();
-    const Range own = slice_of(share, tile, done);
+    const LongRange own = slice_of(share, tile, done);
     restored_.resize(own.size * words_);
     if (crew_.node().count() == 1) {
       restore(tile, own, sums.data + own.first, sums.stride);
@@ -54,9 +54,9 @@ void Collector::collect(const Tile& tile, const Window& sums) {
   }
 }
 
-Range Collector::slice_of(int share, const Tile& tile, std::int64_t done) const {
+LongRange Collector::slice_of(int share, const Tile& tile, std::int64_t done) const {
   if (share >= shares_) return {};
-  return Range{0, tile.size()}.part(share, shares_).slice(done, slice_);
+  return LongRange{0, tile.size()}.part(share, shares_).slice(done, slice_);
 }
 
 void Collector::add_over_nodes(const Tile& tile, const Window& sums, std::int64_t done,
@@ -66,7 +66,7 @@ void Collector::add_over_nodes(const Tile& tile, const Window& sums, std::int64_
   own_sums_.assign(total_sums_.size() * node.count(), 0);
   std::int32_t* out = own_sums_.data();
   for (int other = 0; other < node.count(); ++other) {
-    const Range entries = slice_of(node.rank() * node.count() + other, tile, done);
+    const LongRange entries = slice_of(node.rank() * node.count() + other, tile, done);
     for (int prime = 0; prime < basis_.size(); ++prime, out += width) {
       std::copy_n(sums.plane(prime) + entries.first, entries.size, out);
     }
@@ -75,14 +75,14 @@ void Collector::add_over_nodes(const Tile& tile, const Window& sums, std::int64_
 }
 
 template <class Residue>
-void Collector::restore(const Tile& tile, Range entries, const Residue* residues,
+void Collector::restore(const Tile& tile, LongRange entries, const Residue* residues,
                         std::int64_t stride) {
   const double flops = recombiners_[0].flops_per_entry() + kFlopsPerEntry;
   crew_.run(flops * static_cast<double>(entries.size), [&](int thread) {
     Recombiner& recombiner = recombiners_[thread];
-    const Range own = Range{0, entries.size}.part(thread, crew_.threads());
+    const LongRange own = LongRange{0, entries.size}.part(thread, crew_.threads());
     for (std::int64_t done = 0; done < own.size; done += kBatch) {
-      const Range batch = own.slice(done, kBatch);
+      const LongRange batch = own.slice(done, kBatch);
       recombiner.restore(residues + batch.first, stride, batch.size);
       int slot = 0;
       const auto round = [&](std::int64_t row, std::int64_t col) {
@@ -103,7 +103,7 @@ void Collector::deliver(const Tile& tile, std::int64_t done) {
   std::fill_n(outgoing.begin(), keepers_, std::as_bytes(std::span(restored_)));
 
   const int senders = cluster.rank() < keepers_ ? cluster.size() : 0;
-  std::vector<Range> slices(senders);
+  std::vector<LongRange> slices(senders);
   std::int64_t total = 0;
   for (int rank = 0; rank < senders; ++rank) {
     slices[rank] = slice_of(share_of_rank_[rank], tile, done);
@@ -120,15 +120,15 @@ void Collector::deliver(const Tile& tile, std::int64_t done) {
 
   crew_.run(kFlopsPerEntry * static_cast<double>(total), [&](int thread) {
     const Limb* words = received_.data();
-    for (const Range& slice : slices) {
-      const Range own = slice.part(thread, crew_.threads());
+    for (const LongRange& slice : slices) {
+      const LongRange own = slice.part(thread, crew_.threads());
       store(tile, own, words + (own.first - slice.first) * words_);
       words += slice.size * words_;
     }
   });
 }
 
-void Collector::store(const Tile& tile, Range entries, const Limb* words) {
+void Collector::store(const Tile& tile, LongRange entries, const Limb* words) {
   tile.for_entries(entries, [&](std::int64_t row, std::int64_t col) {
     const auto i = static_cast<Index>(row);
     const auto j = static_cast<Index>(col);

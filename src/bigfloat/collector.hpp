@@ -23,12 +23,12 @@ class Collector {
 
  private:
   /// The entries of a share in the slice that begins after `done` of them.
-  [[nodiscard]] Range slice_of(int share, const Tile& tile, std::int64_t done) const;
+  [[nodiscard]] LongRange slice_of(int share, const Tile& tile, std::int64_t done) const;
   void add_over_nodes(const Tile& tile, const Window& sums, std::int64_t done, std::int64_t width);
   template <class Residue>
-  void restore(const Tile& tile, Range entries, const Residue* residues, std::int64_t stride);
+  void restore(const Tile& tile, LongRange entries, const Residue* residues, std::int64_t stride);
   void deliver(const Tile& tile, std::int64_t done);
-  void store(const Tile& tile, Range entries, const Limb* words);
+  void store(const Tile& tile, LongRange entries, const Limb* words);
 
   const Factors& factors_;
   const PrimeBasis& basis_;

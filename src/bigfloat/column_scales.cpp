@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "bigfloat/range.hpp"
+#include "base/range.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::bigfloat {
@@ -31,9 +31,9 @@ template <class Value, class Visitor>
 std::vector<std::vector<Value>> fold_rows(const Operand& operand, Crew& crew, Value start,
                                           Visitor visit) {
   std::vector<std::vector<Value>> values(crew.threads(), std::vector<Value>(operand.cols, start));
-  const Range all{0, std::ssize(operand.rows)};
+  const LongRange all{0, std::ssize(operand.rows)};
   crew.run(kFlopsPerVisit * static_cast<double>(all.size * operand.cols), [&](int thread) {
-    const Range rows = all.part(thread, crew.threads());
+    const LongRange rows = all.part(thread, crew.threads());
     for (std::int64_t row = rows.first; row < rows.end() && !crew.is_stopping(); ++row) {
       for (std::int64_t col = 0; col < operand.cols; ++col) {
         const Entry entry = operand.at(row, col);

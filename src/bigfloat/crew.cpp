@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "cluster/messages.hpp"
+
 namespace infimum::bigfloat {
 namespace {
 
@@ -47,9 +49,7 @@ void Crew::end_round(std::string_view phase) {
 }
 
 void Crew::halt_together() {
-  double code = is_stopping() ? static_cast<int>(stop_.load()) : -1;
-  cluster_.max({&code, 1});
-  if (code >= 0) throw Halt{static_cast<Status>(static_cast<int>(code))};
+  infimum::halt_together(cluster_, is_stopping() ? std::optional(stop_.load()) : std::nullopt);
 }
 
 }  // namespace infimum::bigfloat

@@ -8,7 +8,7 @@ namespace {
 /// Blocks this wide run BLAS at full speed, and keep a thread's doubles to 5 MiB.
 constexpr std::int64_t kWidestBlock = 512;
 
-Index block_width(Range whole, const WindowPlan& plan) {
+Index block_width(LongRange whole, const WindowPlan& plan) {
   return static_cast<Index>(std::min(ceil_div(whole.size, plan.bands), kWidestBlock));
 }
 
@@ -37,7 +37,7 @@ void JobRunner::clear(const Job& job, const TileWindows& windows) {
 
 void JobRunner::add(const Job& job, const TileWindows& windows, std::int64_t rows, Crew& crew) {
   const auto add_block = [&](const Tile& block) {
-    Range{0, rows}.for_parts(basis_.chunk_rows, [&](Range chunk) {
+    LongRange{0, rows}.for_parts(basis_.chunk_rows, [&](LongRange chunk) {
       if (!crew.is_stopping()) add_chunk(job.prime, block, chunk, windows);
     });
   };
@@ -45,7 +45,8 @@ void JobRunner::add(const Job& job, const TileWindows& windows, std::int64_t row
                        ceil_div(job.block.cols.size, kWidestBlock), add_block);
 }
 
-void JobRunner::add_chunk(int prime, const Tile& block, Range rows, const TileWindows& windows) {
+void JobRunner::add_chunk(int prime, const Tile& block, LongRange rows,
+                          const TileWindows& windows) {
   const Tile& tile = windows.tile;
   const linalg::DenseView left =
       widen(windows.left.plane(prime) + (block.rows.first - tile.rows.first), tile.rows.size, rows,
@@ -67,7 +68,7 @@ void JobRunner::add_chunk(int prime, const Tile& block, Range rows, const TileWi
   }
 }
 
-linalg::DenseView JobRunner::widen(const float* corner, std::int64_t width, Range rows,
+linalg::DenseView JobRunner::widen(const float* corner, std::int64_t width, LongRange rows,
                                    std::int64_t cols, const linalg::DenseMatrix& scratch) const {
   const linalg::DenseView wide = scratch.view()
                                      .row_range(0, static_cast<Index>(cols))

@@ -27,9 +27,9 @@ class JobRunner {
   void add(const Job& job, const TileWindows& windows, std::int64_t rows, Crew& crew);
 
  private:
-  void add_chunk(int prime, const Tile& block, Range rows, const TileWindows& windows);
+  void add_chunk(int prime, const Tile& block, LongRange rows, const TileWindows& windows);
   /// The residues as doubles in `scratch`, each row as a column.
-  [[nodiscard]] linalg::DenseView widen(const float* corner, std::int64_t width, Range rows,
+  [[nodiscard]] linalg::DenseView widen(const float* corner, std::int64_t width, LongRange rows,
                                         std::int64_t cols,
                                         const linalg::DenseMatrix& scratch) const;
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "base/range.hpp"
 #include "bigfloat/entry.hpp"
-#include "bigfloat/range.hpp"
 
 namespace infimum::bigfloat {
 namespace {

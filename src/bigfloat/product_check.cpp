@@ -6,7 +6,7 @@
 #include <bit>
 
 #include "base/random.hpp"
-#include "bigfloat/range.hpp"
+#include "base/range.hpp"
 
 namespace infimum::bigfloat {
 namespace {
@@ -121,12 +121,12 @@ std::optional<mpz_class> probe_factors(const Probe& u, const Probe& v, Crew& cre
   const int limbs = u.operand.limbs;
   const std::int64_t v_first = &u == &v ? 0 : u.operand.cols;
   std::vector<Tally> tallies(crew.threads(), Tally(limbs, v_first + v.operand.cols));
-  const Range all{0, std::ssize(u.operand.rows)};
+  const LongRange all{0, std::ssize(u.operand.rows)};
   crew.run(kFlopsPerLimb * limbs * static_cast<double>(all.size * v.operand.cols), [&](int thread) {
     Tally tally = tallies[thread];  // A copy, so that no two threads write to one cache line.
     mpz_class left;
     mpz_class right;
-    const Range rows = all.part(thread, crew.threads());
+    const LongRange rows = all.part(thread, crew.threads());
     for (std::int64_t row = rows.first; row < rows.end() && !crew.is_stopping(); ++row) {
       tally.probe_row(u, row, tally.squares.data(), left);
       if (&u != &v) tally.probe_row(v, row, tally.squares.data() + v_first, right);
@@ -158,7 +158,7 @@ std::optional<mpz_class> probe_product(const Probe& u, const BigMatrix& product,
   std::vector<std::optional<mpz_class>> totals(crew.threads());
   crew.run(kFlopsPerLimb * limbs * product.rows() * product.cols(), [&](int thread) {
     FixedSum sum(limbs);
-    const Range rows = Range{0, product.rows()}.part(thread, crew.threads());
+    const LongRange rows = LongRange{0, product.rows()}.part(thread, crew.threads());
     for (auto i = static_cast<Index>(rows.first); i < rows.end() && !crew.is_stopping(); ++i) {
       for (Index j = 0; j < product.cols(); ++j) {
         if (!sum.add({product.words(i, j), limbs}, u.operand.scales[i] + v.operand.scales[j],

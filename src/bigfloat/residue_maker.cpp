@@ -12,7 +12,7 @@ ResidueMaker::ResidueMaker(const PrimeBasis& basis, const ResidueKernels& kernel
       digits_(basis.factor_digits.count),
       sums_(basis.size()) {}
 
-void ResidueMaker::make(const ScaledOperand& operand, const Tile& part, Range entries,
+void ResidueMaker::make(const ScaledOperand& operand, const Tile& part, LongRange entries,
                         const Window& out) {
   int slot = 0;
   part.for_entries(entries, [&](std::int64_t row, std::int64_t col) {

@@ -14,7 +14,7 @@ class ResidueMaker {
 
   /// Takes at most kBatch `entries` of the operand's `part`, cuts each to the integer
   /// x × 2^(N − scale), and writes its residues at its number in `out`.
-  void make(const ScaledOperand& operand, const Tile& part, Range entries, const Window& out);
+  void make(const ScaledOperand& operand, const Tile& part, LongRange entries, const Window& out);
 
   [[nodiscard]] double flops_per_entry() const { return 2.0 * digits_.rows() * sums_.rows(); }
 

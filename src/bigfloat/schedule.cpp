@@ -20,7 +20,7 @@ std::int64_t count_blocks(const Tile& tile, std::int64_t bands) {
   return std::min(bands, tile.rows.size) * std::min(bands, tile.cols.size);
 }
 
-Schedule longest_first(Range primes, const Tile& tile, std::int64_t bands, int workers) {
+Schedule longest_first(LongRange primes, const Tile& tile, std::int64_t bands, int workers) {
   std::vector<Job> jobs;
   for (auto prime = static_cast<int>(primes.first); prime < primes.end(); ++prime) {
     tile.for_blocks(bands, bands, [&](const Tile& block) { jobs.push_back({prime, block}); });
@@ -40,7 +40,7 @@ Schedule longest_first(Range primes, const Tile& tile, std::int64_t bands, int w
   return schedule;
 }
 
-Schedule schedule_leftovers(Range primes, const Tile& tile, int workers) {
+Schedule schedule_leftovers(LongRange primes, const Tile& tile, int workers) {
   const std::int64_t most = primes.size == 0 ? 1 : std::max(tile.rows.size, tile.cols.size);
   std::int64_t least = 1;
   while (least < most && primes.size * count_blocks(tile, least + 1) <= workers) ++least;

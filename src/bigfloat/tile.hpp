@@ -3,15 +3,15 @@
 #include <cmath>
 #include <cstdint>
 
-#include "bigfloat/range.hpp"
+#include "base/range.hpp"
 
 namespace infimum::bigfloat {
 
 /// A rectangle of a product, or the lower triangle of a square on a symmetric product's diagonal.
 /// Its entries are numbered row by row.
 struct Tile {
-  Range rows;
-  Range cols;
+  LongRange rows;
+  LongRange cols;
   bool is_triangle = false;
 
   /// The number of the first entry of a row, both counted from the tile's corner.
@@ -25,7 +25,7 @@ struct Tile {
 
   /// Calls visit(row, col), as in the whole product, for these of the tile's entries.
   template <class Visitor>
-  void for_entries(Range entries, Visitor visit) const {
+  void for_entries(LongRange entries, Visitor visit) const {
     if (entries.size == 0) return;
     std::int64_t row = is_triangle ? static_cast<std::int64_t>(std::sqrt(2 * entries.first))
                                    : entries.first / cols.size;

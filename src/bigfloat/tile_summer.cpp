@@ -27,7 +27,7 @@ Window TileSummer::sum(const Tile& tile) {
   for (std::int64_t rest = std::reduce(left.begin(), left.end()); rest > 0;) {
     const std::int64_t rows = std::min(rest, plan_.rows);
     const std::vector<std::int64_t> shares = share_rows(left, rows);
-    const Range own{rank_rows_[rank] - left[rank], shares[rank]};
+    const LongRange own{rank_rows_[rank] - left[rank], shares[rank]};
     const std::int64_t place = std::reduce(shares.begin(), shares.begin() + rank);
     fill(factors_.left, {own, tile.rows}, windows.left.from(place * tile.rows.size));
     if (!tile.is_triangle) {
@@ -66,11 +66,12 @@ void TileSummer::prepare(const Schedule& schedule, const TileWindows& windows) {
 }
 
 void TileSummer::fill(const ScaledOperand& operand, const Tile& part, const Window& out) {
-  const Range batches{0, ceil_div(part.size(), kBatch)};
+  const LongRange batches{0, ceil_div(part.size(), kBatch)};
   crew_.run(makers_[0].flops_per_entry() * static_cast<double>(part.size()), [&](int thread) {
-    const Range own = batches.part(thread, crew_.threads());
+    const LongRange own = batches.part(thread, crew_.threads());
     for (std::int64_t batch = own.first; batch < own.end() && !crew_.is_stopping(); ++batch) {
-      makers_[thread].make(operand, part, Range{0, part.size()}.slice(batch * kBatch, kBatch), out);
+      makers_[thread].make(operand, part, LongRange{0, part.size()}.slice(batch * kBatch, kBatch),
+                           out);
     }
   });
 }

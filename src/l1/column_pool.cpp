@@ -43,7 +43,7 @@ DenseView ColumnPool::gram() const {
 void ColumnPool::make_room(Index wanted) {
   if (wanted <= columns_.view().cols) return;
   const Index room = std::min(wanted + wanted / 2, capacity_);
-  DenseMatrix columns(a_.own_rows().count, room);
+  DenseMatrix columns(a_.own_rows().size, room);
   columns.view().col_range(0, places()).copy_from(held());
   columns_ = std::move(columns);
   if (!a_.job().leads()) return;
@@ -67,7 +67,7 @@ void ColumnPool::add(std::vector<Index> columns) {
 
 void ColumnPool::add_batch(std::span<const Index> columns) {
   const auto count = static_cast<Index>(columns.size());
-  const DenseMatrix fresh(a_.own_rows().count, count);
+  const DenseMatrix fresh(a_.own_rows().size, count);
   a_.read_columns(columns, fresh.view());
   Index place = 0;
   for (Index k = 0; k < count; ++k) {
@@ -100,7 +100,7 @@ void ColumnPool::release(Index place) {
 Vector ColumnPool::multiply(In by_place) const {
   Vector y(a_.rows());
   const Range own = a_.own_rows();
-  linalg::add_product(Out(y).subspan(own.first, own.count), held(), linalg::Form::plain, by_place);
+  linalg::add_product(Out(y).subspan(own.first, own.size), held(), linalg::Form::plain, by_place);
   a_.job().cluster().sum(y);
   return y;
 }
@@ -108,7 +108,7 @@ Vector ColumnPool::multiply(In by_place) const {
 Vector ColumnPool::multiply_transposed(In y) const {
   Vector by_place(places());
   const Range own = a_.own_rows();
-  linalg::add_product(by_place, held(), linalg::Form::transposed, y.subspan(own.first, own.count));
+  linalg::add_product(by_place, held(), linalg::Form::transposed, y.subspan(own.first, own.size));
   a_.job().cluster().sum(by_place);
   return by_place;
 }

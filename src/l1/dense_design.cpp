@@ -42,17 +42,17 @@ void DenseDesign::scan(Range columns, const Visit& visit) const {
   const bool is_direct = array_.element == Element::float64 && !array_.swapped_bytes &&
                          reinterpret_cast<std::uintptr_t>(array_.data) % alignof(double) == 0;
   const auto lines_in = [&](std::size_t bytes, std::size_t each) {
-    return static_cast<Index>(std::clamp<std::size_t>(bytes / each, 1, std::max(lines.count, 1)));
+    return static_cast<Index>(std::clamp<std::size_t>(bytes / each, 1, std::max(lines.size, 1)));
   };
-  if (part.count == 0) return;
+  if (part.size == 0) return;
   const Index step = lines_in(pager_.block_bytes(), line_bytes);
-  const Index converted_step = lines_in(kConvertedBlockBytes, sizeof(double) * part.count);
-  Vector converted(is_direct ? 0 : static_cast<std::size_t>(converted_step) * part.count);
+  const Index converted_step = lines_in(kConvertedBlockBytes, sizeof(double) * part.size);
+  Vector converted(is_direct ? 0 : static_cast<std::size_t>(converted_step) * part.size);
 
   for (Index first = lines.first; first < lines.end();
        first += std::min(step, lines.end() - first)) {
     const Index count = std::min(step, lines.end() - first);
-    if (first + count < lines.end() && part.count == length) {
+    if (first + count < lines.end() && part.size == length) {
       pager_.prefetch(line_bytes * (first + count), line_bytes * step);
     }
     const auto offset = [&](Index line) {
@@ -60,11 +60,11 @@ void DenseDesign::scan(Range columns, const Visit& visit) const {
     };
     if (is_direct) {
       auto* data = const_cast<double*>(static_cast<const double*>(array_.data));
-      visit({data + offset(first), part.count, count, length}, first);
+      visit({data + offset(first), part.size, count, length}, first);
     }
     for (Index done = 0; !is_direct && done < count; done += converted_step) {
-      const DenseView block{converted.data(), part.count, std::min(converted_step, count - done),
-                            part.count};
+      const DenseView block{converted.data(), part.size, std::min(converted_step, count - done),
+                            part.size};
       for (Index k = 0; k < block.cols; ++k) array_.read(offset(first + done + k), block.column(k));
       visit(block, first + done);
     }

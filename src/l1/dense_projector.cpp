@@ -65,7 +65,7 @@ class DenseProjector final : public Projector {
   [[nodiscard]] bool is_rough() const override { return std::is_same_v<Real, float>; }
   [[nodiscard]] bool has_independent_rows() const override { return is_rough() && gamma_ == 0; }
   [[nodiscard]] std::int64_t bytes_per_pass() const override {
-    return static_cast<std::int64_t>(sizeof(Real) * rows_.length() * a_.own_rows().count);
+    return static_cast<std::int64_t>(sizeof(Real) * rows_.length() * a_.own_rows().size);
   }
 
  private:
@@ -77,7 +77,7 @@ class DenseProjector final : public Projector {
     const auto step = static_cast<Index>(std::max<std::size_t>(pager.block_bytes() / row_bytes, 1));
 #pragma omp parallel for schedule(static, 1) num_threads(threads_)
     for (int thread = 0; thread < threads_; ++thread) {
-      const Range mine = Range{0, own.count}.share(thread, threads_);
+      const Range mine = Range{0, own.size}.part(thread, threads_);
       for (Index first = mine.first; first < mine.end(); first += step) {
         const Index count = std::min(step, mine.end() - first);
         pager.prefetch(row_bytes * (first + count), row_bytes * step);

@@ -22,7 +22,7 @@ LineNorms estimated_norms(const Design& a) {
 
 [[noreturn]] void refuse_column(const Design& a, Index col) {
   const Range own = a.own_rows();
-  const linalg::DenseMatrix entries(own.count, 1);
+  const linalg::DenseMatrix entries(own.size, 1);
   a.read_columns({&col, 1}, entries.view());
   const Vector column = whole_column(a, entries.view().column(0));
   const auto bad = std::ranges::find_if(column, [](double v) { return !std::isfinite(v); });

@@ -18,7 +18,7 @@ class Design {
       : job_(job),
         rows_(rows),
         cols_(cols),
-        own_(Range{0, rows}.share(job.cluster().rank(), job.cluster().size())) {}
+        own_(Range{0, rows}.part(job.cluster().rank(), job.cluster().size())) {}
   virtual ~Design() = default;
 
   [[nodiscard]] Index rows() const { return rows_; }

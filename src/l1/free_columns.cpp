@@ -16,7 +16,7 @@ FreeColumns::FreeColumns(const Design& a, bool intercept, const std::vector<Inde
   const auto count = static_cast<Index>(columns.size());
   for (Index first = 0; first < count && std::ssize(basis_) < a.rows(); first += kBatch) {
     a.job().checkpoint();
-    const linalg::DenseMatrix batch(a.own_rows().count, std::min(kBatch, count - first));
+    const linalg::DenseMatrix batch(a.own_rows().size, std::min(kBatch, count - first));
     a.read_columns(std::span(columns).subspan(first, batch.view().cols), batch.view());
     for (Index k = 0; k < batch.view().cols; ++k)
       take(columns[first + k], whole_column(a, batch.view().column(k)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/memory.hpp"
+#include "cluster/messages.hpp"
 
 namespace infimum::l1 {
 
@@ -16,18 +17,12 @@ Job::Job(const L1Options& options, const Control& control)
   memory_ = -negated;
 }
 
-void Job::halt_together(std::optional<Status> status) const {
-  double code = status ? static_cast<double>(*status) : -1;
-  cluster_.max({&code, 1});
-  if (code >= 0) throw Halt{static_cast<Status>(code)};
-}
-
 void Job::checkpoint() const {
-  halt_together(monitor_.expired());
+  halt_together(cluster_, monitor_.expired());
 }
 
 void Job::begin_iteration() {
-  halt_together(monitor_.stop_before_step());
+  halt_together(cluster_, monitor_.stop_before_step());
   monitor_.count_iteration();
 }
 

@@ -5,23 +5,12 @@
 #include <string_view>
 
 #include "base/monitor.hpp"
+#include "base/range.hpp"
 #include "base/thread_budget.hpp"
 #include "infimum/l1_options.hpp"
 #include "infimum/sparse_matrix.hpp"
 
 namespace infimum::l1 {
-
-struct Range {
-  Index first = 0;
-  Index count = 0;
-
-  [[nodiscard]] Index end() const { return first + count; }
-  /// Part `part` of `parts` nearly equal ones.
-  [[nodiscard]] Range share(int part, int parts) const {
-    const auto edge = [&](std::int64_t k) { return static_cast<Index>(count * k / parts); };
-    return {first + edge(part), edge(part + 1) - edge(part)};
-  }
-};
 
 /// What a solve may use: time, threads, memory and ranks.
 ///
@@ -46,8 +35,6 @@ class Job {
   [[nodiscard]] double memory() const { return memory_; }
 
  private:
-  void halt_together(std::optional<Status> status) const;
-
   Monitor monitor_;
   ThreadBudget budget_;
   const Cluster& cluster_;

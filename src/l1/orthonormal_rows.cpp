@@ -49,7 +49,7 @@ OrthonormalRows<Real>::OrthonormalRows(const DenseDesign& a, Vector row_scale, d
       round_up(static_cast<std::size_t>(std::max<double>(width, kNarrowestPanel))));
   panel_ = Buffer<Real>(static_cast<std::size_t>(width_) * a.rows());
   if (cluster_.size() > 1)
-    parts_ = Buffer<Real>(static_cast<std::size_t>(width_) * a.own_rows().count * cluster_.size());
+    parts_ = Buffer<Real>(static_cast<std::size_t>(width_) * a.own_rows().size * cluster_.size());
 }
 
 template <class Real>
@@ -59,7 +59,7 @@ Index OrthonormalRows<Real>::panels() const {
 
 template <class Real>
 Real* OrthonormalRows<Real>::own_part(int rank) const {
-  const std::size_t each = static_cast<std::size_t>(width_) * a_.own_rows().count;
+  const std::size_t each = static_cast<std::size_t>(width_) * a_.own_rows().size;
   return cluster_.size() == 1 ? panel_.data() : parts_.data() + each * rank;
 }
 
@@ -72,7 +72,7 @@ void OrthonormalRows<Real>::gather_panels(Index first_panel) {
     const std::int64_t first = std::int64_t{first_panel + rank} * width_;
     const auto given = static_cast<Index>(std::clamp<std::int64_t>(a_.cols() - first, 0, width_));
     Real* part = own_part(rank);
-    if (given < width_) std::fill_n(part, width * own.count, Real{0});
+    if (given < width_) std::fill_n(part, width * own.size, Real{0});
     if (given > 0) a_.read_rows({static_cast<Index>(first), given}, row_scale_, part, width);
     for (Index i = own.first; gamma_ > 0 && i < own.end(); ++i) {
       const std::int64_t place = std::int64_t{a_.cols()} + i - first;
@@ -90,11 +90,10 @@ void OrthonormalRows<Real>::exchange_panels(bool inwards) {
   std::vector<std::span<const std::byte>> outgoing;
   std::vector<std::span<std::byte>> incoming;
   for (int rank = 0; rank < cluster_.size(); ++rank) {
-    const Range theirs = Range{0, a_.rows()}.share(rank, cluster_.size());
+    const Range theirs = Range{0, a_.rows()}.part(rank, cluster_.size());
     const auto in_panel = std::as_writable_bytes(
-        std::span(panel_.data() + width * theirs.first, width * theirs.count));
-    const auto part =
-        std::as_writable_bytes(std::span(own_part(rank), width * a_.own_rows().count));
+        std::span(panel_.data() + width * theirs.first, width * theirs.size));
+    const auto part = std::as_writable_bytes(std::span(own_part(rank), width * a_.own_rows().size));
     outgoing.emplace_back(inwards ? part : in_panel);
     incoming.push_back(inwards ? in_panel : part);
   }
@@ -143,7 +142,7 @@ template <class Real>
 void OrthonormalRows<Real>::compute_rows() {
   const Index rows = a_.rows();
   const std::size_t width = width_;
-  const std::size_t count = length_ * a_.own_rows().count;
+  const std::size_t count = length_ * a_.own_rows().size;
   const double needed = sizeof(Real) * (static_cast<double>(count) + rows * (rows + 2.0 * width_));
   store_.emplace(count, needed > bytes_);
   for (Index panel = 0; panel < panels(); panel += cluster_.size()) {
@@ -152,7 +151,7 @@ void OrthonormalRows<Real>::compute_rows() {
     exchange_panels(false);
     for (int rank = 0; rank < cluster_.size() && panel + rank < panels(); ++rank) {
       const std::size_t first = width * (panel + rank);
-      for (Index i = 0; i < a_.own_rows().count; ++i) {
+      for (Index i = 0; i < a_.own_rows().size; ++i) {
         store_->write(length_ * i + first,
                       {own_part(rank) + width * i, std::min(width, length_ - first)});
       }

@@ -82,10 +82,10 @@ void SparseDesign::read_columns(std::span<const Index> columns,
 LineNorms SparseDesign::line_norms(In centres) const {
   const SparseMatrix& a = *own_;
   LineNorms norms{Vector(rows()), Vector(cols())};
-  std::fill_n(norms.rows.begin() + own_rows().first, own_rows().count, dot(centres, centres));
+  std::fill_n(norms.rows.begin() + own_rows().first, own_rows().size, dot(centres, centres));
   for (Index j = 0; j < a.cols; ++j) {
     const double centre = centres.empty() ? 0 : centres[j];
-    norms.cols[j] = centre * centre * (own_rows().count - (a.start[j + 1] - a.start[j]));
+    norms.cols[j] = centre * centre * (own_rows().size - (a.start[j + 1] - a.start[j]));
     for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
       const double entry = a.value[k] - centre;
       norms.cols[j] += entry * entry;

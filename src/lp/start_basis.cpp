@@ -22,10 +22,4 @@ Basis fit_basis(const LinearProgram& lp, Basis basis) {
   return basis;
 }
 
-std::vector<double> point_nearest_to_zero(const LinearProgram& lp) {
-  std::vector<double> x(lp.cols());
-  for (Index j = 0; j < lp.cols(); ++j) x[j] = std::clamp(0.0, lp.col_lower[j], lp.col_upper[j]);
-  return x;
-}
-
 }  // namespace infimum::lp

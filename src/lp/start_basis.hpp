@@ -8,7 +8,4 @@ namespace infimum::lp {
 /// The nearest basis with the model's sizes and the right number of basic entries.
 [[nodiscard]] Basis fit_basis(const LinearProgram& lp, Basis basis);
 
-/// What an engine reports if it is stopped before it has a point.
-[[nodiscard]] std::vector<double> point_nearest_to_zero(const LinearProgram& lp);
-
 }  // namespace infimum::lp

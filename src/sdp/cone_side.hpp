@@ -25,13 +25,12 @@ struct ConeSide {
     const BigMatrix half = direction;
     algebra.solve(factor, half);
     scaled = copy_of(View(half).transposed());
-    bigfloat::Range{0, scaled.cols()}.for_parts(
-        bigfloat::ceil_div(scaled.cols(), kStrips), [&](bigfloat::Range strip) {
-          const auto end = static_cast<Index>(strip.end());
-          const auto width = static_cast<Index>(strip.size);
-          algebra.solve(View(factor).block(0, 0, end, end),
-                        View(scaled).block(0, end - width, end, width));
-        });
+    LongRange{0, scaled.cols()}.for_parts(ceil_div(scaled.cols(), kStrips), [&](LongRange strip) {
+      const auto end = static_cast<Index>(strip.end());
+      const auto width = static_cast<Index>(strip.size);
+      algebra.solve(View(factor).block(0, 0, end, end),
+                    View(scaled).block(0, end - width, end, width));
+    });
     if (!algebra.is_stopping()) eigenvalue = bigfloat::bracket_least_eigenvalue(scaled);
   }
 };

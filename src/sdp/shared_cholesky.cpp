@@ -21,7 +21,7 @@ void work_on_tiles(const View& panel, Index tile, Workforce& workforce,
   const Index stride = tile * cluster.size();
   const auto rows_from = [&](Index first) { return std::min(tile, panel.rows - first); };
   const Index own_first = tile * cluster.rank();
-  const auto count = bigfloat::ceil_div(std::max(0, panel.rows - own_first), stride);
+  const auto count = ceil_div(std::max(0, panel.rows - own_first), stride);
   workforce.run(static_cast<Index>(count),
                 [&](Index k) { work(own_first + k * stride, rows_from(own_first + k * stride)); });
   if (cluster.size() == 1) return;

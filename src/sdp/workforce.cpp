@@ -1,5 +1,6 @@
 #include "sdp/workforce.hpp"
 
+#include "cluster/messages.hpp"
 #include "cluster/node.hpp"
 #include "infimum/big_product.hpp"
 
@@ -34,12 +35,7 @@ bool Workforce::is_stopping() {
 
 void Workforce::enter_phase(std::string_view name) {
   const double now = monitor_.seconds();
-  if (!progress_.phase.empty()) {
-    auto phase = std::ranges::find_if(
-        phases_, [this](const auto& known) { return known.first == progress_.phase; });
-    if (phase == phases_.end()) phase = phases_.emplace(phase, progress_.phase, 0);
-    phase->second += now - phase_start_;
-  }
+  if (!progress_.phase.empty()) add_seconds(phases_, progress_.phase, now - phase_start_);
   phase_start_ = now;
   progress_.phase = name;
   if (!name.empty() && monitor_.progress_due()) monitor_.report(progress_);
@@ -52,7 +48,7 @@ void Workforce::show(const Figures& figures) {
   progress_.dual_infeasibility = figures.dual_error.to_double();
 }
 
-std::vector<std::pair<std::string, double>> Workforce::phase_seconds() {
+PhaseSeconds Workforce::phase_seconds() {
   enter_phase({});
   return phases_;
 }
@@ -62,9 +58,7 @@ void Workforce::run(Index count, const std::function<void(Index)>& task) {
     if (!is_stopping()) task(index);
   });
   if (!may_stop_) return;
-  double cause = !is_stopping() ? 0 : stop_ == Status::time_limit ? 1 : 2;
-  cluster().max({&cause, 1});
-  if (cause > 0) throw Halt{cause == 1 ? Status::time_limit : Status::interrupted};
+  halt_together(cluster(), is_stopping() ? std::optional(stop_.load()) : std::nullopt);
 }
 
 BigMatrix Workforce::gram(std::span<const BigMatrix> p, std::span<double> seconds) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "base/monitor.hpp"
+#include "base/phase_seconds.hpp"
 #include "sdp/numbers.hpp"
 
 namespace infimum::sdp {
@@ -28,7 +29,7 @@ class Workforce {
   void enter_phase(std::string_view name);
   /// The figures that progress reports show.
   void show(const Figures& figures);
-  [[nodiscard]] std::vector<std::pair<std::string, double>> phase_seconds();
+  [[nodiscard]] PhaseSeconds phase_seconds();
 
   /// Runs the tasks, and then throws Halt on all ranks if one of them is stopping.
   void run(Index count, const std::function<void(Index)>& task);
@@ -46,7 +47,7 @@ class Workforce {
   Algebra algebra_;
   Progress progress_;
   double phase_start_ = 0;
-  std::vector<std::pair<std::string, double>> phases_;
+  PhaseSeconds phases_;
 };
 
 }  // namespace infimum::sdp

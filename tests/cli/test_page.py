@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 import pytest
-from browser import CHROMIUM, rendered
+from browser import CHROMIUM, rendered, replaying
 from harness import BUILD, GRID, INFEASIBLE, infimum, refusal, summary
 from networks import Net
 from programs import KISSING
@@ -118,8 +118,16 @@ def test_a_run_on_the_device_is_watched_to_its_end(start):
 
 @needs_server
 @needs_browser
-def test_a_browser_follows_the_run(start, slow_model):
-    _, port = watched(start, "solve", slow_model, "--method=simplex", "--threads=1")
-    address = f"http://127.0.0.1:{port}/"
-    document = rendered(address, "--virtual-time-budget=3000")
-    assert verdict_and_figures(document)[0] == "running" and "Where the time went" in document
+def test_a_browser_follows_the_run(start, slow_model, tmp_path):
+    process, port = watched(start, "solve", slow_model)
+    running = wait_for_text(port, "Residuals")
+    process.kill()
+    infimum("solve", GRID, "--report", tmp_path / "page.html")
+    ended = (tmp_path / "page.html").read_text()
+    for pages, verdict in [
+        ([running, running, ended], "optimal"),
+        ([running], "ended; see the terminal"),
+    ]:
+        with replaying(pages) as address:
+            document = rendered(address, "--virtual-time-budget=3000")
+        assert verdict_and_figures(document)[0] == verdict

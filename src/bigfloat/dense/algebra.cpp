@@ -48,7 +48,7 @@ Index parts_for(Index size, double terms, Index least) {
 }
 
 std::pair<Index, Index> part_of(Index size, Index index, Index count) {
-  const Range part = Range{0, size}.part(index, count);
+  const LongRange part = LongRange{0, size}.part(index, count);
   return {static_cast<Index>(part.first), static_cast<Index>(part.size)};
 }
 

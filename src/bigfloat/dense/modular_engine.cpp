@@ -87,20 +87,24 @@ double ModularEngine::bytes_for(Index side, const PrimeBasis& basis) {
 ModularEngine::ModularEngine(const PrimeBasis& basis)
     : basis_(basis), maker_(basis, kernels_), recombiner_(basis, kernels_) {}
 
-Window ModularEngine::residues_of(const ScaledOperand& operand, Range terms,
+Window ModularEngine::planes_in(std::vector<float>& storage, const Tile& tile) const {
+  // An odd number of cache lines apart, the planes spread over the cache's sets.
+  const std::int64_t stride = (tile.size() + 15) / 16 * 16 | 16;
+  if (std::ssize(storage) < stride * basis_.size()) storage.resize(stride * basis_.size());
+  return {storage.data(), stride};
+}
+
+Window ModularEngine::residues_of(const ScaledOperand& operand, LongRange terms,
                                   std::vector<float>& storage) {
   const Tile part{terms, {0, operand.cols}};
-  // An odd number of cache lines apart, the planes spread over the cache's sets.
-  const std::int64_t stride = (part.size() + 15) / 16 * 16 | 16;
-  if (std::ssize(storage) < stride * basis_.size()) storage.resize(stride * basis_.size());
-  const Window window{storage.data(), stride};
-  Range{0, part.size()}.for_parts(kBatch,
-                                  [&](Range batch) { maker_.make(operand, part, batch, window); });
+  const Window window = planes_in(storage, part);
+  LongRange{0, part.size()}.for_parts(
+      kBatch, [&](LongRange batch) { maker_.make(operand, part, batch, window); });
   return window;
 }
 
-void ModularEngine::add_chunk(const ScaledOperand& left, const ScaledOperand& right, Range terms,
-                              const Window& sums) {
+void ModularEngine::add_chunk(const ScaledOperand& left, const ScaledOperand& right,
+                              LongRange terms, const Window& sums) {
   const Window a = residues_of(left, terms, left_);
   const Window b = residues_of(right, terms, right_);
   const auto rows = static_cast<Index>(left.cols);
@@ -126,18 +130,16 @@ void ModularEngine::multiply(const Product& product, DigitEngine& digits) {
   const ScaledOperand left = scaled_rows(product.a);
   const ScaledOperand right = scaled_rows(product.b.transposed());
   const Tile whole{{0, left.cols}, {0, right.cols}};
-  const std::int64_t stride = (whole.size() + 15) / 16 * 16 | 16;
-  if (std::ssize(sums_) < stride * basis_.size()) sums_.resize(stride * basis_.size());
-  const Window sums{sums_.data(), stride};
-  Range{0, product.depth()}.for_parts(kModularChunk,
-                                      [&](Range terms) { add_chunk(left, right, terms, sums); });
+  const Window sums = planes_in(sums_, whole);
+  LongRange{0, product.depth()}.for_parts(
+      kModularChunk, [&](LongRange terms) { add_chunk(left, right, terms, sums); });
 
   const BigMatrix storage(1, 1, product.c.precision);
   const View value = storage;
   std::vector<bool> is_unsafe(whole.size());
   for (Index i = 0; i < product.c.rows; ++i) {
-    Range{0, product.row_size(i)}.for_parts(kBatch, [&](Range batch) {
-      recombiner_.restore(sums.data + whole.row_start(i) + batch.first, stride, batch.size);
+    LongRange{0, product.row_size(i)}.for_parts(kBatch, [&](LongRange batch) {
+      recombiner_.restore(sums.data + whole.row_start(i) + batch.first, sums.stride, batch.size);
       for (int slot = 0; slot < batch.size; ++slot) {
         const auto j = static_cast<Index>(batch.first + slot);
         const std::int64_t scale = left.scales[i] + right.scales[j];

@@ -29,9 +29,10 @@ class ModularEngine {
   void multiply(const Product& product, DigitEngine& digits);
 
  private:
-  void add_chunk(const ScaledOperand& left, const ScaledOperand& right, Range terms,
+  void add_chunk(const ScaledOperand& left, const ScaledOperand& right, LongRange terms,
                  const Window& sums);
-  Window residues_of(const ScaledOperand& operand, Range terms, std::vector<float>& storage);
+  Window planes_in(std::vector<float>& storage, const Tile& tile) const;
+  Window residues_of(const ScaledOperand& operand, LongRange terms, std::vector<float>& storage);
 
   const PrimeBasis& basis_;
   ResidueKernels kernels_ = residue_kernels();

@@ -8,20 +8,20 @@ class CpuIterates final : public Iterates {
  public:
   CpuIterates(const RowBlock& block, Range rows, AdmmForm form)
       : order_(block.order()),
-        rows_(std::span(block.rows).subspan(rows.first, rows.count)),
+        rows_(std::span(block.rows).subspan(rows.first, rows.size)),
         is_consensus_(form == AdmmForm::consensus),
         penalty_(block.penalty),
         ball_(block.ball),
-        cross_(block.cross.view().col_range(rows.first, rows.count)),
-        z_(block.start.view().col_range(rows.first, rows.count)),
-        x_(rows.count, order_),
-        u_(rows.count, order_),
-        rhs_(rows.count, order_),
-        residuals_(rows.count) {
+        cross_(block.cross.view().col_range(rows.first, rows.size)),
+        z_(block.start.view().col_range(rows.first, rows.size)),
+        x_(rows.size, order_),
+        u_(rows.size, order_),
+        rhs_(rows.size, order_),
+        residuals_(rows.size) {
     if (!is_consensus_) return;
-    sparse_ = FloatRows(block.start.view().col_range(rows.first, rows.count));
-    sparse_dual_ = FloatRows(rows.count, order_);
-    ball_dual_ = FloatRows(rows.count, order_);
+    sparse_ = FloatRows(block.start.view().col_range(rows.first, rows.size));
+    sparse_dual_ = FloatRows(rows.size, order_);
+    ball_dual_ = FloatRows(rows.size, order_);
   }
 
   void set_inverse(const FloatRows& inverse) override { inverse_ = inverse.row(0); }

@@ -19,17 +19,17 @@ class DeviceIterates final : public Iterates {
       : device_(device),
         order_(block.order()),
         is_consensus_(form == AdmmForm::consensus),
-        host_(block.start.view().col_range(rows.first, rows.count)) {
+        host_(block.start.view().col_range(rows.first, rows.size)) {
     std::vector<DeviceRow> infos;
-    for (const BlockRow& row : std::span(block.rows).subspan(rows.first, rows.count)) {
+    for (const BlockRow& row : std::span(block.rows).subspan(rows.first, rows.size)) {
       infos.push_back({static_cast<float>(row.weight), float_radius(row.radius), row.excluded});
     }
     rows_ = upload(std::span(infos));
     penalty_ = upload(FloatRows(block.penalty).all());
     ball_ = upload(FloatRows(block.ball).all());
-    cross_ = upload(FloatRows(block.cross.view().col_range(rows.first, rows.count)).all());
+    cross_ = upload(FloatRows(block.cross.view().col_range(rows.first, rows.size)).all());
     z_ = upload(host_.all());
-    const FloatRows zeros(rows.count, order_);
+    const FloatRows zeros(rows.size, order_);
     for (Buffer* buffer : {&x_, &u_, &rhs_}) *buffer = upload(zeros.all());
     sparse_ = is_consensus_ ? upload(host_.all()) : z_;
     if (is_consensus_) {
@@ -37,7 +37,7 @@ class DeviceIterates final : public Iterates {
       ball_dual_ = upload(zeros.all());
     }
     inverse_ = device.allocate(sizeof(float) * order_ * host_.stride());
-    residuals_ = device.allocate(sizeof(RowResiduals) * rows.count);
+    residuals_ = device.allocate(sizeof(RowResiduals) * rows.size);
   }
 
   void set_inverse(const FloatRows& inverse) override {

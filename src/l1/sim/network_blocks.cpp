@@ -63,8 +63,8 @@ Vector noise_variances(const RowModel& network, std::span<const Range> layers,
     double variance = 0;
     double effect = 0;
     for (Index j = group.first; j < group.end(); ++j) {
-      variance += moments.covariance.view()(j, j) / group.count;
-      effect += moments.covariance.view()(j, j) * reach[j] / group.count;
+      variance += moments.covariance.view()(j, j) / group.size;
+      effect += moments.covariance.view()(j, j) * reach[j] / group.size;
     }
     for (Index j = group.first; j < group.end(); ++j) {
       noise[j] = share * (reach[j] > 0 ? std::min(variance, effect / reach[j]) : variance);

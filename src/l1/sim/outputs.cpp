@@ -48,8 +48,8 @@ Outputs outputs_of(const RowModel& model, const Samples& samples, std::span<cons
   Team team(options.threads, monitor);
   for (Index first = 0; first < count; first += threads * kPanelsPerBatch) {
     const Range batch{first, std::min(threads * kPanelsPerBatch, count - first)};
-    team.run(threads, flops * batch.count, [&](Index thread) {
-      const Range own = batch.share(thread, threads);
+    team.run(threads, flops * batch.size, [&](Index thread) {
+      const Range own = batch.part(thread, threads);
       for (std::size_t k = own.first; k < static_cast<std::size_t>(own.end()); ++k) {
         evaluate(thread, k * kLanes);
       }

@@ -75,8 +75,8 @@ RowAdmm::RowAdmm(std::span<const RowBlock> blocks, AdmmForm form, const ComputeD
                  linalg::block_count(block.count(), kLeastSliceRows));
     const int count = is_on_devices_ ? static_cast<int>(devices.size()) : cpu_slices;
     for (int k = 0; k < count; ++k) {
-      const Range rows = Range{0, block.count()}.share(k, count);
-      if (rows.count == 0) continue;
+      const Range rows = Range{0, block.count()}.part(k, count);
+      if (rows.size == 0) continue;
       group.slices.push_back(is_on_devices_ ? device_iterates(block, rows, form, *devices[k])
                                             : cpu_iterates(block, rows, form));
     }

@@ -14,7 +14,6 @@ namespace infimum::sim {
 using l1::In;
 using l1::Job;
 using l1::Out;
-using l1::Range;
 using l1::Vector;
 using linalg::SparseRow;
 using Rows = std::vector<SparseRow>;

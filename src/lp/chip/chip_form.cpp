@@ -91,8 +91,8 @@ device::TableauImage ChipForm::image(SimplexState& state,
     }
   }
 
-  // Rows to a largest entry of 1, and then columns to one length, which makes the least cost
-  // the steepest edge at the start.
+  // Rows to a largest entry of 1, and then columns to kColumnLength, which makes the least
+  // cost the steepest edge at the start.
   std::vector<double> costs(width);
   std::vector<double> phase_one(width);
   double largest_cost = 0;

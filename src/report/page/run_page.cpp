@@ -60,7 +60,7 @@ void RunPage::see_off_watchers() {
 
 Html RunPage::time_spent() const {
   constexpr std::string_view kTimings = "timings/";
-  std::vector<std::pair<std::string, double>> parts;
+  PhaseSeconds parts;
   double reading = 0;
   double computing = 0;
   if (summary_) {
@@ -73,16 +73,16 @@ Html RunPage::time_spent() const {
     }
   }
   if (parts.empty()) parts = trace_.phase_seconds();
-  double counted = 0;
-  for (const auto& part : parts) counted += part.second;
-  if (computing > 1.02 * counted)
-    parts.emplace_back(parts.empty() ? "computing" : "the rest", computing - counted);
+  double accounted = 0;
+  for (const auto& part : parts) accounted += part.second;
+  if (computing > 1.02 * accounted)
+    parts.emplace_back(parts.empty() ? "computing" : "the rest", computing - accounted);
   if (reading > 0) parts.emplace(parts.begin(), "reading", reading);
   std::vector<Bar> rows;
   for (auto& [name, seconds] : parts) {
     std::ranges::replace(name, '_', ' ');
     rows.push_back(
-        {name, seconds / (reading + std::max(computing, counted)),
+        {name, seconds / (reading + std::max(computing, accounted)),
          seconds < 1 ? fmt::format("{:.1f} ms", 1e3 * seconds) : fmt::format("{:.2f} s", seconds)});
   }
   return bars("Where the time went", rows);

@@ -15,10 +15,7 @@ constexpr double kWidestPlainRange = 20;
 }  // namespace
 
 void Trace::add(const Progress& progress) {
-  auto phase = std::ranges::find_if(
-      phases_, [&](const auto& known) { return known.first == progress.phase; });
-  if (phase == phases_.end()) phase = phases_.emplace(phase, progress.phase, 0);
-  phase->second += std::max(0.0, progress.seconds - last_.seconds);
+  add_seconds(phases_, progress.phase, std::max(0.0, progress.seconds - last_.seconds));
   last_phase_ = progress.phase;
   last_ = progress;
   last_.phase = {};

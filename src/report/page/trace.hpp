@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "base/phase_seconds.hpp"
 #include "infimum/control.hpp"
 #include "report/page/charts.hpp"
 
@@ -16,9 +17,7 @@ class Trace {
   /// `dual_name` says what the run reports as its dual infeasibility.
   [[nodiscard]] Html convergence(const std::string& dual_name) const;
   /// The time up to each event counts towards that event's phase.
-  [[nodiscard]] const std::vector<std::pair<std::string, double>>& phase_seconds() const {
-    return phases_;
-  }
+  [[nodiscard]] const PhaseSeconds& phase_seconds() const { return phases_; }
   /// Of the last event, as lines of a summary.
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> lines() const;
 
@@ -28,7 +27,7 @@ class Trace {
   std::int64_t stride_ = 1;
   Progress last_;
   std::string last_phase_;
-  std::vector<std::pair<std::string, double>> phases_;
+  PhaseSeconds phases_;
 };
 
 }  // namespace infimum::page
