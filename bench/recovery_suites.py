@@ -38,6 +38,8 @@ def race_pursuit(_: Settings) -> Section:
             )
         times.append([best(own) for own in runs])
         section.figures.append(speed_up(p.name, times[-1][0], "spgl1", times[-1][2]))
+        if (error := runs[-1][0].report["error"]) > RELATIVE_ERROR:
+            section.notes.append(f"On {p.name}, spgl1 stalls at an error of {error:.0e}.")
     ours, admm, theirs = map(statistics.geometric_mean, zip(*times, strict=True))
     section.figures += [
         speed_up("Geometric mean", ours, "spgl1", theirs, 5, 20),

@@ -5,6 +5,7 @@ import pytest
 from bench.page import Figure, Section, replace_section
 from bench.problems import ROOT, Problem
 from bench.race import audit, shifted_geometric_mean
+from bench.recovery_worker import Trial, counted_trial
 from bench.solvers import Run
 from bench.suites import SUITES
 
@@ -29,6 +30,12 @@ def test_every_run_is_held_against_the_reference(run, right, faults):
     problem = Problem("p", Path(), "optimal", 1000)
     assert audit(problem, [Run("optimal", 1000), run], section) == right
     assert len(section.faults) == faults
+
+
+def test_a_peer_that_stalls_is_timed_to_where_it_stalls():
+    trials = [Trial(1e-3, 1), Trial(1.5e-5, 2), Trial(1.1e-5, 3), Trial(1e-5, 4)]
+    assert counted_trial(trials, 1.2e-5).seconds == 3
+    assert counted_trial(trials, 1e-6).seconds == 2
 
 
 def test_verdicts():
