@@ -114,6 +114,27 @@ HWY_INLINE Vector in_register(Vector vector) {
   return vector;
 }
 
+/// Keeps the compiler from holding, and spilling, an offset for each load from the address.
+HWY_INLINE const double* in_register(const double* address) {
+  asm("" : "+r"(address));
+  return address;
+}
+
+/// For whole numbers of at most 2^53. AVX2 has no instruction for it.
+HWY_INLINE hn::Vec<Integers> to_integers(Vector whole) {
+#if HWY_TARGET == HWY_AVX2
+  // Beside these, the low bits of a double count in steps of 2^32 and of 1.
+  const Vector coarse = hn::Set(Doubles(), 0x1.8p84);
+  const Vector fine = hn::Set(Doubles(), 0x1.8p52);
+  const Vector high = hn::Add(whole, coarse);
+  const Vector low = hn::Add(hn::Sub(whole, hn::Sub(high, coarse)), fine);
+  return hn::Add(hn::ShiftLeft<32>(hn::BitCast(Integers(), high)),
+                 hn::Sub(hn::BitCast(Integers(), low), hn::BitCast(Integers(), fine)));
+#else
+  return hn::ConvertTo(Integers(), whole);
+#endif
+}
+
 struct Term {
   const double* a;  ///< Moved back into its zeros, by the term's distance from the largest.
   const double* b;
@@ -133,8 +154,8 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
     for (Vector& chain : own) chain = hn::Zero(d);
   }
   for (const Term* term = terms; term < terms + count; ++term) {
-    const double* a = term->a + a_first;
-    const double* b = term->b + b_first;
+    const double* a = in_register(term->a + a_first);
+    const double* b = in_register(term->b + b_first);
 #pragma GCC unroll 8
     for (int shift = 0; shift < kLanes; ++shift) {
 #pragma GCC unroll 9
@@ -155,7 +176,7 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
     for (int chain = 1; chain < kChains; ++chain) sum = hn::Add(sum, chains[v][chain]);
     const Integers whole;
     std::int64_t* out = sums + v * kLanes;
-    hn::Store(hn::Add(hn::Load(whole, out), hn::ConvertTo(whole, sum)), whole, out);
+    hn::Store(hn::Add(hn::Load(whole, out), to_integers(sum)), whole, out);
   }
 }
 
