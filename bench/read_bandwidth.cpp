@@ -11,32 +11,48 @@
 namespace {
 
 using Line = double __attribute__((vector_size(infimum::kCacheLineBytes)));
+using HalfLine = double __attribute__((vector_size(sizeof(Line) / 2)));
+using QuarterLine = double __attribute__((vector_size(sizeof(Line) / 4)));
 constexpr std::size_t kMostStreams = 16;
 constexpr int kRounds = 3;
 
 /// Several streams at once, and early fetches, keep more loads in flight.
-#ifdef __x86_64__
-__attribute__((target_clones("avx512f", "avx2", "default")))
-#endif
-double
-add_up(const Line* lines, std::size_t count, std::size_t streams, std::size_t ahead) {
+template <class Register>
+[[gnu::always_inline]] inline double add_by(const Line* lines, std::size_t count,
+                                            std::size_t streams, std::size_t ahead) {
+  constexpr std::size_t kSums = 2 * sizeof(Line) / sizeof(Register);
   const std::size_t length = count / streams;
-  Line even{};
-  Line odd{};
+  Register sums[kSums]{};
   for (std::size_t k = 0; k < length; k += 2) {
     for (const Line* at = lines + k; at < lines + count; at += length) {
       if (ahead > 0) {
         __builtin_prefetch(at + ahead);
         __builtin_prefetch(at + ahead + 1);
       }
-      even += at[0];
-      odd += at[1];
+#pragma GCC unroll 8
+      for (std::size_t part = 0; part < kSums; ++part)
+        sums[part] += reinterpret_cast<const Register*>(at)[part];
     }
   }
+  Register total{};
+#pragma GCC unroll 8
+  for (const Register& part : sums) total += part;
   double sum = 0;
-  for (std::size_t lane = 0; lane < sizeof(Line) / sizeof(double); ++lane)
-    sum += even[lane] + odd[lane];
+  for (std::size_t lane = 0; lane < sizeof(Register) / sizeof(double); ++lane) sum += total[lane];
   return sum;
+}
+
+/// Sums wider than the processor's registers would live in memory, and slow the reading.
+#ifdef __x86_64__
+__attribute__((target_clones("avx512f", "avx2", "default")))
+#endif
+double
+add_up(const Line* lines, std::size_t count, std::size_t streams, std::size_t ahead) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512f")) return add_by<Line>(lines, count, streams, ahead);
+  if (__builtin_cpu_supports("avx2")) return add_by<HalfLine>(lines, count, streams, ahead);
+#endif
+  return add_by<QuarterLine>(lines, count, streams, ahead);
 }
 
 }  // namespace
