@@ -22,6 +22,10 @@ foreach(folder base linalg bigfloat lp lp/barrier lp/presolve lp/simplex lp/tabl
   endif()
 endforeach()
 
+# The Python package's model is plain C++, and is tested with the files that it is read from.
+target_sources(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/python/core/editable_model.cpp)
+target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/python)
+
 target_compile_definitions(test_l1_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXISTS:infimum_opencl>)
 # PoCL keeps memory until the process ends.
 set_tests_properties(test_l1_sim PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

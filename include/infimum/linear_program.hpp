@@ -14,6 +14,21 @@ inline constexpr double kInfiniteBound = 1e20;
 
 enum class Sense { minimize, maximize };
 
+/// A double of a LinearProgram stands for its shortest decimal, as 0.1 does for 1/10, unless one of
+/// these overrides it. An override holds only while the model has `rounded` at its place, so an
+/// edit voids it. Where two name one place, the later wins.
+struct ExactNumber {
+  enum class Place { offset, cost, col_lower, col_upper, row_lower, row_upper, entry };
+
+  Place place;
+  Index row = 0;  ///< Of a row's bound or an entry.
+  Index col = 0;  ///< Of a cost, a column's bound or an entry.
+  double rounded = 0;
+  std::string value;  ///< "p/q" or "p".
+
+  bool operator==(const ExactNumber&) const = default;
+};
+
 /// Minimise or maximise cost·x + offset
 /// subject to row_lower <= matrix x <= row_upper and col_lower <= x <= col_upper.
 struct LinearProgram {
@@ -31,6 +46,7 @@ struct LinearProgram {
   std::vector<std::string> col_names;  ///< Empty, or one for each column.
   std::vector<std::string> row_names;  ///< Empty, or one for each row.
   std::vector<bool> integer;           ///< Empty, or one for each column; see LpOptions::relax.
+  std::vector<ExactNumber> exact_numbers;
 
   [[nodiscard]] Index rows() const { return matrix.rows; }
   [[nodiscard]] Index cols() const { return matrix.cols; }

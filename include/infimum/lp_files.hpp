@@ -1,5 +1,6 @@
 // Models, bases and solutions on disk. Readers throw InputError with file, line and cause.
-// Writers replace the file whole or not at all, and compress it if its name ends in .gz.
+// Writers replace the file whole or not at all, and compress it if its name ends in .gz, .bz2, .xz,
+// .zst or .zip. Readers tell these by content. The path "-" is standard input or output.
 #pragma once
 
 #include <filesystem>
@@ -30,6 +31,7 @@ struct FileOptions {
   ModelFormat format = ModelFormat::automatic;
   WarningHandler on_warning;
   const StopToken* stop = nullptr;
+  bool exact = false;  ///< read_model keeps each decimal as written, in exact_numbers.
 };
 
 [[nodiscard]] LinearProgram read_model(const std::filesystem::path& path,

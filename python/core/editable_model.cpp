@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "infimum/error.hpp"
 
@@ -50,6 +51,25 @@ void keep_numbered(const std::vector<Index>& numbers, Lists&... lists) {
     list = std::move(kept);
   };
   (keep(lists), ...);
+}
+
+using Place = ExactNumber::Place;
+
+/// An entry that is too small for a double, which the matrix holds as an explicit zero.
+bool is_vanishing_entry(const ExactNumber& number) {
+  return number.place == Place::entry && number.rounded == 0;
+}
+
+void renumber(std::vector<ExactNumber>& numbers, const std::vector<Index>& row_numbers,
+              const std::vector<Index>& col_numbers) {
+  for (ExactNumber& number : numbers) {
+    if (number.place == Place::offset) continue;
+    const bool is_side = number.place == Place::row_lower || number.place == Place::row_upper;
+    if (is_side || number.place == Place::entry) number.row = row_numbers[number.row];
+    if (!is_side) number.col = col_numbers[number.col];
+  }
+  std::erase_if(numbers,
+                [](const ExactNumber& number) { return number.row < 0 || number.col < 0; });
 }
 
 }  // namespace
@@ -102,12 +122,25 @@ void EditableModel::set_entry(Index row, Index col, double value) {
       {checked_index(row, rows(), "row"), checked_index(col, cols(), "column"), value});
 }
 
+std::set<std::pair<Index, Index>> EditableModel::settle_vanishing_entries() {
+  std::set<std::pair<Index, Index>> places;
+  for (const ExactNumber& number : lp_.exact_numbers) {
+    if (is_vanishing_entry(number)) places.emplace(number.row, number.col);
+  }
+  for (const Edit& edit : edits_) places.erase({edit.row, edit.col});
+  std::erase_if(lp_.exact_numbers, [&places](const ExactNumber& number) {
+    return is_vanishing_entry(number) && !places.contains({number.row, number.col});
+  });
+  return places;
+}
+
 const LinearProgram& EditableModel::program() {
   if (edits_.empty()) return lp_;
   const SparseMatrix& old = lp_.matrix;
   if (old.index.size() + edits_.size() > std::numeric_limits<Index>::max())
     throw InputError("the model has too many nonzeros");
   std::ranges::stable_sort(edits_, {}, &Edit::col);
+  const auto vanishing = settle_vanishing_entries();
   SparseMatrix merged{old.rows, old.cols};
   merged.index.reserve(old.index.size() + edits_.size());
   merged.value.reserve(old.index.size() + edits_.size());
@@ -122,7 +155,7 @@ const LinearProgram& EditableModel::program() {
     for (Index k = old.start[j]; k < old.start[j + 1]; ++k) set(old.index[k], old.value[k]);
     for (; edit != edits_.end() && edit->col == j; ++edit) set(edit->row, edit->value);
     for (const Index row : touched) {
-      if (column[row] == 0) continue;
+      if (column[row] == 0 && !vanishing.contains({row, j})) continue;
       merged.index.push_back(row);
       merged.value.push_back(std::exchange(column[row], 0));
     }
@@ -141,6 +174,7 @@ void EditableModel::remove(std::span<const Index> rows, std::span<const Index> c
   keep_numbered(row_numbers, lp_.row_lower, lp_.row_upper, lp_.row_names, basis.rows);
   keep_numbered(col_numbers, lp_.cost, lp_.col_lower, lp_.col_upper, lp_.col_names, lp_.integer,
                 basis.cols);
+  renumber(lp_.exact_numbers, row_numbers, col_numbers);
   SparseMatrix kept{this->rows(), this->cols()};
   for (Index j = 0; j < old.cols; ++j) {
     if (col_numbers[j] < 0) continue;

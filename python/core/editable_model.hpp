@@ -1,7 +1,9 @@
 #pragma once
 
+#include <set>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "infimum/lp_solve.hpp"
@@ -39,6 +41,9 @@ class EditableModel {
     Index col;
     double value;
   };
+
+  /// Drops the overrides of explicit zeros that are edited, and returns the places of the others.
+  std::set<std::pair<Index, Index>> settle_vanishing_entries();
 
   LinearProgram lp_;
   std::vector<Edit> edits_;

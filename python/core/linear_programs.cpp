@@ -162,7 +162,8 @@ void bind_linear_programs(nb::module_& module) {
                   [](const Path& path) {
                     LinearProgram lp;
                     run_unlocked(nb::none(), [&](const Control& control) {
-                      lp = read_model(path, {.on_warning = warn_unlocked, .stop = control.stop});
+                      lp = read_model(
+                          path, {.on_warning = warn_unlocked, .stop = control.stop, .exact = true});
                     });
                     return GuardedModel(std::move(lp));
                   })

@@ -21,8 +21,12 @@ inline constexpr std::size_t kMaxNpyHeaderBytes = 10'000;
 constexpr std::size_t max_claim(std::size_t entries) {
   return (std::size_t{1} << 22U) + 16 * entries;
 }
-/// Of a big float: twenty times what the highest precision can use.
+/// Of a big float or an exact decimal: twenty times what the highest precision can use.
 inline constexpr std::size_t kMaxDigits = 100'000;
+/// Of all the fractions of a model that is read exactly. One in a double's range has under 1 KiB.
+constexpr std::size_t max_fraction_bytes(std::size_t fractions) {
+  return (std::size_t{64} << 20U) + 1024 * fractions;
+}
 /// Of .nsv lists: the files and the lists that they name, with repeats, and their nesting.
 inline constexpr std::size_t kMaxListedFiles = 1'000'000;
 inline constexpr std::size_t kMaxLists = 10'000;

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "formats/lp_lexer.hpp"
-#include "formats/lp_ranges.hpp"
+#include "formats/lp_stand_ins.hpp"
 #include "formats/model_draft.hpp"
 #include "formats/model_formats.hpp"
 #include "formats/text.hpp"
@@ -18,7 +18,7 @@ LpToken::Kind mirrored(LpToken::Kind relation) {
 
 class LpReader {
  public:
-  explicit LpReader(LineReader& lines) : lines_(lines), lexer_(lines), draft_(lines) {}
+  LpReader(LineReader& lines, bool exact) : lines_(lines), lexer_(lines), draft_(lines, exact) {}
 
   LinearProgram read() && {
     if (token().kind != LpToken::section) fail_expecting("Minimize or Maximize");
@@ -30,16 +30,17 @@ class LpReader {
     warn_of_text_after_end();
     draft_.lp().row_names = distinct_names(std::move(draft_.lp().row_names), "R");
     LinearProgram lp = std::move(draft_).finish();
-    fold_range_columns(lp);
+    fold_stand_ins(lp);
     return lp;
   }
 
  private:
+  using Place = ExactNumber::Place;
   static constexpr Index kObjective = -1;
 
   /// What is left of a sum once its terms have gone into the model.
   struct Sum {
-    double constant = 0;
+    Decimal constant;
     bool has_columns = false;
   };
 
@@ -91,20 +92,21 @@ class LpReader {
     return label;
   }
 
-  double read_signs() {
-    double sign = 1;
+  /// True if they come to a minus.
+  bool read_signs() {
+    bool is_negative = false;
     for (; token().is_sign(); lexer_.advance()) {
-      if (token().kind == LpToken::minus) sign = -sign;
+      if (token().kind == LpToken::minus) is_negative = !is_negative;
     }
-    return sign;
+    return is_negative;
   }
 
-  double read_number() {
-    const double sign = read_signs();
+  Decimal read_number() {
+    const bool is_negative = read_signs();
     if (token().kind != LpToken::number) fail_expecting("a number");
-    const double value = sign * token().value;
+    const Decimal size = draft_.decimals().read(token().value, token().text);
     lexer_.advance();
-    return value;
+    return is_negative ? -size : size;
   }
 
   LpToken::Kind read_relation() {
@@ -123,13 +125,15 @@ class LpReader {
 
   /// With `may_end_row`, a number at the end of a line is a right-hand side, not a coefficient.
   void read_term(Index row, Sum& sum, bool may_end_row) {
-    double value = read_signs();
-    if (token().kind == LpToken::number) {
-      value *= read_number();
+    const bool is_negative = read_signs();
+    const bool has_number = token().kind == LpToken::number;
+    const Decimal size = has_number ? read_number() : Decimal{1};
+    const Decimal value = is_negative ? -size : size;
+    if (has_number) {
       if (token().kind == LpToken::times) {
         lexer_.advance();
       } else if (token().kind != LpToken::name || (may_end_row && token().starts_line)) {
-        sum.constant += value;
+        sum.constant = draft_.decimals().sum(sum.constant, value);
         return;
       }
     }
@@ -158,17 +162,17 @@ class LpReader {
     LinearProgram& lp = draft_.lp();
     lp.sense = sense;
     lp.objective_name = read_label();
-    lp.offset = read_sum(kObjective, false).constant;
+    draft_.put(Place::offset, 0, read_sum(kObjective, false).constant);
     if (!std::isfinite(lp.offset)) lines_.fail("the objective's constant is infinite");
   }
 
-  void bound_row(Index row, LpToken::Kind relation, double side, double constant) {
-    if (!std::isfinite(constant)) lines_.fail_at(statement_line_, "the row's constant is infinite");
-    LinearProgram& lp = draft_.lp();
-    const double bound = as_bound(as_bound(side) - constant);
-    if (relation != LpToken::less) lp.row_lower[row] = bound;
-    if (relation != LpToken::greater) lp.row_upper[row] = bound;
-    draft_.check_row_bounds(lp.row_lower[row], lp.row_upper[row], statement_line_);
+  void bound_row(Index row, LpToken::Kind relation, Decimal side, Decimal constant) {
+    if (!std::isfinite(constant.rounded))
+      lines_.fail_at(statement_line_, "the row's constant is infinite");
+    const Decimal bound = as_bound(draft_.decimals().sum(as_bound(side), -constant));
+    if (relation != LpToken::less) draft_.put(Place::row_lower, row, bound);
+    if (relation != LpToken::greater) draft_.put(Place::row_upper, row, bound);
+    draft_.check_row_bounds(row, statement_line_);
   }
 
   /// "sum <= 4", "4 >= sum" or "1 <= sum <= 4".
@@ -206,12 +210,12 @@ class LpReader {
       fail_expecting("the end of the line after the right-hand side");
     }
     if (is_user_cut) {
-      lp.row_lower[row] = -kInfinity;
-      lp.row_upper[row] = kInfinity;
+      draft_.put(Place::row_lower, row, {-kInfinity});
+      draft_.put(Place::row_upper, row, {kInfinity});
     }
   }
 
-  void bound_column(Index col, LpToken::Kind relation, double value) {
+  void bound_column(Index col, LpToken::Kind relation, Decimal value) {
     if (relation != LpToken::less) draft_.set_lower(col, value, statement_line_);
     if (relation != LpToken::greater) draft_.set_upper(col, value, statement_line_);
   }
@@ -222,15 +226,15 @@ class LpReader {
     if (token().kind == LpToken::name) {
       const Index col = read_column();
       if (token().kind == LpToken::name && is_keyword(token().text, "free")) {
-        bound_column(col, LpToken::greater, -kInfinity);
-        bound_column(col, LpToken::less, kInfinity);
+        bound_column(col, LpToken::greater, {-kInfinity});
+        bound_column(col, LpToken::less, {kInfinity});
         return lexer_.advance();
       }
       if (!token().is_relation()) fail_expecting("<=, >=, = or free");
       const LpToken::Kind relation = read_relation();
       return bound_column(col, relation, read_number());
     }
-    const double value = read_number();
+    const Decimal value = read_number();
     const LpToken::Kind relation = read_relation();
     const Index col = read_column();
     bound_column(col, mirrored(relation), value);
@@ -249,9 +253,9 @@ class LpReader {
 
   /// Tighter bounds, such as those of a fixed binary, stay.
   void restrict_to_unit_interval(Index col) {
-    LinearProgram& lp = draft_.lp();
-    draft_.set_lower(col, std::max(lp.col_lower[col], 0.0), 0);
-    draft_.set_upper(col, std::min(lp.col_upper[col], 1.0), 0);
+    const auto is_less = [this](Decimal a, Decimal b) { return draft_.decimals().is_less(a, b); };
+    draft_.set_lower(col, std::max(draft_.get(Place::col_lower, col), Decimal{0}, is_less), 0);
+    draft_.set_upper(col, std::min(draft_.get(Place::col_upper, col), Decimal{1}, is_less), 0);
   }
 
   LineReader& lines_;
@@ -264,8 +268,8 @@ class LpReader {
 
 }  // namespace
 
-LinearProgram read_lp(LineReader& lines) {
-  return LpReader(lines).read();
+LinearProgram read_lp(LineReader& lines, bool exact) {
+  return LpReader(lines, exact).read();
 }
 
 }  // namespace infimum::formats

@@ -1,5 +1,5 @@
 #include "formats/lp_lexer.hpp"
-#include "formats/lp_ranges.hpp"
+#include "formats/lp_stand_ins.hpp"
 #include "formats/model_formats.hpp"
 #include "formats/text.hpp"
 #include "formats/written_names.hpp"

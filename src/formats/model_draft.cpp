@@ -40,53 +40,55 @@ Index ModelDraft::add_row(std::string_view name, double lower, double upper) {
   return lp_.matrix.rows++;
 }
 
-void ModelDraft::add_cost(Index col, double value) {
-  lp_.cost[col] += value;
+void ModelDraft::add_cost(Index col, Decimal value) {
+  put(Place::cost, col, decimals_.sum(get(Place::cost, col), value));
   if (std::isinf(lp_.cost[col]))
     lines_.fail("the cost of " + quote(columns_[col]) + " is infinite");
 }
 
-void ModelDraft::add_entry(Index row, Index col, double value) {
-  if (value == 0) return;
-  if (std::isinf(value)) lines_.fail("a coefficient of " + quote(columns_[col]) + " is infinite");
+void ModelDraft::add_entry(Index row, Index col, Decimal value) {
+  if (value.is_zero()) return;
+  if (std::isinf(value.rounded)) {
+    lines_.fail("a coefficient of " + quote(columns_[col]) + " is infinite");
+  }
   SparseMatrix& a = lp_.matrix;
   check_room(a.index.size(), "nonzeros");
-  if (runs_.empty() || runs_.back().col != col) {
-    runs_.push_back({col, static_cast<Index>(a.index.size())});
-  }
+  const auto at = static_cast<Index>(a.index.size());
+  if (runs_.empty() || runs_.back().col != col) runs_.push_back({col, at});
   a.index.push_back(row);
-  a.value.push_back(value);
+  a.value.emplace_back();
+  put(Place::entry, at, value);
 }
 
-void ModelDraft::set_lower(Index col, double value, std::int64_t line) {
-  if (value >= kInfiniteBound) {
+void ModelDraft::set_lower(Index col, Decimal value, std::int64_t line) {
+  if (value.rounded >= kInfiniteBound) {
     lines_.fail_at(line,
                    "the lower bound of " + quote(columns_[col]) + " is +infinity (1e20 or more)");
   }
-  lp_.col_lower[col] = as_bound(value);
+  put(Place::col_lower, col, as_bound(value));
   has_lower_[col] = true;
 }
 
-void ModelDraft::set_upper(Index col, double value, std::int64_t line) {
-  if (value <= -kInfiniteBound) {
+void ModelDraft::set_upper(Index col, Decimal value, std::int64_t line) {
+  if (value.rounded <= -kInfiniteBound) {
     lines_.fail_at(line,
                    "the upper bound of " + quote(columns_[col]) + " is -infinity (-1e20 or less)");
   }
-  lp_.col_upper[col] = as_bound(value);
+  put(Place::col_upper, col, as_bound(value));
   has_upper_[col] = true;
-  if (value < 0 && !has_lower_[col]) negative_uppers_.emplace_back(col, line);
+  if (decimals_.is_less(value, {0}) && !has_lower_[col]) negative_uppers_.emplace_back(col, line);
 }
 
-void ModelDraft::check_row_bounds(double lower, double upper, std::int64_t line) const {
-  if (!(lower < kInfiniteBound && upper > -kInfiniteBound)) {
+void ModelDraft::check_row_bounds(Index row, std::int64_t line) const {
+  if (!(lp_.row_lower[row] < kInfiniteBound && lp_.row_upper[row] > -kInfiniteBound)) {
     lines_.fail_at(line, "the row would have to reach infinity (a magnitude of 1e20 or more)");
   }
 }
 
 void ModelDraft::apply_negative_uppers() {
   for (const auto& [col, line] : negative_uppers_) {
-    if (has_lower_[col] || lp_.col_upper[col] >= 0) continue;
-    set_lower(col, -kInfinity, line);
+    if (has_lower_[col] || !decimals_.is_less(get(Place::col_upper, col), {0})) continue;
+    set_lower(col, {-kInfinity}, line);
     lines_.warn_at(line, quote(columns_[col]) +
                              " has a negative upper bound and no lower bound, which is taken to "
                              "be -infinity");
@@ -107,15 +109,18 @@ void ModelDraft::group_by_column() {
   std::vector<Index> cursor = a.start;
   std::vector<Index> index(a.index.size());
   std::vector<double> value(a.value.size());
+  std::vector<std::int64_t> fractions(fractions_of(Place::entry).empty() ? 0 : a.value.size());
   for (std::size_t r = 0; r + 1 < runs.size(); ++r) {
     for (Index k = runs[r].start; k < runs[r + 1].start; ++k) {
       const Index slot = cursor[runs[r].col]++;
       index[slot] = a.index[k];
       value[slot] = a.value[k];
+      if (!fractions.empty()) fractions[slot] = get(Place::entry, k).fraction;
     }
   }
   a.index = std::move(index);
   a.value = std::move(value);
+  fractions_of(Place::entry) = std::move(fractions);
 }
 
 void ModelDraft::merge_repeats() {
@@ -130,16 +135,18 @@ void ModelDraft::merge_repeats() {
       if (first < begin) {
         first = k;
       } else {
-        a.value[first] += std::exchange(a.value[k], 0);
+        put(Place::entry, first, decimals_.sum(get(Place::entry, first), get(Place::entry, k)));
+        put(Place::entry, k, {0});
       }
     }
     for (Index k = begin; k < end; ++k) {
-      if (a.value[k] == 0) continue;
-      if (!std::isfinite(a.value[k])) {
+      const Decimal entry = get(Place::entry, k);
+      if (entry.is_zero()) continue;
+      if (!std::isfinite(entry.rounded)) {
         lines_.fail("the repeated entries of " + quote(columns_[j]) + " sum to infinity");
       }
       a.index[kept] = a.index[k];
-      a.value[kept++] = a.value[k];
+      put(Place::entry, kept++, entry);
     }
   }
   a.start[a.cols] = kept;
@@ -147,11 +154,32 @@ void ModelDraft::merge_repeats() {
   a.value.resize(kept);
 }
 
+void ModelDraft::list_exact_numbers() {
+  if (std::ranges::all_of(fractions_, [](const auto& list) { return list.empty(); })) return;
+  const auto list = [this](Place place, Index at, Index row, Index col) {
+    const Decimal number = get(place, at);
+    if (number.fraction == 0) return;
+    lp_.exact_numbers.push_back(
+        {place, row, col, number.rounded, decimals_.exact(number).get_str()});
+  };
+  const SparseMatrix& a = lp_.matrix;
+  list(Place::offset, 0, 0, 0);
+  for (Index j = 0; j < a.cols; ++j) {
+    for (const Place place : {Place::cost, Place::col_lower, Place::col_upper})
+      list(place, j, 0, j);
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) list(Place::entry, k, a.index[k], j);
+  }
+  for (Index i = 0; i < a.rows; ++i) {
+    for (const Place place : {Place::row_lower, Place::row_upper}) list(place, i, i, 0);
+  }
+}
+
 LinearProgram ModelDraft::finish() && {
   lines_.verify_rest();
   apply_negative_uppers();
   group_by_column();
   merge_repeats();
+  list_exact_numbers();
   lp_.col_names = std::move(columns_).release();
   if (std::find(lp_.integer.begin(), lp_.integer.end(), true) == lp_.integer.end()) {
     lp_.integer.clear();

@@ -19,8 +19,8 @@ ModelFormat format_by_extension(const std::filesystem::path& path) {
 LinearProgram read_model(const std::filesystem::path& path, const FileOptions& options) {
   formats::LineReader lines(path, options);
   const ModelFormat format = formats::find_model(lines, options.format);
-  if (format == ModelFormat::cplex_lp) return formats::read_lp(lines);
-  return formats::read_mps(lines, format == ModelFormat::fixed_mps);
+  if (format == ModelFormat::cplex_lp) return formats::read_lp(lines, options.exact);
+  return formats::read_mps(lines, format == ModelFormat::fixed_mps, options.exact);
 }
 
 void write_model(const std::filesystem::path& path, const LinearProgram& lp,

@@ -9,8 +9,8 @@
 namespace infimum::formats {
 
 /// With `fixed`, a line that makes sense both by columns and by words is read by columns.
-[[nodiscard]] LinearProgram read_mps(LineReader& lines, bool fixed);
-[[nodiscard]] LinearProgram read_lp(LineReader& lines);
+[[nodiscard]] LinearProgram read_mps(LineReader& lines, bool fixed, bool exact);
+[[nodiscard]] LinearProgram read_lp(LineReader& lines, bool exact);
 
 void write_mps(OutputFile& out, const LinearProgram& lp, bool fixed, FileMonitor& monitor);
 void write_lp(OutputFile& out, const LinearProgram& lp, FileMonitor& monitor);

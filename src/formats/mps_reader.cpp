@@ -23,7 +23,8 @@ std::string not_a_number(std::string_view text) {
 
 class MpsReader {
  public:
-  MpsReader(LineReader& lines, bool fixed) : lines_(lines), draft_(lines), by_columns_(fixed) {}
+  MpsReader(LineReader& lines, bool fixed, bool exact)
+      : lines_(lines), draft_(lines, exact), by_columns_(fixed) {}
 
   LinearProgram read() && {
     while (section_ != MpsSection::end) {
@@ -38,11 +39,12 @@ class MpsReader {
   }
 
  private:
+  using Place = ExactNumber::Place;
   static constexpr Index kObjective = -2;
 
   struct RowValue {
     Index row = kNotFound;
-    double value = 0;
+    Decimal value;
   };
   /// The one or two pairs that end a line of COLUMNS, RHS or RANGES.
   struct RowValues {
@@ -201,7 +203,7 @@ class MpsReader {
       }
       if (row == kNotFound) return "unknown row " + quote(fields[k]);
       if (std::isnan(value)) return not_a_number(fields[k + 1]);
-      values.pair[values.count++] = {row, value};
+      values.pair[values.count++] = {row, draft_.decimals().read(value, fields[k + 1])};
     }
     return {};
   }
@@ -290,8 +292,8 @@ class MpsReader {
       lines_.warn("row " + quoted_row(side) + " is given a second value; the last one counts");
     }
     if (is_rhs && side.row == kObjective) {
-      if (std::isinf(side.value)) lines_.fail("the objective's constant is infinite");
-      draft_.lp().offset = 0 - side.value;
+      if (std::isinf(side.value.rounded)) lines_.fail("the objective's constant is infinite");
+      draft_.put(Place::offset, 0, draft_.decimals().sum({0}, -side.value));
     } else if (row.type != 'n') {
       set_row_bounds(side.row, is_rhs, as_bound(side.value));
     } else if (!is_rhs) {
@@ -300,29 +302,31 @@ class MpsReader {
   }
 
   /// Ranges wait for the end, since RANGES may come before RHS.
-  void set_row_bounds(Index row, bool is_rhs, double value) {
+  void set_row_bounds(Index row, bool is_rhs, Decimal value) {
     if (!is_rhs) {
       ranges_.resize(rows_.size());
       ranges_[row] = value;
       return;
     }
-    LinearProgram& lp = draft_.lp();
-    if (rows_[row].type != 'l') lp.row_lower[row] = value;
-    if (rows_[row].type != 'g') lp.row_upper[row] = value;
-    draft_.check_row_bounds(lp.row_lower[row], lp.row_upper[row], lines_.number());
+    if (rows_[row].type != 'l') draft_.put(Place::row_lower, row, value);
+    if (rows_[row].type != 'g') draft_.put(Place::row_upper, row, value);
+    draft_.check_row_bounds(row, lines_.number());
   }
 
-  void apply_range(Index row, double range) {
-    double& lower = draft_.lp().row_lower[row];
-    double& upper = draft_.lp().row_upper[row];
+  void apply_range(Index row, Decimal range) {
+    const Decimal lower = draft_.get(Place::row_lower, row);
+    const Decimal upper = draft_.get(Place::row_upper, row);
     const char type = rows_[row].type;
-    if (std::isinf(lower) && std::isinf(upper)) {
+    if (std::isinf(lower.rounded) && std::isinf(upper.rounded)) {
       lines_.fail_at(0, "row " + quote(row_names_[row]) + " has a range on an infinite side");
     }
-    if (type == 'g' || (type == 'e' && range > 0)) {
-      upper = as_bound(lower + std::abs(range));
+    Decimals& decimals = draft_.decimals();
+    const bool is_positive = decimals.is_less({0}, range);
+    const Decimal width = is_positive ? range : -range;
+    if (type == 'g' || (type == 'e' && is_positive)) {
+      draft_.put(Place::row_upper, row, as_bound(decimals.sum(lower, width)));
     } else {
-      lower = as_bound(upper - std::abs(range));
+      draft_.put(Place::row_lower, row, as_bound(decimals.sum(upper, -width)));
     }
   }
 
@@ -344,24 +348,27 @@ class MpsReader {
                            (fields.count == 3 && !std::isnan(parse_number(fields[2])) &&
                             columns.find(fields[2]) == kNotFound);
     const std::size_t at = fields.count - (has_value ? 2 : 1);
-    const double value = has_value ? parse_number(fields[at + 1]) : 0;
-    if (std::isnan(value)) return not_a_number(fields[at + 1]);
+    const std::string_view text = has_value ? fields[at + 1] : "0";
+    const double value = parse_number(text);
+    if (std::isnan(value)) return not_a_number(text);
     bound_col_ = columns.find_after(bound_col_, fields[at]);
     if (bound_col_ == kNotFound) return "unknown column " + quote(fields[at]);
-    if (is_first_set(at == 2 ? fields[1] : "")) set_bound(type, bound_col_, value);
+    if (is_first_set(at == 2 ? fields[1] : "")) {
+      set_bound(type, bound_col_, draft_.decimals().read(value, text));
+    }
     return {};
   }
 
-  void set_bound(std::string_view type, Index col, double value) {
+  void set_bound(std::string_view type, Index col, Decimal value) {
     const std::int64_t line = lines_.number();
     if (is_any_keyword(type, {"lo", "li", "fx"})) draft_.set_lower(col, value, line);
     if (is_any_keyword(type, {"up", "ui", "fx"})) draft_.set_upper(col, value, line);
-    if (is_any_keyword(type, {"mi", "fr"})) draft_.set_lower(col, -kInfinity, line);
-    if (is_any_keyword(type, {"pl", "fr"})) draft_.set_upper(col, kInfinity, line);
+    if (is_any_keyword(type, {"mi", "fr"})) draft_.set_lower(col, {-kInfinity}, line);
+    if (is_any_keyword(type, {"pl", "fr"})) draft_.set_upper(col, {kInfinity}, line);
     if (is_any_keyword(type, {"li", "ui", "bv"})) draft_.mark_integer(col);
     if (is_keyword(type, "bv")) {
-      draft_.set_lower(col, 0, line);
-      draft_.set_upper(col, 1, line);
+      draft_.set_lower(col, {0}, line);
+      draft_.set_upper(col, {1}, line);
     }
   }
 
@@ -374,7 +381,7 @@ class MpsReader {
       if (rows_[i].has_range && rows_[i].type != 'n') apply_range(i, ranges_[i]);
     }
     for (Index j = 0; j < lp.cols(); ++j) {
-      if (lp.integer[j] && !draft_.has_bound(j)) draft_.set_upper(j, 1, 0);
+      if (lp.integer[j] && !draft_.has_bound(j)) draft_.set_upper(j, {1}, 0);
     }
     lp.row_names = std::move(row_names_).release();
     return std::move(draft_).finish();
@@ -392,7 +399,7 @@ class MpsReader {
   NameTable row_names_;
   std::vector<Row> rows_;
   Row objective_{'n'};
-  std::vector<double> ranges_;
+  std::vector<Decimal> ranges_;
   Index col_ = kNotFound;
   Index last_row_ = kNotFound;
   Index bound_col_ = kNotFound;
@@ -400,8 +407,8 @@ class MpsReader {
 
 }  // namespace
 
-LinearProgram read_mps(LineReader& lines, bool fixed) {
-  return MpsReader(lines, fixed).read();
+LinearProgram read_mps(LineReader& lines, bool fixed, bool exact) {
+  return MpsReader(lines, fixed, exact).read();
 }
 
 }  // namespace infimum::formats

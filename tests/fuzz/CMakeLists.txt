@@ -11,7 +11,7 @@ find_package(ZLIB REQUIRED)
 set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/*.cpp)
 list(FILTER format_sources EXCLUDE REGEX network_to_fit)
-add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp
+add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp ${src}/base/rational.cpp
             ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse_matrix.cpp
             ${src}/lp/linear_program.cpp ${src}/base/memory.cpp ${src}/base/control_group.cpp
             ${src}/bigfloat/big_matrix.cpp ${src}/bigfloat/decimal.cpp
