@@ -1,8 +1,11 @@
 #include <algorithm>
 #include <deque>
+#include <optional>
 
+#include "formats/lp_comments.hpp"
 #include "formats/model_formats.hpp"
 #include "formats/mps_fields.hpp"
+#include "formats/mps_sections.hpp"
 #include "formats/text.hpp"
 
 namespace infimum::formats {
@@ -16,7 +19,7 @@ constexpr std::size_t kLinesToInspect = 16;
 std::string_view first_word(const NumberedLine& line) {
   std::string_view text = line.text;
   const std::string_view word = take_word(text);
-  return word.substr(0, word.find_first_of(":\\"));
+  return word.substr(0, std::min(word.find_first_of(":\\"), word.find("/*")));
 }
 
 bool is_one_word(const NumberedLine& line) {
@@ -47,19 +50,35 @@ Lines::iterator find_lp_start(Lines& lines) {
   return opens_lp(start[1]) && is_one_word(start[1]) ? start + 1 : start;
 }
 
+/// The first lines that are not blank, from the first that is no comment. A comment that records
+/// the sense goes to `sense_comment`.
+Lines read_head(LineReader& lines, std::optional<NumberedLine>& sense_comment) {
+  Lines head;
+  LpComments comments;
+  while (head.size() < kLinesToInspect && lines.next()) {
+    NumberedLine line{lines.number(), std::string(lines.line())};
+    const std::string_view text = trim(lines.line());
+    if (commented_sense(text)) sense_comment = line;
+    const bool opens_comment =
+        text.starts_with('\\') || text.starts_with("/*") || text.starts_with("//");
+    if (head.empty() && (opens_comment || comments.open_since() > 0)) {
+      line.text = trim(comments.strip(text, line.number));
+      if (line.text.empty()) continue;
+      if (comments.open_since() > 0) line.text += " /*";
+    } else if (text.empty() || (head.empty() && text.starts_with('*'))) {
+      continue;  // Further down, a line that begins with '*' may be data.
+    }
+    head.push_back(std::move(line));
+  }
+  if (head.empty()) comments.require_closed(lines);
+  return head;
+}
+
 }  // namespace
 
 ModelFormat find_model(LineReader& lines, ModelFormat format) {
-  Lines head;
-  std::int64_t maximize_comment = 0;
-  while (head.size() < kLinesToInspect && lines.next()) {
-    const std::string_view text = trim(lines.line());
-    if (is_keyword(text, "*sense:maximize")) maximize_comment = lines.number();
-    const bool is_comment = text.starts_with('*') || text.starts_with('\\');
-    // Further down, a line that begins with '*' may be data.
-    if (text.empty() || (is_comment && head.empty())) continue;
-    head.push_back({lines.number(), std::string(lines.line())});
-  }
+  std::optional<NumberedLine> sense_comment;
+  Lines head = read_head(lines, sense_comment);
   if (head.empty()) lines.fail("the file holds no model: it is empty or all comments");
 
   const auto mps_start = std::find_if(head.begin(), head.end(), opens_mps);
@@ -78,14 +97,11 @@ ModelFormat find_model(LineReader& lines, ModelFormat format) {
   if (start != head.begin()) {
     lines.warn_at(head.front().number, "the text above the model is taken as a title and ignored");
   }
-  const bool states_sense = std::any_of(start, head.end(), [](const NumberedLine& line) {
-    return is_keyword(first_word(line), "objsense") || opens_lp(line);
-  });
-  if (maximize_comment > 0 && !states_sense) {
-    lines.warn_at(maximize_comment,
-                  "this comment says to maximise, but the model is minimised: add OBJSENSE MAX");
-  }
   head.erase(head.begin(), start);
+  if (format != ModelFormat::cplex_lp && sense_comment &&
+      sense_comment->number < head.front().number) {
+    head.push_front(*sense_comment);
+  }
   lines.replay(std::move(head));
   return format;
 }

@@ -12,7 +12,7 @@ constexpr auto kNpos = std::string_view::npos;
 constexpr std::array<bool, 256> kEndsName = [] {
   std::array<bool, 256> table{};
   for (std::size_t c = 0; c <= ' '; ++c) table[c] = true;
-  for (const char c : std::string_view("+-*^<>=:\\")) table[static_cast<unsigned char>(c)] = true;
+  for (const char c : std::string_view("+-*^<>=:")) table[static_cast<unsigned char>(c)] = true;
   return table;
 }();
 
@@ -20,20 +20,10 @@ bool ends_name(char c) {
   return kEndsName[static_cast<unsigned char>(c)];
 }
 
-/// A subscript, as in x[a-b] or x(-1), may hold what would otherwise end the name.
 std::size_t name_length(std::string_view text) {
-  constexpr std::size_t kLongestSubscript = 255;
   std::size_t size = 0;
   for (; size < text.size() && !ends_name(text[size]); ++size) {
-    if (text[size] != '[' && text[size] != '(') continue;
-    const char closer = text[size] == '[' ? ']' : ')';
-    const std::size_t limit = std::min(text.size(), size + kLongestSubscript);
-    std::size_t close = size + 1;
-    while (close < limit && text[close] != closer && text[close] != text[size] &&
-           !is_blank(text[close])) {
-      ++close;
-    }
-    if (close < limit && text[close] == closer) size = close;
+    if (text[size] == '[' || text[size] == '(') size = subscript_end(text, size);
   }
   return size;
 }
@@ -62,9 +52,8 @@ LpSection two_word_section(std::string_view first, std::string_view second) {
   const auto is = [&](std::string_view a, std::string_view b) {
     return is_keyword(first, a) && is_keyword(second, b);
   };
-  if (is("subject", "to") || is("such", "that") || is("lazy", "constraints")) {
-    return LpSection::constraints;
-  }
+  if (is("subject", "to") || is("such", "that")) return LpSection::constraints;
+  if (is("lazy", "constraints")) return LpSection::lazy_constraints;
   if (is("user", "cuts")) return LpSection::user_cuts;
   if (is("semi", "continuous")) return LpSection::semis;
   if (is("general", "constraints") || is("general", "constraint") || is("general", "constrs") ||
@@ -74,13 +63,13 @@ LpSection two_word_section(std::string_view first, std::string_view second) {
   return LpSection::none;
 }
 
-/// Removes a word that ends at a blank, a colon or a comment.
+/// Removes a word that ends at a blank or a colon.
 std::string_view take_heading_word(std::string_view& text) {
   constexpr std::size_t kLongerThanAnyKeyword = 20;
   text = trim_left(text);
   std::size_t size = 0;
   while (size < std::min(text.size(), kLongerThanAnyKeyword) && !is_blank(text[size]) &&
-         text[size] != ':' && text[size] != '\\') {
+         text[size] != ':') {
     ++size;
   }
   const std::string_view word = text.substr(0, size);
@@ -108,20 +97,12 @@ LpSection lp_section_of(std::string_view word) {
 
 bool LpLexer::skip_to_token() {
   token_.starts_line = false;
-  while (true) {
-    rest_ = trim_left(rest_);
-    if (rest_.starts_with("\\*")) {  // A comment of the form \* ... *\ may end within its line.
-      const std::size_t close = rest_.find("*\\", 2);
-      rest_.remove_prefix(close == kNpos ? rest_.size() : close + 2);
-    } else if (!rest_.empty() && rest_.front() != '\\') {
-      return true;
-    } else if (lines_.next()) {
-      rest_ = lines_.line();
-      token_.starts_line = true;
-    } else {
-      return false;
-    }
+  for (rest_ = trim_left(rest_); rest_.empty(); rest_ = trim_left(rest_)) {
+    if (!lines_.next()) return false;
+    rest_ = comments_.strip(lines_.line(), lines_.number());
+    token_.starts_line = true;
   }
+  return true;
 }
 
 void LpLexer::take(LpToken::Kind kind, std::size_t size) {
@@ -149,7 +130,7 @@ bool LpLexer::scan_section() {
   const bool is_due = section_ == LpSection::none ||
                       (section_ == LpSection::objective && section == LpSection::constraints);
   if (!is_due && !has_two_words) {
-    const bool goes_on = !after.empty() && after.front() != '\\';
+    const bool goes_on = !after.empty();
     const bool opens_bound = section == LpSection::bounds && section_ != LpSection::bounds &&
                              after.starts_with('-') && after.size() > 1 && !is_blank(after[1]);
     if (section == LpSection::objective || is_keyword(second, "free")) return false;
@@ -159,7 +140,21 @@ bool LpLexer::scan_section() {
   take(LpToken::section, size);
   rest_ = after.substr(after.starts_with(':') ? 1 : 0);
   token_.opens = section_ = section;
+  if (section == LpSection::lazy_constraints || section == LpSection::user_cuts) skip_lazy_level();
   return true;
+}
+
+/// A number after the heading is a coefficient only if its row goes on in the same line.
+void LpLexer::skip_lazy_level() {
+  std::string_view after = rest_;
+  const std::string_view word = take_word(after);
+  after = trim_left(after);
+  const bool is_alone =
+      after.empty() ||
+      (after.front() != ':' && trim_left(after.substr(name_length(after))).starts_with(':'));
+  if (!is_alone || std::isnan(parse_number(word))) return;
+  if (!is_lazy_level(word)) lines_.fail("the level must be 1, 2 or 3, not " + quote(word));
+  rest_ = after;
 }
 
 bool LpLexer::scan_symbol() {
@@ -229,7 +224,10 @@ void LpLexer::scan_name() {
 void LpLexer::advance() {
   const bool found = skip_to_token();
   token_.line = lines_.number();
-  if (!found) return take(LpToken::end_of_file, 0);
+  if (!found) {
+    comments_.require_closed(lines_);
+    return take(LpToken::end_of_file, 0);
+  }
   if (scan_symbol()) return;
   if (is_digit(rest_.front()) || rest_.front() == '.') return scan_number();
   const bool awaits_operand = token_.is_sign() || token_.is_relation();

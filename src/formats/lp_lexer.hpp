@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "formats/line_reader.hpp"
+#include "formats/lp_comments.hpp"
 
 namespace infimum::formats {
 
@@ -12,6 +13,7 @@ enum class LpSection {
   none,
   objective,
   constraints,
+  lazy_constraints,
   user_cuts,
   bounds,
   generals,
@@ -47,16 +49,19 @@ class LpLexer {
 
   [[nodiscard]] const LpToken& token() const { return token_; }
   void advance();
+  /// Skips blanks and comments; false at the end of the file.
+  bool skip_to_token();
 
  private:
-  bool skip_to_token();
   void take(LpToken::Kind kind, std::size_t size);
   bool scan_section();
+  void skip_lazy_level();
   bool scan_symbol();
   void scan_number();
   void scan_name();
 
   LineReader& lines_;
+  LpComments comments_;
   std::string_view rest_;  ///< Of the current line.
   LpToken token_;
   LpSection section_ = LpSection::none;

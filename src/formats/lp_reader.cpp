@@ -2,6 +2,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/lp_doubts.hpp"
 #include "formats/lp_lexer.hpp"
 #include "formats/lp_stand_ins.hpp"
 #include "formats/model_draft.hpp"
@@ -26,8 +27,10 @@ class LpReader {
       read_section();
       if (token().kind != LpToken::section) fail_expecting("+, - or a section");
     }
+    draft_.settle_negative_uppers(false);
     for (const Index col : binaries_) restrict_to_unit_interval(col);
-    warn_of_text_after_end();
+    if (lexer_.skip_to_token()) lines_.warn("the text after End is ignored");
+    doubts_.warn(draft_.columns(), lines_);
     draft_.lp().row_names = distinct_names(std::move(draft_.lp().row_names), "R");
     LinearProgram lp = std::move(draft_).finish();
     fold_stand_ins(lp);
@@ -77,14 +80,6 @@ class LpReader {
     }
   }
 
-  void warn_of_text_after_end() {
-    while (lines_.next()) {
-      const std::string_view text = trim(lines_.line());
-      if (text.empty() || text.starts_with('\\')) continue;
-      return lines_.warn("the text after End is ignored");
-    }
-  }
-
   std::string read_label() {
     if (token().kind != LpToken::label) return {};
     std::string label(token().text);
@@ -116,9 +111,11 @@ class LpReader {
     return relation;
   }
 
+  /// For a bound or an integer mark.
   Index read_column() {
     if (token().kind != LpToken::name) fail_expecting("a column");
     const Index col = draft_.column(token().text);
+    doubts_.note(col, token().line, false);
     lexer_.advance();
     return col;
   }
@@ -139,6 +136,7 @@ class LpReader {
     }
     if (token().kind != LpToken::name) fail_expecting("a number or a column");
     const Index col = draft_.column(token().text);
+    doubts_.note(col, token().line, true);
     if (row == kObjective) {
       draft_.add_cost(col, value);
     } else {
@@ -164,6 +162,10 @@ class LpReader {
     lp.objective_name = read_label();
     draft_.put(Place::offset, 0, read_sum(kObjective, false).constant);
     if (!std::isfinite(lp.offset)) lines_.fail("the objective's constant is infinite");
+    if (token().kind != LpToken::section && lp.cols() > 0 &&
+        draft_.columns()[lp.cols() - 1].ends_with(';')) {
+      lines_.fail("the objective ends in ';', as in lp_solve's format; only CPLEX LP is read");
+    }
   }
 
   void bound_row(Index row, LpToken::Kind relation, Decimal side, Decimal constant) {
@@ -261,6 +263,7 @@ class LpReader {
   LineReader& lines_;
   LpLexer lexer_;
   ModelDraft draft_;
+  LpDoubts doubts_;
   NameTable labels_;
   std::vector<Index> binaries_;
   std::int64_t statement_line_ = 0;  ///< Where the current row or bound began.

@@ -21,7 +21,7 @@ bool fits_lp(std::string_view name) {
   return name.size() <= kLongestName && std::all_of(name.begin(), name.end(), is_allowed) &&
          !like_number && lp_section_of(name) == LpSection::none &&
          !is_any_keyword(name, {"free", "subject", "such", "lazy", "user", "int"}) &&
-         !name.starts_with(kRangeColumnPrefix);
+         !name.starts_with(kRangeColumnPrefix) && name != kConstantColumn;
 }
 
 class LpWriter {
@@ -42,6 +42,7 @@ class LpWriter {
     for (Index j = 0; j < lp_.cols(); ++j) {
       write_bounds(names_.cols[j], as_bound(lp_.col_lower[j]), as_bound(lp_.col_upper[j]));
     }
+    if (lp_.offset != 0) write_bounds(std::string(kConstantColumn), 1, 1);
     for (const Index i : ranged_rows_) {
       write_bounds(range_column(i), lp_.row_lower[i], lp_.row_upper[i]);
     }
@@ -77,7 +78,7 @@ class LpWriter {
     out_ << (lp_.sense == Sense::maximize ? "Maximize\n" : "Minimize\n");
     put(names_.objective(lp_, fits_lp) + ":");
     for (Index j = 0; j < lp_.cols(); ++j) put_term(lp_.cost[j], names_.cols[j]);
-    if (lp_.offset != 0) put((lp_.offset < 0 ? "- " : "+ ") + format_number(std::abs(lp_.offset)));
+    if (lp_.offset != 0) put_term(lp_.offset, std::string(kConstantColumn));
     end_line();
   }
 

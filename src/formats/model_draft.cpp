@@ -85,13 +85,14 @@ void ModelDraft::check_row_bounds(Index row, std::int64_t line) const {
   }
 }
 
-void ModelDraft::apply_negative_uppers() {
+void ModelDraft::settle_negative_uppers(bool frees_lower) {
   for (const auto& [col, line] : negative_uppers_) {
     if (has_lower_[col] || !decimals_.is_less(get(Place::col_upper, col), {0})) continue;
-    set_lower(col, {-kInfinity}, line);
-    lines_.warn_at(line, quote(columns_[col]) +
-                             " has a negative upper bound and no lower bound, which is taken to "
-                             "be -infinity");
+    set_lower(col, {frees_lower ? -kInfinity : 0}, line);
+    lines_.warn_at(
+        line,
+        quote(columns_[col]) + " has a negative upper bound and no lower bound, which " +
+            (frees_lower ? "is taken to be -infinity" : "stays 0, so the model is infeasible"));
   }
 }
 
@@ -176,7 +177,6 @@ void ModelDraft::list_exact_numbers() {
 
 LinearProgram ModelDraft::finish() && {
   lines_.verify_rest();
-  apply_negative_uppers();
   group_by_column();
   merge_repeats();
   list_exact_numbers();

@@ -55,7 +55,11 @@ class ModelDraft {
   /// Fails unless a row may have the bounds that this one has.
   void check_row_bounds(Index row, std::int64_t line) const;
 
-  /// Sums repeated entries, drops zeros, and frees the lower bound under a lone negative upper one.
+  /// Warns of each column with a negative upper bound and no lower bound so far. By the custom of
+  /// MPS that frees the lower bound; in an LP file it stays 0.
+  void settle_negative_uppers(bool frees_lower);
+
+  /// Sums repeated entries and drops zeros.
   [[nodiscard]] LinearProgram finish() &&;
 
  private:
@@ -78,7 +82,6 @@ class ModelDraft {
   }
   void check_room(std::size_t count, std::string_view what) const;
   void check_name(std::string_view name) const;
-  void apply_negative_uppers();
   void group_by_column();
   void merge_repeats();
   void list_exact_numbers();

@@ -30,6 +30,9 @@ class MpsReader {
     while (section_ != MpsSection::end) {
       if (!lines_.next()) lines_.fail("the file ends before ENDATA; it may be truncated");
       const std::string_view line = lines_.line();
+      if (section_ < MpsSection::rows && commented_sense(line) == Sense::maximize) {
+        maximize_comment_ = lines_.number();
+      }
       if (line.starts_with('*')) continue;
       const MpsFields words = free_fields(line);
       if (words.count > 0 && !read_header(words)) read_data(words);
@@ -79,13 +82,17 @@ class MpsReader {
   bool read_header(const MpsFields& words) {
     const bool in_preamble = section_ < MpsSection::rows;
     const bool flush_left = !is_blank(lines_.line().front());
-    if (words.count > 1 && !flush_left && !in_preamble) return false;
+    const bool has_level = section_ == MpsSection::rows && words.count > 1 &&
+                           is_any_keyword(words[0], {"lazycons", "usercuts"}) &&
+                           is_lazy_level(words[1]);
+    if (words.count > 1 && !flush_left && !in_preamble && !has_level) return false;
     if (words.count <= 2 || (flush_left && is_keyword(words[0], "csection"))) {
       refuse_if_nonlinear(words[0]);
     }
     const auto section = mps_section_of(words[0]);
     if (!section) return false;
-    const std::string_view rest = trim(trim_left(lines_.line()).substr(words[0].size()));
+    std::string_view rest = trim(trim_left(lines_.line()).substr(words[0].size()));
+    if (has_level) rest = trim(rest.substr(words[1].size()));
     const bool takes_value = *section == MpsSection::sense
                                  ? words.count == 2 || in_preamble
                                  : *section < MpsSection::rows && in_preamble;
@@ -116,7 +123,7 @@ class MpsReader {
     } else if (section_ == MpsSection::name) {
       lines_.fail("expected a section such as ROWS, but found " + quote(text));
     } else if (const auto sense = parse_sense(text)) {
-      draft_.lp().sense = *sense;
+      stated_sense_ = sense;
     } else {
       lines_.fail("OBJSENSE must be MAX or MIN, not " + quote(text));
     }
@@ -372,7 +379,18 @@ class MpsReader {
     }
   }
 
+  void settle_sense() {
+    draft_.lp().sense =
+        stated_sense_.value_or(maximize_comment_ > 0 ? Sense::maximize : Sense::minimize);
+    if (maximize_comment_ == 0 || stated_sense_ == Sense::maximize) return;
+    lines_.warn_at(maximize_comment_,
+                   stated_sense_ ? "this comment says to maximize, but OBJSENSE says MIN and counts"
+                                 : "the model is maximized, as this *SENSE comment says; other "
+                                   "solvers may need OBJSENSE MAX");
+  }
+
   LinearProgram finish() {
+    settle_sense();
     LinearProgram& lp = draft_.lp();
     if (!wanted_objective_.empty() && lp.objective_name != wanted_objective_) {
       lines_.fail_at(0, "OBJNAME names " + quote(wanted_objective_) + ", which is not an N row");
@@ -383,6 +401,7 @@ class MpsReader {
     for (Index j = 0; j < lp.cols(); ++j) {
       if (lp.integer[j] && !draft_.has_bound(j)) draft_.set_upper(j, {1}, 0);
     }
+    draft_.settle_negative_uppers(true);
     lp.row_names = std::move(row_names_).release();
     return std::move(draft_).finish();
   }
@@ -391,6 +410,8 @@ class MpsReader {
   ModelDraft draft_;
   bool by_columns_;
   MpsSection section_ = MpsSection::name;
+  std::optional<Sense> stated_sense_;
+  std::int64_t maximize_comment_ = 0;  ///< Its line, if there is one.
   std::string wanted_objective_;
   std::string set_name_;
   bool warned_of_other_set_ = false;

@@ -23,6 +23,15 @@ inline std::optional<MpsSection> mps_section_of(std::string_view word) {
   return std::nullopt;
 }
 
+/// The sense that a comment such as PuLP's *SENSE:Maximize records.
+inline std::optional<Sense> commented_sense(std::string_view line) {
+  line = trim(line);
+  const std::size_t colon = line.find(':');
+  if (!line.starts_with('*') || colon == kNone) return std::nullopt;
+  if (!is_keyword(trim(line.substr(1, colon - 1)), "sense")) return std::nullopt;
+  return parse_sense(trim(line.substr(colon + 1)));
+}
+
 /// What a section holds, if it is one that a linear program cannot have.
 inline std::string_view refused_mps_content(std::string_view word) {
   if (is_any_keyword(word, {"quadobj", "qmatrix", "qsection", "qcmatrix", "quads", "hessian"})) {

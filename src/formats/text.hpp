@@ -61,6 +61,11 @@ inline bool is_any_keyword(std::string_view word,
 /// MIN, MAXIMIZE and their other spellings.
 [[nodiscard]] std::optional<Sense> parse_sense(std::string_view word);
 
+/// Gurobi follows the heading of lazy constraints with their level, which only guides its search.
+inline bool is_lazy_level(std::string_view word) {
+  return is_any_keyword(word, {"1", "2", "3"});
+}
+
 /// The whole of `text` as a number, which may be infinite or have a D exponent. NaN if it is none.
 [[nodiscard]] double parse_number(std::string_view text);
 

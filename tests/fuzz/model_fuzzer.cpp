@@ -1,7 +1,9 @@
 // A file is refused with an InputError, or gives a valid model that survives every writer.
-// FUZZED_FORMAT names the reader.
+// Read exactly, it gives overrides that hold. FUZZED_FORMAT names the reader.
+#include <cmath>
 #include <optional>
 
+#include "base/rational.hpp"
 #include "infimum/lp_files.hpp"
 #include "scratch_file.hpp"
 
@@ -12,9 +14,11 @@
 namespace infimum::fuzz {
 namespace {
 
-std::optional<LinearProgram> try_read(const std::filesystem::path& path, ModelFormat format) {
+std::optional<LinearProgram> try_read(const std::filesystem::path& path, ModelFormat format,
+                                      bool exact) {
   try {
-    return read_model(path, {.format = format, .on_warning = [](const std::string&) {}});
+    return read_model(path,
+                      {.format = format, .on_warning = [](const std::string&) {}, .exact = exact});
   } catch (const InputError& error) {
     require(!error.file().empty(), "an error names its file");
     return std::nullopt;
@@ -26,6 +30,31 @@ LinearProgram numbers_of(LinearProgram lp) {
   lp.col_names = lp.row_names = {};
   lp.matrix = transpose(transpose(lp.matrix));
   return lp;
+}
+
+double stored_at(const LinearProgram& lp, const ExactNumber& number) {
+  using Place = ExactNumber::Place;
+  if (number.place == Place::offset) return lp.offset;
+  if (number.place == Place::cost) return lp.cost.at(number.col);
+  if (number.place == Place::col_lower) return lp.col_lower.at(number.col);
+  if (number.place == Place::col_upper) return lp.col_upper.at(number.col);
+  if (number.place == Place::row_lower) return lp.row_lower.at(number.row);
+  if (number.place == Place::row_upper) return lp.row_upper.at(number.row);
+  const SparseMatrix& a = lp.matrix;
+  for (Index k = a.start.at(number.col); k < a.start.at(number.col + 1); ++k) {
+    if (a.index[k] == number.row) return a.value[k];
+  }
+  return kInfinity;
+}
+
+void check_overrides(const LinearProgram& exact) {
+  validate(exact);
+  for (const ExactNumber& number : exact.exact_numbers) {
+    require(std::isfinite(number.rounded) && stored_at(exact, number) == number.rounded,
+            "an override holds");
+    require(parse_rational(number.value).value() != shortest_decimal(number.rounded),
+            "an override is needed");
+  }
 }
 
 void check_round_trip(const LinearProgram& lp, ModelFormat format) {
@@ -50,7 +79,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using infimum::ModelFormat;
   namespace fuzz = infimum::fuzz;
   const auto format = size % 2 == 0 ? ModelFormat::automatic : ModelFormat::FUZZED_FORMAT;
-  const auto lp = fuzz::try_read(fuzz::input_file(data, size), format);
+  const auto path = fuzz::input_file(data, size);
+  const auto exact = fuzz::try_read(path, format, true);
+  if (exact) fuzz::check_overrides(*exact);
+  const auto lp = fuzz::try_read(path, format, false);
   if (!lp) return 0;
   validate(*lp);
   for (const auto written :
