@@ -22,6 +22,12 @@ find_library(GMP_LIBRARY gmp REQUIRED)
 find_path(GMP_INCLUDE_DIR gmp.h REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 find_path(MPFR_INCLUDE_DIR mpfr.h REQUIRED)
+find_library(BZ2_LIBRARY bz2 REQUIRED)
+find_path(BZ2_INCLUDE_DIR bzlib.h REQUIRED)
+find_library(LZMA_LIBRARY lzma REQUIRED)
+find_path(LZMA_INCLUDE_DIR lzma.h REQUIRED)
+find_library(ZSTD_LIBRARY zstd REQUIRED)
+find_path(ZSTD_INCLUDE_DIR zstd.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 
@@ -34,9 +40,10 @@ find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
 add_library(infimum_dependencies INTERFACE)
 target_include_directories(infimum_dependencies SYSTEM INTERFACE
     ${OPENBLAS_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR} ${KISSFFT_INCLUDE_DIR}
-    ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${ZIP_INCLUDE_DIR} ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR})
+    ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${ZIP_INCLUDE_DIR} ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR}
+    ${BZ2_INCLUDE_DIR} ${LZMA_INCLUDE_DIR} ${ZSTD_INCLUDE_DIR})
 target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets})
 set(linked_libraries EXPAT::EXPAT fmt::fmt OpenMP::OpenMP_CXX ZLIB::ZLIB
     ${OPENBLAS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} ${ZIP_LIBRARY}
-    ${AMD_LIBRARY} ${CAMD_LIBRARY} ${METIS_LIBRARY})
+    ${AMD_LIBRARY} ${CAMD_LIBRARY} ${METIS_LIBRARY} ${BZ2_LIBRARY} ${LZMA_LIBRARY} ${ZSTD_LIBRARY})
 target_link_libraries(infimum_dependencies INTERFACE nlohmann_json::nlohmann_json ${linked_libraries})

@@ -35,7 +35,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
   # To link with the library.
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libexpat1-dev, libfmt-dev, libgmp-dev, libmetis-dev, libmpfr-dev, \
-libopenblas-openmp-dev, libsuitesparse-dev, libzip-dev, zlib1g-dev")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libbz2-dev, libexpat1-dev, libfmt-dev, libgmp-dev, liblzma-dev, \
+libmetis-dev, libmpfr-dev, libopenblas-openmp-dev, libsuitesparse-dev, libzip-dev, libzstd-dev, zlib1g-dev")
   include(CPack)
 endif()

@@ -11,7 +11,7 @@ install(TARGETS ${wheel_targets} RUNTIME_DEPENDENCY_SET needed DESTINATION infim
 install(FILES python/infimum_command.py DESTINATION .)
 
 # Python brings these itself, and a copy of ours could displace a newer one. MPI must be the launcher's.
-set(system_libraries c m dl rt pthread gcc_s "stdc\\+\\+" z bz2 expat crypto ssl mpi)
+set(system_libraries c m dl rt pthread gcc_s "stdc\\+\\+" z bz2 lzma expat crypto ssl mpi)
 list(JOIN system_libraries "|" system_libraries)
 install(RUNTIME_DEPENDENCY_SET needed PRE_EXCLUDE_REGEXES "^ld-linux" "^lib(${system_libraries})\\.so"
         DESTINATION infimum/lib)

@@ -7,7 +7,7 @@
 
 namespace infimum {
 
-/// Reads SDPB's .json, .xml, .m or .nsv, plain or gzipped; coefficients are rounded to `precision`
+/// Reads SDPB's .json, .xml, .m or .nsv, plain or packed; coefficients are rounded to `precision`
 /// bits. Throws InputError with file, line and cause, and Interrupted on a stop request.
 [[nodiscard]] PolynomialProgram read_pmp(const std::filesystem::path& path, int precision,
                                          const StopToken* stop = nullptr);

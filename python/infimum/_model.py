@@ -42,7 +42,7 @@ class Model:
 
     @classmethod
     def read(cls, path: StrPath) -> Self:
-        """From an MPS or CPLEX LP file, plain or gzipped."""
+        """From an MPS or CPLEX LP file, plain or compressed."""
         model = cls()
         model._core = _core.Model.read(path)
         return model

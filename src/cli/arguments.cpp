@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/size_text.hpp"
+#include "formats/standard_stream.hpp"
 #include "formats/text.hpp"
 #include "infimum/error.hpp"
 
@@ -45,14 +46,47 @@ Argument optional_number_argument(const OptionInfo& info, std::optional<Number>&
           [info, &value](const std::string& text) { value = parse_number<Number>(info, text); }};
 }
 
-}  // namespace
+struct StandardStream {
+  std::string_view name;
+  std::string taken_by;  ///< The argument that was given "-".
+};
 
-Argument path_argument(std::string name, std::string help, std::string& path) {
-  auto assign = [longest = name.substr(name.rfind(',') + 1), &path](const std::string& text) {
+StandardStream standard_input{"standard input"};
+StandardStream standard_output{"standard output"};
+
+Argument file_argument(std::string name, std::string help, std::string& path,
+                       StandardStream& stream) {
+  auto assign = [longest = name.substr(name.rfind(',') + 1), &path,
+                 &stream](const std::string& text) {
     if (text.empty()) throw InputError(longest + " needs a file name");
+    if (formats::is_standard_stream(text)) {
+      if (!stream.taken_by.empty()) {
+        throw InputError(fmt::format("{} and {} are both '-', but {} can carry only one file",
+                                     stream.taken_by, longest, stream.name));
+      }
+      stream.taken_by = longest;
+    }
     path = text;
   };
   return {std::move(name), "FILE", std::move(help), std::move(assign)};
+}
+
+}  // namespace
+
+Argument path_argument(std::string name, std::string help, std::string& path) {
+  return file_argument(std::move(name), std::move(help), path, standard_input);
+}
+
+Argument output_argument(std::string name, std::string help, std::string& path) {
+  return file_argument(std::move(name), std::move(help), path, standard_output);
+}
+
+bool reads_file_from_stdin() {
+  return !standard_input.taken_by.empty();
+}
+
+bool writes_file_to_stdout() {
+  return !standard_output.taken_by.empty();
 }
 
 Argument text_argument(std::string name, std::string value_name, std::string_view help,

@@ -13,10 +13,16 @@
 
 namespace infimum::cli {
 
+/// A file to read or to write. In one command, one of each may be "-".
 [[nodiscard]] Argument path_argument(std::string name, std::string help, std::string& path);
+[[nodiscard]] Argument output_argument(std::string name, std::string help, std::string& path);
 [[nodiscard]] inline Argument output_argument(std::string help, std::string& path) {
-  return path_argument("-o,--output", std::move(help), path);
+  return output_argument("-o,--output", std::move(help), path);
 }
+/// Whether such an argument has been given "-".
+[[nodiscard]] bool reads_file_from_stdin();
+[[nodiscard]] bool writes_file_to_stdout();
+
 /// A flag for any text, whose present value is its default.
 [[nodiscard]] Argument text_argument(std::string name, std::string value_name,
                                      std::string_view help, std::string& value);

@@ -28,7 +28,7 @@ void Console::add_solve_flags(Command& command, std::string dual_name) {
   add_flags(command);
   command.arguments.insert(
       command.arguments.end(),
-      {path_argument("--report", "Write the run as one HTML page", report_),
+      {output_argument("--report", "Write the run as one HTML page", report_),
        switch_argument("--watch", "Serve that page live, on loopback", watch_),
        option_argument({"watch-port", "Its port; 0 takes any that is free"}, port_)});
 }
@@ -36,6 +36,9 @@ void Console::add_solve_flags(Command& command, std::string dual_name) {
 void Console::open_page(std::initializer_list<std::string> files) {
   constexpr int kLastPort = 65535;
   if (port_ < 0 || port_ > kLastPort) throw InputError("--watch-port must lie between 0 and 65535");
+  if (ranks().size() > 1 && reads_file_from_stdin()) {
+    throw InputError("standard input reaches only one rank; pass a file that all can read");
+  }
   const bool is_watched = watch_ || port_ != 0;
   if (!leads() || (report_.empty() && !is_watched)) return;
   require_safe_output(report_, files);
@@ -77,6 +80,7 @@ std::string Console::render(const Summary& summary) const {
 std::string Console::render_interrupted(std::string_view method) const {
   // In a job of several, the signal may be the launcher's answer to another rank's error.
   if (ranks().size() > 1) return {};
+  if (writes_file_to_stdout()) return {};  // The signal handler would print it there.
   return render(Summary(to_string(Status::interrupted), method, 0, 0));
 }
 
@@ -108,7 +112,8 @@ Control Console::control(ProgressLine& line, bool shows_line) const {
 
 void print(std::string_view text) {
   if (!leads()) return;
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+  std::FILE* stream = writes_file_to_stdout() ? stderr : stdout;
+  if (std::fwrite(text.data(), 1, text.size(), stream) != text.size() || std::fflush(stream) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
   }
 }

@@ -57,7 +57,7 @@ class Console {
   std::unique_ptr<page::RunPage> page_;
 };
 
-/// Writes to stdout, and throws if it cannot.
+/// Writes to stdout, or to stderr if a file goes there, and throws if it cannot.
 void print(std::string_view text);
 void print_error(std::string_view message);
 

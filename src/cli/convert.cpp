@@ -18,6 +18,7 @@ struct ConvertRequest {
   bool standard_form = false;
   bool relax = false;
   bool fixed_mps = false;
+  bool cplex_lp = false;
   Console console;
 };
 
@@ -50,13 +51,20 @@ Conversion read_and_transform(const ConvertRequest& request) {
   return {std::move(lp), std::move(summary)};
 }
 
+ModelFormat written_format(const ConvertRequest& request) {
+  if (request.fixed_mps && request.cplex_lp) throw InputError("give either --fixed-mps or --lp");
+  if (request.fixed_mps) return ModelFormat::fixed_mps;
+  return request.cplex_lp ? ModelFormat::cplex_lp : ModelFormat::automatic;
+}
+
 ExitCode run(const ConvertRequest& request) {
+  const ModelFormat format = written_format(request);
   const Console& console = request.console;
   require_safe_output(request.output, {request.input});
   const Conversion conversion = read_and_transform(request);
   try {
     write_model(request.output, conversion.lp,
-                {.format = request.fixed_mps ? ModelFormat::fixed_mps : ModelFormat::automatic,
+                {.format = format,
                  .on_warning = [&](const std::string& text) { console.warn(text); },
                  .stop = &stop_token()});
   } catch (const Interrupted&) {
@@ -78,13 +86,15 @@ Command convert_command() {
                    "infimum convert commitment.lp reduced.mps.gz --relax --presolve",
                    "infimum convert model.lp textbook.mps --standard-form --fixed-mps"},
       .arguments =
-          {path_argument("IN", "MPS or CPLEX LP file, plain or gzipped", request->input),
-           path_argument("OUT", "Ends in .mps or .lp, then .gz to compress", request->output),
+          {path_argument("IN", "MPS or CPLEX LP file, plain or compressed", request->input),
+           output_argument("OUT", "Ends in .mps or .lp, then .gz, .bz2, .xz, .zst or .zip",
+                           request->output),
            switch_argument("--presolve", "Write the model that presolve leaves", request->presolve),
            switch_argument("--standard-form", "Write as: maximise, equalities, x >= 0",
                            request->standard_form),
            switch_argument("--relax", "Treat integer columns as continuous", request->relax),
-           switch_argument("--fixed-mps", "Write fixed-column MPS", request->fixed_mps)},
+           switch_argument("--fixed-mps", "Write fixed-column MPS", request->fixed_mps),
+           switch_argument("--lp", "Write CPLEX LP, as when OUT is -", request->cplex_lp)},
       .run = [request] { return run(*request); }};
   request->console.add_flags(command);
   return command;

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "formats/output_file.hpp"
+#include "formats/standard_stream.hpp"
 #include "infimum/error.hpp"
 #include "infimum/lp_files.hpp"
 #include "report/lp_summary.hpp"
@@ -20,6 +21,17 @@ bool same_file(const fs::path& first, const fs::path& second) {
   if (fs::exists(first, error)) return fs::equivalent(first, second, error);
   const fs::path resolved = fs::weakly_canonical(fs::absolute(first), error);
   return !error && resolved == fs::weakly_canonical(fs::absolute(second), error);
+}
+
+/// Standard input or output can be one of the named files only if the shell has redirected it.
+bool would_overwrite(const fs::path& output, const fs::path& other) {
+  const bool is_stdout = formats::is_standard_stream(output);
+  const bool is_stdin = formats::is_standard_stream(other);
+  if (!is_stdout && !is_stdin) return same_file(output, other);
+  const fs::path written = is_stdout ? "/dev/stdout" : output;
+  std::error_code error;
+  return fs::is_regular_file(written, error) &&
+         fs::equivalent(written, is_stdin ? "/dev/stdin" : other, error);
 }
 
 }  // namespace
@@ -40,7 +52,7 @@ void require_continuous(const LinearProgram& lp, const std::string& path) {
 void require_safe_output(const std::string& path, std::initializer_list<std::string> others) {
   if (path.empty()) return;
   for (const std::string& other : others) {
-    if (!other.empty() && same_file(path, other)) {
+    if (!other.empty() && would_overwrite(path, other)) {
       throw InputError(path, 0,
                        fmt::format("refusing to overwrite {}, which this command uses too", other));
     }

@@ -4,8 +4,10 @@
 #include <bit>
 #include <cmath>
 
+#include "formats/input_file.hpp"
 #include "formats/limits.hpp"
 #include "formats/npy_header.hpp"
+#include "formats/output_file.hpp"
 #include "formats/text.hpp"
 #include "formats/zip_archive.hpp"
 #include "infimum/error.hpp"
@@ -52,7 +54,10 @@ std::string npy_word(std::string_view word) {
 class ModelArchive {
  public:
   explicit ModelArchive(const std::filesystem::path& path)
-      : file_(path.string()), zip_(path, "an .npz file") {}
+      : file_(path.string()), zip_(file_, read_zip_archive(path), "an .npz file") {
+    const std::vector<std::string> files = zip_.files();
+    if (files.size() == 1) zip_.enter(files[0]);
+  }
 
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(file_, 0, cause); }
 
@@ -175,7 +180,8 @@ void write_implicit_model(const std::filesystem::path& path, const ImplicitModel
     members[prefix + "_shape.npy"] =
         npy_vector(std::vector<std::int64_t>{by_rows.cols, by_rows.rows});
   }
-  write_zip(path, members);
+  OutputFile out(path);
+  (out << zip_of(members)).commit();
 }
 
 }  // namespace infimum

@@ -10,10 +10,16 @@ inline constexpr std::size_t kMaxLineBytes = std::size_t{256} << 20U;
 inline constexpr std::size_t kMaxNameBytes = 4096;
 /// Rows, columns and nonzeros each; rows and columns together still fit an Index.
 inline constexpr std::size_t kMaxCount = 1'000'000'000;
-/// Real models shrink up to about 50 times, and runs of one byte about 1000 times.
-inline constexpr std::size_t kMaxGzipRatio = 250;
-/// The ratio is not held against text smaller than this.
-inline constexpr std::size_t kGzipAllowanceBytes = std::size_t{64} << 20U;
+/// Under gzip and zip, real models shrink up to about 50 times, and runs of one byte 1000 times.
+inline constexpr std::size_t kMaxDeflateExpansion = 250;
+/// Under bzip2, xz and zstd, they shrink some hundreds of times, and runs at least 6000 times.
+inline constexpr std::size_t kMaxExpansion = 2000;
+/// Neither ratio is held against text smaller than this.
+inline constexpr std::size_t kExpansionAllowanceBytes = std::size_t{64} << 20U;
+/// Of the history that xz or zstd data may ask for. Their highest levels take 26 and 27.
+inline constexpr int kMaxWindowBits = 30;
+/// Of compression, as in a zip of a gzipped file that was gzipped again for a download.
+inline constexpr int kMaxLayers = 3;
 /// NumPy's headers for plain arrays take about 128 bytes.
 inline constexpr std::size_t kMaxNpyHeaderBytes = 10'000;
 /// The rows or columns that a sparse file may claim, or the cells when it is read as dense: what

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "formats/array_store.hpp"
+#include "formats/compression.hpp"
 #include "formats/matrix_formats.hpp"
 #include "formats/text.hpp"
 #include "infimum/matrix_files.hpp"
@@ -12,13 +13,12 @@ using formats::FileMonitor;
 
 enum class ArrayFormat { npy, csv, tsv };
 
-/// A name without an extension, such as /dev/stdout, gets CSV.
+/// A name without an extension, such as "-", gets CSV.
 ArrayFormat array_format_by_extension(const std::filesystem::path& path) {
-  const std::string extension =
-      (formats::has_gzip_extension(path) ? path.stem() : path).extension().string();
-  if (formats::is_keyword(extension, ".npy")) return ArrayFormat::npy;
-  if (formats::is_keyword(extension, ".tsv")) return ArrayFormat::tsv;
-  if (formats::is_any_keyword(extension, {".csv", ""})) return ArrayFormat::csv;
+  const std::string extension = formats::format_extension(path);
+  if (extension == ".npy") return ArrayFormat::npy;
+  if (extension == ".tsv") return ArrayFormat::tsv;
+  if (extension == ".csv" || extension.empty()) return ArrayFormat::csv;
   throw InputError(path.string(), 0,
                    "the name does not tell the format; end it in .npy, .csv or .tsv");
 }
@@ -28,11 +28,6 @@ FileOptions file_options(const MatrixFileOptions& options) {
 }
 
 void refuse_containers(std::string_view start, const std::string& file) {
-  if (start.starts_with("PK\x03\x04")) {
-    throw InputError(file, 0,
-                     "this is a zip archive, such as .npz or .xlsx; save the one array as .npy, "
-                     "Matrix Market or CSV");
-  }
   if (start.starts_with("MATLAB ") || start.starts_with("\x89HDF")) {
     if (start.find('\0') == std::string_view::npos) return;
     throw InputError(file, 0,
@@ -105,7 +100,8 @@ void write_table(formats::OutputFile& out, const DenseArray& array, std::string_
 Matrix read_matrix(const std::filesystem::path& path, const MatrixFileOptions& options) {
   const FileMonitor monitor(path.string(), file_options(options));
   monitor.poll();
-  formats::InputFile input(path);
+  formats::InputFile input(path,
+                           "from .npz or .xlsx, save the one array as .npy, Matrix Market or CSV");
   if (input.peek().starts_with(formats::kNpyMagic)) {
     return formats::read_npy(input, monitor, options.memory_limit);
   }

@@ -1,17 +1,17 @@
+#include "formats/compression.hpp"
 #include "formats/model_formats.hpp"
-#include "formats/text.hpp"
 
 namespace infimum {
 namespace {
 
-/// A name without an extension, such as /dev/stdout, gets free MPS.
+/// A name without an extension, such as "-", gets free MPS.
 ModelFormat format_by_extension(const std::filesystem::path& path) {
-  const std::string extension =
-      (formats::has_gzip_extension(path) ? path.stem() : path).extension().string();
-  if (formats::is_keyword(extension, ".lp")) return ModelFormat::cplex_lp;
-  if (formats::is_any_keyword(extension, {".mps", ""})) return ModelFormat::free_mps;
+  const std::string extension = formats::format_extension(path);
+  if (extension == ".lp") return ModelFormat::cplex_lp;
+  if (extension == ".mps" || extension.empty()) return ModelFormat::free_mps;
   throw InputError(path.string(), 0,
-                   "the name does not tell the format; end it in .mps or .lp, with or without .gz");
+                   "the name does not tell the format; end it in .mps or .lp, and then in .gz, "
+                   ".bz2, .xz, .zst or .zip to compress");
 }
 
 }  // namespace

@@ -4,14 +4,14 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <cerrno>
 #include <charconv>
 #include <system_error>
 #include <utility>
 
-#include "formats/text.hpp"
+#include "formats/standard_stream.hpp"
+#include "formats/zip_archive.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::formats {
@@ -37,7 +37,7 @@ int descriptor_named_by(const fs::path& path) {
 /// The end of a chain of links, which need not exist.
 fs::path follow_links(const fs::path& path) {
   constexpr int kMaxLinks = 40;
-  fs::path target = path;
+  fs::path target = is_standard_stream(path) ? "/dev/fd/1" : path;
   for (int links = 0; links < kMaxLinks; ++links) {
     std::error_code not_a_link;
     const fs::path next = fs::read_symlink(target, not_a_link);
@@ -62,11 +62,12 @@ bool is_stream(const fs::path& path, const fs::path& target) {
 
 }  // namespace
 
-bool has_gzip_extension(const fs::path& path) {
-  return is_keyword(path.extension().string(), ".gz");
-}
-
-OutputFile::OutputFile(const fs::path& path) : path_(path), target_(follow_links(path)) {
+OutputFile::OutputFile(const fs::path& path)
+    : path_(path), target_(follow_links(path)), compression_(compression_of_name(path)) {
+  if (compression_ != Compression::none) {
+    packer_ = Codec::make(compression_ == Compression::zip ? Compression::gzip : compression_,
+                          Codec::Direction::pack);
+  }
   if (!is_stream(path_, target_)) {
     open_temporary();
   } else if (const int open = descriptor_named_by(target_); open >= 0) {
@@ -75,14 +76,6 @@ OutputFile::OutputFile(const fs::path& path) : path_(path), target_(follow_links
     descriptor_ = ::open(target_.c_str(), O_WRONLY | O_CLOEXEC);
   }
   if (descriptor_ < 0) fail(path_);
-  if (has_gzip_extension(path_)) {
-    gzip_ = gzdopen(::dup(descriptor_), "wb");
-    if (gzip_ == nullptr) {
-      const int error = errno;
-      discard();
-      fail(path_, error);
-    }
-  }
 }
 
 void OutputFile::open_temporary() {
@@ -104,22 +97,49 @@ OutputFile& OutputFile::operator<<(std::string_view text) {
 }
 
 void OutputFile::flush() {
-  for (std::string_view rest = buffer_; !rest.empty();) {
-    const auto size = static_cast<unsigned>(std::min(rest.size(), kBufferBytes));
-    const ssize_t written = gzip_ != nullptr ? gzwrite(gzip_, rest.data(), size)
-                                             : ::write(descriptor_, rest.data(), size);
-    if (written > 0) {
-      rest.remove_prefix(written);
-    } else if (gzip_ != nullptr || errno != EINTR) {
-      fail(path_);
+  text_bytes_ += buffer_.size();
+  for (std::size_t done = 0; done < buffer_.size(); done += kBufferBytes) {
+    const std::string_view piece = std::string_view(buffer_).substr(done, kBufferBytes);
+    if (packer_) {
+      pack(piece);
+    } else {
+      write(piece);
     }
   }
   buffer_.clear();
 }
 
+void OutputFile::pack(std::string_view text) {
+  const bool ends = text.empty();
+  for (bool is_done = false; !is_done;) {
+    packed_.resize(packed_.size() + kBufferBytes);
+    std::span<char> room = std::span(packed_).last(kBufferBytes);
+    const bool has_ended = packer_->step(text, room);
+    is_done = ends ? has_ended : text.empty();
+    packed_.resize(packed_.size() - room.size());
+  }
+  if (compression_ == Compression::zip) return;
+  write(packed_);
+  packed_.clear();
+}
+
+void OutputFile::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written > 0) {
+      bytes.remove_prefix(written);
+    } else if (errno != EINTR) {
+      fail(path_);
+    }
+  }
+}
+
 void OutputFile::commit() {
   flush();
-  if (gzip_ != nullptr && gzclose(std::exchange(gzip_, nullptr)) != Z_OK) fail(path_);
+  if (packer_) pack({});
+  if (compression_ == Compression::zip) {
+    write(zip_of_gzip(path_.stem().string(), packed_, text_bytes_));
+  }
   if (!temporary_.empty() && ::fsync(descriptor_) != 0 && errno != EINVAL) fail(path_);
   if (::close(std::exchange(descriptor_, -1)) != 0) fail(path_);
   if (!temporary_.empty() && ::rename(temporary_.c_str(), target_.c_str()) != 0) fail(path_);
@@ -127,7 +147,6 @@ void OutputFile::commit() {
 }
 
 void OutputFile::discard() noexcept {
-  if (gzip_ != nullptr) gzclose(gzip_);
   if (descriptor_ >= 0) ::close(descriptor_);
   if (!temporary_.empty()) ::unlink(temporary_.c_str());
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <streambuf>
 #include <string>
+#include <utility>
 
 #include "formats/input_file.hpp"
 #include "formats/text.hpp"
@@ -13,6 +14,7 @@ namespace infimum::formats {
 class TextStream : public std::streambuf {
  public:
   explicit TextStream(const std::filesystem::path& path) : input_(path) {}
+  explicit TextStream(InputFile input) : input_(std::move(input)) {}
 
   [[nodiscard]] const std::string& name() const { return input_.name(); }
   /// The line of the last character read. Each call counts on from the one before.

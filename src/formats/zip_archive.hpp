@@ -1,22 +1,46 @@
-// Zip archives in memory, through libzip.
+// Zip archives in memory, through libzip. Every failure is an InputError that names the file.
 #pragma once
 
-#include <filesystem>
+#include <cstdint>
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
+#include <vector>
 
 struct zip;
+struct zip_file;
 
 namespace infimum::formats {
 
-/// Every failure is an InputError that names the file.
+/// A file of a ZipReader, which must outlive it.
+class ZipMember {
+ public:
+  ZipMember(std::string file, std::string name, zip* archive);
+
+  /// Fills `piece` unless the end comes first, which is when the checksum is tested.
+  std::size_t read(std::span<char> piece);
+
+ private:
+  std::string file_;
+  std::string name_;
+  std::unique_ptr<zip_file, int (*)(zip_file*)> member_;
+};
+
 class ZipReader {
  public:
   /// `what` says what the file should have been.
-  ZipReader(const std::filesystem::path& path, const char* what);
+  ZipReader(std::string file, std::string bytes, const char* what);
 
+  /// Goes on with a member, if that is a zip archive itself.
+  void enter(const std::string& name);
+  /// The names of the members, less folders and what macOS adds.
+  [[nodiscard]] std::vector<std::string> files() const;
+  [[nodiscard]] ZipMember open(const std::string& name) const {
+    return {file_, name, archive_.get()};
+  }
   /// The bytes of a member, if there is one of that name.
   [[nodiscard]] std::optional<std::string> read(const std::string& name) const;
 
@@ -26,8 +50,10 @@ class ZipReader {
   std::unique_ptr<zip, void (*)(zip*)> archive_;
 };
 
-/// Stores the members as they are, whole or not at all. The same members give the same bytes.
-void write_zip(const std::filesystem::path& path,
-               const std::map<std::string, std::string>& members);
+/// An archive that stores the members as they are. The same members give the same bytes.
+[[nodiscard]] std::string zip_of(const std::map<std::string, std::string>& members);
+/// An archive of one file of `size` bytes, which zlib has made into `gzip`.
+[[nodiscard]] std::string zip_of_gzip(const std::string& name, std::string_view gzip,
+                                      std::uint64_t size);
 
 }  // namespace infimum::formats

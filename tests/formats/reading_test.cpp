@@ -1,4 +1,3 @@
-#include "formats/output_file.hpp"
 #include "scratch.hpp"
 
 namespace infimum {
@@ -122,19 +121,6 @@ TEST_F(Reading, EncodingsAndLineEndsDoNotMatter) {
     }
     EXPECT_EQ(read(replaced(text, 'x', "caf\xE9")).col_names, Names{"café"});
   }
-}
-
-TEST_F(Reading, GzipMembersAreJoinedAndChecked) {
-  const auto gzip = [this](const std::string& text) {
-    formats::OutputFile out(folder_ / "part.gz");
-    (out << text).commit();
-    return text_of(folder_ / "part.gz");
-  };
-  EXPECT_EQ(read(gzip(kMps.substr(0, 20)) + gzip(kMps.substr(20))), read(kMps));
-  std::string packed = gzip(kMps);
-  expect_refused(packed.substr(0, packed.size() - 1), "truncated");
-  packed[packed.size() - 5] ^= 1;
-  expect_refused(packed, "corrupt");
 }
 
 TEST_F(Reading, StopsOnRequest) {

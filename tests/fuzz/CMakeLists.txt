@@ -17,7 +17,8 @@ add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/st
             ${src}/bigfloat/big_matrix.cpp ${src}/bigfloat/decimal.cpp
             ${src}/linalg/implicit_model.cpp)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
-target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp zip)
+target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp zip
+                      bz2 lzma zstd)
 compile_by_folder(fuzzed)
 link_libraries(fuzzed)
 

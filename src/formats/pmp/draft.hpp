@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bigfloat/decimal.hpp"
+#include "formats/input_file.hpp"
 #include "infimum/control.hpp"
 #include "infimum/pmp.hpp"
 
@@ -78,8 +79,8 @@ class Draft {
   std::vector<std::size_t> row_ends_;
 };
 
-void read_json(const std::filesystem::path& path, Draft& draft);
-void read_xml(const std::filesystem::path& path, Draft& draft);
-void read_mathematica(const std::filesystem::path& path, Draft& draft);
+void read_json(InputFile input, Draft& draft);
+void read_xml(InputFile input, Draft& draft);
+void read_mathematica(InputFile input, Draft& draft);
 
 }  // namespace infimum::formats::pmp

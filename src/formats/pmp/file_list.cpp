@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "formats/compression.hpp"
 #include "formats/input_file.hpp"
 #include "formats/limits.hpp"
-#include "formats/output_file.hpp"
+#include "formats/standard_stream.hpp"
 #include "formats/text.hpp"
 #include "infimum/error.hpp"
 
@@ -16,7 +17,7 @@ namespace fs = std::filesystem;
 class ListExpander {
  public:
   void add(const fs::path& path) {
-    if (extension_of(path) != ".nsv") return files.push_back(path);
+    if (format_extension(path) != ".nsv") return files.push_back(path);
     const std::string text = InputFile(path).read_all(kMaxLineBytes);
     std::error_code ignored;
     open_.push_back(fs::canonical(path, ignored));
@@ -30,7 +31,7 @@ class ListExpander {
       const std::string_view name = rest.substr(0, rest.find_first_of(kSeparators));
       rest.remove_prefix(std::min(name.size() + 1, rest.size()));
       if (trim(name).empty()) continue;
-      const fs::path member = path.parent_path() / name;
+      const fs::path member = path.parent_path() / (is_standard_stream(name) ? "./-" : name);
       ++number;
       if (const std::string cause = objection(member); !cause.empty()) {
         throw InputError(path.string(), 0,
@@ -50,7 +51,7 @@ class ListExpander {
     if (!fs::is_regular_file(member, error)) return "not a regular file";
     if (files.size() >= kMaxListedFiles)
       return fmt::format("over {} files are listed", kMaxListedFiles);
-    if (extension_of(member) != ".nsv") return "";
+    if (format_extension(member) != ".nsv") return "";
     if (std::ranges::count(open_, fs::canonical(member, error)) > 0)
       return "the lists are circular";
     if (open_.size() >= kMaxListDepth) return fmt::format("lists nest over {} deep", kMaxListDepth);
@@ -62,12 +63,6 @@ class ListExpander {
 };
 
 }  // namespace
-
-std::string extension_of(const fs::path& path) {
-  std::string extension = (has_gzip_extension(path) ? path.stem() : path).extension().string();
-  std::ranges::transform(extension, extension.begin(), to_lower);
-  return extension;
-}
 
 std::vector<fs::path> expand_lists(const fs::path& path) {
   ListExpander expander;

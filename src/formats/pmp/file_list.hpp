@@ -1,13 +1,9 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
 #include <vector>
 
 namespace infimum::formats::pmp {
-
-/// In lower case, and without a final ".gz".
-[[nodiscard]] std::string extension_of(const std::filesystem::path& path);
 
 /// The files that an .nsv list names, with lists among them replaced by theirs; for any other
 /// file, itself. Throws InputError for lists that are circular, too deep or too many.

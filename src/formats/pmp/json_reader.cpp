@@ -79,7 +79,7 @@ bool is_array(Node node) {
 
 class JsonReader : public nlohmann::json::json_sax_t {
  public:
-  JsonReader(const std::filesystem::path& path, Draft& draft) : text_(path), draft_(draft) {
+  JsonReader(InputFile input, Draft& draft) : text_(std::move(input)), draft_(draft) {
     draft.begin_file(text_.name(), [this] { return text_.line(); });
   }
 
@@ -228,8 +228,8 @@ class JsonReader : public nlohmann::json::json_sax_t {
 
 }  // namespace
 
-void read_json(const std::filesystem::path& path, Draft& draft) {
-  JsonReader(path, draft).read();
+void read_json(InputFile input, Draft& draft) {
+  JsonReader(std::move(input), draft).read();
 }
 
 }  // namespace infimum::formats::pmp

@@ -13,7 +13,7 @@ namespace {
 
 class MathematicaReader {
  public:
-  MathematicaReader(const std::filesystem::path& path, Draft& draft) : text_(path), draft_(draft) {
+  MathematicaReader(InputFile input, Draft& draft) : text_(std::move(input)), draft_(draft) {
     draft.begin_file(text_.name(), [this] { return text_.line(); });
   }
 
@@ -191,8 +191,8 @@ class MathematicaReader {
 
 }  // namespace
 
-void read_mathematica(const std::filesystem::path& path, Draft& draft) {
-  MathematicaReader(path, draft).read();
+void read_mathematica(InputFile input, Draft& draft) {
+  MathematicaReader(std::move(input), draft).read();
 }
 
 }  // namespace infimum::formats::pmp

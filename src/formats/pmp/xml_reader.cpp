@@ -60,7 +60,7 @@ constexpr Nesting kNestings[] = {{Tag::polynomial, "coeff", Tag::coefficient},
 
 class XmlReader {
  public:
-  XmlReader(const std::filesystem::path& path, Draft& draft) : input_(path), draft_(draft) {
+  XmlReader(InputFile input, Draft& draft) : input_(std::move(input)), draft_(draft) {
     if (!parser_) throw std::bad_alloc();
     XML_Parser parser = parser_.get();
     draft.begin_file(input_.name(), [this, parser] {
@@ -213,8 +213,8 @@ class XmlReader {
 
 }  // namespace
 
-void read_xml(const std::filesystem::path& path, Draft& draft) {
-  XmlReader(path, draft).read();
+void read_xml(InputFile input, Draft& draft) {
+  XmlReader(std::move(input), draft).read();
 }
 
 }  // namespace infimum::formats::pmp
