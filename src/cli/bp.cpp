@@ -62,7 +62,7 @@ Command bp_command() {
                   .run = [request] { return run(*request); },
                   .spans_ranks = true};
   request->add_files(command, "The right-hand side, or one in each column");
-  command.arguments.push_back(path_argument(
+  command.arguments.push_back(output_argument(
       "--dual-output", "Write y, which proves optimality or infeasibility", request->dual_output));
   command.arguments.push_back(device_argument(request->options.device));
   add_options(command, request->options);

@@ -8,6 +8,8 @@
 #include "cli/files.hpp"
 #include "cli/recovery.hpp"
 #include "cli/signals.hpp"
+#include "formats/compression.hpp"
+#include "formats/standard_stream.hpp"
 #include "infimum/matrix_files.hpp"
 #include "infimum/sim_files.hpp"
 #include "report/page/pictures.hpp"
@@ -66,7 +68,8 @@ ExitCode run(SimRequest<SimOptions>& request) {
     throw InputError("give either --sparsity or --lambda (see 'infimum sim fit --help')");
   }
   place_on_ranks(options);
-  if (!request.output.empty() && !request.output.ends_with(".npz")) {
+  if (!request.output.empty() && !formats::is_standard_stream(request.output) &&
+      formats::format_extension(request.output) != ".npz") {
     throw InputError(request.output, 0, "the name of a model must end in .npz");
   }
   if (leads()) require_safe_output(request.output, {request.model, request.inputs});

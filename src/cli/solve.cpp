@@ -85,8 +85,8 @@ Command solve_command() {
                     output_argument("Write the solution as JSON", request->output),
                     path_argument("--read-basis", "Start from an MPS basis file, without presolve",
                                   request->basis_in),
-                    path_argument("--write-basis", "Write the final basis as an MPS basis file",
-                                  request->basis_out)},
+                    output_argument("--write-basis", "Write the final basis as an MPS basis file",
+                                    request->basis_out)},
       .run = [request] { return run(*request); }};
   command.arguments.push_back(device_argument(request->options.device));
   add_options(command, request->options);

@@ -2,6 +2,7 @@
 #include "formats/sdp/iteration_log.hpp"
 #include "formats/sdp/leader_file.hpp"
 #include "formats/sdp/solution_folder.hpp"
+#include "formats/standard_stream.hpp"
 #include "infimum/pmp_files.hpp"
 #include "infimum/sdp_job.hpp"
 
@@ -13,8 +14,8 @@ struct SdpJob::State {
   SdpFiles files;
   SdpOptions options;
   std::string letters = formats::solution_letters(files.solution);
-  fs::path output = files.output.value_or(files.problem.string() + "_out");
-  fs::path checkpoints = files.checkpoints.value_or(files.problem.string() + ".ck");
+  fs::path output = files.output.value_or(beside_problem("_out"));
+  fs::path checkpoints = files.checkpoints.value_or(beside_problem(".ck"));
 
   SampledProgram program;
   std::vector<SdpShape> shapes;
@@ -23,6 +24,12 @@ struct SdpJob::State {
   fs::path last_checkpoint;
   std::optional<formats::IterationLog> log;
 
+  /// Standard input has no name that would keep one program's folders from another's.
+  [[nodiscard]] fs::path beside_problem(const char* suffix) const {
+    const bool is_stdin =
+        formats::is_standard_stream(files.problem) || files.problem == "/dev/stdin";
+    return is_stdin ? "" : files.problem.string() + suffix;
+  }
   [[nodiscard]] const Cluster& cluster() const { return options.ranks(); }
   void warn(const std::string& text) const {
     if (files.on_warning) files.on_warning(text);
