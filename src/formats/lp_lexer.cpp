@@ -209,8 +209,8 @@ void LpLexer::scan_number() {
 void LpLexer::scan_name() {
   take(LpToken::name, name_length(rest_));
   rest_ = trim_left(rest_);
-  if (rest_.starts_with("::")) lines_.fail("SOS constraints are not supported");
   if (rest_.starts_with(':')) {
+    if (rest_.starts_with("::")) lines_.fail("SOS constraints are not supported");
     token_.kind = LpToken::label;
     rest_.remove_prefix(1);
   } else if (is_any_keyword(token_.text, {"inf", "infinity"})) {

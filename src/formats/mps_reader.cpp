@@ -355,8 +355,8 @@ class MpsReader {
                            (fields.count == 3 && !std::isnan(parse_number(fields[2])) &&
                             columns.find(fields[2]) == kNotFound);
     const std::size_t at = fields.count - (has_value ? 2 : 1);
-    const std::string_view text = has_value ? fields[at + 1] : "0";
-    const double value = parse_number(text);
+    const std::string_view text = has_value ? fields[at + 1] : "";
+    const double value = has_value ? parse_number(text) : 0;
     if (std::isnan(value)) return not_a_number(text);
     bound_col_ = columns.find_after(bound_col_, fields[at]);
     if (bound_col_ == kNotFound) return "unknown column " + quote(fields[at]);

@@ -46,16 +46,18 @@ inline std::string_view take_word(std::string_view& text) {
 }
 
 /// Compares in any case; `keyword` is in lower case.
-inline bool is_keyword(std::string_view word, std::string_view keyword) {
+[[gnu::always_inline]] inline bool is_keyword(std::string_view word, std::string_view keyword) {
   return word.size() == keyword.size() &&
          std::equal(word.begin(), word.end(), keyword.begin(),
                     [](char a, char b) { return to_lower(a) == b; });
 }
 
-inline bool is_any_keyword(std::string_view word,
-                           std::initializer_list<std::string_view> keywords) {
-  return std::any_of(keywords.begin(), keywords.end(),
-                     [word](std::string_view keyword) { return is_keyword(word, keyword); });
+/// Inlined, the list is never built, and most words are told from it by their length alone.
+[[gnu::always_inline]] inline bool is_any_keyword(
+    std::string_view word, std::initializer_list<std::string_view> keywords) {
+  bool is_found = false;
+  for (const std::string_view keyword : keywords) is_found = is_found || is_keyword(word, keyword);
+  return is_found;
 }
 
 /// MIN, MAXIMIZE and their other spellings.
