@@ -12,7 +12,7 @@ inline constexpr std::size_t kMaxNameBytes = 4096;
 inline constexpr std::size_t kMaxCount = 1'000'000'000;
 /// Under gzip and zip, real models shrink up to about 50 times, and runs of one byte 1000 times.
 inline constexpr std::size_t kMaxDeflateExpansion = 250;
-/// Under bzip2, xz and zstd, they shrink some hundreds of times, and runs at least 6000 times.
+/// Under bzip2, xz and zstd, a dense model of ones shrinks under 200 times, and runs over 6000.
 inline constexpr std::size_t kMaxExpansion = 2000;
 /// Neither ratio is held against text smaller than this.
 inline constexpr std::size_t kExpansionAllowanceBytes = std::size_t{64} << 20U;

@@ -245,7 +245,7 @@ class MpsReader {
   }
 
   void begin_column(std::string_view name) {
-    if (col_ != kNotFound && draft_.columns()[col_] == name) return;
+    if (col_ != kNotFound && draft_.columns().has_at(col_, name)) return;
     const Index known = draft_.lp().cols();
     col_ = draft_.column(name);
     if (in_integer_block_) draft_.mark_integer(col_);

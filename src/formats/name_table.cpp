@@ -25,7 +25,7 @@ std::size_t NameTable::probe(std::string_view name, std::uint32_t hash) const {
   const std::size_t mask = slots_.size() - 1;
   for (std::size_t at = hash & mask;; at = (at + 1) & mask) {
     const Slot& slot = slots_[at];
-    if (slot.index == kNotFound || (slot.hash == hash && names_[slot.index] == name)) return at;
+    if (slot.index == kNotFound || (slot.hash == hash && has_at(slot.index, name))) return at;
   }
 }
 
@@ -34,8 +34,8 @@ Index NameTable::find(std::string_view name) const {
 }
 
 Index NameTable::find_after(Index previous, std::string_view name) const {
-  if (previous + 1 < size() && names_[previous + 1] == name) return previous + 1;
-  if (previous >= 0 && names_[previous] == name) return previous;
+  if (previous + 1 < size() && has_at(previous + 1, name)) return previous + 1;
+  if (previous >= 0 && has_at(previous, name)) return previous;
   return find(name);
 }
 

@@ -24,6 +24,10 @@ class NameTable {
   /// The index of `name`, which is appended if it is new.
   Index insert(std::string_view name);
 
+  /// Runs for each field of a file, where the compiler would leave the comparison as four calls.
+  [[nodiscard, gnu::flatten]] bool has_at(Index index, std::string_view name) const {
+    return names_[index] == name;
+  }
   [[nodiscard]] Index size() const { return static_cast<Index>(names_.size()); }
   [[nodiscard]] const std::string& operator[](Index index) const { return names_[index]; }
   [[nodiscard]] std::vector<std::string> release() &&;
