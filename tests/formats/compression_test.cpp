@@ -42,10 +42,12 @@ TEST_F(Compression, EverySizeSurvives) {
 
 TEST_F(Compression, MembersAreJoined) {
   for (const std::string& extension : kStreamExtensions) {
-    const std::string padding(70000, '\0');
-    EXPECT_EQ(unpacked(packed("one ", extension) + packed("", extension) + padding +
-                       packed("two", extension) + padding),
-              "one two");
+    std::string bytes;
+    for (const char* text : {"one ", "", "two"}) {
+      bytes += packed(text, extension);
+      bytes.append(*text == 'o' ? 0 : 70000, '\0');  // Padding that spans pieces.
+    }
+    EXPECT_EQ(unpacked(bytes), "one two");
   }
   EXPECT_EQ(unpacked(std::string("\x50\x2A\x4D\x18\2\0\0\0hi", 10) + packed("one", ".zst")), "one");
 }
