@@ -25,6 +25,7 @@
 #include "infimum/matrix_files.hpp"
 #include "infimum/pmp.hpp"
 #include "infimum/pmp_files.hpp"
+#include "infimum/process.hpp"
 #include "infimum/sdp.hpp"
 #include "infimum/sdp_job.hpp"
 #include "infimum/sdp_options.hpp"

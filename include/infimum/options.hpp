@@ -27,7 +27,9 @@ struct Limits {
   /// Calls visit(OptionInfo, member) for each option.
   template <class Self, class Visitor>
   static void describe(Self& self, Visitor&& visit) {
-    visit(OptionInfo{"threads", "Threads to use; 0 takes every available core", 0, 1024},
+    visit(OptionInfo{"threads",
+                     "Threads to use; 0 takes OMP_NUM_THREADS, or else every available core", 0,
+                     1024},
           self.threads);
     visit(OptionInfo{"time-limit", "Stop after this many seconds of computing"}, self.time_limit);
     visit(OptionInfo{"max-iterations", "Stop after this many iterations"}, self.max_iterations);

@@ -1,10 +1,16 @@
 #include "unlocked.hpp"
 
+#include <omp.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <csignal>
 #include <exception>
+#include <future>
+#include <set>
+
+#include "base/fork.hpp"
+#include "infimum/process.hpp"
 
 namespace infimum::python {
 namespace {
@@ -44,6 +50,24 @@ class StopOnInterrupt {
   bool has_replaced_ = false;
 };
 
+/// Each once in a process. The GIL guards the list.
+void warn_about_process() {
+  static std::set<std::string_view> said;
+  for (const std::string_view text : process_warnings()) {
+    if (!said.insert(text).second) continue;
+    if (PyErr_WarnEx(PyExc_RuntimeWarning, text_of(text).c_str(), 2) != 0) throw nb::python_error();
+  }
+}
+
+/// On this thread, unless a fork may have taken its OpenMP workers: a new thread gets new ones.
+void run_with_workers(const std::function<void()>& work) {
+  if (!may_have_lost_workers()) return work();
+  std::async(std::launch::async, [&work, threads = omp_get_max_threads()] {
+    omp_set_num_threads(threads);
+    work();
+  }).get();
+}
+
 }  // namespace
 
 nb::str text_of(std::string_view bytes) {
@@ -78,12 +102,13 @@ void run_unlocked(nb::handle progress, const std::function<void(const Control&)>
   try {
     const StopOnInterrupt guard(token);
     const nb::gil_scoped_release unlock;
-    work(control);
+    run_with_workers([&] { work(control); });
   } catch (...) {
     own = std::current_exception();
   }
   if (PyErr_CheckSignals() != 0) throw nb::python_error();
   if (failure || own) std::rethrow_exception(failure ? failure : own);
+  warn_about_process();
 }
 
 }  // namespace infimum::python

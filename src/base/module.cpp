@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "base/fork.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum {
@@ -17,6 +18,7 @@ void* find_in_module(std::string_view built, const char* symbol, std::string_vie
   const fs::path name = fs::path(built).filename();
   const fs::path beside = program.parent_path() / name;
   const int flags = RTLD_NOW | (is_global ? RTLD_GLOBAL : RTLD_LOCAL);
+  const ForkGuard no_fork;  // A child would get the module half loaded.
   void* module = dlopen((!error && fs::exists(beside, error) ? beside : name).c_str(), flags);
   if (module == nullptr && fs::exists(built, error))
     module = dlopen(fs::path(built).c_str(), flags);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <thread>
@@ -19,7 +20,7 @@ namespace {
 TEST(ThreadBudget, BelongsToOneThreadAndOneScope) {
   const int before = omp_get_max_threads();
   {
-    const ThreadBudget all(0);
+    const ThreadBudget all(available_cores());
     EXPECT_EQ(all.threads(), available_cores());
     std::thread([] {
       const ThreadBudget one(1);
@@ -30,6 +31,34 @@ TEST(ThreadBudget, BelongsToOneThreadAndOneScope) {
   EXPECT_EQ(ThreadBudget(100000).threads(), available_cores());
   EXPECT_EQ(ThreadBudget(1).threads(), 1);
   EXPECT_EQ(omp_get_max_threads(), before);
+}
+
+TEST(ThreadBudget, TheDefaultFollowsTheVariableAndTheHost) {
+  const int two = std::min(2, available_cores());
+  std::thread([two] {
+    omp_set_num_threads(2);
+    for (const char* text : {"1", " 1 ", "1,2"}) {
+      setenv("OMP_NUM_THREADS", text, 1);
+      EXPECT_EQ(ThreadBudget(0).threads(), 1) << text;
+      EXPECT_EQ(ThreadBudget(2).threads(), two) << text;
+    }
+    for (const char* text : {"2,1", "99999999999", "", "0", "-1", "1x"}) {
+      setenv("OMP_NUM_THREADS", text, 1);
+      EXPECT_EQ(ThreadBudget(0).threads(), two) << text;
+    }
+    unsetenv("OMP_NUM_THREADS");
+    omp_set_dynamic(1);
+    {
+      const ThreadBudget serial_blas(1);
+      EXPECT_EQ(ThreadBudget(0).threads(), two);
+      EXPECT_EQ(omp_get_dynamic(), 0);
+    }
+    EXPECT_NE(omp_get_dynamic(), 0);
+    omp_set_num_threads(1);
+    EXPECT_EQ(ThreadBudget(0).threads(), 1);
+    omp_set_max_active_levels(0);
+    EXPECT_EQ(ThreadBudget(2).threads(), 1);
+  }).join();
 }
 
 TEST(Team, RunsEachTaskOnceUntilStopped) {
