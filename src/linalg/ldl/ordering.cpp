@@ -11,6 +11,8 @@
 #include <new>
 #include <numeric>
 
+#include "base/fork.hpp"
+
 namespace infimum::linalg {
 namespace {
 
@@ -77,6 +79,7 @@ Elimination order_with_hubs_last(const Graph& graph, Method&& method) {
 
 /// 0 or 1 for the two sides, and 2 for the separator.
 std::vector<Index> bisect(Graph& graph) {
+  const ForkGuard no_fork;
   static std::mutex random_numbers;  // METIS seeds and draws from those of the C library.
   const std::scoped_lock lock(random_numbers);
   std::array<Index, METIS_NOPTIONS> options{};
