@@ -32,7 +32,9 @@ class Cluster {
 [[nodiscard]] const Cluster& single_process();
 
 /// The ranks of the MPI job if a launcher such as mpirun started this process, and otherwise this
-/// process alone, without starting MPI. Throws InputError under a launcher if MPI is not built in.
+/// process alone, without starting MPI. It is also alone under INFIMUM_MPI=off, and as the forked
+/// child of a rank. Throws InputError under a launcher if MPI is not built in. This and the calls
+/// of the cluster throw std::runtime_error if MPI fails, or does not allow the calling thread.
 [[nodiscard]] std::shared_ptr<const Cluster> join_cluster();
 
 }  // namespace infimum

@@ -6,6 +6,7 @@
 #include "cli/ranks.hpp"
 #include "formats/text.hpp"
 #include "infimum/error.hpp"
+#include "infimum/process.hpp"
 
 namespace infimum::cli {
 namespace {
@@ -16,6 +17,7 @@ constexpr const char* kDescription =
 constexpr const char* kExitCodes =
     "Exit code: 0 for a definite answer, 1 for none or a rejected solution, 2 for bad input.";
 constexpr std::size_t kHelpColumn = 34;
+constexpr const char* kNoMpi = "--no-mpi";
 
 std::string footer(const std::vector<std::string>& examples) {
   std::string text = "Examples:\n";
@@ -70,6 +72,11 @@ void declare(CLI::App& app, const std::vector<Command>& commands) {
     CLI::App* parser = add_parser(app, command);
     parser->footer(footer(command.examples));
     for (const Argument& argument : command.arguments) declare(*parser, argument);
+    if (command.spans_ranks) {
+      parser->add_flag(kNoMpi)
+          ->description("Run alone, even under an MPI launcher")
+          ->disable_flag_override();
+    }
     examples.push_back(command.examples.front());
   }
   app.footer(footer(examples));
@@ -103,15 +110,31 @@ std::string describe_leftover(const CLI::App& app) {
   throw InputError(cause + " (see 'infimum " + topic + (topic.empty() ? "" : " ") + "--help')");
 }
 
+/// Before parsing, so that a job reports bad usage once.
+void join_if_shared(const std::vector<Command>& commands, int argc, const char* const* argv) {
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  const auto flags_end = std::ranges::find(words, "--");
+  if (std::find(words.begin(), flags_end, kNoMpi) != flags_end) return;
+  std::string start;
+  for (int k = 1; k < std::min(argc, 3); ++k) start += std::string(argv[k]) + " ";
+  for (const Command& command : commands) {
+    if (command.spans_ranks && start.starts_with(command.name + " ")) join_ranks();
+  }
+}
+
+/// Only a command that takes threads is slowed by what these warn of.
+void warn_about_process(const CLI::App& parser) {
+  for (const CLI::App* chosen : parser.get_subcommands()) warn_about_process(*chosen);
+  const CLI::Option* quiet = parser.get_option_no_throw("--quiet");
+  if (parser.get_option_no_throw("--threads") == nullptr) return;
+  if (quiet != nullptr && quiet->count() > 0) return;
+  for (const std::string_view warning : process_warnings()) Console().warn(warning);
+}
+
 }  // namespace
 
 ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
-  // The ranks join before parsing, so that a job reports bad usage once.
-  std::string words;
-  for (int k = 1; k < std::min(argc, 3); ++k) words += std::string(argv[k]) + " ";
-  for (const Command& command : commands) {
-    if (command.spans_ranks && words.starts_with(command.name + " ")) join_ranks();
-  }
+  join_if_shared(commands, argc, argv);
   CLI::App app(kDescription, "infimum");
   declare(app, commands);
   try {
@@ -126,6 +149,7 @@ ExitCode run_command_line(const std::vector<Command>& commands, int argc, const 
   } catch (const CLI::ParseError& error) {
     refuse_usage(app, error.what());
   }
+  warn_about_process(app);
   for (const Command& command : commands) {
     if (chosen_name(app) == command.name) return command.run();
   }

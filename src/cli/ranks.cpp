@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <stdexcept>
 #include <thread>
 #include <vector>
 
@@ -53,13 +54,17 @@ void report_failure(std::string_view message) {
     print_error(message);
     return;
   }
-  const auto [is_everywhere, is_first] = job->announce_failure();
-  if (is_everywhere) {
-    if (is_first) print_error(message);
-    wait_for_ranks();
-    return;
+  try {
+    const auto [is_everywhere, is_first] = job->announce_failure();
+    if (is_everywhere) {
+      if (is_first) print_error(message);
+      wait_for_ranks();
+      return;
+    }
+    if (!is_first) std::this_thread::sleep_for(kDeference);
+  } catch (const std::runtime_error& error) {
+    print_error(error.what());  // MPI itself has failed, so the ranks cannot agree on who speaks.
   }
-  if (!is_first) std::this_thread::sleep_for(kDeference);
   print_error(fmt::format("rank {}: {}", job->rank(), message));
   job->abort(static_cast<int>(ExitCode::bad_input));
 }

@@ -18,6 +18,9 @@ class LaunchedCluster : public Cluster {
   /// Unlike the other calls, it needs no partner. Call it at most once.
   [[nodiscard]] virtual Failure announce_failure() const = 0;
 
+  /// Whether MPI's thread level lets this process run more than one thread.
+  [[nodiscard]] virtual bool allows_threads() const = 0;
+
   /// The ranks on this machine, and those of them that may run on one of this rank's cores.
   /// Both count this rank.
   [[nodiscard]] virtual int ranks_on_node() const = 0;
@@ -27,7 +30,8 @@ class LaunchedCluster : public Cluster {
   [[nodiscard]] virtual std::unique_ptr<Node> split_into_nodes(int ranks_per_node) const = 0;
 };
 
-/// `requested`, unless that is 0 in a launched job: then this rank's share of its machine's cores.
+/// `requested`, unless that is 0 in a launched job without OMP_NUM_THREADS: then this rank's share
+/// of its machine's cores.
 [[nodiscard]] int threads_for_rank(const Cluster& cluster, int requested);
 
 }  // namespace infimum

@@ -1,7 +1,7 @@
 // This folder has the only code that calls MPI.
-// A failed call ends the job, by MPI's default error handler.
 #include <mpi.h>
 #include <sched.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "cluster/launched.hpp"
+#include "cluster/mpi/checked.hpp"
 #include "cluster/mpi/mpi_node.hpp"
 #include "cluster/mpi/waiting.hpp"
 
@@ -33,31 +34,41 @@ void in_pieces(std::span<Value> values, Visitor visit) {
   }
 }
 
+void require_not_ended() {
+  int has_ended = 0;
+  check_mpi(MPI_Finalized(&has_ended));
+  if (has_ended != 0) throw std::runtime_error("MPI has been finalised, and cannot start again");
+}
+
 class MpiCluster final : public LaunchedCluster {
  public:
   MpiCluster() {
+    require_not_ended();
     int was_started = 0;
-    MPI_Initialized(&was_started);
+    check_mpi(MPI_Initialized(&was_started));
     owns_mpi_ = was_started == 0;
-    int support = MPI_THREAD_FUNNELED;
-    if (owns_mpi_) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &support);
-    if (support < MPI_THREAD_FUNNELED) throw std::runtime_error("this MPI does not allow threads");
-    MPI_Comm_dup(MPI_COMM_WORLD, &work_);
-    MPI_Comm_dup(MPI_COMM_WORLD, &failures_);
-    MPI_Comm_rank(work_, &rank_);
-    MPI_Comm_size(work_, &size_);
+    if (owns_mpi_) check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &level_));
+    check_mpi(MPI_Query_thread(&level_));
+    require_right_to_call();
+    for (MPI_Comm* own : {&work_, &failures_}) {
+      check_mpi(MPI_Comm_dup(MPI_COMM_WORLD, own));
+      check_mpi(MPI_Comm_set_errhandler(*own, MPI_ERRORS_RETURN));
+    }
+    check_mpi(MPI_Comm_rank(work_, &rank_));
+    check_mpi(MPI_Comm_size(work_, &size_));
     count_neighbours();
   }
   MpiCluster(const MpiCluster&) = delete;
   MpiCluster& operator=(const MpiCluster&) = delete;
   ~MpiCluster() override {
+    if (!owns_mpi_ || getpid() != process_) return;
     int has_ended = 0;
-    MPI_Finalized(&has_ended);
-    if (owns_mpi_ && has_ended == 0) MPI_Finalize();
+    if (MPI_Finalized(&has_ended) == MPI_SUCCESS && has_ended == 0) MPI_Finalize();
   }
 
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
+  [[nodiscard]] bool allows_threads() const override { return level_ >= MPI_THREAD_FUNNELED; }
   [[nodiscard]] int ranks_on_node() const override { return ranks_on_node_; }
   [[nodiscard]] int ranks_on_own_cores() const override { return ranks_on_own_cores_; }
   [[nodiscard]] std::unique_ptr<Node> split_into_nodes(int ranks_per_node) const override {
@@ -69,23 +80,24 @@ class MpiCluster final : public LaunchedCluster {
   void sum(std::span<double> values) const override {
     meet();
     in_pieces(values, [this](double* data, int count) {
-      MPI_Reduce(rank_ == 0 ? MPI_IN_PLACE : data, rank_ == 0 ? data : nullptr, count, MPI_DOUBLE,
-                 MPI_SUM, 0, work_);
-      MPI_Bcast(data, count, MPI_DOUBLE, 0, work_);
+      check_mpi(MPI_Reduce(rank_ == 0 ? MPI_IN_PLACE : data, rank_ == 0 ? data : nullptr, count,
+                           MPI_DOUBLE, MPI_SUM, 0, work_));
+      check_mpi(MPI_Bcast(data, count, MPI_DOUBLE, 0, work_));
     });
   }
 
   void max(std::span<double> values) const override {
     meet();
     in_pieces(values, [this](double* data, int count) {
-      MPI_Allreduce(MPI_IN_PLACE, data, count, MPI_DOUBLE, MPI_MAX, work_);
+      check_mpi(MPI_Allreduce(MPI_IN_PLACE, data, count, MPI_DOUBLE, MPI_MAX, work_));
     });
   }
 
   void broadcast(std::span<std::byte> bytes) const override {
     meet();
-    in_pieces(bytes,
-              [this](std::byte* data, int count) { MPI_Bcast(data, count, MPI_BYTE, 0, work_); });
+    in_pieces(bytes, [this](std::byte* data, int count) {
+      check_mpi(MPI_Bcast(data, count, MPI_BYTE, 0, work_));
+    });
   }
 
   void exchange(std::span<const std::span<const std::byte>> outgoing,
@@ -94,25 +106,26 @@ class MpiCluster final : public LaunchedCluster {
     std::vector<MPI_Request> requests;
     for (int other = 0; other < size_; ++other) {
       in_pieces(incoming[other], [&](std::byte* data, int count) {
-        MPI_Irecv(data, count, MPI_BYTE, other, 0, work_, &requests.emplace_back());
+        check_mpi(MPI_Irecv(data, count, MPI_BYTE, other, 0, work_, &requests.emplace_back()));
       });
       in_pieces(outgoing[other], [&](const std::byte* data, int count) {
-        MPI_Isend(data, count, MPI_BYTE, other, 0, work_, &requests.emplace_back());
+        check_mpi(MPI_Isend(data, count, MPI_BYTE, other, 0, work_, &requests.emplace_back()));
       });
     }
-    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+    check_mpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
   }
 
   [[noreturn]] void abort(int exit_code) const override {
-    MPI_Abort(MPI_COMM_WORLD, exit_code);
+    if (getpid() == process_) MPI_Abort(MPI_COMM_WORLD, exit_code);
     std::_Exit(exit_code);
   }
 
   [[nodiscard]] Failure announce_failure() const override {
+    require_right_to_call();
     std::vector<MPI_Request> notices(size_);
     for (int other = 0; other < size_; ++other) {
-      MPI_Isend(nullptr, 0, MPI_BYTE, other, 0, failures_, &notices[other]);
-      MPI_Request_free(&notices[other]);
+      check_mpi(MPI_Isend(nullptr, 0, MPI_BYTE, other, 0, failures_, &notices[other]));
+      check_mpi(MPI_Request_free(&notices[other]));
     }
     int failed = 0;
     int lowest = rank_;
@@ -120,12 +133,12 @@ class MpiCluster final : public LaunchedCluster {
     while (failed < size_ && Clock::now() < deadline) {
       int arrived = 0;
       MPI_Status notice;
-      MPI_Iprobe(MPI_ANY_SOURCE, 0, failures_, &arrived, &notice);
+      check_mpi(MPI_Iprobe(MPI_ANY_SOURCE, 0, failures_, &arrived, &notice));
       if (arrived == 0) {
         std::this_thread::sleep_for(kNap);
         continue;
       }
-      MPI_Recv(nullptr, 0, MPI_BYTE, notice.MPI_SOURCE, 0, failures_, MPI_STATUS_IGNORE);
+      check_mpi(MPI_Recv(nullptr, 0, MPI_BYTE, notice.MPI_SOURCE, 0, failures_, MPI_STATUS_IGNORE));
       lowest = std::min(lowest, notice.MPI_SOURCE);
       ++failed;
     }
@@ -133,29 +146,45 @@ class MpiCluster final : public LaunchedCluster {
   }
 
  private:
+  void require_right_to_call() const {
+    if (getpid() != process_) {
+      throw std::runtime_error("a forked process is no rank, and cannot use its parent's cluster");
+    }
+    require_not_ended();
+    int is_main = 1;
+    if (level_ < MPI_THREAD_SERIALIZED) check_mpi(MPI_Is_thread_main(&is_main));
+    if (is_main != 0) return;
+    throw std::runtime_error(
+        "only the thread that started MPI may use the cluster, unless MPI_Init_thread is asked "
+        "for MPI_THREAD_SERIALIZED or more");
+  }
+
   /// Waits for all ranks, so that the blocking call after it need not spin for long.
   void meet() const {
+    require_right_to_call();
     MPI_Request barrier = MPI_REQUEST_NULL;
-    MPI_Ibarrier(work_, &barrier);
+    check_mpi(MPI_Ibarrier(work_, &barrier));
     wait_politely(barrier);
   }
 
   void count_neighbours() {
     MPI_Comm node = MPI_COMM_NULL;
-    MPI_Comm_split_type(work_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &ranks_on_node_);
+    check_mpi(MPI_Comm_split_type(work_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
+    check_mpi(MPI_Comm_size(node, &ranks_on_node_));
     cpu_set_t own{};
     const bool is_known = sched_getaffinity(0, sizeof own, &own) == 0;
     std::vector<cpu_set_t> masks(ranks_on_node_);
-    MPI_Allgather(&own, sizeof own, MPI_BYTE, masks.data(), sizeof own, MPI_BYTE, node);
-    MPI_Comm_free(&node);
+    check_mpi(MPI_Allgather(&own, sizeof own, MPI_BYTE, masks.data(), sizeof own, MPI_BYTE, node));
+    check_mpi(MPI_Comm_free(&node));
     for (cpu_set_t& mask : masks) {
       CPU_AND(&mask, &mask, &own);
       if (!is_known || CPU_COUNT(&mask) > 0) ++ranks_on_own_cores_;
     }
   }
 
+  pid_t process_ = getpid();
   bool owns_mpi_ = false;
+  int level_ = MPI_THREAD_SINGLE;
   MPI_Comm work_ = MPI_COMM_NULL;
   MPI_Comm failures_ = MPI_COMM_NULL;  ///< Apart, so that a notice never meets a solver's message.
   int rank_ = 0;

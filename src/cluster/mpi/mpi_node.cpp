@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <limits>
 
+#include "cluster/mpi/checked.hpp"
 #include "cluster/mpi/waiting.hpp"
 
 namespace infimum {
@@ -17,7 +18,7 @@ constexpr const char* kSharedFolder = "/dev/shm";
 
 int rank_in(MPI_Comm group) {
   int rank = 0;
-  MPI_Comm_rank(group, &rank);
+  check_mpi(MPI_Comm_rank(group, &rank));
   return rank;
 }
 
@@ -25,26 +26,28 @@ class MpiNode final : public Node {
  public:
   MpiNode(MPI_Comm job, int ranks_per_node) {
     MPI_Comm machine = MPI_COMM_NULL;
-    MPI_Comm_split_type(job, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    MPI_Comm_split(machine, ranks_per_node > 0 ? rank_in(machine) / ranks_per_node : 0, 0, &node_);
-    MPI_Comm_free(&machine);
+    check_mpi(MPI_Comm_split_type(job, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
+    check_mpi(MPI_Comm_split(machine, ranks_per_node > 0 ? rank_in(machine) / ranks_per_node : 0, 0,
+                             &node_));
+    check_mpi(MPI_Comm_free(&machine));
     rank_ = rank_in(node_);
-    MPI_Comm_size(node_, &size_);
-    MPI_Allreduce(&size_, &lanes_, 1, MPI_INT, MPI_MIN, job);
+    check_mpi(MPI_Comm_size(node_, &size_));
+    check_mpi(MPI_Allreduce(&size_, &lanes_, 1, MPI_INT, MPI_MIN, job));
 
     // A node goes by the rank of its leader, so that all lanes order the nodes alike.
     int leader = rank_in(job);
-    MPI_Bcast(&leader, 1, MPI_INT, 0, node_);
-    MPI_Comm_split(job, rank_, leader, &lane_);
+    check_mpi(MPI_Bcast(&leader, 1, MPI_INT, 0, node_));
+    check_mpi(MPI_Comm_split(job, rank_, leader, &lane_));
     index_ = rank_in(lane_);
-    MPI_Comm_size(lane_, &count_);
-    MPI_Bcast(&index_, 1, MPI_INT, 0, node_);
-    MPI_Bcast(&count_, 1, MPI_INT, 0, node_);
+    check_mpi(MPI_Comm_size(lane_, &count_));
+    check_mpi(MPI_Bcast(&index_, 1, MPI_INT, 0, node_));
+    check_mpi(MPI_Bcast(&count_, 1, MPI_INT, 0, node_));
   }
   MpiNode(const MpiNode&) = delete;
   MpiNode& operator=(const MpiNode&) = delete;
 
   // Freeing waits for the other ranks, which an exception on this one alone would never reach.
+  // A failure to free costs only memory, so it is let pass.
   ~MpiNode() override {
     if (std::uncaught_exceptions() > exceptions_at_start_) return;
     if (window_ != MPI_WIN_NULL) {
@@ -62,17 +65,17 @@ class MpiNode final : public Node {
 
   [[nodiscard]] std::vector<std::int64_t> gather(std::int64_t value) override {
     std::vector<std::int64_t> values(size_);
-    MPI_Allgather(&value, 1, MPI_INT64_T, values.data(), 1, MPI_INT64_T, node_);
+    check_mpi(MPI_Allgather(&value, 1, MPI_INT64_T, values.data(), 1, MPI_INT64_T, node_));
     return values;
   }
 
   bool meet(bool flag) override {
     int any = flag ? 1 : 0;
     MPI_Request request = MPI_REQUEST_NULL;
-    if (window_ != MPI_WIN_NULL) MPI_Win_sync(window_);
-    MPI_Iallreduce(MPI_IN_PLACE, &any, 1, MPI_INT, MPI_MAX, node_, &request);
+    if (window_ != MPI_WIN_NULL) check_mpi(MPI_Win_sync(window_));
+    check_mpi(MPI_Iallreduce(MPI_IN_PLACE, &any, 1, MPI_INT, MPI_MAX, node_, &request));
     wait_politely(request);
-    if (window_ != MPI_WIN_NULL) MPI_Win_sync(window_);
+    if (window_ != MPI_WIN_NULL) check_mpi(MPI_Win_sync(window_));
     return any != 0;
   }
 
@@ -90,17 +93,18 @@ class MpiNode final : public Node {
     auto size = static_cast<MPI_Aint>(rank_ == 0 ? space : 0);
     void* start = nullptr;
     int unit = 1;
-    MPI_Win_allocate_shared(size, unit, MPI_INFO_NULL, node_, &start, &window_);
-    MPI_Win_shared_query(window_, 0, &size, &unit, &start);
-    MPI_Win_lock_all(MPI_MODE_NOCHECK, window_);
+    check_mpi(MPI_Win_allocate_shared(size, unit, MPI_INFO_NULL, node_, &start, &window_));
+    check_mpi(MPI_Win_set_errhandler(window_, MPI_ERRORS_RETURN));
+    check_mpi(MPI_Win_shared_query(window_, 0, &size, &unit, &start));
+    check_mpi(MPI_Win_lock_all(MPI_MODE_NOCHECK, window_));
     std::align(page, bytes, start, space);
     madvise(start, bytes, MADV_HUGEPAGE);
     return static_cast<std::byte*>(start);
   }
 
   void reduce_scatter(std::span<const std::int32_t> parts, std::span<std::int32_t> sum) override {
-    MPI_Reduce_scatter_block(parts.data(), sum.data(), static_cast<int>(sum.size()), MPI_INT32_T,
-                             MPI_SUM, lane_);
+    check_mpi(MPI_Reduce_scatter_block(parts.data(), sum.data(), static_cast<int>(sum.size()),
+                                       MPI_INT32_T, MPI_SUM, lane_));
   }
 
  private:

@@ -5,6 +5,8 @@
 #include <chrono>
 #include <thread>
 
+#include "cluster/mpi/checked.hpp"
+
 namespace infimum {
 
 inline constexpr std::chrono::microseconds kNap{50};
@@ -15,7 +17,7 @@ inline void wait_politely(MPI_Request& request) {
   const auto nap_time = std::chrono::steady_clock::now() + kSpin;
   for (int done = 0; done == 0;) {
     if (std::chrono::steady_clock::now() > nap_time) std::this_thread::sleep_for(kNap);
-    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    check_mpi(MPI_Test(&request, &done, MPI_STATUS_IGNORE));
   }
 }
 
