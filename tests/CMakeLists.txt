@@ -26,6 +26,12 @@ target_compile_definitions(test_l1_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXIST
 # PoCL keeps memory until the process ends.
 set_tests_properties(test_l1_sim PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 
+if(TARGET infimum_mpi)
+  add_executable(mpi_host cluster/mpi_host.cpp)
+  target_include_directories(mpi_host PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(mpi_host PRIVATE infimum MPI::MPI_CXX)
+endif()
+
 if(TARGET infimum_chip_narrow)
   add_executable(test_device device/arithmetic_test.cpp device/cores_test.cpp device/protocol_test.cpp)
   add_library(arithmetic_bench STATIC)

@@ -48,8 +48,12 @@ MPIRUN = shutil.which("mpirun") if (BUILD / "libinfimum_mpi.so").exists() else N
 def on_ranks(*commands, code=0):
     """Runs one rank for each list of arguments, as one MPI job on this machine."""
     ranks = [word for arguments in commands for word in (":", "-n", "1", COMMAND, *arguments)]
+    return launch(*ranks[1:], code=code)
+
+
+def launch(*arguments, code=0):
     process = subprocess.run(
-        [MPIRUN, "--allow-run-as-root", "--oversubscribe", "--quiet", *ranks[1:]],
+        [MPIRUN, "--allow-run-as-root", "--oversubscribe", "--quiet", *arguments],
         # Shared memory needs no network, and Open MPI keeps memory until the process ends.
         env=os.environ | {"OMPI_MCA_btl": "self,vader", "ASAN_OPTIONS": "detect_leaks=0"},
         stdin=subprocess.DEVNULL,
