@@ -62,8 +62,9 @@ cl_mem memory_of(const ComputeDevice::Buffer& buffer) {
 
 class OpenClDevice final : public ComputeDevice {
  public:
-  explicit OpenClDevice(cl_device_id device)
-      : device_(device),
+  OpenClDevice(cl_device_id device, const DeviceInfo& info)
+      : ComputeDevice(info),
+        device_(device),
         context_(make("start", clCreateContext, clReleaseContext, nullptr, 1, &device_, nullptr,
                       nullptr)),
         queue_(make("start a queue", clCreateCommandQueue, clReleaseCommandQueue, context_.get(),
@@ -88,11 +89,6 @@ class OpenClDevice final : public ComputeDevice {
       clGetProgramBuildInfo(program_.get(), device_, CL_PROGRAM_BUILD_LOG, rest...);
     });
     check(status, "build a program (" + log + ")");
-  }
-
-  Buffer allocate(std::size_t bytes) override {
-    return make("allocate", clCreateBuffer, clReleaseMemObject, context_.get(), CL_MEM_READ_WRITE,
-                bytes, nullptr);
   }
 
   void write(const Buffer& buffer, std::span<const std::byte> bytes) override {
@@ -124,16 +120,22 @@ class OpenClDevice final : public ComputeDevice {
     check(clFlush(queue_.get()), "run its queue");
   }
 
-  void multiply(const Buffer& out, const Buffer& in, const Buffer& square, std::size_t rows,
-                std::size_t order, std::size_t stride) override {
+ private:
+  Buffer make_buffer(std::size_t bytes) override {
+    return make("allocate", clCreateBuffer, clReleaseMemObject, context_.get(), CL_MEM_READ_WRITE,
+                bytes, nullptr);
+  }
+
+  void multiply_tile(const Product& p) override {
     cl_command_queue queue = queue_.get();
-    check(CLBlastSgemm(CLBlastLayoutRowMajor, CLBlastTransposeNo, CLBlastTransposeNo, rows, order,
-                       order, 1, memory_of(in), 0, stride, memory_of(square), 0, stride, 0,
-                       memory_of(out), 0, stride, &queue, nullptr),
+    const std::size_t start = p.row * p.stride;
+    check(CLBlastSgemm(CLBlastLayoutRowMajor, CLBlastTransposeNo, CLBlastTransposeNo, p.tile.rows,
+                       p.tile.cols, p.order, 1, memory_of(p.in), start, p.stride,
+                       memory_of(p.square), p.col, p.stride, 0, memory_of(p.out), start + p.col,
+                       p.stride, &queue, nullptr),
           "multiply matrices");
   }
 
- private:
   template <class Value>
   static void set(cl_kernel kernel, cl_uint position, const Value& value) {
     check(clSetKernelArg(kernel, position, sizeof(Value), &value), "take an argument");
@@ -149,20 +151,37 @@ class OpenClDevice final : public ComputeDevice {
   std::map<std::string, Owned<cl_kernel>> kernels_;
 };
 
-std::vector<std::string> device_names() {
-  std::vector<std::string> names;
-  for (cl_device_id device : all_devices()) {
-    names.push_back(
-        text_of([device](auto... rest) { clGetDeviceInfo(device, CL_DEVICE_NAME, rest...); }));
-  }
-  return names;
+/// Zero if the driver does not say.
+template <class Value>
+Value property(cl_device_id device, cl_device_info name) {
+  Value value{};
+  return clGetDeviceInfo(device, name, sizeof value, &value, nullptr) == CL_SUCCESS ? value : 0;
 }
 
-std::unique_ptr<ComputeDevice> open_device(std::size_t number) {
-  return std::make_unique<OpenClDevice>(all_devices().at(number));
+DeviceKind kind_of(cl_device_id device) {
+  const auto has = [device](cl_device_info name) { return property<cl_bool>(device, name) != 0; };
+  if (!has(CL_DEVICE_AVAILABLE) || !has(CL_DEVICE_COMPILER_AVAILABLE)) return DeviceKind::unusable;
+  const auto type = property<cl_device_type>(device, CL_DEVICE_TYPE);
+  if ((type & CL_DEVICE_TYPE_CPU) != 0) return DeviceKind::cpu;
+  if ((type & CL_DEVICE_TYPE_GPU) == 0) return DeviceKind::accelerator;
+  return has(CL_DEVICE_HOST_UNIFIED_MEMORY) ? DeviceKind::integrated_gpu : DeviceKind::discrete_gpu;
+}
+
+std::vector<DeviceInfo> describe_devices() {
+  std::vector<DeviceInfo> infos;
+  for (cl_device_id device : all_devices()) {
+    infos.push_back(
+        {text_of([device](auto... rest) { clGetDeviceInfo(device, CL_DEVICE_NAME, rest...); }),
+         kind_of(device), property<cl_ulong>(device, CL_DEVICE_MAX_MEM_ALLOC_SIZE)});
+  }
+  return infos;
+}
+
+std::unique_ptr<ComputeDevice> open_device(std::size_t number, const DeviceInfo& info) {
+  return std::make_unique<OpenClDevice>(all_devices().at(number), info);
 }
 
 }  // namespace
 }  // namespace infimum
 
-const infimum::OpenClModule infimum_opencl{infimum::device_names, infimum::open_device};
+const infimum::OpenClModule infimum_opencl{infimum::describe_devices, infimum::open_device};
