@@ -33,6 +33,10 @@ struct DeviceUsage {
   bool is_streamed = false;  ///< The data were in the memory banks, and not on the chip.
   /// For basis pursuit, the chip's own x against the checked one, relative to its norm.
   double error = std::numeric_limits<double>::quiet_NaN();
+  std::int64_t link_bytes = 0;  ///< Both ways, but without the polls of a running chip.
+  /// Spent in opening the device and waiting for it. For a simulated chip, that is the simulator's
+  /// time. The rest of the solve's time is the host's own work.
+  double wait_seconds = 0;
 };
 
 struct ServerOptions {

@@ -42,6 +42,7 @@ Chip::Chip(std::unique_ptr<Link> link, std::string name, Monitor& monitor)
             w[9]};
   if (!is_sane(shape_)) fail("describes a chip that cannot exist");
   usage_.arithmetic = shape_.format.name();
+  unbooked_seconds_ = link_->opening_seconds + std::exchange(usage_.wait_seconds, 0);
 }
 
 void Chip::load(Target target, std::size_t unit, std::span<const Word> entries,
@@ -77,7 +78,9 @@ RunState Chip::run(Task task) {
   const DeviceUsage before = usage_;
   RunState state{Outcome::running};
   while (state.outcome == Outcome::running) {
+    const Stopwatch clock;
     link_->pause();
+    book_wait(clock);
     if (monitor_.expired()) ask(Command::abort, {}, 0);
     const Words words = ask(Command::progress, {}, 4);
     if (words[0] >= kOutcomeNames.size()) fail("reports a state that does not exist");
@@ -96,7 +99,9 @@ RunState Chip::run(Task task) {
 }
 
 Words Chip::ask(Command command, std::span<const Word> payload, std::size_t reply_words) {
-  link_->send(make_frame(static_cast<std::uint8_t>(command), payload));
+  const std::string request = make_frame(static_cast<std::uint8_t>(command), payload);
+  const Stopwatch clock;
+  link_->send(request);
   receive_until(kHeaderBytes);
   const auto status = static_cast<std::uint8_t>(received_[kFrameStart.size()]);
   if (!received_.starts_with(kFrameStart) || status >= kReplyNames.size()) {
@@ -107,6 +112,9 @@ Words Chip::ask(Command command, std::span<const Word> payload, std::size_t repl
 
   Words words(reply_words);
   receive_until(kHeaderBytes + (reply_words + 1) * sizeof(Word));
+  book_wait(clock);
+  if (command != Command::progress)
+    usage_.link_bytes += std::ssize(request) + std::ssize(received_);
   for (std::size_t k = 0; k < reply_words; ++k)
     words[k] = word_at(received_, kHeaderBytes + k * sizeof(Word));
   if (std::exchange(received_, {}) != make_frame(status, words)) fail("sent a corrupt reply");
@@ -118,6 +126,10 @@ void Chip::receive_until(std::size_t size) {
     halt_after_grace();
     received_ += link_->receive();
   }
+}
+
+void Chip::book_wait(const Stopwatch& clock) {
+  usage_.wait_seconds += clock.seconds() + std::exchange(unbooked_seconds_, 0);
 }
 
 void Chip::halt_after_grace() {

@@ -46,6 +46,7 @@ class Chip {
  private:
   Words ask(Command command, std::span<const Word> payload, std::size_t reply_words);
   void receive_until(std::size_t size);
+  void book_wait(const Stopwatch& clock);
   void halt_after_grace();
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -53,6 +54,7 @@ class Chip {
   Monitor& monitor_;
   DeviceUsage usage_;
   ChipShape shape_;
+  double unbooked_seconds_ = 0;  ///< The opening, which the first solve pays for.
   std::string received_;
   std::optional<Stopwatch> since_expiry_;
 };

@@ -75,9 +75,7 @@ class TcpLink final : public Link {
   Stopwatch since_request_;
 };
 
-}  // namespace
-
-std::unique_ptr<Link> open_link(const std::string& spec) {
+std::unique_ptr<Link> link_named(const std::string& spec) {
   if (spec.starts_with("sim")) return link_to(make_simulator(spec));
   const std::size_t colon = spec.rfind(':');
   std::uint16_t port = 0;
@@ -95,6 +93,15 @@ std::unique_ptr<Link> open_link(const std::string& spec) {
   } catch (const std::system_error& error) {
     throw DeviceError(fmt::format("cannot connect to the device {}: {}", spec, error.what()));
   }
+}
+
+}  // namespace
+
+std::unique_ptr<Link> open_link(const std::string& spec) {
+  const Stopwatch clock;
+  std::unique_ptr<Link> link = link_named(spec);
+  link->opening_seconds = clock.seconds();
+  return link;
 }
 
 std::unique_ptr<Link> link_to(std::shared_ptr<Simulator> simulator) {

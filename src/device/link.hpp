@@ -19,6 +19,8 @@ class Link {
   [[nodiscard]] virtual std::string receive() = 0;
   /// Gives a running chip a little time.
   virtual void pause() = 0;
+
+  double opening_seconds = 0;  ///< What open_link took.
 };
 
 /// Throws InputError unless `spec` names a simulated chip or is tcp://HOST:PORT.
