@@ -16,6 +16,8 @@ void add_device(Summary& summary, const DeviceUsage& usage, std::string_view ste
   summary.add_field("device/pivots", usage.steps);
   summary.add_field("device/host_pivots", usage.host_steps);
   summary.add_field("device/loads", usage.loads);
+  summary.add_field("device/link_bytes", usage.link_bytes);
+  summary.add_field("device/wait_seconds", usage.wait_seconds);
   summary.add_field("device/streamed", usage.is_streamed);
   summary.add_field("device/error", usage.error);
 }

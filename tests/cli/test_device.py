@@ -60,6 +60,7 @@ def assert_chip_did_the_work(report):
     assert device["pivots"] + device["host_pivots"] == report["iterations"]
     assert device["host_pivots"] <= 0.05 * report["iterations"] + 2
     assert device["cycles"] > device["pivots"] > 0
+    assert 0 < device["wait_seconds"] < report["seconds"]
 
 
 @pytest.mark.parametrize(
@@ -70,6 +71,7 @@ def test_dense_models(tmp_path, chip, rows, cols):
     report = summary("solve", path, "--device", chip)
     assert report["objective"] == pytest.approx(optimum, rel=1e-8)
     assert not report["device"]["streamed"]
+    assert 1 < report["device"]["link_bytes"] / report["device"]["loads"] / (4 * rows * cols) < 5
     assert_chip_did_the_work(report)
 
 
