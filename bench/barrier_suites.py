@@ -1,17 +1,21 @@
 """The races on energy models, which `auto` may give to the barrier method. All use two threads."""
 
 import subprocess
+from collections.abc import Callable, Sequence
 from functools import partial
 
+from bench.contest import HIGHS_METHODS, Contest, highs_order, highs_peer, hold_contest
 from bench.page import Figure, Section, table_head, table_row
-from bench.problems import DEFINITE, ROOT
-from bench.race import REPEATS, Settings, alternate, audit, best, shifted_geometric_mean, speed_up
-from bench.solvers import Run, highs, infimum, run, run_metered
+from bench.problems import DEFINITE, ROOT, Problem
+from bench.race import REPEATS, Settings, audit, best, shifted_geometric_mean, speed_up
+from bench.solvers import Run, infimum, run, run_metered
 
 THREADS = 2
-FLAGS = (f"--threads={THREADS}", "--time-limit=600")
-HIPO = "--solver=hipo"
-ENERGYSCOPE_PEER_LIMIT = 100
+TIME_LIMIT = 600
+FLAGS = (f"--threads={THREADS}", f"--time-limit={TIME_LIMIT}")
+HIGHS_HEADS = [f"HiGHS {name}, s" for name in HIGHS_METHODS.values()]
+GENX_PEER_LIMIT, ENERGYSCOPE_PEER_LIMIT = 100, 45
+"""For each method. A peer that runs out is charged no more, so a limit can only hide a lead."""
 
 
 def describe(result: Run) -> str:
@@ -23,28 +27,33 @@ def describe(result: Run) -> str:
     )
 
 
+def contest_on(problem: Problem, limit: float, runner: Callable[[Sequence[str]], Run]) -> Contest:
+    ours = partial(runner, infimum(problem.path, *FLAGS))
+    peer = highs_peer(problem.path, THREADS, runner)
+    return hold_contest(ours, peer, highs_order, limit, problem.status)
+
+
+def row_of(problem: Problem, contest: Contest) -> str:
+    ours = (f"{best(contest.ours):.3g}", contest.ours[0].report["method"])
+    name = f"`{problem.name.partition('/')[2]}`"
+    row = table_row(name, *ours, *map(contest.cell, HIGHS_METHODS))
+    print(row, flush=True)
+    return row
+
+
 def race_energy(settings: Settings) -> Section:
     section = Section()
-    rows = [table_head("Model", "infimum, s", "By", "HiGHS simplex, s", "HiPO, s")]
+    rows = [table_head("Model", "infimum, s", "By", *HIGHS_HEADS)]
     times: list[tuple[float, float]] = []
     for problem in settings.problems("energy/"):
-        ours, simplex = alternate(
-            partial(run, infimum(problem.path, *FLAGS)), partial(run, highs(problem.path, *FLAGS))
-        )
-        # Only the better peer counts, so HiPO is stopped once it has clearly lost.
-        limit = f"--time-limit={1.2 * best(simplex) + 0.5}"
-        [hipo] = alternate(partial(run, highs(problem.path, *FLAGS, HIPO, limit)))
-        finished = [result for result in simplex + hipo if result.status == problem.status]
-        if not audit(problem, ours, section) or not finished:
+        contest = contest_on(problem, TIME_LIMIT, run)
+        if not audit(problem, contest.ours, section) or contest.peer.status != problem.status:
             section.faults.append(f"`{problem.name}` was not solved by both sides.")
             continue
-        times.append((best(ours), best(finished)))
-        hipo_cell = f"{'' if hipo[0].status in DEFINITE else 'over '}{best(hipo):.3g}"
-        cells = (f"{best(ours):.3g}", ours[0].report["method"], f"{best(simplex):.3g}", hipo_cell)
-        rows.append(table_row(f"`{problem.name.removeprefix('energy/')}`", *cells))
-        print(rows[-1], flush=True)
+        times.append((best(contest.ours), contest.peer.seconds))
+        rows.append(row_of(problem, contest))
     mean, peer = (shifted_geometric_mean(column) for column in zip(*times, strict=True))
-    columns = ("Energy models", f"{mean:.3f} s", f"HiGHS or HiPO {peer:.3f} s")
+    columns = ("Energy models", f"{mean:.3f} s", f"HiGHS's best {peer:.3f} s")
     section.figures.append(Figure(*columns, mean / peer, "of its time", 0.5, 0.25))
     section.notes.append("\n".join(rows))
     return section
@@ -52,21 +61,25 @@ def race_energy(settings: Settings) -> Section:
 
 def race_energy_large(settings: Settings) -> Section:
     section = Section()
+    rows = [table_head("Model", "infimum, s", "By", *HIGHS_HEADS)]
     for problem in settings.problems("energy-large/"):
         is_genx = "GenX" in problem.name
         name = f"`{problem.name.removeprefix('energy-large/')}`"
-        ours = run_metered(infimum(problem.path, *FLAGS))
-        limit = [] if is_genx else [f"--time-limit={ENERGYSCOPE_PEER_LIMIT}"]
-        theirs = run_metered(highs(problem.path, *FLAGS, HIPO, *limit))
-        if not audit(problem, [ours], section):
+        limit = GENX_PEER_LIMIT if is_genx else ENERGYSCOPE_PEER_LIMIT
+        contest = contest_on(problem, limit, run_metered)
+        if not audit(problem, contest.ours, section):
             continue
+        ours, theirs = contest.ours[0], contest.peer
+        peer = "HiGHS, unfinished,"
+        if theirs.status in DEFINITE:
+            peer = f"HiGHS {HIGHS_METHODS[contest.winner]}, in {theirs.peak_mib:.0f} MiB,"
         if is_genx:
-            section.figures.append(speed_up(name, ours.seconds, "HiPO", theirs.seconds, 3, 10))
+            section.figures.append(speed_up(name, ours.seconds, peer, theirs.seconds, 3, 10))
+        rows.append(row_of(problem, contest))
         section.notes.append(
-            f"{name}: {ours.objective:.10g} in {ours.seconds:.1f} s and {ours.peak_mib:.0f} MiB "
-            f"({describe(ours)}). HiPO ends with `{theirs.status}` after {theirs.seconds:.0f} s, "
-            f"in {theirs.peak_mib:.0f} MiB."
+            f"{name}: {ours.objective:.10g} in {ours.peak_mib:.0f} MiB ({describe(ours)})."
         )
+    section.notes.insert(0, "\n".join(rows))
     return section
 
 

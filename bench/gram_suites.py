@@ -16,8 +16,6 @@ from bench.problems import ROOT
 from bench.race import Settings, alternate, best, speed_up
 from bench.solvers import COMMAND, Run, run, run_metered
 
-BARE_CALLS = 99
-
 
 @dataclass(frozen=True)
 class Factor:
@@ -78,17 +76,18 @@ def over_blas(
 def race_gram(_: Settings) -> Section:
     section = Section()
     with random_factor(2000, 300, 1024) as p:
+        primes = p.square(section).report["primes"]
         runs = alternate(
             partial(p.square, section),
-            partial(gram_peer, "dsyrk", p.rows, p.cols, BARE_CALLS),
+            partial(gram_peer, "dsyrk", p.rows, p.cols, primes),
             partial(gram_peer, "mpf", p.rows, p.cols, p.bits),
             partial(flint, p.rows, p.cols, p.bits),
         )
     ours, bare, loop, integers = map(best, runs)
     section.figures = [
-        over_blas(p.name, ours, BARE_CALLS, bare, 2, 1.3),
+        over_blas(p.name, ours, primes, bare, 2, 1.3),
         speed_up(p.name, ours, "`mpf` loop", loop, 20, 30),
-        speed_up(p.name, ours, "FLINT", integers, 3, 8),
+        speed_up(p.name, ours, "FLINT without BLAS", integers, 3, 8),
     ]
     reading = min(result.read_seconds for result in runs[0])
     section.notes.append(f"Reading the decimals takes another {reading:.2f} s.")

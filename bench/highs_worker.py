@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import signal
 import time
 
 import highspy
@@ -10,7 +11,6 @@ STATUSES = {
     "kOptimal": "optimal",
     "kInfeasible": "infeasible",
     "kUnbounded": "unbounded",
-    "kTimeLimit": "time_limit",
 }
 
 
@@ -19,7 +19,7 @@ def main() -> None:
     parser.add_argument("model", nargs="?", help="without one, only imports highspy")
     parser.add_argument("--time-limit", type=float, help="without one, only reads the model")
     parser.add_argument("--threads", type=int, default=0)
-    parser.add_argument("--solver", default="simplex", choices=("simplex", "hipo"))
+    parser.add_argument("--solver", default="simplex", choices=("simplex", "ipx", "hipo"))
     arguments = parser.parse_args()
     if arguments.model is None:
         print(json.dumps({"status": "done"}))
@@ -34,13 +34,15 @@ def main() -> None:
 
     if arguments.time_limit is not None:
         if highs.setOptionValue("solver", arguments.solver) != highspy.HighsStatus.kOk:
-            raise SystemExit(f"HiGHS lacks {arguments.solver}")
+            parser.error(f"HiGHS lacks {arguments.solver}")
         highs.setOptionValue("solve_relaxation", True)
         highs.setOptionValue("threads", arguments.threads)
-        highs.setOptionValue("time_limit", arguments.time_limit)
+        # HiPO can overrun HiGHS's own limit by far, so the alarm ends the process instead.
+        signal.setitimer(signal.ITIMER_REAL, arguments.time_limit)
         start = time.perf_counter()
         highs.run()
         report["seconds"] = time.perf_counter() - start
+        signal.setitimer(signal.ITIMER_REAL, 0)
         status = highs.getModelStatus().name
         report["status"] = STATUSES.get(status, status)
         report["objective"] = highs.getObjectiveValue()

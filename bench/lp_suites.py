@@ -6,14 +6,17 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from bench.contest import HIGHS_METHODS, describe_winners, highs_order, highs_peer, hold_contest
 from bench.page import Figure, Section
-from bench.problems import DEFINITE, ROOT, Problem, write_dense
-from bench.race import REPEATS, Settings, alternate, audit, shifted_geometric_mean, speed_up
+from bench.problems import ROOT, Problem, write_dense
+from bench.race import REPEATS, Settings, alternate, audit, best, shifted_geometric_mean, speed_up
 from bench.solvers import highs, infimum, run, run_clp, run_metered
 
 TIME_LIMIT = 60.0
 LONG_TIME_LIMIT = 600.0
 """For the dense and memory suites, whose figures mean something only for a finished solve."""
+MEMORY_PEER_LIMIT = 15.0
+"""A method that is stopped counts with its peak so far, which can only be too low."""
 START_UP_RUNS = 100
 
 
@@ -21,54 +24,59 @@ def race_sparse(settings: Settings, title: str, folders: Sequence[str]) -> Secti
     section = Section()
     flags = ("--threads=1", f"--time-limit={TIME_LIMIT}")
     times: list[tuple[str, float, float]] = []
+    winners = []
     solved = 0
     for problem in settings.problems(*folders):
-        ours, theirs = alternate(
-            partial(run, infimum(problem.path, *flags)), partial(run, highs(problem.path, *flags))
+        ours = partial(run, infimum(problem.path, *flags))
+        contest = hold_contest(
+            ours, highs_peer(problem.path, 1), highs_order, TIME_LIMIT, problem.status
         )
-        if theirs[0].status == "crashed":
-            raise SystemExit(f"HiGHS failed on {problem.name}")
-        right = audit(problem, ours, section)
+        right = audit(problem, contest.ours, section)
         solved += right
-        if theirs[0].status not in DEFINITE:
-            section.notes.append(f"HiGHS ends `{problem.name}` with `{theirs[0].status}`.")
-        our_time = min(TIME_LIMIT, *(r.seconds for r in ours)) if right else TIME_LIMIT
-        their_time = min(TIME_LIMIT, *(r.seconds for r in theirs))
-        times.append((problem.name, our_time, their_time))
-        print(f"{problem.name:<56}{our_time:9.4f} s   HiGHS {their_time:9.4f} s", flush=True)
+        peer, method = contest.peer, HIGHS_METHODS[contest.winner]
+        if peer.status == problem.status:
+            winners.append(contest.winner)
+        else:
+            section.notes.append(f"HiGHS ends `{problem.name}` with `{peer.status}` at best.")
+        our_time = min(TIME_LIMIT, best(contest.ours)) if right else TIME_LIMIT
+        times.append((problem.name, our_time, peer.seconds))
+        print(f"{problem.name:<56}{our_time:9.4f} s   {method:<8}{peer.seconds:9.4f} s", flush=True)
     if not times:
         raise SystemExit(f"no problems for {title}")
 
     mean = shifted_geometric_mean([ours for _, ours, _ in times])
-    peer = shifted_geometric_mean([theirs for _, _, theirs in times])
-    section.figures.append(
-        Figure(title, f"{mean:.4f} s", f"HiGHS {peer:.4f} s", mean / peer, "of its time", 1, 0.5)
-    )
+    their_mean = shifted_geometric_mean([theirs for _, _, theirs in times])
+    columns = (title, f"{mean:.4f} s", f"HiGHS's best {their_mean:.4f} s")
+    section.figures.append(Figure(*columns, mean / their_mean, "of its time", 1, 0.5))
     section.losses = [(name, ours, theirs) for name, ours, theirs in times if ours > theirs]
     section.notes.insert(
-        0, f"infimum solves {solved} of {len(times)} models and is slower on {len(section.losses)}."
+        0,
+        f"infimum solves {solved} of {len(times)} models and is slower on {len(section.losses)}. "
+        f"HiGHS's best method is {describe_winners(winners, HIGHS_METHODS)}.",
     )
     return section
 
 
 def race_dense_model(name: str, model: Path, section: Section) -> None:
     limit = f"--time-limit={LONG_TIME_LIMIT}"
-    ours, theirs, single, dual, primal = alternate(
-        partial(run, infimum(model, limit)),
-        partial(run, highs(model, limit)),
+    contest = hold_contest(
+        partial(run, infimum(model, limit)), highs_peer(model, 0), highs_order, LONG_TIME_LIMIT
+    )
+    ours, theirs = contest.ours, contest.peer
+    single, dual, primal = alternate(
         partial(run, infimum(model, limit, "--threads=1")),
         partial(run_clp, model, "dualsimplex"),
         partial(run_clp, model, "primalsimplex"),
     )
     clp = [r.process_seconds for r in dual + primal if r.status == "optimal"]
-    if theirs[0].status != "optimal" or not clp:
+    if theirs.status != "optimal" or not clp:
         raise SystemExit(f"a peer did not solve the {name} model")
-    if not audit(Problem(name, model, "optimal", theirs[0].objective), ours + single, section):
+    if not audit(Problem(name, model, "optimal", theirs.objective), ours + single, section):
         return
-    solve, peer = (min(r.seconds for r in runs) for runs in (ours, theirs))
+    peer = f"HiGHS {HIGHS_METHODS[contest.winner]}"
     process = min(r.process_seconds for r in ours)
     section.figures += [
-        speed_up(f"{name}, solve", solve, "HiGHS", peer, 25, 50),
+        speed_up(f"{name}, solve", best(ours), peer, theirs.seconds, 25, 50),
         speed_up(f"{name}, whole process", process, "Clp", min(clp), 8, 15),
     ]
     section.notes.append(f"{name}: {min(r.seconds for r in single):.3f} s on one thread.")
@@ -91,10 +99,13 @@ def race_memory(settings: Settings) -> Section:
     interpreter = run_metered(highs()).peak_mib
     for problem in settings.problems("kennington/ken-18", "kennington/pds-20"):
         result = run_metered(infimum(problem.path, *flags))
-        ours, raw = result.peak_mib, run_metered(highs(problem.path, *flags)).peak_mib
+        attempt = highs_peer(problem.path, 1, run_metered)
+        peaks = {name: attempt(m, MEMORY_PEER_LIMIT).peak_mib for m, name in HIGHS_METHODS.items()}
+        method = min(peaks, key=peaks.__getitem__)
+        ours, raw = result.peak_mib, peaks[method]
         if audit(problem, [result], section):
             net = raw - interpreter
-            peer = f"HiGHS {net:.1f} MiB net, {raw:.1f} raw"
+            peer = f"HiGHS {method} {net:.1f} MiB net, {raw:.1f} raw"
             section.figures.append(
                 Figure(
                     f"`{problem.name}`", f"{ours:.1f} MiB", peer, ours / net, "of its net", 1, 0.5

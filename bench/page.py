@@ -7,10 +7,9 @@ import subprocess
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from importlib.metadata import version
 from pathlib import Path
 
-from bench.solvers import COMMAND, timed
+from bench.solvers import COMMAND, python_for, timed
 
 
 @dataclass(frozen=True)
@@ -47,6 +46,7 @@ class Section:
     notes: list[str] = field(default_factory=list)
     losses: list[tuple[str, float, float]] = field(default_factory=list)
     """Model, our seconds and the peer's."""
+    peer: str = "HiGHS"
     faults: list[str] = field(default_factory=list)
     """Wrong answers and crashes. Any one fails the run."""
 
@@ -60,7 +60,7 @@ class Section:
                 table_row(f"`{name}`", f"{ours:.4f}", f"{peer:.4f}", f"{ours / peer:.2f}")
                 for name, ours, peer in worst_first
             ]
-            header = table_head("Where we lose", "infimum, s", "HiGHS, s", "Ratio")
+            header = table_head("Where we lose", "infimum, s", f"{self.peer}, s", "Ratio")
             blocks.append("\n".join([header, *rows]))
         return "\n\n".join(blocks)
 
@@ -74,9 +74,10 @@ def table_head(*cells: str) -> str:
 
 
 def version_of(peer: str) -> str:
-    if peer != "Clp":
-        return version(peer)
-    found = re.search(r"version ([\d.]+)", timed(["clp", "-quit"])[0].stdout)
+    query = f"from importlib.metadata import version; print({peer!r}, version({peer!r}))"
+    programs = {"Clp": ["clp", "-quit"], "QSopt_ex": ["esolver", "-v"]}
+    process, _ = timed(programs.get(peer, [python_for(peer), "-c", query]))
+    found = re.search(rf"(?:version|{peer}) (\d[\w.]*)", process.stdout + process.stderr)
     return found[1] if found else "of unknown version"
 
 

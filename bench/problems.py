@@ -3,6 +3,8 @@
 import csv
 import random
 from dataclasses import dataclass
+from decimal import Context, Decimal
+from fractions import Fraction
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -10,6 +12,8 @@ DEFAULT_DATA = ROOT.parent / "shared" / "data"
 DEFINITE = ("optimal", "infeasible", "unbounded")
 OBJECTIVE_TOLERANCE = 1e-6
 """Relative, or absolute for an objective below 1."""
+LEAST_DIGITS = 11
+"""A reference that shows fewer has dropped its trailing zeros."""
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,18 @@ class Problem:
     status: str
     """A definite status, `refused` for a file that is no LP, or `unknown`."""
     objective: float | None
+    digits: str = ""
+    """The objective as the reference prints it."""
+    is_exact: bool = False
+    """Whether those are the digits of the double nearest to the true optimum."""
+
+    def has_digits_of(self, value: Fraction) -> bool:
+        """Whether `value` rounds to all the digits of the reference."""
+        if self.is_exact:
+            return float(value) == self.objective
+        reference = Decimal(self.digits)
+        rounding = Context(max(len(reference.as_tuple().digits), LEAST_DIGITS))
+        return rounding.divide(value.numerator, value.denominator) == reference
 
     def contradicts(self, status: str, objective: float | None) -> bool:
         """True for a wrong answer. Stopping without an answer is not one."""
@@ -41,6 +57,8 @@ def public_problems(data: Path, *prefixes: str) -> list[Problem]:
                 path=data / row["file"],
                 status=row["status"],
                 objective=float(row["objective"]) if row["objective"] else None,
+                digits=row["objective"],
+                is_exact=row["source"].startswith("exact"),
             )
             for row in csv.DictReader(table, delimiter="\t")
             if row["file"].startswith(prefixes)

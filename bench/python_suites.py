@@ -8,7 +8,9 @@ from functools import partial
 import highspy
 import numpy as np
 import scipy.sparse
+from numpy.typing import NDArray
 
+from bench.contest import HIGHS_METHODS, describe_winners
 from bench.page import Figure, Section
 from bench.problems import ROOT
 from bench.race import Settings
@@ -23,7 +25,7 @@ ROWS, COLUMNS, PROBLEMS, TURNS = 20, 40, 20, 30
 class SmallProgram:
     """Minimise c.x with Ax <= b and x >= 0, built around a primal and a dual feasible point."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, method: str) -> None:
         random = np.random.default_rng(seed)
         self.a = random.normal(size=(ROWS, COLUMNS))
         self.b = self.a @ random.random(COLUMNS) + random.random(ROWS)
@@ -37,6 +39,8 @@ class SmallProgram:
         matrix.start_, matrix.index_, matrix.value_ = columns.indptr, columns.indices, columns.data
         self.highs = highspy.Highs()
         self.highs.setOptionValue("output_flag", False)
+        if self.highs.setOptionValue("solver", method) != highspy.HighsStatus.kOk:
+            raise SystemExit(f"HiGHS lacks {method}")
 
         self.model = infimum.Model()
         self.model.add_columns(self.c)
@@ -73,27 +77,37 @@ def timed_call(call: Callable[[], float | None]) -> tuple[float, float]:
     return time.perf_counter() - start, np.nan if objective is None else objective
 
 
+def median_seconds(seed: int, method: str, section: Section) -> NDArray[np.float64]:
+    """A row for solving and one for solving again, each with our time and highspy's."""
+    p = SmallProgram(seed, method)
+    calls: tuple[Callable[[], float | None], ...] = (
+        p.solve,
+        p.solve_by_highs,
+        partial(p.bound, p.cap),
+        partial(p.bound_by_highs, p.cap),
+    )
+    turns = []
+    for _ in range(TURNS):
+        p.bound(np.inf)
+        seconds, objectives = zip(*map(timed_call, calls), strict=True)
+        turns.append(seconds)
+    if not np.allclose(objectives[::2], objectives[1::2]):
+        section.faults.append(f"Problem {seed} gave {objectives} against {method}.")
+    return np.reshape(np.median(turns, axis=0), (2, 2))
+
+
 def race_python(_: Settings) -> Section:
     section = Section()
-    medians = []
-    for seed in range(PROBLEMS):
-        p = SmallProgram(seed)
-        turns = []
-        for _turn in range(TURNS):
-            p.bound(np.inf)
-            calls: tuple[Callable[[], float | None], ...] = (
-                p.solve,
-                p.solve_by_highs,
-                partial(p.bound, p.cap),
-                partial(p.bound_by_highs, p.cap),
-            )
-            seconds, objectives = zip(*map(timed_call, calls), strict=True)
-            turns.append(seconds)
-        if not np.allclose(objectives[::2], objectives[1::2]):
-            section.faults.append(f"Problem {seed} gave {objectives}.")
-        medians.append(np.median(turns, axis=0))
-    means = 1e6 * np.exp(np.log(medians).mean(axis=0))
-    for work, (ours, theirs), target in (("Solve", means[:2], 0.5), ("Solve again", means[2:], 1)):
+    programs = [
+        {method: median_seconds(seed, method, section) for method in HIGHS_METHODS}
+        for seed in range(PROBLEMS)
+    ]
+    for row, (work, target) in enumerate((("Solve", 0.5), ("Solve again", 1))):
+        winners = [min((times[row, 1], m) for m, times in own.items())[1] for own in programs]
+        pairs = [own[method][row] for own, method in zip(programs, winners, strict=True)]
+        ours, theirs = 1e6 * np.exp(np.log(pairs).mean(axis=0))
         columns = (f"{work}, {ROWS} x {COLUMNS}", f"{ours:.0f} µs", f"highspy {theirs:.0f} µs")
         section.figures.append(Figure(*columns, ours / theirs, "of its time", target))
+        counts = describe_winners(winners, HIGHS_METHODS)
+        section.notes.append(f"{work}: highspy's best method is {counts}.")
     return section

@@ -32,11 +32,20 @@ def shifted_geometric_mean(seconds: Sequence[float]) -> float:
 def alternate(*solvers: Callable[[], Run], short_seconds: float = SHORT_SECONDS) -> list[list[Run]]:
     """Runs the solvers in turn, so that a drifting machine treats all alike."""
     runs = [[solver()] for solver in solvers]
+    repeat_short(solvers, runs, short_seconds)
+    return runs
+
+
+def repeat_short(
+    solvers: Sequence[Callable[[], Run]],
+    runs: Sequence[list[Run]],
+    short_seconds: float = SHORT_SECONDS,
+) -> None:
+    """Adds the later turns of those whose first run was short."""
     for _ in range(REPEATS - 1):
         for solver, own in zip(solvers, runs, strict=True):
             if (own[0].seconds or own[0].process_seconds) < short_seconds:
                 own.append(solver())
-    return runs
 
 
 def best(runs: Sequence[Run]) -> float:

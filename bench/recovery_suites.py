@@ -1,29 +1,25 @@
-"""The races on basis pursuit and the lasso."""
+"""The races on basis pursuit."""
 
 import statistics
 import subprocess
 import sys
-import tempfile
 from functools import partial
-from pathlib import Path
-
-import numpy as np
 
 from bench.page import Figure, Section
-from bench.problems import ROOT, Problem
-from bench.race import REPEATS, Settings, alternate, audit, best, speed_up
+from bench.problems import ROOT
+from bench.race import REPEATS, Settings, alternate, best, speed_up
 from bench.recovery_problems import RELATIVE_ERROR, planted
-from bench.solvers import COMMAND, Run, run
+from bench.solvers import Run, run
 
 METHODS = ("auto", "admm")
 ECG_TOLERANCE = "1e-3"
 
 
-def peer(*arguments: object) -> Run:
+def spgl1(*arguments: object) -> Run:
     worker = ROOT / "bench" / "recovery_worker.py"
     result = run([sys.executable, str(worker), *map(str, arguments)])
     if result.status != "optimal":
-        raise SystemExit(f"{arguments[0]} ended with {result.status}")
+        raise SystemExit(f"spgl1 ended with {result.status}")
     return result
 
 
@@ -34,7 +30,7 @@ def race_pursuit(_: Settings) -> Section:
         with planted(cols // 4, cols, cols // 4 // share) as p:
             runs = alternate(
                 *(partial(p.solve, section, f"--method={method}") for method in METHODS),
-                partial(peer, "spgl1", p.a, p.b, p.x, RELATIVE_ERROR),
+                partial(spgl1, p.a, p.b, p.x, RELATIVE_ERROR),
             )
         times.append([best(own) for own in runs])
         section.figures.append(speed_up(p.name, times[-1][0], "spgl1", times[-1][2]))
@@ -45,33 +41,6 @@ def race_pursuit(_: Settings) -> Section:
         speed_up("Geometric mean", ours, "spgl1", theirs, 5, 20),
         speed_up("The same with `--method admm`", admm, "spgl1", theirs),
     ]
-    return section
-
-
-def race_lasso(settings: Settings) -> Section:
-    section = Section()
-    times = []
-    with tempfile.TemporaryDirectory() as folder:
-        a_file, b_file = Path(folder) / "a.npy", Path(folder) / "b.npy"
-        for name in ("golub", "colon"):
-            a, b = (np.load(settings.data / "l1" / name / file) for file in ("X.npy", "y.npy"))
-            a, b = (a - a.mean(axis=0)) / a.std(axis=0), b - b.mean()
-            np.save(a_file, a)
-            np.save(b_file, b)
-            top = np.abs(a.T @ b).max()
-            cases = [(f"λmax/{d}", f"--lambda={top / d}", [top / d]) for d in (10, 100, 1000)]
-            cases.append(("path", "--path=31", list(np.geomspace(top / 10, top / 1000, 21))))
-            for label, flag, lambdas in cases:
-                command = [str(COMMAND), "lasso", str(a_file), str(b_file), flag, "--json"]
-                ours, theirs = alternate(
-                    partial(run, command), partial(peer, "celer", a_file, b_file, *lambdas)
-                )
-                work = f"`{name}`, {label}"
-                audit(Problem(work, a_file, "optimal", theirs[0].objective), ours, section)
-                times.append((best(ours), best(theirs)))
-                section.figures.append(speed_up(work, best(ours), "celer", best(theirs)))
-    mean, their_mean = map(statistics.geometric_mean, zip(*times, strict=True))
-    section.figures.append(speed_up("Geometric mean", mean, "celer", their_mean, 2, 5))
     return section
 
 

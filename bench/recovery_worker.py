@@ -1,4 +1,4 @@
-"""Runs a peer on one sparse recovery problem, and prints a summary as infimum does."""
+"""Runs spgl1 on one basis pursuit problem, and prints a summary as infimum does."""
 
 import json
 import sys
@@ -44,28 +44,11 @@ def by_spgl1(a: Array, b: Array, truth: Array, error: float) -> dict[str, object
     return {"status": "optimal", **counted_trial(map(trial, SPGL1_TOLERANCES), error)._asdict()}
 
 
-def by_celer(a: Array, b: Array, lambdas: list[float]) -> dict[str, object]:
-    from celer import celer_path
-
-    columns = np.asfortranarray(a)
-    alphas = np.array(lambdas) / len(b)
-    for _ in range(2):  # The first call also loads code.
-        start = time.perf_counter()
-        path = celer_path(columns, b, "lasso", alphas=alphas, tol=1e-8, max_iter=100, prune=True)[1]
-        seconds = time.perf_counter() - start
-    x = path[:, -1]
-    objective = np.sum((a @ x - b) ** 2) / 2 + lambdas[-1] * np.abs(x).sum()
-    return {"status": "optimal", "objective": objective, "seconds": seconds}
-
-
 def main() -> None:
-    peer, a_file, b_file, *rest = sys.argv[1:]
-    a, b = np.load(a_file), np.load(b_file)
+    *files, error = sys.argv[1:]
+    a, b, truth = map(np.load, files)
     warnings.simplefilter("ignore")
-    if peer == "spgl1":
-        print(json.dumps(by_spgl1(a, b, np.load(rest[0]), float(rest[1]))))
-    else:
-        print(json.dumps(by_celer(a, b, [float(word) for word in rest])))
+    print(json.dumps(by_spgl1(a, b, truth, float(error))))
 
 
 if __name__ == "__main__":

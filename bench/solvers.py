@@ -2,9 +2,11 @@
 
 import json
 import re
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -15,6 +17,8 @@ from bench.problems import ROOT
 
 COMMAND = ROOT / "build" / "infimum"
 BAD_INPUT = 2
+OUT_OF_TIME = (-signal.SIGALRM, 128 + signal.SIGALRM)
+"""The exit codes of a process that an alarm has ended: its own, and that through GNU time."""
 
 
 @dataclass(frozen=True)
@@ -31,20 +35,34 @@ class Run:
     report: dict[str, Any] = field(default_factory=dict)
 
 
-def timed(command: Sequence[str]) -> tuple[subprocess.CompletedProcess[str], float]:
+def timed(
+    command: Sequence[str], limit: float | None = None
+) -> tuple[subprocess.CompletedProcess[str], float]:
+    """An alarm ends the process after `limit` seconds. A wait with a timeout would poll."""
+    pipe = subprocess.PIPE
     start = time.perf_counter()
-    process = subprocess.run(
-        command, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False
-    )
-    return process, time.perf_counter() - start
+    with subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, text=True
+    ) as process:
+        alarm = threading.Timer(limit or 0, process.send_signal, [signal.SIGALRM])
+        if limit is not None:
+            alarm.start()
+        try:
+            output, errors = process.communicate()
+        finally:
+            alarm.cancel()
+    seconds = time.perf_counter() - start
+    return subprocess.CompletedProcess(command, process.returncode, output, errors), seconds
 
 
-def run(command: Sequence[str]) -> Run:
+def run(command: Sequence[str], limit: float | None = None) -> Run:
     """Runs a command that prints a summary as JSON."""
-    process, seconds = timed(command)
+    process, seconds = timed(command, limit)
+    if process.returncode in OUT_OF_TIME:
+        return Run("time_limit", process_seconds=seconds)
     if process.returncode == BAD_INPUT:
         return Run("refused", process_seconds=seconds)
-    if not process.stdout:
+    if "{" not in process.stdout:
         print(process.stderr, file=sys.stderr, end="")
         return Run("crashed", process_seconds=seconds)
     report = json.loads(process.stdout[process.stdout.index("{") :])  # HiPO prints a banner.
@@ -81,6 +99,11 @@ def infimum(model: Path, *flags: str) -> list[str]:
 def sdp_command(problem: Path, output: Path, *flags: str) -> list[str]:
     files = [str(problem), f"--output={output}", "--checkpointDir="]
     return [str(COMMAND), "sdp", *files, "--json", "--quiet", *flags]
+
+
+def python_for(package: str) -> str:
+    """adelie needs NumPy 1, so tools/setup gives it an environment of its own."""
+    return str(ROOT / ".venv-adelie" / "bin" / "python") if package == "adelie" else sys.executable
 
 
 def highs(*arguments: str | Path) -> list[str]:

@@ -6,7 +6,9 @@ from functools import partial
 
 from bench import barrier_suites as barrier
 from bench import device_suites as device
+from bench import exact_suites as exact
 from bench import gram_suites as gram
+from bench import lasso_suites as lasso
 from bench import lp_suites as lp
 from bench import recovery_suites as recovery
 from bench import sdp_suites as sdp
@@ -37,6 +39,7 @@ def race_python(settings: Settings) -> Section:
 SUITES = {
     "netlib": sparse("Netlib, infeasible", "netlib/", "infeasible/"),
     "large": sparse("Kennington, energy", "kennington/", "energy/"),
+    "exact": Suite(exact.race_exact, ("QSopt_ex",), "lp"),
     "energy": Suite(barrier.race_energy, ("highspy",), "lp"),
     "energy-large": Suite(barrier.race_energy_large, ("highspy",), "lp"),
     "factor": Suite(barrier.race_factor, needs="lp"),
@@ -47,7 +50,7 @@ SUITES = {
     "start-up": Suite(lp.race_start_up),
     "python": Suite(race_python, ("highspy",)),
     "pursuit": Suite(recovery.race_pursuit, ("spgl1", "numpy")),
-    "lasso": Suite(recovery.race_lasso, ("celer",), "l1"),
+    "lasso": Suite(lasso.race_lasso, ("adelie", "celer", "scikit-learn", "skglm"), "l1"),
     "bandwidth": Suite(recovery.race_bandwidth),
     "streaming": Suite(recovery.race_streaming),
     "ranks": Suite(recovery.race_ranks),
