@@ -1,6 +1,7 @@
 """Races infimum against its peers and rewrites the results in docs/benchmarks.md."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 
@@ -26,6 +27,8 @@ def main() -> int:
     if unknown := set(arguments.suites) - set(SUITES):
         parser.error(f"no such suite: {', '.join(sorted(unknown))}")
 
+    # Otherwise each of the peers' many processes would compile its packages anew.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     settings = Settings(arguments.data, arguments.only, arguments.dense_size)
     faults = 0
     for name in arguments.suites or SUITES:

@@ -67,7 +67,9 @@ def race_lasso(settings: Settings) -> Section:
     times = []
     for name in ("golub", "colon"):
         a, b = (np.load(settings.data / "l1" / name / file) for file in ("X.npy", "y.npy"))
-        a, b = a.astype(float), b.astype(float)
+        # Copies of a column change no optimum, but derail LARS.
+        kept = np.sort(np.unique(a, axis=1, return_index=True)[1])
+        a, b = np.ascontiguousarray(a[:, kept], float), b.astype(float)
         a, b = (a - a.mean(axis=0)) / a.std(axis=0), b - b.mean()
         top = np.abs(a.T @ b).max()
         cases = {f"λmax/{share}": np.array([top / share]) for share in (10, 100, 1000)}

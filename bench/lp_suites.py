@@ -96,7 +96,7 @@ def race_dense(settings: Settings) -> Section:
 def race_memory(settings: Settings) -> Section:
     section = Section()
     flags = ("--threads=1", f"--time-limit={LONG_TIME_LIMIT}")
-    interpreter = run_metered(highs()).peak_mib
+    interpreter = min(run_metered(highs()).peak_mib for _ in range(REPEATS))
     for problem in settings.problems("kennington/ken-18", "kennington/pds-20"):
         result = run_metered(infimum(problem.path, *flags))
         attempt = highs_peer(problem.path, 1, run_metered)
