@@ -100,9 +100,10 @@ def race_memory(settings: Settings) -> Section:
     for problem in settings.problems("kennington/ken-18", "kennington/pds-20"):
         result = run_metered(infimum(problem.path, *flags))
         attempt = highs_peer(problem.path, 1, run_metered)
-        peaks = {name: attempt(m, MEMORY_PEER_LIMIT).peak_mib for m, name in HIGHS_METHODS.items()}
-        method = min(peaks, key=peaks.__getitem__)
-        ours, raw = result.peak_mib, peaks[method]
+        runs = {name: attempt(method, MEMORY_PEER_LIMIT) for method, name in HIGHS_METHODS.items()}
+        raw, method = min((theirs.peak_mib, name) for name, theirs in runs.items())
+        method += "" if runs[method].status == problem.status else ", unfinished,"
+        ours = result.peak_mib
         if audit(problem, [result], section):
             net = raw - interpreter
             peer = f"HiGHS {method} {net:.1f} MiB net, {raw:.1f} raw"

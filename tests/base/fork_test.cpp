@@ -89,6 +89,9 @@ TEST(Fork, SolvesAfterTheHostsOwnOpenMp) {
 }
 
 TEST(Fork, WaitsForAnotherThreadsLibraryCalls) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "the sanitizer's allocator may itself be locked in the child";
+#endif
   for (const auto call : {multiplies, dissects}) {
     std::atomic<bool> is_done = false;
     std::thread busy([&] {
