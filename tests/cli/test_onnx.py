@@ -2,8 +2,9 @@ import numpy as np
 import onnx
 import pytest
 from harness import ROOT, refusal
-from networks import Net, assert_exact_form_matches
-from onnx import numpy_helper
+from networks import Net, assert_exact_form_matches, fitted, matrices
+from onnx import TensorProto, numpy_helper
+from random_graphs import RandomGraph
 
 PUBLIC = ROOT.parent / "shared" / "data" / "sim"
 
@@ -87,6 +88,59 @@ def test_exact_form_matches_onnxruntime(tmp_path, name):
     assert_exact_form_matches(tmp_path, net.save(tmp_path), net.samples(40))
 
 
+@pytest.mark.parametrize("seed", range(60))
+def test_random_graphs_match_onnxruntime(tmp_path, seed):
+    net = RandomGraph(seed)
+    assert_exact_form_matches(tmp_path, net.save(tmp_path), net.samples(6))
+
+
+def test_a_slice_whose_ends_come_from_integer_division(tmp_path):
+    net = Net(3).then("MatMul", (3, 6)).then("Relu")
+    width = net.node("Gather", net.node("Shape", net.last), [1])
+    third = net.node("Div", net.node("Add", width, [2]), [3])
+    net.then("Slice", third, net.node("Mul", third, [2]), [1]).then("ReduceMean", axes=[1])
+    assert_exact_form_matches(tmp_path, net.save(tmp_path), net.samples(20))
+
+
+CONSTANTS = {
+    "int64 digits": lambda node: node("Sub", node("Concat", [2**60 + 3], axis=0), [2**60]),
+    "int64 attribute": lambda node: node("Mod", node("Constant", value_int=2**60 + 3), 16),
+    "int32 wraps": lambda node: node("Cast", [2**32 + 5], to=TensorProto.INT32),
+    "to bool": lambda node: node("Cast", np.float32([0, 0.25, -2]), to=TensorProto.BOOL),
+    "float product": lambda node: node("Cast", node("Mul", np.float32(0.7), np.float32(10)), to=7),
+    "quotient": lambda node: node("Cast", node("Div", np.float64(49), np.float64(49)), to=7),
+    "to float": lambda node: node("Sub", node("Cast", [2**24 + 1], to=1), np.float32(2**24)),
+    "integer product": lambda node: node("MatMul", [2**55 + 1, 2**55], [[1], [-1]]),
+}
+
+
+@pytest.mark.parametrize("name", CONSTANTS)
+def test_constants_keep_their_types(tmp_path, name):
+    net = Net(3)
+    net.then("Add", net.node("Cast", CONSTANTS[name](net.node), to=TensorProto.FLOAT))
+    assert_exact_form_matches(tmp_path, net.save(tmp_path), net.samples(5))
+
+
+@pytest.mark.parametrize("dtype", ["float16", "bfloat16"])
+def test_a_cast_to_16_bits_rounds(tmp_path, dtype):
+    net = Net(6)
+    kind = getattr(TensorProto, dtype.upper())
+    values = np.float32([0.1, 2049, 2051, -257, 259, 1e-7])
+    net.then("Mul", net.node("Cast", net.node("Cast", values, to=kind), to=TensorProto.FLOAT))
+    _, model = fitted(tmp_path, net.save(tmp_path), net.samples(5), "--sparsity=0")
+    rounded = values.astype(onnx.helper.tensor_dtype_to_np_dtype(kind)).astype("f8")
+    assert matrices(model)[3].diagonal().tolist() == rounded.tolist()
+
+
+@pytest.mark.parametrize(("kind", "dtype"), [("Div", "i8"), ("Add", "u1")])
+def test_an_input_of_integers_is_not_taken_for_reals(tmp_path, kind, dtype):
+    path = Net(3).then(kind, np.array(3, dtype)).save(tmp_path)
+    model = onnx.load(path)
+    model.graph.input[0].type.tensor_type.elem_type = model.graph.initializer[0].data_type
+    onnx.save(model, path)
+    assert "cast that to float first" in refusal_of(path)
+
+
 @pytest.mark.skipif(not PUBLIC.is_dir(), reason="no public networks")
 @pytest.mark.parametrize(
     ("name", "width"),
@@ -118,6 +172,9 @@ def refusal_of(network, *flags):
         (Net(3).then("Add", np.float32([1, np.nan, 1])), "tensor 'w0': it holds a NaN"),
         (Net(3).then("Div", np.float32(0)), "divides by zero"),
         (Net(3).then("Add", "elsewhere"), "nothing gives 'elsewhere'"),
+        (Net(3, opset=30).then("Relu"), "operator set 30, and the newest that infimum knows is 29"),
+        (Net(3).then("Cast", to=TensorProto.INT64), "can be cast only to float and double"),
+        (Net(3).then("Mod", np.float32(2), fmod=1), "only with a constant as input 1"),
         (Net("width").then("Relu"), "fixed shape"),
         (Net(3, 999, 999).then("Conv", (2, 3, 1, 1)).then("Relu"), "too large for memory"),
         (Net(99999, 99999).then("Relu"), "too large for memory"),

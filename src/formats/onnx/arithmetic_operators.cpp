@@ -10,14 +10,8 @@
 namespace infimum::formats::onnx {
 namespace {
 
-/// Where each element of the result lies in the two operands.
-std::pair<Strides, Strides> broadcast(const Value& first, const Value& second) {
-  const Shape shape = broadcast_shape(first.shape, second.shape);
-  return {Strides::broadcasting(first.shape, shape), Strides::broadcasting(second.shape, shape)};
-}
-
 Value weighted_sum(Circuit& circuit, double p, const Value& first, double q, const Value& second) {
-  const auto places = broadcast(first, second);
+  const auto places = broadcast(first.shape, second.shape);
   return circuit.linear(places.first.shape, {first, second}, 2,
                         [=](std::int64_t k, const AddTerm& add) {
                           add(0, places.first(k), p);
@@ -26,7 +20,7 @@ Value weighted_sum(Circuit& circuit, double p, const Value& first, double q, con
 }
 
 Value scaled(Circuit& circuit, const Value& source, const Value& factors, bool divides) {
-  const auto places = broadcast(source, factors);
+  const auto places = broadcast(source.shape, factors.shape);
   if (divides && std::ranges::count(*factors.constant, 0.0) > 0)
     throw Refusal("it divides by zero");
   return circuit.linear(places.first.shape, {source}, 1, [=](std::int64_t k, const AddTerm& add) {
@@ -40,6 +34,7 @@ Value elementwise(const Call& call) {
   if (call.node.attributes.contains("axis")) {
     throw Refusal("broadcasting along an axis, as before opset 7, is not supported");
   }
+  if (call.operand(0).step < 0 && call.operand(1).step < 0) return fold_arithmetic(call, kSign);
   if (kSign == '+' || kSign == '-') {
     return weighted_sum(call.circuit, 1, call.operand(0), kSign == '+' ? 1 : -1, call.operand(1));
   }
@@ -101,7 +96,11 @@ Value gemm(const Call& call) {
 
 Value batch_normalization(const Call& call) {
   const Value& x = call.operand(0);
-  if (call.integer("training_mode", 0) != 0) throw Refusal("it is in training mode");
+  // Before opset 14, asking for the running statistics is what says so.
+  const auto is_named = [](const std::string& name) { return !name.empty(); };
+  if (call.integer("training_mode", 0) != 0 ||
+      std::ranges::count_if(call.node.outputs, is_named) > 1)
+    throw Refusal("it is in training mode");
   if (x.rank() < 2) throw Refusal("its input has no channels");
   const auto channel = [&](std::size_t position) -> const std::vector<double>& {
     if (call.constant(position).size() != x.shape[1])

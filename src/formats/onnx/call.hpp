@@ -32,10 +32,14 @@ struct Call {
                                Shape preset = {}) const;
 };
 
+/// Two constants joined by one of + - * /, in the arithmetic of their type.
+[[nodiscard]] Value fold_arithmetic(const Call& call, char sign);
+
 using Operator = Value (*)(const Call& call);
 using Operators = std::map<std::string_view, Operator>;
 
 [[nodiscard]] Operators arithmetic_operators();
+[[nodiscard]] Operators constant_operators();
 [[nodiscard]] Operators window_operators();
 [[nodiscard]] Operators layout_operators();
 

@@ -3,25 +3,11 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <vector>
 
-#include "formats/onnx/shapes.hpp"
+#include "formats/onnx/value.hpp"
 
 namespace infimum::formats::onnx {
-
-/// A tensor for one sample: a constant, or the elements of a step.
-struct Value {
-  Shape shape;
-  std::shared_ptr<const std::vector<double>> constant;
-  int step = -1;
-
-  [[nodiscard]] static Value of(Shape shape, std::vector<double> elements) {
-    return {std::move(shape), std::make_shared<const std::vector<double>>(std::move(elements))};
-  }
-  [[nodiscard]] std::int64_t size() const { return count_of(shape, 0, rank()); }
-  [[nodiscard]] std::int64_t rank() const { return std::ssize(shape); }
-};
 
 /// Takes the terms of one element: weight × that element of that source.
 using AddTerm = std::function<void(int source, std::int64_t element, double weight)>;
@@ -42,7 +28,8 @@ class Circuit {
   /// The input is step 0.
   explicit Circuit(const Shape& input);
 
-  /// Each element has about `terms` terms. With constant sources, the result is a constant.
+  /// Each element has about `terms` terms. The result has the type of the first source, and is
+  /// a constant if they all are.
   [[nodiscard]] Value linear(Shape shape, std::vector<Value> sources, std::int64_t terms,
                              Formula formula);
   [[nodiscard]] Value activate(const Value& source, StepKind kind, double slope = 0);

@@ -12,18 +12,35 @@ namespace infimum::formats::onnx {
 
 using Shape = std::vector<std::int64_t>;
 
+/// The numbers of TensorProto.DataType that we read.
+enum class DataType {
+  float32 = 1,
+  uint8 = 2,
+  int8 = 3,
+  uint16 = 4,
+  int16 = 5,
+  int32 = 6,
+  int64 = 7,
+  boolean = 9,
+  float16 = 10,
+  float64 = 11,
+  bfloat16 = 16
+};
+
 /// A tensor as the file has it: bytes, a list, or the keys that name an external file.
 struct StoredTensor {
   std::string name;
-  int type = 0;
+  DataType type{};
   Shape shape;
   std::string bytes;
-  std::vector<double> listed;
+  std::vector<double> listed_reals;
+  std::vector<std::int64_t> listed_integers;  ///< Also the bits of 16-bit floats.
   std::optional<std::map<std::string, std::string>> external;
 };
 
 struct Attribute {
   std::vector<double> numbers;
+  std::vector<std::int64_t> integers;  ///< The same numbers exactly, if they are of that kind.
   bool is_list = false;
   std::string text;
   std::optional<StoredTensor> tensor;
@@ -40,6 +57,7 @@ struct Node {
 struct GraphInput {
   std::string name;
   Shape shape;  ///< 0 or less for an extent that is not fixed.
+  DataType type{};
 };
 
 struct Graph {

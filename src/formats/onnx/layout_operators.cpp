@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -27,16 +26,6 @@ Value identity(const Call& call) {
 Value dropout(const Call& call) {
   if (call.integers("training_mode", 2, {0}) != Shape{0}) throw Refusal("it is in training mode");
   return call.operand(0);
-}
-
-Value cast(const Call& call) {
-  const std::int64_t type = call.integer("to", 0);
-  if (type == 1 || type == 11) return call.operand(0);  // Float and double.
-  if (type != 6 && type != 7)
-    throw Refusal("it is supported only to float, double, int32 and int64");
-  std::vector<double> elements = *call.constant(0).constant;
-  for (double& element : elements) element = std::trunc(element);
-  return Value::of(call.operand(0).shape, std::move(elements));
 }
 
 Value flatten(const Call& call) {
@@ -103,7 +92,7 @@ Value shape_of(const Call& call) {
   const Value& x = call.operand(0);
   const std::int64_t first = range_end(call.integer("start", 0), x.rank(), 0, x.rank());
   const std::int64_t end = range_end(call.integer("end", x.rank()), x.rank(), first, x.rank());
-  return Value::of({end - first}, {x.shape.begin() + first, x.shape.begin() + end});
+  return Value::of_integers({end - first}, {x.shape.begin() + first, x.shape.begin() + end});
 }
 
 Value slice(const Call& call) {
@@ -167,7 +156,8 @@ Value gather(const Call& call) {
 
 Value concat(const Call& call) {
   const Value& first = call.operand(0);
-  const std::int64_t axis = axis_from_front(call.integer("axis", 0), first.rank());
+  const std::int64_t preset = call.opset < 4 ? 1 : 0;
+  const std::int64_t axis = axis_from_front(call.integer("axis", preset), first.rank());
   std::vector<Value> sources;
   Origins origins;
   for (int k = 0; k < std::ssize(call.operands); ++k) {
@@ -206,19 +196,10 @@ Value pad(const Call& call) {
 }  // namespace
 
 Operators layout_operators() {
-  return {{"Identity", identity},
-          {"Dropout", dropout},
-          {"Cast", cast},
-          {"Flatten", flatten},
-          {"Reshape", reshape},
-          {"Squeeze", squeeze},
-          {"Unsqueeze", unsqueeze},
-          {"Transpose", transposed},
-          {"Shape", shape_of},
-          {"Slice", slice},
-          {"Gather", gather},
-          {"Concat", concat},
-          {"Pad", pad}};
+  return {{"Identity", identity},    {"Dropout", dropout}, {"Flatten", flatten},
+          {"Reshape", reshape},      {"Squeeze", squeeze}, {"Unsqueeze", unsqueeze},
+          {"Transpose", transposed}, {"Shape", shape_of},  {"Slice", slice},
+          {"Gather", gather},        {"Concat", concat},   {"Pad", pad}};
 }
 
 }  // namespace infimum::formats::onnx

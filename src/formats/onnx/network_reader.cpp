@@ -16,6 +16,8 @@ namespace formats::onnx {
 namespace {
 
 constexpr std::string_view kOnnxModule = INFIMUM_ONNX_MODULE;
+/// The last operator set whose definitions were compared with ours. A later one may change them.
+constexpr std::int64_t kNewestOpset = 29;
 
 Graph parse_graph(const std::filesystem::path& path) {
   if (kOnnxModule.empty()) {
@@ -35,12 +37,19 @@ Graph parse_graph(const std::filesystem::path& path) {
 
 Operators all_operators() {
   Operators operators = arithmetic_operators();
+  operators.merge(constant_operators());
   operators.merge(window_operators());
   operators.merge(layout_operators());
   return operators;
 }
 
 void require_known(const Graph& graph, const Operators& operators) {
+  if (graph.opset > kNewestOpset) {
+    throw Refusal(fmt::format(
+        "it uses operator set {}, and the newest that infimum knows is {}; export it with an "
+        "older opset",
+        graph.opset, kNewestOpset));
+  }
   std::set<std::string> unknown;
   for (const Node& node : graph.nodes) {
     if (node.type != "Constant" && !operators.contains(node.type)) unknown.insert(quote(node.type));
@@ -79,9 +88,23 @@ Shape sample_shape(const GraphInput& input) {
 Value constant_of(const Node& node, const std::filesystem::path& folder) {
   if (node.attributes.size() != 1) throw Refusal("it must have one value");
   const Attribute& value = node.attributes.begin()->second;
-  if (value.tensor) return Value::of(value.tensor->shape, elements_of(*value.tensor, folder));
+  if (value.tensor) return value_of(*value.tensor, folder);
   if (value.numbers.empty()) throw Refusal("its value is not a dense tensor or numbers");
-  return Value::of(value.is_list ? Shape{std::ssize(value.numbers)} : Shape{}, value.numbers);
+  const Shape shape = value.is_list ? Shape{std::ssize(value.numbers)} : Shape{};
+  if (value.integers.size() == value.numbers.size())
+    return Value::of_integers(shape, value.integers);
+  return Value::of(shape, value.numbers, DataType::float32);
+}
+
+/// Steps are real arithmetic, which is not what an input of integers gets where it is divided, or
+/// where so few bits would wrap around.
+void require_real_arithmetic(const Node& node, const Value& result) {
+  static const Operators kMoving = layout_operators();
+  static const std::set<std::string_view> kWhole{"Add", "Sub", "Mul", "MatMul", "Relu"};
+  if (result.step < 0 || !is_integer(result.type) || kMoving.contains(node.type)) return;
+  if (size_of(storage_of(result.type)) >= sizeof(std::int32_t) && kWhole.contains(node.type))
+    return;
+  throw Refusal("it is not linear on an input of integers; cast that to float first");
 }
 
 Network build_network(const Graph& graph, const std::filesystem::path& folder,
@@ -90,10 +113,10 @@ Network build_network(const Graph& graph, const std::filesystem::path& folder,
   require_known(graph, operators);
   const GraphInput input = only_input(graph);
   Circuit circuit(sample_shape(input));
-  std::map<std::string, Value> values{{input.name, {sample_shape(input), nullptr, 0}}};
+  std::map<std::string, Value> values{{input.name, {sample_shape(input), input.type, 0}}};
   for (const StoredTensor& tensor : graph.initializers) {
     circuit.reserve(2.0 * sizeof(double) * static_cast<double>(count_of(tensor.shape)));
-    values[tensor.name] = Value::of(tensor.shape, elements_of(tensor, folder));
+    values[tensor.name] = value_of(tensor, folder);
   }
   const auto value_named = [&](const std::string& name) {
     const auto found = values.find(name);
@@ -111,6 +134,7 @@ Network build_network(const Graph& graph, const std::filesystem::path& folder,
       }
       values[node.outputs[0]] =
           node.type == "Constant" ? constant_of(node, folder) : operators.at(node.type)(call);
+      require_real_arithmetic(node, values[node.outputs[0]]);
     } catch (const Refusal& refusal) {
       const std::string label =
           node.name.empty() ? std::to_string(&node - graph.nodes.data() + 1) : quote(node.name);

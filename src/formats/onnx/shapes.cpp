@@ -80,4 +80,9 @@ Shape broadcast_shape(const Shape& first, const Shape& second) {
   return shape;
 }
 
+std::pair<Strides, Strides> broadcast(const Shape& first, const Shape& second) {
+  const Shape shape = broadcast_shape(first, second);
+  return {Strides::broadcasting(first, shape), Strides::broadcasting(second, shape)};
+}
+
 }  // namespace infimum::formats::onnx

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "formats/onnx/graph.hpp"
 
@@ -35,5 +36,7 @@ struct Strides {
 };
 
 [[nodiscard]] Shape broadcast_shape(const Shape& first, const Shape& second);
+/// Where each element of the broadcast result lies in the two operands.
+[[nodiscard]] std::pair<Strides, Strides> broadcast(const Shape& first, const Shape& second);
 
 }  // namespace infimum::formats::onnx

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bit>
 #include <charconv>
 #include <fstream>
@@ -13,37 +14,6 @@ namespace infimum::formats::onnx {
 namespace {
 
 namespace fs = std::filesystem;
-
-// Numbers of TensorProto.DataType.
-constexpr int kFloat16 = 10;
-constexpr int kBrainFloat16 = 16;
-
-Element element_of(int type) {
-  switch (type) {
-    case 1:
-      return Element::float32;
-    case 2:
-    case 9:
-      return Element::uint8;
-    case 3:
-      return Element::int8;
-    case 4:
-    case kFloat16:
-    case kBrainFloat16:
-      return Element::uint16;
-    case 5:
-      return Element::int16;
-    case 6:
-      return Element::int32;
-    case 7:
-      return Element::int64;
-    case 11:
-      return Element::float64;
-    default:
-      throw Refusal(
-          fmt::format("its data type, {}, is not one of real numbers that we read", type));
-  }
-}
 
 fs::path path_within(const fs::path& folder, const std::string& location) {
   const auto outside = [&] {
@@ -88,38 +58,61 @@ std::string external_bytes(std::map<std::string, std::string> keys, std::size_t 
   return bytes;
 }
 
-std::vector<double> decode(const StoredTensor& tensor, const fs::path& folder) {
+static_assert(std::endian::native == std::endian::little, "as raw data are");
+
+std::vector<std::int64_t> int64s_in(const std::string& bytes) {
+  std::vector<std::int64_t> numbers(bytes.size() / sizeof(std::int64_t));
+  std::ranges::copy(bytes, reinterpret_cast<char*>(numbers.data()));
+  return numbers;
+}
+
+std::vector<double> reals_in(const std::string& bytes, Element element) {
+  std::vector<double> reals(bytes.size() / size_of(element));
+  DenseArray{.data = bytes.data(), .element = element}.read(0, reals);
+  return reals;
+}
+
+double real_of_16_bits(double stored, DataType type) {
+  if (!(stored >= 0 && stored < 0x1p16)) throw Refusal("its data are not of 16 bits");
+  const auto bits = static_cast<unsigned>(stored);
+  return type == DataType::float16 ? half_value(bits) : std::bit_cast<float>(bits << 16U);
+}
+
+Value decode(const StoredTensor& tensor, const fs::path& folder) {
   const std::size_t count = count_of(tensor.shape);
-  const Element element = element_of(tensor.type);
+  const Element element = storage_of(tensor.type);
   const std::size_t size = count * size_of(element);
   const std::string external =
       tensor.external ? external_bytes(*tensor.external, size, folder) : "";
   const std::string& bytes = tensor.external ? external : tensor.bytes;
-  if (bytes.empty() ? tensor.listed.size() != count : bytes.size() != size) {
+  const bool holds_reals = element == Element::float32 || element == Element::float64;
+  const std::vector<std::int64_t>& integers = tensor.listed_integers;
+  const std::size_t listed = holds_reals ? tensor.listed_reals.size() : integers.size();
+  if (bytes.empty() ? listed != count : bytes.size() != size) {
     throw Refusal("its data do not match its shape " + describe(tensor.shape));
   }
-  std::vector<double> values = tensor.listed;
-  if (!bytes.empty()) {
-    values.resize(count);
-    DenseArray{.data = bytes.data(),
-               .element = element,
-               .swapped_bytes = std::endian::native != std::endian::little}
-        .read(0, values);
+  if (tensor.type == DataType::int64)
+    return Value::of_integers(tensor.shape, bytes.empty() ? integers : int64s_in(bytes));
+
+  std::vector<double> values = !bytes.empty() ? reals_in(bytes, element)
+                               : holds_reals
+                                   ? tensor.listed_reals
+                                   : std::vector<double>(integers.begin(), integers.end());
+  if (is_integer(tensor.type)) {
+    std::vector<std::int64_t> whole(count);
+    std::ranges::transform(values, whole.begin(), exact_integer);
+    return Value::of_integers(tensor.shape, std::move(whole), tensor.type);
   }
   for (double& value : values) {
-    if (tensor.type == kFloat16 || tensor.type == kBrainFloat16) {
-      if (!(value >= 0 && value < 0x1p16)) throw Refusal("its data are not of 16 bits");
-      const auto bits = static_cast<unsigned>(value);
-      value = tensor.type == kFloat16 ? half_value(bits) : std::bit_cast<float>(bits << 16U);
-    }
+    if (!holds_reals) value = real_of_16_bits(value, tensor.type);
     if (!std::isfinite(value)) throw Refusal("it holds a NaN or an infinity");
   }
-  return values;
+  return Value::of(tensor.shape, std::move(values), tensor.type);
 }
 
 }  // namespace
 
-std::vector<double> elements_of(const StoredTensor& tensor, const fs::path& folder) {
+Value value_of(const StoredTensor& tensor, const fs::path& folder) {
   try {
     return decode(tensor, folder);
   } catch (const Refusal& refusal) {

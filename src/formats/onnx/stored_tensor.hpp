@@ -1,15 +1,13 @@
 #pragma once
 
 #include <filesystem>
-#include <vector>
 
-#include "formats/onnx/shapes.hpp"
+#include "formats/onnx/value.hpp"
 
 namespace infimum::formats::onnx {
 
-/// The elements of a tensor, which must be finite. An external file must lie within `folder`, even
+/// A constant, whose elements must be finite. An external file must lie within `folder`, even
 /// after following links.
-[[nodiscard]] std::vector<double> elements_of(const StoredTensor& tensor,
-                                              const std::filesystem::path& folder);
+[[nodiscard]] Value value_of(const StoredTensor& tensor, const std::filesystem::path& folder);
 
 }  // namespace infimum::formats::onnx
