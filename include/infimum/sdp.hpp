@@ -116,6 +116,8 @@ struct SdpResult {
   std::int64_t iterations = 0;
   double seconds = 0;                                         ///< With the sampling.
   std::vector<std::pair<std::string, double>> phase_seconds;  ///< The sampling comes first.
+  /// The steps, among `iterations`, after which a given start was dropped for a cold one.
+  std::optional<std::int64_t> cold_restart_after;
 };
 
 /// Each rank keeps a share of the blocks. Throws InputError or Interrupted, on all ranks alike.
@@ -125,7 +127,8 @@ struct SdpResult {
                                     const SdpOptions& options = {}, const Control& control = {});
 
 /// Works at the program's precision. `start` must have the program's shape and this rank's blocks.
-/// Blocks may move between ranks, so the result may hold others.
+/// Blocks may move between ranks, so the result may hold others. A start that belongs to another
+/// program gives way to a cold one if it stalls or fails.
 [[nodiscard]] SdpResult solve_sdp(SampledProgram program, const SdpOptions& options = {},
                                   const Control& control = {},
                                   std::optional<SdpPoint> start = std::nullopt,

@@ -29,8 +29,8 @@ struct SdpFiles {
 
 class SdpJob {
  public:
-  /// Reads and samples the problem, loads a checkpoint and makes sure that it can write. Throws
-  /// InputError and Interrupted.
+  /// Removes an earlier out.txt, reads and samples the problem, loads a checkpoint and makes sure
+  /// that it can write. Throws InputError and Interrupted.
   SdpJob(SdpFiles files, const SdpOptions& options, const StopToken* stop = nullptr);
   SdpJob(const SdpJob&) = delete;
   SdpJob& operator=(const SdpJob&) = delete;

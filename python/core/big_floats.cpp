@@ -66,6 +66,7 @@ nb::dict solve_program(const fs::path& problem, const fs::path& output, const fs
   nb::dict fields = result_of(result.status, result.iterations, result.seconds);
   fields["terminate_reason"] = result.terminate_reason;
   fields["trouble"] = result.trouble;
+  fields["cold_restart_after"] = result.cold_restart_after;
   const SdpFigures& figures = result.figures;
   fields["figures"] = nb::make_tuple(figures.primal_objective, figures.dual_objective, figures.gap,
                                      figures.primal_error, figures.dual_error);

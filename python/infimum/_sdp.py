@@ -36,6 +36,8 @@ class SdpResult(Result):
     y: list[Decimal]
     z: list[Decimal] | None
     """None without a normalization."""
+    cold_restart_after: int | None = None
+    """The steps after which a checkpoint was dropped for a cold start, if it was."""
 
 
 def with_quoted_reals(value: Any) -> Any:

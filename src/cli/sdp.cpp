@@ -50,6 +50,7 @@ ExitCode run(SdpRequest& request) {
   SdpSetting setting{ranks().size()};
   try {
     job.emplace(std::move(files), request.options, &stop_token());
+    outlast_sigterm();
     setting = {ranks().size(), clock.seconds(), job->resumed_from(), job->output()};
     ProgressLine line(stderr, terminal_width(stderr));
     result = job->solve(request.console.control(line, request.verbosity == 1));

@@ -25,6 +25,7 @@ constexpr std::chrono::milliseconds kEchoWindow{100};
 StopToken token;
 std::atomic<Clock::time_point> first_signal{Clock::time_point{}};
 std::atomic<const char*> pending_farewell{nullptr};
+std::atomic<bool> outlasts_sigterm{false};
 
 /// How formats::OutputFile starts the name of a file that is still being written.
 std::string unfinished_prefix;
@@ -51,13 +52,13 @@ void remove_unfinished_files() {
   _exit(static_cast<int>(ExitCode::unanswered));
 }
 
-void on_signal(int /*signal*/) {
+void on_signal(int signal) {
   if (const char* farewell = pending_farewell.exchange(nullptr)) exit_unanswered(farewell);
   const Clock::time_point now = Clock::now();
   Clock::time_point first{};
   if (first_signal.compare_exchange_strong(first, now)) {
     token.request_stop();
-  } else if (now - first > kEchoWindow) {
+  } else if (now - first > kEchoWindow && !(signal == SIGTERM && outlasts_sigterm)) {
     exit_unanswered("");
   }
 }
@@ -75,6 +76,10 @@ void install_signal_handlers() {
   // A closed pipe or a file-size limit then fails the write, which is reported like any other.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+}
+
+void outlast_sigterm() {
+  outlasts_sigterm = true;
 }
 
 const StopToken& stop_token() {

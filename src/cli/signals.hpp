@@ -1,5 +1,5 @@
 // SIGINT and SIGTERM. The first sets the stop token, so that a solve hands back its last point.
-// A second one ends the process at once.
+// A second one ends the process at once, unless outlast_sigterm() says otherwise.
 #pragma once
 
 #include <string>
@@ -9,6 +9,10 @@
 namespace infimum::cli {
 
 void install_signal_handlers();
+
+/// From now on, SIGTERM only ever sets the stop token. Batch systems and launchers repeat it, and
+/// must not cut short the saving of a checkpoint. A second Ctrl-C still ends the process.
+void outlast_sigterm();
 
 [[nodiscard]] const StopToken& stop_token();
 

@@ -79,6 +79,11 @@ Summary sdp_summary(const SdpResult& result, const SdpSetting& setting) {
   }
   add_sdp_program(summary, result);
   add_text("Start", "resumed_from", setting.resumed_from);
+  if (const auto steps = result.cold_restart_after) {
+    summary.add_line("Restart", fmt::format("cold, as that start led nowhere in {}",
+                                            counted(*steps, "iteration")));
+    summary.add_field("cold_restart_after", *steps);
+  }
   add_text("Output", "output", setting.output);
   summary.add_line("Method",
                    fmt::format("{}, {}{}", kSdpMethod, counted(result.iterations, "iteration"),

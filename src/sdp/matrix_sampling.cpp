@@ -16,6 +16,9 @@ constexpr std::int64_t kMostPointExponent = 1000;
 /// The Schur complement of so many rows would take petabytes.
 constexpr double kMostBlockRows = 1e7;
 
+/// Poles may raise a scaling by this factor. One at zero gives 1e16, and X and Y start at 1e20.
+constexpr double kSteepestPoles = 1e18;
+
 using Reals = std::vector<Real>;
 
 Reals parse_all(const Decimals& decimals, int precision) {
@@ -38,6 +41,7 @@ class MatrixSampler {
   MatrixSampler(const PolynomialMatrix& matrix, std::int64_t max_poles, Algebra& algebra)
       : matrix_(matrix), algebra_(algebra), precision_(algebra.precision()) {
     choose_prefactors(max_poles);
+    if (!matrix.scalings && !matrix.reduced_scalings) move_crowded_poles();
     require_room();
     choose_points();
   }
@@ -72,6 +76,20 @@ class MatrixSampler {
     if (lost > degree)
       throw InputError(fmt::format("it drops {} poles, but has degree {}", lost, degree));
     shape_ = {matrix_.order, degree + 1 - lost};
+  }
+
+  /// Several poles at or near zero would make the first constraints larger than any starting point.
+  /// They move to −1 in both prefactors, which multiplies both by one positive function.
+  void move_crowded_poles() {
+    const auto is_near = [](const Real& pole) { return pole > -1.0 && pole <= kNearZeroPole; };
+    const Real one(1, precision_);
+    DampedRational near{one, one, {}};
+    std::ranges::copy_if(prefactor_.poles, std::back_inserter(near.poles), is_near);
+    if (abs(near(Real(0.0, precision_))) <= kSteepestPoles) return;
+    for (Real& pole : reduced_.poles) {
+      const auto twin = std::find(prefactor_.poles.begin(), prefactor_.poles.end(), pole);
+      if (is_near(pole) && twin != prefactor_.poles.end()) pole = *twin = -one;
+    }
   }
 
   void require_room() {

@@ -55,7 +55,7 @@ bool Rules::confirms(const Ending& ending, const Figures& figures) const {
 
 std::optional<Ending> Rules::ending(const Figures& figures, const Steps& last,
                                     std::int64_t steps_done, double seconds) const {
-  const bool has_stepped = steps_done > 0;
+  const bool has_stepped = steps_done > 0 && last.primal > 0.0;
   const std::pair<bool, Ending> in_order[] = {
       {true, {Status::optimal, "found primal-dual optimal solution", true, true}},
       {options_.find_dual_feasible,

@@ -33,7 +33,7 @@ class Rules {
   Rules(const SdpOptions& options, int precision);
 
   [[nodiscard]] bool is_feasible(const Figures& figures) const;
-  /// `last` is 0 before the first step.
+  /// `last` is 0 before the first step from a starting point.
   [[nodiscard]] std::optional<Ending> ending(const Figures& figures, const Steps& last,
                                              std::int64_t steps_done, double seconds) const;
   [[nodiscard]] bool confirms(const Ending& ending, const Figures& figures) const;

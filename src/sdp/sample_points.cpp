@@ -15,7 +15,6 @@
 namespace infimum::sdp {
 namespace {
 
-constexpr double kNearZeroPole = 1e-10;
 /// Roots are found at this precision first, where each evaluation is cheap.
 constexpr int kCoarseBits = 128;
 constexpr int kSpareRootBits = 64;

@@ -6,6 +6,9 @@
 
 namespace infimum::sdp {
 
+/// A pole within this of zero counts as one at zero.
+inline constexpr double kNearZeroPole = 1e-10;
+
 /// A Prefactor at the working precision.
 struct DampedRational {
   Real constant;

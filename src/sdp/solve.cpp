@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "sdp/check.hpp"
+#include "sdp/hot_start.hpp"
 #include "sdp/iteration.hpp"
 #include "sdp/normalization.hpp"
 #include "sdp/placement.hpp"
@@ -17,6 +18,8 @@ namespace {
 constexpr std::int64_t kTimedSteps = 3;
 /// With fewer multiplications in a step, threads would mostly wait for each other.
 constexpr double kLeastThreadedCost = 1e5;
+/// Never reported, as a cold start follows.
+constexpr Ending kStalled{Status::numerical_trouble, "hot start stalled"};
 
 SdpStep record_of(const Figures& before, const StepReport& report) {
   SdpStep step;
@@ -45,13 +48,28 @@ class SdpDriver {
   SdpDriver(SampledProgram program, const SdpOptions& options, const Control& control,
             const SdpHooks& hooks)
       : program_(std::move(program)),
+        options_(options),
         hooks_(hooks),
         rules_(options, program_.precision()),
         workforce_(options, program_.precision(), control),
         monitor_(workforce_.monitor()),
         cluster_(workforce_.cluster()) {}
 
-  SdpResult run(SdpPoint start) {
+  SdpResult run(SdpPoint start, bool is_hot) {
+    if (is_hot) hot_start_.emplace(options_, rules_, program_.precision());
+    Ending ending = run_from(std::move(start));
+    if (ending.status == Status::numerical_trouble && hot_start_ && hot_start_->is_suspect()) {
+      hot_start_.reset();
+      result_ = {.cold_restart_after = monitor_.iterations()};
+      ending = run_from(cold_start(program_, options_));
+    }
+    workforce_.allow_stopping(false);
+    finish(is_definite(ending.status) ? checked(ending) : ending);
+    return std::move(result_);
+  }
+
+ private:
+  Ending run_from(SdpPoint start) {
     result_.point = std::move(start);
     place(estimated_costs(program_));
     Ending ending = kBrokenDown;
@@ -66,12 +84,9 @@ class SdpDriver {
       result_.has_broken_down = true;
     }
     iteration_.reset();
-    workforce_.allow_stopping(false);
-    finish(is_definite(ending.status) ? checked(ending) : ending);
-    return std::move(result_);
+    return ending;
   }
 
- private:
   Ending iterate() {
     for (Steps last;;) {
       // All ranks decide by the same clock.
@@ -80,6 +95,7 @@ class SdpDriver {
       workforce_.show(figures_);
       if (const auto ending = rules_.ending(figures_, last, monitor_.iterations(), now))
         return *ending;
+      if (hot_start_ && hot_start_->has_stalled()) return kStalled;
       if (monitor_.iterations() > 0) save_if_due(now);
       if (monitor_.iterations() == kTimedSteps) place(measured_costs());
 
@@ -87,6 +103,7 @@ class SdpDriver {
       const auto report = iteration_->step(figures_);
       if (!report) return kDiverged;
       last = report->steps;
+      if (hot_start_) hot_start_->record(before, *report);
       monitor_.count_iteration();
       if (!hooks_.on_step) continue;
       SdpStep step = record_of(before, *report);
@@ -157,6 +174,7 @@ class SdpDriver {
   }
 
   SampledProgram program_;
+  const SdpOptions& options_;
   const SdpHooks& hooks_;
   Rules rules_;
   Workforce workforce_;
@@ -164,6 +182,7 @@ class SdpDriver {
   const Cluster& cluster_;
   SdpResult result_;
   std::optional<Iteration> iteration_;
+  std::optional<HotStart> hot_start_;
   Figures figures_;
   double last_checkpoint_ = 0;
 };
@@ -174,12 +193,13 @@ class SdpDriver {
 SdpResult solve_sdp(SampledProgram program, const SdpOptions& options, const Control& control,
                     std::optional<SdpPoint> start, const SdpHooks& hooks) {
   validate(options);
-  SdpPoint point = start ? sdp::warm_start(program, std::move(*start), options.ranks())
-                         : sdp::cold_start(program, options);
+  const bool is_hot = start.has_value();
+  SdpPoint point = is_hot ? sdp::warm_start(program, std::move(*start), options.ranks())
+                          : sdp::cold_start(program, options);
   SdpOptions fitted = options;
   const std::vector<double> costs = sdp::estimated_costs(program);
   if (std::reduce(costs.begin(), costs.end()) < sdp::kLeastThreadedCost) fitted.threads = 1;
-  return sdp::SdpDriver(std::move(program), fitted, control, hooks).run(std::move(point));
+  return sdp::SdpDriver(std::move(program), fitted, control, hooks).run(std::move(point), is_hot);
 }
 
 SdpResult solve_sdp(const PolynomialProgram& program, const SdpOptions& options,

@@ -150,3 +150,38 @@ def test_a_fault_in_one_ranks_block_is_reported_once(tmp_path):
     text = as_json(eigenvalue_blocks(), samplePoints=["0", "1", "2"])
     process = on_ranks(*[["sdp", saved(tmp_path / "p.json", text)]] * 3, code=2)
     assert process.stderr.count("block 1: it has 3 samplePoints") == 1
+
+
+PARABOLA = [[[[[4, 0, 1], [0, -1]]]]]  # 4 + x^2 - y x is positive up to y = 4.
+
+
+def test_a_run_that_fails_leaves_no_earlier_verdict(tmp_path):
+    good = saved(tmp_path / "good.json", as_json(PARABOLA))
+    cut = saved(tmp_path / "cut.json", '{"objective":["0","1"')
+    out = tmp_path / "out"
+    for failing in ([cut], [tmp_path / "absent.json"], [good, "-i", tmp_path]):
+        solve(good, "-o", out)
+        assert "optimal" in verdict(out)["terminateReason"]
+        refusal("sdp", *failing, "-o", out)
+        assert not (out / "out.txt").exists()
+
+
+def test_a_verdict_stands_beside_no_earlier_solution(tmp_path):
+    larger = saved(tmp_path / "larger.json", as_json(eigenvalue_blocks() * 2))
+    out = tmp_path / "out"
+    solve(larger, "-o", out, "--writeSolution=x,y,X,Y")
+    (out / "notes.txt").write_text("mine")
+    solve(saved(tmp_path / "p.json", as_json(PARABOLA)), "-o", out)
+    assert {path.stem for path in out.glob("*.txt")} == {"notes", "out", "x_0", "y"}
+
+
+@pytest.mark.parametrize(
+    "poles",
+    [[0, 0], [0] * 5, [0, 0, -2, -2], [-1e-14] * 3, [0, -1e-12], [-1e-8] * 6, [-1e-3] * 12],
+    ids=str,
+)
+@pytest.mark.parametrize("keys", [{}, {"samplePoints": ["0", "1", "3"]}], ids=["default", "given"])
+def test_repeated_poles_do_not_change_the_optimum(tmp_path, poles, keys):
+    prefactor = {"constant": "1", "base": "0.17", "poles": [str(pole) for pole in poles]}
+    problem = saved(tmp_path / "p.json", as_json(PARABOLA, prefactor=prefactor, **keys))
+    assert is_near(summary("sdp", problem)["objective"], "4")

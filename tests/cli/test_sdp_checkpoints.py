@@ -1,4 +1,5 @@
 import json
+import os
 import random
 import signal
 import struct
@@ -27,9 +28,9 @@ def uninterrupted(problem, *flags):
     return solve(problem, "-c", "", "-o", "", *flags)
 
 
-def start_and_wait_for(is_ready, problem, *flags):
+def start_and_wait_for(is_ready, problem, *flags, stdout=subprocess.PIPE):
     command = [COMMAND, "sdp", problem, *QUICK, *SLOW, "--json", *flags]
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(command, stdout=stdout, stderr=subprocess.DEVNULL)
     deadline = time.monotonic() + PATIENCE
     while not is_ready() and process.poll() is None:
         assert time.monotonic() < deadline
@@ -94,6 +95,64 @@ def test_a_neighbour_starts_from_it_at_another_precision(problem, tmp_path):
     report = solve(neighbour, "-i", before.parent, "--precision=640")
     assert is_near(report["objective"], "2.125") and report["resumed_from"] == str(before)
     assert generations(problem) == [before]
+
+
+def test_repeated_sigterms_do_not_cut_the_checkpoint_short(problem, tmp_path):
+    # The summary waits for room in the pipe, so that the signals find the process alive.
+    reader, writer = os.pipe()
+    os.set_blocking(writer, False)
+    filling = os.write(writer, bytes(1 << 22))
+    os.set_blocking(writer, True)
+    log = tmp_path / "iterations.json"
+    process = start_and_wait_for(
+        lambda: log.exists() and log.stat().st_size > 9000, problem, "-o", tmp_path, stdout=writer
+    )
+    os.close(writer)
+    for _ in range(30):
+        process.terminate()
+        time.sleep(0.01)
+    with open(reader, "rb") as output:
+        assert json.loads(output.read()[filling:])["status"] == "interrupted"
+    assert process.wait() == 1 and len(generations(problem)) == 1
+
+
+def neighbour(seed, change):
+    """A program whose numbers differ from those of one with a sharp optimum by about `change`."""
+    draw = random.Random(seed)
+    rows = [
+        [0, 0.236421276719658, 2.180298183468298],
+        [-0.5240707458162, 0.0884584505919, -0.1300448334519, 0.0346400128654, 0.0104766920090],
+        [-0.8689422815204, -0.9736640168903, 0.3374690820965, -0.0802153285573, -0.0221390865794],
+    ]
+    objective, *vector = [[v * (1 + change * draw.uniform(-1, 1)) for v in row] for row in rows]
+    return as_json([[[[[1, 1, 1 / 2, 1 / 6, 1 / 24], *vector]]]], objective)
+
+
+def test_a_hot_start_that_stalls_gives_way_to_a_cold_one(tmp_path):
+    solve(saved(tmp_path / "first.json", neighbour(0, 0)))
+    restarts = 0
+    for seed, change in enumerate([1e-12, 1e-9, 1e-6, 1e-6, 1e-3, 1e-3]):
+        problem = saved(tmp_path / "next.json", neighbour(seed, change))
+        cold = uninterrupted(problem)
+        hot = uninterrupted(problem, "-i", tmp_path / "first.json.ck")
+        assert is_near(hot["objective"], cold["objective"])
+        if "cold_restart_after" in hot:
+            assert hot["iterations"] - cold["iterations"] == hot["cold_restart_after"] < 60
+            restarts += 1
+    assert 0 < restarts < 6
+
+
+def test_a_run_that_diverges_keeps_its_own_checkpoint(tmp_path):
+    unbounded = saved(tmp_path / "p.json", as_json([[[[[1, 0, 1], [1]]]]]))
+    low = "--maxComplementarity=1e20"
+    whole = solve(unbounded, low, "-c", "", code=1)
+    solve(unbounded, "--maxIterations=3", code=1)
+    resumed = solve(unbounded, low, code=1)
+    assert resumed["terminate_reason"] == "maxComplementarity exceeded"
+    assert resumed["iterations"] + 3 == whole["iterations"]
+    bounded = saved(tmp_path / "next.json", as_json([[[[[4, 0, 1], [0, -1]]]]]))
+    hot = solve(bounded, low, "-i", tmp_path / "p.json.ck")
+    assert is_near(hot["objective"], "4") and hot["cold_restart_after"] == 0
 
 
 def test_text_checkpoints_load(problem, tmp_path):

@@ -9,6 +9,18 @@ namespace infimum {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+void require_writable_folder(const fs::path& folder) {
+  std::error_code ignored;
+  const bool is_new = !fs::exists(folder, ignored);
+  formats::make_folder(folder);
+  formats::require_writable(folder / "out.txt");
+  if (is_new) fs::remove(folder, ignored);
+}
+
+}  // namespace
+
 struct SdpJob::State {
   SdpFiles files;
   SdpOptions options;
@@ -43,15 +55,11 @@ struct SdpJob::State {
   }
 
   /// A folder that nobody asked for, such as one beside a read-only problem, is done without.
-  void try_folder(fs::path& folder, bool was_given, std::string_view consequence) const {
+  void try_folder(fs::path& folder, bool was_given, std::string_view consequence,
+                  void (*prepare)(const fs::path&)) const {
     try {
       fail_together(cluster(), [&] {
-        if (folder.empty() || cluster().rank() != 0) return;
-        std::error_code ignored;
-        const bool is_new = !fs::exists(folder, ignored);
-        formats::make_folder(folder);
-        formats::require_writable(folder / "out.txt");
-        if (is_new) fs::remove(folder, ignored);
+        if (!folder.empty() && cluster().rank() == 0) prepare(folder);
       });
     } catch (const InputError& error) {
       if (was_given) throw;
@@ -89,6 +97,8 @@ struct SdpJob::State {
 SdpJob::SdpJob(SdpFiles files, const SdpOptions& options, const StopToken* stop)
     : state_(new State{std::move(files), options}) {
   State& job = *state_;
+  constexpr std::string_view kNoOutput = "no output is written without --output";
+  job.try_folder(job.output, job.files.output.has_value(), kNoOutput, formats::remove_verdict);
   if (!(job.files.checkpoint_interval >= 0))
     throw InputError("option checkpointInterval must not be negative");
   const auto source = [&](const MatrixSink& sink) {
@@ -101,9 +111,9 @@ SdpJob::SdpJob(SdpFiles files, const SdpOptions& options, const StopToken* stop)
                      "writeSolution asks for z, but the program has no normalization");
   }
   job.load();
-  job.try_folder(job.output, job.files.output.has_value(), "no output is written without --output");
+  job.try_folder(job.output, job.files.output.has_value(), kNoOutput, require_writable_folder);
   job.try_folder(job.checkpoints, job.files.checkpoints.has_value(),
-                 "no checkpoints are saved without --checkpointDir");
+                 "no checkpoints are saved without --checkpointDir", require_writable_folder);
 }
 
 SdpJob::~SdpJob() = default;
@@ -138,8 +148,13 @@ void SdpJob::save(const SdpResult& result) {
   } catch (const InputError&) {
     failure = std::current_exception();
   }
-  if (!job.output.empty())
+  if (!job.output.empty()) {
+    // A text checkpoint that the run started from must serve the same command again.
+    std::error_code ignored;
+    if (job.cluster().rank() == 0 && !fs::equivalent(job.output, job.resumed_from, ignored))
+      formats::remove_stale_solution(job.output, job.letters, job.shapes);
     formats::write_solution_folder(job.output, result, job.letters, job.cluster());
+  }
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -11,15 +11,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
+std::string file_of(char letter, std::int64_t number) {
+  return fmt::format("{}_{}{}.txt", letter, letter == 'x' ? "" : "matrix_", number);
+}
+
 /// Calls visit(letter, file name, matrix, rows, columns) for the parts of a block that have files.
 template <class Point, class Visitor>
 void for_each_block_file(Index number, const SdpShape& shape, Point& point, Visitor visit) {
-  visit('x', fmt::format("x_{}.txt", number), point.x, shape.rows(), 1);
+  visit('x', file_of('x', number), point.x, shape.rows(), 1);
   for (const int e : {0, 1}) {
     const Index order = shape.cone_order(e);
     if (order == 0) continue;
-    visit('X', fmt::format("X_matrix_{}.txt", 2 * number + e), point.primal[e], order, order);
-    visit('Y', fmt::format("Y_matrix_{}.txt", 2 * number + e), point.dual[e], order, order);
+    visit('X', file_of('X', 2 * number + e), point.primal[e], order, order);
+    visit('Y', file_of('Y', 2 * number + e), point.dual[e], order, order);
   }
 }
 
@@ -69,6 +73,35 @@ std::string solution_letters(std::string_view list) {
   return letters;
 }
 
+void remove_verdict(const fs::path& folder) {
+  const fs::path path = folder / "out.txt";
+  std::error_code error;
+  if (!fs::is_regular_file(path, error)) return;
+  fs::remove(path, error);
+  if (error) throw InputError(path.string(), 0, "cannot remove: " + error.message());
+}
+
+void remove_stale_solution(const fs::path& folder, std::string_view letters,
+                           std::span<const SdpShape> shapes) {
+  std::error_code ignored;
+  const auto remove_unless = [&](bool is_written, char letter, const std::string& name) {
+    return !(is_written && letters.find(letter) != kNone) && fs::remove(folder / name, ignored);
+  };
+  remove_unless(true, 'y', "y.txt");
+  remove_unless(true, 'z', "z.txt");
+  // The earlier program's blocks end where no file is found.
+  bool is_found = true;
+  for (Index number = 0; number <= std::ssize(shapes) || is_found; ++number) {
+    const bool is_block = number < std::ssize(shapes);
+    is_found = remove_unless(is_block, 'x', file_of('x', number));
+    for (const int e : {0, 1}) {
+      const bool has_cone = is_block && shapes[number].cone_order(e) > 0;
+      for (const char letter : {'X', 'Y'})
+        is_found |= remove_unless(has_cone, letter, file_of(letter, 2 * number + e));
+    }
+  }
+}
+
 void write_solution_folder(const fs::path& folder, const SdpResult& result,
                            std::string_view letters, const Cluster& cluster) {
   const auto write = [&](char letter, const std::string& name, const BigMatrix& matrix, auto...) {
@@ -102,11 +135,11 @@ SdpPoint read_text_checkpoint(const fs::path& folder, const SampledProgram& prog
     refuse(folder / name, fmt::format("this matrix is {} by {}, not {} by {}", matrix.rows(),
                                       matrix.cols(), rows, cols));
   };
-  const auto has_block = [&folder](std::size_t number) {
+  const auto has_block = [&folder](std::int64_t number) {
     std::error_code error;
-    return fs::exists(folder / fmt::format("x_{}.txt", number), error);
+    return fs::exists(folder / file_of('x', number), error);
   };
-  const std::size_t blocks = program.shapes.size();
+  const std::int64_t blocks = std::ssize(program.shapes);
   if (has_block(blocks) || !has_block(blocks - 1))
     refuse(folder, fmt::format("its number of blocks is not {}", blocks));
   SdpPoint point;

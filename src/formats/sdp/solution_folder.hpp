@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string_view>
 
 #include "infimum/sdp.hpp"
@@ -10,6 +11,12 @@ namespace infimum::formats {
 
 /// The letters of a list such as "x,y". Throws InputError for any but x, y, z, X and Y.
 [[nodiscard]] std::string solution_letters(std::string_view list);
+
+/// Removes out.txt, so that it cannot pass for the verdict of a run that fails. Throws InputError.
+void remove_verdict(const std::filesystem::path& folder);
+/// Removes the files of x, y, z, X and Y that writing these letters and blocks would not replace.
+void remove_stale_solution(const std::filesystem::path& folder, std::string_view letters,
+                           std::span<const SdpShape> shapes);
 
 /// For all ranks to call. out.txt comes last. Throws InputError.
 void write_solution_folder(const std::filesystem::path& folder, const SdpResult& result,
