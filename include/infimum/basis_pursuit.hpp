@@ -15,13 +15,15 @@
 
 namespace infimum {
 
-/// What the check measured, in double precision on the matrix as given.
+/// What the check measured, on the matrix as given. Without an answer it measured nothing, and the
+/// residuals and the gap are infinite.
 struct PursuitEvidence {
   bool passed = false;
-  double residual_norm = 0;  ///< ‖Ax - b‖.
-  double residual = 0;       ///< Its excess over sigma, divided by ‖b‖.
+  double residual_norm = std::numeric_limits<double>::infinity();  ///< ‖Ax - b‖.
+  /// Its excess over sigma, divided by ‖b‖.
+  double residual = std::numeric_limits<double>::infinity();
   double lower_bound = 0;  ///< (b·y - sigma ‖y‖) / ‖Aᵀy‖∞: no feasible x has a smaller norm.
-  double gap = 0;          ///< |‖x‖₁ - lower_bound| / ‖x‖₁.
+  double gap = std::numeric_limits<double>::infinity();  ///< |‖x‖₁ - lower_bound| / ‖x‖₁.
   double ray_residual = 0;  ///< If infeasible: the largest cosine between y and a column.
 };
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -20,9 +21,13 @@ struct LassoResult {
   double objective = 0;
   std::vector<double> x;  ///< After a limit, the last point.
   double intercept = 0;
-  double gap = 0;               ///< The duality gap over the objective.
+  /// The duality gap over the objective, on the matrix as given.
+  double gap = std::numeric_limits<double>::infinity();
   std::int64_t iterations = 0;  ///< Working sets, each with one pass over the matrix.
   double seconds = 0;
+  /// Unpenalised or standardised columns that get 0 as they depend on the unpenalised ones, not
+  /// exactly but to within the rounding of their entries.
+  Index dependent_columns = 0;
 };
 
 // All throw InputError for shapes that disagree, a number that is not finite, a negative lambda or

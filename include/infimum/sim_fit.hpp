@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string_view>
 
@@ -40,7 +41,8 @@ struct Agreement {
   Index samples = 0;
   bool is_held_out = false;  ///< With under ten samples, none is set aside.
   double same_class = 0;     ///< The share of samples with the same largest output.
-  double relative_error = 0;  ///< ‖y − y₀‖ / ‖y₀‖ over all samples, before the output function.
+  /// ‖y − y₀‖ / ‖y₀‖ over all samples, before the output function; infinite if not measured.
+  double relative_error = std::numeric_limits<double>::infinity();
 };
 
 struct SimFit {

@@ -79,6 +79,7 @@ struct RowSolution {
   SparseMatrix c;
   SparseMatrix d;
   /// The longest proximal-gradient step of any entry, with Φ's columns and z scaled to norm 1.
+  /// Infinite unless the status is `optimal`.
   double residual = 0;
   std::int64_t iterations = 0;
   double seconds = 0;

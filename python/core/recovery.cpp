@@ -54,6 +54,7 @@ nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lamb
     fields["x"] = array_of(std::move(result.x));
     fields["intercept"] = result.intercept;
     fields["gap"] = result.gap;
+    fields["dependent_columns"] = result.dependent_columns;
     path.append(fields);
   }
   return path;

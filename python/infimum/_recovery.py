@@ -19,6 +19,7 @@ class PursuitResult(Result):
     y: Floats | None
     """The dual point, which proves the status."""
     evidence: dict[str, Any]
+    """Its gap and residual are infinite if there is no answer to measure."""
     device: dict[str, Any] | None
 
 
@@ -30,6 +31,8 @@ class LassoResult(Result):
     intercept: float
     gap: float
     """The duality gap over the objective."""
+    dependent_columns: int = 0
+    """Columns left out because they depend on unpenalised ones to within rounding."""
 
 
 def basis_pursuit(

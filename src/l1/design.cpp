@@ -43,6 +43,33 @@ Vector whole_column(const Design& a, In own_part) {
   return column;
 }
 
+void for_each_column(const Design& a, std::span<const Index> columns,
+                     const std::function<void(Index, In)>& visit) {
+  constexpr std::size_t kColumnsAtOnce = 64;
+  for (std::size_t first = 0; first < columns.size(); first += kColumnsAtOnce) {
+    a.job().checkpoint();
+    const auto batch = columns.subspan(first, std::min(kColumnsAtOnce, columns.size() - first));
+    std::vector<Index> sorted(batch.begin(), batch.end());
+    std::erase(sorted, kIntercept);
+    std::ranges::sort(sorted);
+    const linalg::DenseMatrix entries(a.own_rows().size, static_cast<Index>(sorted.size()));
+    a.read_columns(sorted, entries.view());
+    for (const Index j : batch) {
+      const auto place = static_cast<Index>(std::ranges::lower_bound(sorted, j) - sorted.begin());
+      visit(j, j == kIntercept ? Vector(a.rows(), 1.0)
+                               : whole_column(a, entries.view().column(place)));
+    }
+  }
+}
+
+std::vector<Index> support_of(In x) {
+  std::vector<Index> support;
+  for (Index j = 0; j < std::ssize(x); ++j) {
+    if (x[j] != 0) support.push_back(j);
+  }
+  return support;
+}
+
 std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b, const Job& job) {
   const auto* dense = std::get_if<DenseArray>(&a);
   const auto* sparse = std::get_if<1>(&a);
@@ -77,9 +104,7 @@ double checked_scale(In values, std::string_view name) {
     throw InputError(fmt::format("{} has {} in row {}", name,
                                  std::isnan(values[k]) ? "NaN" : "an infinity", k + 1));
   }
-  constexpr int kLeastExponent = -1000;  // Its inverse is still a double.
-  const double largest = norm_max(values);
-  return largest > 0 ? std::ldexp(1.0, std::max(std::ilogb(largest), kLeastExponent)) : 1.0;
+  return unit_of(values);
 }
 
 }  // namespace infimum::l1

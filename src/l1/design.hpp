@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -42,6 +43,16 @@ class Design {
 
 /// Puts the ranks' parts of a column together.
 [[nodiscard]] Vector whole_column(const Design& a, In own_part);
+
+/// Stands for a column of ones in a list of columns.
+inline constexpr Index kIntercept = -1;
+
+/// Calls visit(j, whole column j) on all ranks, in the order of the list. Throws Halt.
+void for_each_column(const Design& a, std::span<const Index> columns,
+                     const std::function<void(Index, In)>& visit);
+
+/// The places of the nonzeros.
+[[nodiscard]] std::vector<Index> support_of(In x);
 
 /// Squared norms.
 struct LineNorms {

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "base/option_ranges.hpp"
+#include "l1/dual_active_set.hpp"
+#include "l1/lasso_check.hpp"
 #include "l1/lasso_problem.hpp"
 #include "l1/proximal_gradient.hpp"
 #include "l1/stall_guard.hpp"
@@ -22,33 +24,35 @@ class LassoSolver {
  public:
   LassoSolver(Job& job, const Matrix& a, In b, const LassoOptions& options, bool is_unpenalised)
       : job_(job),
-        tolerance_(options.tolerance),
-        problem_(job, a, b, options, is_unpenalised),
-        set_(std::in_place, job, problem_.a(), problem_.b(), problem_.norms(),
+        given_(job, a, b, options, is_unpenalised),
+        problem_(given_),
+        set_(std::in_place, job, problem_.a(), problem_.b(), given_.norms,
              kWorkingSetShare * job.memory()),
         residual_(problem_.b().begin(), problem_.b().end()),
-        correlation_(problem_.a().multiply_transposed(residual_)),
-        highest_(problem_.lambda_of(correlation_)) {
-    job.monitor().set_objective_factor(problem_.unit() * problem_.unit());
+        correlation_(problem_.a().multiply_transposed(residual_)) {
+    job.monitor().set_objective_factor(given_.unit * given_.unit);
   }
 
-  /// The least lambda at which every penalised coefficient is zero.
-  [[nodiscard]] double highest_lambda() const { return highest_ * problem_.unit(); }
+  /// The least lambda at which every penalised coefficient is zero. Ask before the first solve.
+  [[nodiscard]] double highest_lambda() const {
+    return problem_.highest_lambda(correlation_) * given_.unit;
+  }
 
   LassoResult solve(double given_lambda) {
-    const double lambda = given_lambda / problem_.unit();
-    std::optional<Status> stop;
+    const double lambda = given_lambda / given_.unit;
     best_dual_ = 0;
     try {
-      if (auto result = set_ ? by_working_set(lambda) : std::nullopt) return *result;
-      if (auto result = gradient_ ? by_gradient(lambda) : std::nullopt) return *result;
+      if (!dual_set_) {
+        if (auto result = set_ ? by_working_set(lambda) : std::nullopt) return *result;
+        if (auto result = gradient_ ? by_gradient(lambda) : std::nullopt) return *result;
+      }
+      return by_dual_active_set(lambda);
     } catch (const Halt& halt) {
-      stop = halt.status;
+      dual_set_.reset();
+      LassoResult result = problem_.result(lambda, x(), best_dual_);
+      if (result.status != Status::optimal) result.status = halt.status;
+      return result;
     }
-    LassoResult result = problem_.result(lambda, x(), best_dual_);
-    result.status =
-        result.gap <= tolerance_ ? Status::optimal : stop.value_or(Status::numerical_trouble);
-    return result;
   }
 
  private:
@@ -60,21 +64,19 @@ class LassoSolver {
     best_dual_ = std::max(best_dual_, bounds.dual);
     job_.report(set_ ? "working set" : "proximal gradient", bounds.primal, Progress::kUnknown,
                 bounds.gap);
-    if (!(bounds.gap <= tolerance_)) return std::nullopt;
+    if (!(bounds.gap <= given_.tolerance)) return std::nullopt;
     LassoResult result = problem_.result(lambda, x(), best_dual_);
-    result.status = Status::optimal;
-    return result.gap <= tolerance_ ? std::optional(result) : std::nullopt;
+    return result.status == Status::optimal ? std::optional(std::move(result)) : std::nullopt;
   }
 
   /// The optimal dual point lies within √(2 gap) of ours. A column that stays below its penalty on
   /// that whole ball is zero at the optimum (Fercoq, Gramfort and Salmon, 2015).
   void screen(const LassoProblem::Bounds& bounds, Out penalty) const {
-    if (!problem_.has_exact_norms()) return;
+    if (!given_.has_exact_norms) return;
     const double radius =
-        std::sqrt(2 * (std::abs(bounds.primal - bounds.dual) + tolerance_ * bounds.primal));
+        std::sqrt(2 * (std::abs(bounds.primal - bounds.dual) + given_.tolerance * bounds.primal));
     for (std::size_t j = 0; j < penalty.size(); ++j) {
-      const double most =
-          bounds.dual_scale * std::abs(correlation_[j]) + radius * problem_.norms()[j];
+      const double most = bounds.dual_scale * std::abs(correlation_[j]) + radius * given_.norms[j];
       if (most < penalty[j] && x()[j] == 0) penalty[j] = kInfinite;
     }
   }
@@ -85,6 +87,7 @@ class LassoSolver {
     LassoProblem::Bounds bounds{};
     for (double stage = kInfinite;;) {
       if (auto result = judge(lambda, bounds)) return result;
+      if (bounds.is_within_rounding) return std::nullopt;
       if (guard.has_stalled(stage == lambda ? bounds.gap : 1 + stage / lambda)) return std::nullopt;
       job_.begin_iteration();
       screen(bounds, target);
@@ -96,7 +99,7 @@ class LassoSolver {
       residual_ = set_->residual();
       correlation_ = problem_.a().multiply_transposed(residual_);
     }
-    gradient_.emplace(problem_.a(), problem_.b(), problem_.norms(), set_->x());
+    gradient_.emplace(problem_.a(), problem_.b(), given_.norms, set_->x());
     set_.reset();
     return std::nullopt;
   }
@@ -117,14 +120,36 @@ class LassoSolver {
     return std::nullopt;
   }
 
+  LassoResult by_dual_active_set(double lambda) {
+    if (!dual_set_) dual_set_.emplace(job_, given_, problem_.free_columns().order(), x());
+    dual_set_->solve(lambda);
+    const LongBasis::Dependents& dependents = dual_set_->dependents();
+    Vector penalties = given_.penalties(lambda);
+    for (const Index j : dependents.columns) penalties[j] = kInfinite;
+    const DoubleDouble bound = lasso_lower_bound(given_, penalties, dual_set_->dual_point());
+    const DualActiveSet::Point point = dual_set_->point();
+    LassoResult result = check_lasso(given_, lambda, point.x, point.intercept, bound);
+    if (result.status != Status::optimal) {
+      // An optimum that doubles cannot hold may be worse, once rounded, than their own answer.
+      const LassoResult plain = problem_.result(lambda, x(), 0);
+      LassoResult other = check_lasso(given_, lambda, times(1 / given_.unit, plain.x),
+                                      plain.intercept / given_.unit, bound);
+      if (other.objective < result.objective || std::isnan(result.objective))
+        result = std::move(other);
+    }
+    result.dependent_columns += dependents.inexact;
+    return result;
+  }
+
   Job& job_;
-  double tolerance_;
+  GivenLasso given_;
   LassoProblem problem_;
   std::optional<WorkingSet> set_;  ///< Gives way to `gradient_` for good when it runs out of room.
   std::optional<ProximalGradient> gradient_;
+  std::optional<DualActiveSet>
+      dual_set_;  ///< Takes over from both once they fail to prove a point.
   Vector residual_;
   Vector correlation_;  ///< Aᵀ residual_.
-  double highest_;
   double best_dual_ = 0;
 };
 
@@ -140,6 +165,7 @@ std::vector<LassoResult> solve_path(const Matrix& a, In b, Vector lambdas, Index
   std::vector<LassoResult> results;
   std::optional<LassoSolver> solver;
   bool is_unpenalised = false;
+  double highest = 0;
   double start = 0;
   std::int64_t iterations = 0;
   for (Index k = 0; k < count; ++k) {
@@ -150,10 +176,10 @@ std::vector<LassoResult> solve_path(const Matrix& a, In b, Vector lambdas, Index
       if (!solver || is_unpenalised != (is_given && lambda == 0)) {
         is_unpenalised = is_given && lambda == 0;
         solver.emplace(job, a, b, options, is_unpenalised);
+        if (!is_given) highest = solver->highest_lambda();
       }
       if (!is_given)
-        lambda =
-            solver->highest_lambda() * std::pow(options.path_ratio, k / std::max(count - 1.0, 1.0));
+        lambda = highest * std::pow(options.path_ratio, k / std::max(count - 1.0, 1.0));
       result = solver->solve(lambda);
     } catch (const Halt& halt) {
       result.status = halt.status;

@@ -1,65 +1,44 @@
 #include "l1/lasso_problem.hpp"
 
-#include <fmt/core.h>
+#include <utility>
 
-#include <limits>
-
-#include "infimum/error.hpp"
+#include "l1/long_basis.hpp"
 
 namespace infimum::l1 {
 namespace {
 
-/// A column that varies by less than this share of its mean is constant.
-constexpr double kConstantShare = 1e-13;
-/// An objective below this share of ‖b‖² is an exact fit, whose gap is measured against that.
-constexpr double kLeastObjective = 1e-20;
+/// Rounding may move the start of a path by this share.
+constexpr double kHarmlessShift = 1e-9;
 
-Vector checked_weights(const LassoOptions& options, Index cols) {
-  if (options.weights.empty()) return Vector(cols, 1.0);
-  if (std::ssize(options.weights) != cols) {
-    throw InputError(
-        fmt::format("there are {} weights, but A has {} columns", options.weights.size(), cols));
+Vector without_zeros(Vector weights) {
+  std::ranges::replace(weights, 0.0, kInfinite);
+  return weights;
+}
+
+std::vector<Index> places_of_zeros(In weights) {
+  std::vector<Index> places;
+  for (Index j = 0; j < std::ssize(weights); ++j) {
+    if (weights[j] == 0) places.push_back(j);
   }
-  for (Index j = 0; j < cols; ++j) {
-    if (options.weights[j] >= 0) continue;
-    throw InputError(
-        fmt::format("weight {} is {}, but must be 0 or more", j + 1, options.weights[j]));
-  }
-  return options.weights;
+  return places;
+}
+
+MappedDesign::RowMap projection_of(const FreeColumns& free) {
+  if (free.empty()) return {};
+  return [&free](Out y) { free.project_out(y); };
 }
 
 }  // namespace
 
-LassoProblem::LassoProblem(const Job& job, const Matrix& matrix, In b, const LassoOptions& options,
-                           bool is_unpenalised)
-    : given_(make_design(matrix, static_cast<Index>(b.size()), job)),
-      unit_(checked_scale(b, "b")),
-      given_b_(times(1 / unit_, b)),
-      has_exact_norms_(options.standardize || given_->has_quick_norms()),
-      weights_(checked_weights(options, given_->cols())) {
-  const double rows = given_->rows();
-  const Vector means =
-      options.intercept ? given_->multiply_transposed(Vector(b.size(), 1 / rows)) : Vector();
-  norms_ = roots(checked_norms(*given_, means, has_exact_norms_).cols);
-  std::vector<Index> unpenalised;
-  for (Index j = 0; j < given_->cols(); ++j) {
-    const double deviation = norms_[j] / std::sqrt(rows);
-    const bool is_constant = deviation <= (means.empty() ? 0 : kConstantShare * std::abs(means[j]));
-    if (is_constant || weights_[j] == kInfinite) {
-      weights_[j] = kInfinite;
-    } else if (is_unpenalised || weights_[j] == 0) {
-      unpenalised.push_back(j);
-      weights_[j] = kInfinite;
-    } else if (options.standardize) {
-      weights_[j] *= deviation;
-    }
-  }
-  free_ = std::make_unique<FreeColumns>(*given_, options.intercept, unpenalised);
-  MappedDesign::RowMap map;
-  if (!free_->empty()) map = [columns = free_.get()](Out y) { columns->project_out(y); };
-  projected_ = std::make_unique<MappedDesign>(*given_, map);
-  b_ = projected_->mapped(given_b_);
-}
+LassoProblem::LassoProblem(const GivenLasso& given)
+    : given_(given),
+      weights_(without_zeros(given.weights)),
+      free_(*given.a, given.has_intercept, places_of_zeros(given.weights)),
+      projected_(*given.a, projection_of(free_)),
+      b_(projected_.mapped(given.b)),
+      b_size_(norm(given.b)),
+      rounding_(std::min(1.0, rounding_of_sum(given.a->rows()) * (1 + free_.condition()))),
+      steepest_(lambda_of(given.sizes)) {}
 
 Vector LassoProblem::penalty(double lambda) const {
   Vector penalties = weights_;
@@ -74,42 +53,58 @@ double LassoProblem::lambda_of(In correlation) const {
   return lambda;
 }
 
-double LassoProblem::penalty_of(double lambda, In x) const {
-  double sum = 0;
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    if (x[j] != 0) sum += weights_[j] * std::abs(x[j]);
-  }
-  return sum == 0 ? 0 : lambda * sum;
-}
-
-double LassoProblem::relative_gap(double primal, double dual) const {
-  if (primal == 0) return 0;
-  return std::abs(primal - dual) / std::max(primal, kLeastObjective * dot(given_b_, given_b_));
+double LassoProblem::highest_lambda(In correlation) const {
+  const double highest = lambda_of(correlation);
+  const double doubt = rounding_ * norm(b_);
+  const std::size_t members = std::min(free_.order().size(), b_.size());
+  if (doubt * steepest_ <= kHarmlessShift * highest ||
+      std::cmp_greater(members, LongBasis::capacity(a())))
+    return highest;
+  Vector sure(correlation.size());
+  for (std::size_t j = 0; j < sure.size(); ++j)
+    sure[j] = soft_threshold(correlation[j], doubt * given_.sizes[j]);
+  LongBasis basis(*given_.a);
+  basis.append_spanning(free_.order());
+  return lambda_of(long_correlations(*given_.a, given_.sizes, basis.split(given_.b).rest,
+                                     penalty(lambda_of(sure))));
 }
 
 LassoProblem::Bounds LassoProblem::bounds(double lambda, In x, In residual, In correlation) const {
+  const Vector point = projected_.mapped({residual.begin(), residual.end()});
+  const double length = norm(residual);
   const double needed = lambda_of(correlation);
-  const double scale = needed > lambda ? lambda / needed : 1;
-  const Vector point = projected_->mapped(times(scale, residual));
-  const double primal = dot(residual, residual) / 2 + penalty_of(lambda, x);
-  const double dual = dot(point, b_) - dot(point, point) / 2;
-  return {primal, dual, scale, relative_gap(primal, dual)};
+  const double gain = dot(point, b_);
+  const double square = dot(point, point);
+  // With every rounding error against the bound for side = 1, and in its favour for side = −1.
+  const auto scale_for = [&](double side) {
+    const double least = needed + side * rounding_ * length * steepest_;
+    return least > lambda ? lambda / least : 1;
+  };
+  const auto dual_for = [&](double side) {
+    const double scale = scale_for(side);
+    return std::max(0.0, scale * (gain - scale * square / 2 - side * rounding_ * length * b_size_));
+  };
+  const double primal = length * length / 2 + given_.penalty_of(lambda, x);
+  const double dual = dual_for(1);
+  return {primal, dual, scale_for(1), given_.relative_gap(primal - dual, primal, length),
+          primal <= dual_for(-1)};
 }
 
 LassoResult LassoProblem::result(double lambda, In x, double dual) const {
+  const Design& a = *given_.a;
   Vector whole(x.begin(), x.end());
   double intercept = 0;
-  Vector residual = combined(given_b_, -1, given_->multiply(whole));
-  if (!free_->empty()) {
-    free_->add_fit(residual, whole, intercept);
-    if (!std::ranges::equal(whole, x)) residual = combined(given_b_, -1, given_->multiply(whole));
+  Vector residual = combined(given_.b, -1, a.multiply(whole));
+  if (!free_.empty()) {
+    free_.add_fit(residual, whole, intercept);
+    if (!std::ranges::equal(whole, x)) residual = combined(given_.b, -1, a.multiply(whole));
     for (double& value : residual) value -= intercept;
   }
-  const double primal = dot(residual, residual) / 2 + penalty_of(lambda, x);
-  return {.objective = primal * unit_ * unit_,
-          .x = times(unit_, whole),
-          .intercept = intercept * unit_,
-          .gap = relative_gap(primal, dual)};
+  const double penalty = given_.penalty_of(lambda, x);
+  const double primal = dot(residual, residual) / 2 + penalty;
+  const double longest = norm(residual) + rounding_of_residual(given_.sizes, whole, given_.b);
+  const double gap = longest * longest / 2 + penalty - dual;
+  return given_.result(whole, intercept, primal, given_.relative_gap(gap, primal, longest));
 }
 
 }  // namespace infimum::l1

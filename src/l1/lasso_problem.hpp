@@ -1,38 +1,36 @@
 #pragma once
 
-#include <memory>
-
-#include "infimum/lasso.hpp"
 #include "l1/free_columns.hpp"
+#include "l1/given_lasso.hpp"
 #include "l1/mapped_design.hpp"
 
 namespace infimum::l1 {
 
-/// The lasso as the engines see it: b of unit size, and no unpenalised column.
+/// The lasso as the engines in doubles see it, with no unpenalised column. Its bounds count their
+/// own rounding against themselves, so they hold for the matrix as given.
 class LassoProblem {
  public:
-  /// With `is_unpenalised`, for lambda = 0, every column is free.
-  LassoProblem(const Job& job, const Matrix& matrix, In b, const LassoOptions& options,
-               bool is_unpenalised);
+  explicit LassoProblem(const GivenLasso& given);
+  LassoProblem(const LassoProblem&) = delete;
+  LassoProblem& operator=(const LassoProblem&) = delete;
 
-  [[nodiscard]] const Design& a() const { return *projected_; }
+  [[nodiscard]] const Design& a() const { return projected_; }
   [[nodiscard]] In b() const { return b_; }
-  /// At least the columns' norms, if has_exact_norms().
-  [[nodiscard]] In norms() const { return norms_; }
-  [[nodiscard]] bool has_exact_norms() const { return has_exact_norms_; }
-  /// The caller's lambda, b and x are ours times this.
-  [[nodiscard]] double unit() const { return unit_; }
+  [[nodiscard]] const FreeColumns& free_columns() const { return free_; }
 
   /// Infinite for a column that takes no part.
   [[nodiscard]] Vector penalty(double lambda) const;
   /// The least lambda at which these correlations with a residual are within their penalties.
   [[nodiscard]] double lambda_of(In correlation) const;
+  /// The least lambda at which x = 0, from Aᵀb. Throws Halt.
+  [[nodiscard]] double highest_lambda(In correlation) const;
 
   struct Bounds {
     double primal;
     double dual;
-    double dual_scale;  ///< The dual point is the residual times this.
-    double gap;         ///< Relative.
+    double dual_scale;        ///< The dual point is the residual times this.
+    double gap;               ///< Relative.
+    bool is_within_rounding;  ///< Doubles cannot tell the point from the optimum.
   };
   /// From a residual and its correlations, without a pass over the matrix.
   [[nodiscard]] Bounds bounds(double lambda, In x, In residual, In correlation) const;
@@ -40,18 +38,16 @@ class LassoProblem {
   [[nodiscard]] LassoResult result(double lambda, In x, double dual) const;
 
  private:
-  [[nodiscard]] double penalty_of(double lambda, In x) const;
-  [[nodiscard]] double relative_gap(double primal, double dual) const;
-
-  std::unique_ptr<GivenDesign> given_;
-  double unit_;
-  Vector given_b_;
-  bool has_exact_norms_;
-  Vector norms_;
+  const GivenLasso& given_;
   Vector weights_;
-  std::unique_ptr<FreeColumns> free_;
-  std::unique_ptr<MappedDesign> projected_;
+  FreeColumns free_;
+  MappedDesign projected_;
   Vector b_;
+  double b_size_;  ///< Of the given b.
+  /// A projected vector is within this share of its norm of one that is exactly projected, and its
+  /// products with others are right to this share of both norms.
+  double rounding_;
+  double steepest_;  ///< The largest norm of a column over its weight.
 };
 
 }  // namespace infimum::l1

@@ -7,15 +7,16 @@
 namespace infimum::l1 {
 
 struct PursuitClaim {
-  const Design& a;
+  const GivenDesign& a;
+  In norms;  ///< Of its columns.
   In b;
   double sigma;
   double tolerance;
 };
 
-/// Scales y to ‖Aᵀy‖∞ = 1. The residual is measured only if the gap passes.
+/// Scales y to ‖Aᵀy‖∞ = 1. The residual is measured only if the gap passes. Where x or y is so
+/// large that rounding could decide, it measures again in double-double, and may throw Halt.
 [[nodiscard]] PursuitEvidence check_optimum(const PursuitClaim& claim, In x, Out y);
-/// `norms` are those of the columns.
-[[nodiscard]] PursuitEvidence check_infeasible(const PursuitClaim& claim, In norms, In y);
+[[nodiscard]] PursuitEvidence check_infeasible(const PursuitClaim& claim, In y);
 
 }  // namespace infimum::l1

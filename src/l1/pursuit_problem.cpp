@@ -1,6 +1,10 @@
 #include "l1/pursuit_problem.hpp"
 
+#include <numeric>
 #include <utility>
+
+#include "l1/free_columns.hpp"
+#include "l1/long_basis.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -14,6 +18,22 @@ constexpr double kPrunedShare = 1e-4;
 constexpr int kMostLeastSquaresSteps = 2000;
 /// Least squares is solved when no column has a larger cosine with the residual.
 constexpr double kSolvedCosine = 1e-14;
+
+/// Multiplications in a factorisation that takes a few seconds in double-double.
+constexpr double kMostLongWork = 2e8;
+
+bool can_factor_in_double_double(const Design& a) {
+  const Index rank = std::min(a.rows(), a.cols());
+  return rank <= LongBasis::capacity(a) && 1.0 * a.rows() * a.cols() * rank <= kMostLongWork;
+}
+
+Vector long_least_squares_residual(const Design& a, In b) {
+  std::vector<Index> columns(a.cols());
+  std::iota(columns.begin(), columns.end(), 0);
+  LongBasis basis(a);
+  basis.append_spanning(FreeColumns(a, false, columns).order());
+  return shortened(basis.split(b).rest);
+}
 
 }  // namespace
 
@@ -54,7 +74,7 @@ PursuitProblem::PursuitProblem(Job& shared_job, const PursuitMatrix& shared_matr
 }
 
 PursuitClaim PursuitProblem::claim() const {
-  return {matrix.given(), given_b_, given_sigma_, tolerance};
+  return {matrix.given(), matrix.given_norms(), given_b_, given_sigma_, tolerance};
 }
 
 void PursuitProblem::keep(In x) {
@@ -96,7 +116,13 @@ bool PursuitProblem::offer_infeasible(Vector residual) {
     add(residual, -dot(residual, image) / dot(image, image), image);
   }
   Vector proof = matrix.scaled().mapped(std::move(residual));
-  const PursuitEvidence evidence = check_infeasible(claim(), matrix.given_norms(), proof);
+  PursuitEvidence evidence = check_infeasible(claim(), proof);
+  if (evidence.passed && can_factor_in_double_double(a)) {
+    // Columns that are nearly dependent may reach b after all, with large coefficients.
+    if (!least_squares_) least_squares_ = long_least_squares_residual(a, b);
+    proof = matrix.scaled().mapped(*least_squares_);
+    evidence = check_infeasible(claim(), proof);
+  }
   if (!evidence.passed) return false;
   result_.status = Status::infeasible;
   result_.objective = PursuitResult{}.objective;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "infimum/basis_pursuit.hpp"
 #include "l1/mapped_design.hpp"
@@ -63,6 +64,7 @@ class PursuitProblem {
   double unit_;  ///< The caller's b, sigma and x are ours times this.
   Vector given_b_;
   double given_sigma_;
+  std::optional<Vector> least_squares_;  ///< Its residual, once known to every digit.
   PursuitResult& result_;
 };
 

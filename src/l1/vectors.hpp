@@ -15,6 +15,7 @@ using In = std::span<const double>;
 using Out = std::span<double>;
 
 inline constexpr double kInfinite = std::numeric_limits<double>::infinity();
+inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
 [[nodiscard]] inline double dot(In a, In b) {
   std::array<double, 4> sums{};
@@ -40,6 +41,13 @@ inline constexpr double kInfinite = std::numeric_limits<double>::infinity();
   double largest = 0;
   for (const double value : a) largest = std::max(largest, std::abs(value));
   return largest;
+}
+
+/// A power of two near the largest magnitude, or 1 if there is none.
+[[nodiscard]] inline double unit_of(In a) {
+  constexpr int kLeastExponent = -1000;  // Its inverse is still a double.
+  const double largest = norm_max(a);
+  return largest > 0 ? std::ldexp(1.0, std::max(std::ilogb(largest), kLeastExponent)) : 1.0;
 }
 
 /// y += scale × x.

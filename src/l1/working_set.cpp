@@ -44,10 +44,8 @@ void WorkingSet::start_from(In x) {
   x_.assign(x.begin(), x.end());
   residual_ = combined(b_, -1, pool_.multiply(by_place(x_, 0)));
   if (!job_.leads()) return;
-  std::vector<Index> support;
-  for (Index j = 0; j < std::ssize(x); ++j) {
-    if (x[j] != 0) support.push_back(pool_.place_of(j));
-  }
+  std::vector<Index> support = support_of(x);
+  for (Index& member : support) member = pool_.place_of(member);
   factor_.clear();
   factor_.append(pool_.gram(), support);
 }

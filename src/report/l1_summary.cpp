@@ -29,6 +29,11 @@ void add_objective(Summary& summary, Status status, double objective) {
   summary.add_field("objective", objective);
 }
 
+/// Such as ", gap 1.2e-09", or nothing for a measure that was not taken.
+std::string measured(std::string_view lead, double value) {
+  return std::isfinite(value) ? fmt::format("{} {:.1e}", lead, value) : "";
+}
+
 void add_nonzeros(Summary& summary, std::int64_t count) {
   summary.add_line("Nonzeros", std::to_string(count));
   summary.add_field("nonzeros", count);
@@ -81,8 +86,9 @@ void add_entries(Summary& summary, const std::vector<PursuitResult>& results) {
     std::string line(to_string(result.status));
     if (!result.x.empty()) {
       summary.add_field(entry + "residual", result.evidence.residual);
-      line += fmt::format(", objective {:.12g}, gap {:.1e}, {}", result.objective,
-                          result.evidence.gap, counted(nonzeros(result.x), "nonzero"));
+      line += fmt::format(", objective {:.12g}{}, {}", result.objective,
+                          measured(", gap", result.evidence.gap),
+                          counted(nonzeros(result.x), "nonzero"));
     }
     summary.add_line(fmt::format("b {}", k + 1), line);
   }
@@ -94,21 +100,22 @@ void add_entries(Summary& summary, const std::vector<LassoResult>& results) {
     const std::string entry = add_entry(summary, k, result, result.gap);
     summary.add_field(entry + "lambda", result.lambda);
     summary.add_field(entry + "intercept", result.intercept);
-    summary.add_line(fmt::format("Step {}", k + 1),
-                     fmt::format("{}, lambda {:.6g}, objective {:.12g}, gap {:.1e}, {}",
-                                 to_string(result.status), result.lambda, result.objective,
-                                 result.gap, counted(nonzeros(result.x), "nonzero")));
+    summary.add_line(
+        fmt::format("Step {}", k + 1),
+        fmt::format("{}, lambda {:.6g}, objective {:.12g}{}, {}", to_string(result.status),
+                    result.lambda, result.objective, measured(", gap", result.gap),
+                    counted(nonzeros(result.x), "nonzero")));
   }
 }
 
 /// The worst of each measure, and the sum of the bounds.
 PursuitEvidence joint_evidence(const std::vector<PursuitResult>& results) {
-  PursuitEvidence joint{.passed = true};
+  PursuitEvidence joint{.passed = true, .residual_norm = 0, .residual = 0, .gap = 0};
   for (const PursuitResult& result : results) {
     const PursuitEvidence& own = result.evidence;
     joint.passed = joint.passed && own.passed;
     joint.ray_residual = std::max(joint.ray_residual, own.ray_residual);
-    if (result.x.empty()) continue;
+    if (result.status == Status::infeasible) continue;
     joint.residual_norm = std::max(own.residual_norm, joint.residual_norm);
     joint.residual = std::max(own.residual, joint.residual);
     joint.gap = std::max(own.gap, joint.gap);
@@ -125,9 +132,12 @@ void add_evidence(Summary& summary, Status status, const PursuitEvidence& eviden
     summary.add_field("evidence/ray_residual", evidence.ray_residual);
     return;
   }
-  summary.add_line("Check", fmt::format("{}: residual {:.1e}, gap {:.1e}",
-                                        evidence.passed ? "passed" : "not passed",
-                                        evidence.residual, evidence.gap));
+  if (!evidence.passed) {
+    summary.add_line("Check", "not passed");
+    return;
+  }
+  summary.add_line(
+      "Check", fmt::format("passed: residual {:.1e}, gap {:.1e}", evidence.residual, evidence.gap));
   summary.add_field("evidence/residual_norm", evidence.residual_norm);
   summary.add_field("evidence/residual", evidence.residual);
   summary.add_field("evidence/lower_bound", evidence.lower_bound);
@@ -194,9 +204,14 @@ Summary lasso_summary(const Matrix& a, const std::vector<LassoResult>& results, 
 
   const bool passed = status == Status::optimal;
   const double gap = std::ranges::max_element(results, {}, &LassoResult::gap)->gap;
-  summary.add_line("Check", fmt::format("{}: gap {:.1e}", passed ? "passed" : "not passed", gap));
+  summary.add_line("Check", (passed ? "passed" : "not passed") + measured(": gap", gap));
   summary.add_field("evidence/passed", passed);
   summary.add_field("evidence/gap", gap);
+  if (last.dependent_columns > 0) {
+    summary.add_line("Left out",
+                     counted(last.dependent_columns, "column") + ", dependent to within rounding");
+  }
+  summary.add_field("evidence/dependent_columns", std::int64_t{last.dependent_columns});
   add_problem(summary, a, options);
   add_effort(summary, kLassoMethod, results, read_seconds);
   if (is_path) add_entries(summary, results);

@@ -68,7 +68,9 @@ class RandomGraph(Net):
         if move == 2 and not is_narrow:
             second = self.computed(dtype, self.pick([1, count]), depth - 1)
             return self.node(self.pick(["Add", "Sub", "Mul"]), first, second)
-        divisor = np.array(self.between(2, 49) * (1 if dtype == "u1" else self.pick([1, -1])), dtype)
+        divisor = np.array(
+            self.between(2, 49) * (1 if dtype == "u1" else self.pick([1, -1])), dtype
+        )
         if is_narrow or self.between(0, 2) == 0:
             # onnxruntime takes the other remainder of int64 through a double.
             truncates = is_real or (dtype != "i8" and self.between(0, 1))

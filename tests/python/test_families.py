@@ -35,6 +35,14 @@ def test_basis_pursuit_recovers_the_signal(planted, form):
     np.testing.assert_allclose(result.x, x, atol=1e-7)
 
 
+def test_a_run_without_an_answer_has_no_error_of_zero(planted, tmp_path):
+    evidence = infimum.basis_pursuit(*planted[:2], max_iterations=0).evidence
+    assert evidence["gap"] == evidence["residual"] == np.inf
+    net = Net(4).dense(4, 8, 2)
+    fit = infimum.sim.fit(net.save(tmp_path), net.samples(50), sparsity=0.5, max_iterations=0)
+    assert fit.status == "iteration_limit" and fit.residual == fit.relative_error == np.inf
+
+
 def test_an_operators_exception_comes_through(planted):
     def refuse(_):
         raise KeyError("ours")

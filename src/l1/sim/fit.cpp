@@ -195,6 +195,7 @@ SimFit fit_implicit_model(const Network& network, const Matrix& inputs, const Si
   } catch (const Halt& halt) {
     result.status = halt.status;
   }
+  if (result.status != Status::optimal) result.residual = l1::kInfinite;
   result.iterations = job.monitor().iterations();
   result.seconds = job.monitor().seconds();
   return result;

@@ -129,6 +129,7 @@ RowSolution solve_rows(const RowData& data, const RowOptions& options, const Con
   } catch (const Halt& halt) {
     solution.status = halt.status;
   }
+  if (solution.status != Status::optimal) solution.residual = l1::kInfinite;
   solution.iterations = job.monitor().iterations();
   solution.seconds = job.monitor().seconds();
   return solution;
