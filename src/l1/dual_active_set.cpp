@@ -96,7 +96,8 @@ bool DualActiveSet::admit(Index j, In column) {
     LongBasis::Split split = basis_.split(column);
     const LongVector rates = basis_.solve(split.parts);
     DoubleDouble step{kInfinite};
-    if (basis_.independence(split) > kLongRounding) step = excess / split.length / split.length;
+    if (basis_.dependence(split) != LongBasis::Dependence::exact)
+      step = excess / split.length / split.length;
     Index blocking = -1;
     for (Index k = 0; k < basis_.size(); ++k) {
       if (!(signs_[k] * sign * rates[k].high > 0)) continue;

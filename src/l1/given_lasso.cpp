@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
-
 #include "base/random.hpp"
 #include "infimum/error.hpp"
-#include "l1/double_double.hpp"
+#include "l1/long_products.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -33,16 +31,8 @@ Vector checked_weights(const LassoOptions& options, Index cols) {
   return options.weights;
 }
 
-/// With every digit, and exactly 0 about the mean of equal values.
 double careful_norm(In values, bool is_about_mean) {
-  LongVector entries = lengthened(values);
-  if (is_about_mean) {
-    for (DoubleDouble& entry : entries) entry = two_sum(entry.high, -values.front());
-    const DoubleDouble mean = std::accumulate(entries.begin(), entries.end(), DoubleDouble{}) /
-                              DoubleDouble{static_cast<double>(values.size())};
-    for (DoubleDouble& entry : entries) entry = entry - mean;
-  }
-  return long_norm(entries).high;
+  return is_about_mean ? norm_about_mean(values) : long_norm(lengthened(values)).high;
 }
 
 /// Zero for the columns of zeros, and almost surely for no others.

@@ -7,6 +7,9 @@ namespace {
 
 /// Of the memory; a working set with the same columns may be held beside it.
 constexpr double kLongBasisShare = 0.3;
+/// Under a large mean the last digits may be all the signal, as in the square of a time stamp. So
+/// they count as rounding only below this share of how the columns vary.
+constexpr double kNegligibleSpread = 1e-12;
 
 /// (first, second) = (c first + s second, c second − s first).
 void rotate(DoubleDouble c, DoubleDouble s, DoubleDouble& first, DoubleDouble& second) {
@@ -29,6 +32,7 @@ LongBasis::Split LongBasis::split(In vector) const {
   Split result{LongVector(size()), lengthened(vector)};
   result.length = long_norm(result.rest);
   result.size = result.length.high;
+  result.spread = norm_about_mean(vector);
   // Twice is enough, and once if little cancels (Kahan and Parlett).
   for (int pass = 0; pass < 2 && (pass == 0 || 2 * result.length.high < result.size); ++pass) {
     for (Index k = 0; k < size(); ++k) {
@@ -42,12 +46,21 @@ LongBasis::Split LongBasis::split(In vector) const {
   return result;
 }
 
-double LongBasis::independence(const Split& split) const {
-  if (split.length.high == 0) return 0;
+LongBasis::Dependence LongBasis::dependence(const Split& split) const {
+  // The sizes of the terms that cancel to the rest.
   const LongVector coefficients = solve(split.parts);
-  double terms = split.size;
-  for (Index k = 0; k < size(); ++k) terms += std::abs(coefficients[k].high) * sizes_[k];
-  return split.length.high / terms;
+  double size = split.size;
+  double spread = split.spread;
+  for (std::size_t k = 0; k < coefficients.size(); ++k) {
+    size += std::abs(coefficients[k].high) * sizes_[k];
+    spread += std::abs(coefficients[k].high) * spreads_[k];
+  }
+  const double rest = split.length.high;
+  if (rest <= kLongRounding * size) return Dependence::exact;
+  const bool is_nearly_constant = split.spread > 0 && split.spread <= kEpsilon * split.size;
+  return rest <= kEpsilon * size && (rest <= kNegligibleSpread * spread || is_nearly_constant)
+             ? Dependence::within_rounding
+             : Dependence::none;
 }
 
 void LongBasis::append(Index column, Split split) {
@@ -56,6 +69,7 @@ void LongBasis::append(Index column, Split split) {
   split.parts.push_back(split.length);
   members_.push_back(column);
   sizes_.push_back(column == kIntercept ? 0 : split.size);
+  spreads_.push_back(split.spread);
   basis_.push_back(std::move(split.rest));
   upper_.push_back(std::move(split.parts));
 }
@@ -64,6 +78,7 @@ void LongBasis::append(Index column, Split split) {
 void LongBasis::remove(Index position) {
   members_.erase(members_.begin() + position);
   sizes_.erase(sizes_.begin() + position);
+  spreads_.erase(spreads_.begin() + position);
   upper_.erase(upper_.begin() + position);
   for (Index k = position; k < size(); ++k) {
     const DoubleDouble length = long_norm({upper_[k][k], upper_[k][k + 1]});
@@ -81,10 +96,10 @@ LongBasis::Dependents LongBasis::append_spanning(std::span<const Index> columns)
   const auto offer = [&](Index j, In column) {
     if (size() == a_.rows()) return;
     Split parts = split(column);
-    const double share = independence(parts);
-    if (share > kEpsilon) return append(j, std::move(parts));
+    const Dependence kind = dependence(parts);
+    if (kind == Dependence::none) return append(j, std::move(parts));
     dependents.columns.push_back(j);
-    dependents.inexact += share > kLongRounding ? 1 : 0;
+    dependents.inexact += kind == Dependence::within_rounding ? 1 : 0;
   };
   while (!columns.empty() && size() < a_.rows()) {
     const std::size_t count = std::min<std::size_t>(columns.size(), a_.rows());

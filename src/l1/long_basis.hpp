@@ -24,11 +24,13 @@ class LongBasis {
     LongVector parts;
     LongVector rest;
     double size = 0;      ///< The vector's norm.
+    double spread = 0;    ///< Its norm about its mean.
     DoubleDouble length;  ///< That of the rest.
   };
   [[nodiscard]] Split split(In vector) const;
-  /// By what share of their norms the vector and the members must change for it to depend on them.
-  [[nodiscard]] double independence(const Split& split) const;
+  /// How a vector depends on the members.
+  enum class Dependence { none, within_rounding, exact };
+  [[nodiscard]] Dependence dependence(const Split& split) const;
 
   /// The rest must not be zero. Throws Halt if there is no room.
   void append(Index column, Split split);
@@ -52,6 +54,7 @@ class LongBasis {
   const Design& a_;
   std::vector<Index> members_;
   Vector sizes_;  ///< Their norms; 0 for the intercept, whose entries are exact.
+  Vector spreads_;
   std::vector<LongVector> basis_;
   std::vector<LongVector> upper_;
 };

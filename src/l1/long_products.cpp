@@ -1,5 +1,7 @@
 #include "l1/long_products.hpp"
 
+#include <numeric>
+
 namespace infimum::l1 {
 
 double rounding_of_residual(In sizes, In x, In b) {
@@ -11,6 +13,15 @@ double rounding_of_residual(In sizes, In x, In b) {
     ++terms;
   }
   return rounding_of_sum(terms) * size;
+}
+
+double norm_about_mean(In values) {
+  LongVector entries;
+  for (const double value : values) entries.push_back(two_sum(value, -values.front()));
+  const DoubleDouble mean = std::accumulate(entries.begin(), entries.end(), DoubleDouble{}) /
+                            DoubleDouble{static_cast<double>(values.size())};
+  for (DoubleDouble& entry : entries) entry = entry - mean;
+  return long_norm(entries).high;
 }
 
 LongVector long_residual(const Design& a, In x, In b) {

@@ -19,6 +19,9 @@ inline constexpr double kLongRounding = 1e-28;
 /// What rounding in doubles may add to the norm of b − Ax. `sizes` are the columns' norms.
 [[nodiscard]] double rounding_of_residual(In sizes, In x, In b);
 
+/// With every digit, and exactly 0 for equal values.
+[[nodiscard]] double norm_about_mean(In values);
+
 /// b − Ax.
 [[nodiscard]] LongVector long_residual(const Design& a, In x, In b);
 

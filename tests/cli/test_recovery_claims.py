@@ -50,6 +50,12 @@ def squares(random, a, b):
     return a, b + (k - k.mean()) ** 2
 
 
+def powers(random, a, b):
+    k = np.arange(len(b))
+    a[:, :3] = (1.7e9 + k * np.round(10 ** random.uniform(0, 6)))[:, None] ** [1, 2, 3]
+    return a, b + (k - k.mean()) ** 2
+
+
 def large_means(random, a, b):
     return a + 10 ** random.uniform(3, 11, a.shape[1]), b
 
@@ -87,7 +93,7 @@ ALWAYS_SOLVED = [
     vanishing_squares,
 ]
 # Their optima may need more digits than a double has.
-MOSTLY_SOLVED = [squares, near_twins]
+MOSTLY_SOLVED = [squares, powers, near_twins]
 
 
 def judged_lasso(folder, family, seed):
