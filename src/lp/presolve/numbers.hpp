@@ -12,10 +12,12 @@ namespace infimum::lp::reduction {
 inline constexpr double kCancellation = 1e-12;
 /// The same for sides and values, whose terms may be huge beside a difference that matters.
 inline constexpr double kValueCancellation = 2e-15;
-/// An activity within this relative distance of a row's side touches it.
+/// An activity within this many of its row's units of a side touches it.
 inline constexpr double kTouch = 1e-11;
-/// A row that misses a side by more than this, relatively, is a conflict; by less, it touches.
+/// A row that misses a side by more units than this is a conflict; by less, it touches.
 inline constexpr double kConflict = 1e-7;
+/// Both distances grow by this share of the side, which is what rounding may have done to it.
+inline constexpr double kSideRounding = 1e-14;
 /// A pivot is at least this share of the largest entry in its row or in its column.
 inline constexpr double kPivotThreshold = 0.01;
 /// No rule makes a finite bound larger than this, well short of what counts as infinite.

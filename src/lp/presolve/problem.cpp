@@ -45,7 +45,8 @@ bool Problem::is_open(Index j, double direction) const {
   const double own = bounds(j).end(direction);
   if (!is_finite(own)) return true;
   for (const Entry& entry : matrix_.col(j)) {
-    if (direction * (implied_bound(entry, direction) - own) <= kTouch * std::abs(own)) return true;
+    if (direction * (implied_bound(entry, direction) - own) <= kSideRounding * std::abs(own))
+      return true;
   }
   return false;
 }

@@ -26,8 +26,10 @@ class Problem {
   [[nodiscard]] Interval sides(Index i) const { return {row_lower_[i], row_upper_[i]}; }
   /// What the column bounds allow for the row's activity.
   [[nodiscard]] Interval activity(Index i) const { return activities_[i].range(); }
-  /// What distances from a side of row i are relative to.
-  [[nodiscard]] double scale(Index i, double side) const { return unit_[i] + std::abs(side); }
+  /// That many units of row i, and the rounding in `side`. A unit is the row's largest entry, or 1.
+  [[nodiscard]] double margin(double units, Index i, double side) const {
+    return units * unit_[i] + kSideRounding * std::abs(side);
+  }
   /// True if the entry's row limits a move of its column in `direction`.
   [[nodiscard]] bool blocks(const Entry& entry, double direction) const {
     return is_finite(sides(entry.row).end(direction * entry.value));

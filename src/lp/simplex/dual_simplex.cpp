@@ -19,7 +19,7 @@ constexpr double kShiftableInfeasibility = 1e-4;
 /// Phase 1 boxes a free variable more widely than the rest, to bring it into the basis early.
 constexpr double kFreeBox = 1000;
 /// An infeasibility below this share of the terms that make it up is rounding.
-constexpr double kRoundingShare = 1e-12;
+constexpr double kRoundingShare = 1e-14;
 /// Entries of B⁻¹ that exact starting weights may cost, for each row and nonzero of the model.
 constexpr std::int64_t kWeightBudget = 20;
 

@@ -3,6 +3,7 @@
 #include "lp/simplex/simplex.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -19,6 +20,10 @@ namespace {
 constexpr int kMostRounds = 30;
 /// Updated factors that leave a residual above this are replaced before they decide anything.
 constexpr double kTrustedResidual = 1e-9;
+/// The last pivots go by this tolerance, or by this share of the largest dual.
+constexpr double kFinalDualTolerance = 1e-11;
+constexpr double kDualNoise = 1e-13;
+constexpr Index kMostFinalCandidates = 100;
 
 class Simplex {
  public:
@@ -45,7 +50,7 @@ class Simplex {
       const bool primal_feasible = state_.primal_infeasibility().count == 0;
       const bool dual_feasible = state_.dual_infeasibility().count == 0;
       if (primal_feasible && !solution_.primal_ray.empty()) return Status::unbounded;
-      if ((primal_feasible && dual_feasible) || round == kMostRounds) break;
+      if (round == kMostRounds || (primal_feasible && dual_feasible && !tighten_duals())) break;
       if (round > 1) state_.note_setback();
       if (wants_primal(round, primal_feasible) && run_primal()) continue;
       if (auto ray = run_dual(round)) {
@@ -56,6 +61,17 @@ class Simplex {
     }
     solution_.y = state_.y;
     return Status::optimal;
+  }
+
+  /// A reduced cost just within the tolerance may still open a long edge, so a few of them are
+  /// pivoted away. False if there is nothing to do.
+  bool tighten_duals() {
+    if (std::exchange(is_tightened_, true) || state_.settings.is_nearly_optimal) return false;
+    double tolerance = kFinalDualTolerance;
+    for (const double dual : state_.y) tolerance = std::max(tolerance, kDualNoise * std::abs(dual));
+    state_.dual_tolerance = std::min(state_.dual_tolerance, tolerance);
+    const Index count = state_.dual_infeasibility().count;
+    return count > 0 && count <= kMostFinalCandidates;
   }
 
   [[nodiscard]] bool wants_primal(int round, bool primal_feasible) const {
@@ -120,6 +136,7 @@ class Simplex {
 
   SimplexState state_;
   LpSolution solution_;
+  bool is_tightened_ = false;
   bool is_feasibility_problem_ = false;
 };
 

@@ -93,7 +93,7 @@ class DominatedRows {
         if (!is_finite(side)) continue;
         const auto reach = reach_of(weight * problem_.sides(strong).end(direction * weight), a, b,
                                     weight, direction);
-        if (!reach || direction * (*reach - side) > kTouch * problem_.scale(weak, side)) continue;
+        if (!reach || direction * (*reach - side) > problem_.margin(kTouch, weak, side)) continue;
         problem_.drop_side(weak, direction);
         problem_.count(PresolveRule::dominated_row);
         if (!problem_.rows().contains(weak)) return;

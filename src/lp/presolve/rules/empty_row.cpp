@@ -6,7 +6,7 @@ namespace infimum::lp::reduction {
 bool drop_empty_row(Problem& problem, Index i) {
   if (problem.matrix().row_size(i) > 0) return false;
   const Interval sides = problem.sides(i);
-  if (std::max(sides.lower, -sides.upper) > kConflict * problem.scale(i, 0)) {
+  if (std::max(sides.lower, -sides.upper) > problem.margin(kConflict, i, 0)) {
     problem.report_conflict({i});
   } else {
     problem.drop_row(i);

@@ -10,8 +10,8 @@ bool fix_forcing_row(Problem& problem, Index i) {
     const double side = problem.sides(i).end(-direction);
     if (!is_finite(side)) continue;
     const double room = direction * (activity.end(direction) - side);
-    if (!(room <= kTouch * problem.scale(i, side))) continue;
-    if (room < -kConflict * problem.scale(i, side)) {
+    if (!(room <= problem.margin(kTouch, i, side))) continue;
+    if (room < -problem.margin(kConflict, i, side)) {
       problem.report_conflict({i});
     } else {
       problem.force_row(i, direction);

@@ -63,7 +63,7 @@ class ImpliedRows {
       if (!is_finite(bound)) return false;
       reach += entry.value * bound;
     }
-    return direction * (reach - side) <= kTouch * problem_.scale(i, side);
+    return direction * (reach - side) <= problem_.margin(kTouch, i, side);
   }
 
   Problem& problem_;

@@ -11,7 +11,7 @@ void merge_parallel_rows(Problem& problem) {
     if (!other.is_storable()) continue;
     const double lower = std::max(own.lower, other.lower);
     const double gap = lower - std::min(own.upper, other.upper);
-    if (gap > 0 && gap * std::abs(ratio) > kConflict * problem.scale(dropped, ratio * lower)) {
+    if (gap > 0 && gap * std::abs(ratio) > problem.margin(kConflict, dropped, ratio * lower)) {
       problem.report_conflict({kept, dropped});
       return;
     }

@@ -14,7 +14,7 @@ bool drop_redundant_row(Problem& problem, Index i) {
   for (const double direction : {-1.0, 1.0}) {
     const double side = sides.end(direction);
     if (!is_finite(side)) continue;
-    if (direction * (activity.end(direction) - side) <= kTouch * problem.scale(i, side)) {
+    if (direction * (activity.end(direction) - side) <= problem.margin(kTouch, i, side)) {
       problem.drop_side(i, direction);
       problem.count(PresolveRule::redundant_row);
       return true;
