@@ -26,6 +26,8 @@ struct LpOptions : Limits {
   std::string device = "cpu";
   /// Without it, an optimum that the barrier method finds has no basis.
   bool crossover = true;
+  /// Proves the answer in rational arithmetic, and returns it as fractions too.
+  bool exact = false;
 
   /// Calls visit(OptionInfo, member) for each option.
   template <class Self, class Visitor>
@@ -39,7 +41,7 @@ struct LpOptions : Limits {
                      .help = "Dual or primal simplex, or chosen from the starting basis",
                      .choices = kSimplexVariantNames},
           self.variant);
-    visit(OptionInfo{"tolerance", "Largest relative residual and gap that the check accepts", 1e-12,
+    visit(OptionInfo{"tolerance", "Largest residual and relative gap that the check accepts", 1e-12,
                      1e-2},
           self.tolerance);
     visit(OptionInfo{"relax", "Treat integer columns as continuous"}, self.relax);
@@ -47,6 +49,8 @@ struct LpOptions : Limits {
     visit(OptionInfo{"scaling", "Scale rows and columns first"}, self.scaling);
     visit(OptionInfo{"crossover", "Go on from the barrier method's point to a vertex"},
           self.crossover);
+    visit(OptionInfo{"exact", "Prove the answer in rational arithmetic, with no tolerance"},
+          self.exact);
     Limits::describe(self, visit);
   }
 };

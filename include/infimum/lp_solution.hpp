@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "infimum/status.hpp"
@@ -23,6 +25,14 @@ struct Basis {
 
   [[nodiscard]] bool empty() const { return cols.empty() && rows.empty(); }
   bool operator==(const Basis&) const = default;
+};
+
+/// An answer's numbers as fractions "p/q" in lowest terms. Each member is as in LpSolution.
+struct ExactSolution {
+  std::string objective;
+  std::vector<std::string> x;
+  std::vector<std::string> y;
+  std::vector<std::string> ray;  ///< The primal or the dual one, as the status calls for.
 };
 
 /// An answer with its proof. Vectors that the status does not call for are empty.
@@ -48,6 +58,8 @@ struct LpSolution {
   /// rows force (Aᵀw)·x above the most that the column bounds allow. All zero if the proof is a
   /// lower bound above its own upper bound.
   std::vector<double> dual_ray;
+  /// With LpOptions::exact. The doubles above are then the exact values, rounded.
+  std::optional<ExactSolution> exact;
 };
 
 }  // namespace infimum

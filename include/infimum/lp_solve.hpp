@@ -25,6 +25,7 @@ struct LpTimings {
   double postsolve = 0;
   double check = 0;
   double total = 0;
+  double exact = 0;  ///< In rational arithmetic.
 };
 
 /// What the barrier method did.

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "base/rational.hpp"
 #include "bindings.hpp"
 #include "editable_model.hpp"
 #include "infimum/lp_files.hpp"
@@ -35,6 +36,32 @@ class GuardedModel {
   bool is_busy_ = false;
 };
 
+/// Python refuses to parse long decimal numbers, but takes hexadecimal ones.
+nb::object fraction_of(const std::string& text) {
+  const auto int_of = [](const Integer& value) {
+    PyObject* number = PyLong_FromString(value.get_str(16).c_str(), nullptr, 16);
+    if (number == nullptr) throw nb::python_error();
+    return nb::steal(number);
+  };
+  const Rational value(text, 10);
+  return nb::module_::import_("fractions")
+      .attr("Fraction")(int_of(value.get_num()), int_of(value.get_den()));
+}
+
+void add_fractions(nb::dict& fields, Status status, const ExactSolution& exact) {
+  const auto list_of = [](const std::vector<std::string>& texts) {
+    nb::list fractions;
+    for (const std::string& text : texts) fractions.append(fraction_of(text));
+    return fractions;
+  };
+  if (status != Status::infeasible) {
+    fields["objective_exact"] = fraction_of(exact.objective);
+    fields["x_exact"] = list_of(exact.x);
+  }
+  fields[status == Status::optimal ? "y_exact" : "ray_exact"] =
+      list_of(status == Status::optimal ? exact.y : exact.ray);
+}
+
 nb::dict lp_result_of(LpResult result) {
   nb::dict fields = result_of(result.status, result.iterations, result.seconds.total);
   const bool has_point = !std::isnan(result.objective);
@@ -58,7 +85,13 @@ nb::dict lp_result_of(LpResult result) {
   evidence["gap"] = result.evidence.gap;
   evidence["ray_residual"] = result.evidence.ray_residual;
   evidence["ray_margin"] = result.evidence.ray_margin;
+  evidence["exact"] = result.evidence.is_exact;
+  evidence["relative"] = result.evidence.is_relative;
+  nb::list warnings;
+  for (const std::string& warning : result.evidence.warnings) warnings.append(text_of(warning));
+  evidence["warnings"] = warnings;
   fields["evidence"] = evidence;
+  if (result.exact) add_fractions(fields, result.status, *result.exact);
   fields["device"] = usage_of(result.device);
   return fields;
 }

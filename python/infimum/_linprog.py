@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from fractions import Fraction
 from math import inf
 from typing import Any
 
@@ -93,6 +94,8 @@ class LinprogResult(Fields):
     lower: Sensitivity
     upper: Sensitivity
     evidence: dict[str, Any]
+    fun_exact: Fraction | None
+    x_exact: list[Fraction] | None
 
 
 def column_bounds(bounds: Any, count: int) -> tuple[Floats, Floats]:
@@ -205,4 +208,6 @@ def linprog(
         lower=low,
         upper=high,
         evidence=solved["evidence"],
+        fun_exact=solved.get("objective_exact") if status == 0 else None,
+        x_exact=solved.get("x_exact") if status == 0 else None,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from math import inf
 from typing import Any, Self
 
@@ -27,6 +28,11 @@ class LpResult(Result):
     """The proof: multipliers of the rows if infeasible, a direction in x if unbounded."""
     evidence: dict[str, Any]
     device: dict[str, Any] | None
+    objective_exact: Fraction | None = None
+    """This and the three below come with `exact=True`."""
+    x_exact: list[Fraction] | None = None
+    y_exact: list[Fraction] | None = None
+    ray_exact: list[Fraction] | None = None
 
 
 class Model:

@@ -36,8 +36,9 @@ bool would_overwrite(const fs::path& output, const fs::path& other) {
 
 }  // namespace
 
-LinearProgram load_model(const std::string& path, const Console& console) {
-  return read_model(path, {.on_warning = [&](const std::string& text) { console.warn(text); }});
+LinearProgram load_model(const std::string& path, const Console& console, bool exact) {
+  return read_model(
+      path, {.on_warning = [&](const std::string& text) { console.warn(text); }, .exact = exact});
 }
 
 void require_continuous(const LinearProgram& lp, const std::string& path) {

@@ -32,7 +32,7 @@ SolveInput read_input(const SolveRequest& request) {
   const ExitOnSignal guard(request.console.render_interrupted(
       kLpMethodNames.at(static_cast<std::size_t>(request.options.method))));
   const Stopwatch clock;
-  SolveInput input{.lp = load_model(request.model, request.console)};
+  SolveInput input{.lp = load_model(request.model, request.console, request.options.exact)};
   if (!request.options.relax) require_continuous(input.lp, request.model);
   if (!request.basis_in.empty()) input.start = read_basis(request.basis_in, input.lp);
   input.read_seconds = clock.seconds();
@@ -64,6 +64,7 @@ ExitCode run(SolveRequest& request) {
 
   const SolveInput input = read_input(request);
   const LpResult result = solve_with_progress(request, input);
+  for (const std::string& warning : result.evidence.warnings) request.console.warn(warning);
   request.console.warn_about(result.device);
   return request.console.deliver(
       result.status, solve_summary(input.lp, result, input.read_seconds),
@@ -78,9 +79,10 @@ Command solve_command() {
       .name = "solve",
       .summary = "Solve a linear program and check the answer",
       .examples = {"infimum solve model.mps.gz --output solution.json",
+                   "infimum solve model.lp --exact --output proof.json",
                    "infimum solve commitment.lp --relax --time-limit 60 --json",
                    "infimum solve tuesday.mps --read-basis monday.bas --write-basis tuesday.bas"},
-      .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or gzipped",
+      .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or compressed",
                                   request->model),
                     output_argument("Write the solution as JSON", request->output),
                     path_argument("--read-basis", "Start from an MPS basis file, without presolve",

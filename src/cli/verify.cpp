@@ -25,12 +25,19 @@ struct Verdict {
 
 Verdict judge(const VerifyRequest& request) {
   const ExitOnSignal guard(request.console.render_interrupted("verify"));
-  const LinearProgram lp = load_model(request.model, request.console);
+  const LinearProgram lp = load_model(request.model, request.console, request.options.exact);
   try {
     const LpSolution solution = read_solution(request.solution, lp);
     const Stopwatch clock;
-    const LpEvidence evidence = check(lp, solution, request.options.tolerance);
-    return {evidence.passed, verify_summary(lp, solution, evidence, clock.seconds())};
+    const ExactVerdict verdict = request.options.exact
+                                     ? check_exact(lp, solution)
+                                     : ExactVerdict{check(lp, solution, request.options.tolerance)};
+    const LpEvidence& evidence = verdict.evidence;
+    if (evidence.passed) {
+      for (const std::string& warning : evidence.warnings) request.console.warn(warning);
+    }
+    return {evidence.passed,
+            verify_summary(lp, solution, evidence, clock.seconds(), verdict.objective)};
   } catch (const SolutionMismatch& mismatch) {
     return {false, verify_summary(lp, {}, {.failure = mismatch.what()}, 0)};
   }
@@ -51,14 +58,16 @@ Command verify_command() {
       .name = "verify",
       .summary = "Check a saved solution against its model",
       .examples = {"infimum verify model.mps.gz solution.json",
-                   "infimum verify model.lp solution.json --tolerance 1e-9 --json"},
-      .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or gzipped",
+                   "infimum verify model.lp solution.json --tolerance 1e-9 --json",
+                   "infimum verify model.lp proof.json --exact"},
+      .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or compressed",
                                   request->model),
                     path_argument("SOLUTION", "A file from 'solve --output'", request->solution),
                     switch_argument("--relax", "Optional: verify always checks the relaxation",
                                     request->options.relax)},
       .run = [request] { return run(*request); }};
   add_options(command, request->options, "tolerance");
+  add_options(command, request->options, "exact");
   request->console.add_flags(command);
   return command;
 }

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "base/rational.hpp"
 #include "formats/solution_format.hpp"
 #include "formats/text_stream.hpp"
 #include "infimum/lp_files.hpp"
@@ -20,7 +21,8 @@ struct KeyedValues {
 
   const NameTable* names;
   std::string_view kind;
-  std::vector<double> values;  ///< NaN until given.
+  std::vector<double> values;          ///< NaN until given.
+  std::vector<std::string> fractions;  ///< In a member that ends in _exact.
   Index last = kNotFound;
   std::string unknown;  ///< The first key that the model lacks, in quotes.
   std::int64_t unknown_line = 0;
@@ -47,6 +49,7 @@ class SolutionReader : public nlohmann::json::json_sax_t {
     solution_.y = take("y", rows_);
     if (solution_.status == Status::unbounded) solution_.primal_ray = take("ray", cols_);
     if (solution_.status == Status::infeasible) solution_.dual_ray = take("ray", rows_);
+    take_fractions();
     if (members_.contains("basis")) {
       solution_.basis = {take_statuses("basis.columns", cols_), take_statuses("basis.rows", rows_)};
     }
@@ -71,6 +74,9 @@ class SolutionReader : public nlohmann::json::json_sax_t {
       solution_.status = *status;
       return true;
     }
+    if (holds_fractions() && (!open_.empty() || member_ == "objective_exact")) {
+      return store_fraction(text);
+    }
     const auto* found = std::find(kBasisStatusNames.begin(), kBasisStatusNames.end(), text);
     if (!in_basis_list() || found == kBasisStatusNames.end()) return other_value(quote(text));
     return store(static_cast<double>(found - kBasisStatusNames.begin()));
@@ -78,8 +84,9 @@ class SolutionReader : public nlohmann::json::json_sax_t {
 
   bool start_object(std::size_t /*size*/) override {
     if (open_.empty() && names_keyed_object()) {
-      if (member_ != "y" && member_ != "basis.rows") open(cols_, "column");
-      if (member_ == "y" || member_ == "basis.rows" || member_ == "ray") open(rows_, "row");
+      const bool is_by_row = member_.starts_with('y') || member_ == "basis.rows";
+      if (!is_by_row) open(cols_, "column");
+      if (is_by_row || member_.starts_with("ray")) open(rows_, "row");
     } else if (depth_ == 1 && member_ == "basis") {
       in_basis_ = true;
     } else if (depth_ > 0) {
@@ -121,10 +128,14 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   }
 
   [[nodiscard]] bool in_basis_list() const { return in_basis_ && !open_.empty(); }
+  [[nodiscard]] bool holds_fractions() const {
+    return member_ == "objective_exact" || member_ == "x_exact" || member_ == "y_exact" ||
+           member_ == "ray_exact";
+  }
   [[nodiscard]] bool names_keyed_object() const {
     if (in_basis_) return depth_ == 2 && (member_ == "basis.columns" || member_ == "basis.rows");
-    return depth_ == 1 &&
-           (member_ == "x" || member_ == "y" || member_ == "reduced_costs" || member_ == "ray");
+    return depth_ == 1 && (member_ == "x" || member_ == "y" || member_ == "reduced_costs" ||
+                           member_ == "ray" || (holds_fractions() && member_ != "objective_exact"));
   }
 
   bool descend() {
@@ -142,12 +153,16 @@ class SolutionReader : public nlohmann::json::json_sax_t {
     if (depth_ == 0) fail("a solution must be a JSON object, not " + found);
     if (!open_.empty()) {
       fail(fmt::format("{} in {} must be {}, not {}", quote(key_), quote(member_),
-                       in_basis_ ? "basic, at_lower, at_upper or at_zero" : "a number", found));
+                       in_basis_           ? "basic, at_lower, at_upper or at_zero"
+                       : holds_fractions() ? "a fraction in quotes"
+                                           : "a number",
+                       found));
     }
     if (names_keyed_object() || (depth_ == 1 && member_ == "basis")) {
       fail(quote(member_) + " must be an object keyed by name, not " + found);
     }
-    if (member_ == "status") fail("'status' must be a string, not " + found);
+    if (member_ == "status" || member_ == "objective_exact")
+      fail(quote(member_) + " must be a string, not " + found);
     if (member_ == "format_version" || member_ == "objective") {
       fail(quote(member_) + " must be a number, not " + found);
     }
@@ -155,7 +170,7 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   }
 
   bool number(double value) {
-    if (!open_.empty() && !in_basis_) return store(value);
+    if (!open_.empty() && !in_basis_ && !holds_fractions()) return store(value);
     if (member_ == "objective") {
       solution_.objective = value;
     } else if (member_ != "format_version") {
@@ -181,6 +196,30 @@ class SolutionReader : public nlohmann::json::json_sax_t {
       }
     }
     return true;
+  }
+
+  bool store_fraction(const std::string& text) {
+    if (!parse_rational(text))
+      fail(fmt::format("{} in {} is no fraction", quote(text), quote(member_)));
+    if (open_.empty()) exact_.objective = text;
+    store(0);
+    for (KeyedValues* object : open_) {
+      object->fractions.resize(object->values.size());
+      if (object->last != kNotFound) object->fractions[object->last] = text;
+    }
+    return true;
+  }
+
+  void take_fractions() {
+    const auto fractions = [this](const std::string& member, const NameTable& names) {
+      if (take(member, names).empty()) return std::vector<std::string>();
+      return std::move(objects_.at({member, &names}).fractions);
+    };
+    if (!members_.contains("x_exact") && !members_.contains("ray_exact")) return;
+    exact_.x = fractions("x_exact", cols_);
+    exact_.y = fractions("y_exact", rows_);
+    exact_.ray = fractions("ray_exact", solution_.status == Status::unbounded ? cols_ : rows_);
+    solution_.exact = std::move(exact_);
   }
 
   /// Mismatches wait until here, so that only a well-formed file reports one.
@@ -217,6 +256,7 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   NameTable cols_;
   NameTable rows_;
   LpSolution solution_;
+  ExactSolution exact_;
   std::map<std::pair<std::string, const NameTable*>, KeyedValues> objects_;
   std::vector<KeyedValues*> open_;
   std::set<std::string> members_;

@@ -99,6 +99,20 @@ void write_members(OutputFile& out, const LinearProgram& lp, const LpSolution& s
   } else if (solution.status == Status::infeasible) {
     write_numbers("ray", rows, solution.dual_ray, Status::infeasible);
   }
+  if (const auto& exact = solution.exact) {
+    const auto write_fractions = [&](std::string_view name, const std::vector<std::string>& keys,
+                                     const std::vector<std::string>& values) {
+      write_object(out << ",\n", "  ", name, keys, values);
+    };
+    if (solution.status == Status::infeasible) {
+      write_fractions("ray_exact", rows, exact->ray);
+    } else {
+      out << ",\n  \"objective_exact\": " << to_json(exact->objective);
+      write_fractions("x_exact", cols, exact->x);
+    }
+    if (solution.status == Status::optimal) write_fractions("y_exact", rows, exact->y);
+    if (solution.status == Status::unbounded) write_fractions("ray_exact", cols, exact->ray);
+  }
   if (solution.basis.empty()) return;
   write_object(out << ",\n  \"basis\": {\n", "    ", "columns", cols, solution.basis.cols);
   write_object(out << ",\n", "    ", "rows", rows, solution.basis.rows);

@@ -1,21 +1,23 @@
 #include "lp/derive.hpp"
 
+#include "lp/check/sum.hpp"
+
 namespace infimum::lp {
 
 void derive_values(const LinearProgram& lp, LpSolution& solution) {
   const SparseMatrix& a = lp.matrix;
   if (solution.status != Status::infeasible && std::ssize(solution.x) == a.cols) {
-    long double objective = lp.offset;
+    Sum objective(lp.offset);
     solution.row_activity.assign(a.rows, 0.0);
     for (Index j = 0; j < a.cols; ++j) {
       const double x = solution.x[j];
       if (x == 0) continue;
-      objective += static_cast<long double>(lp.cost[j]) * x;
+      objective.add(lp.cost[j], x);
       for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
         solution.row_activity[a.index[k]] += a.value[k] * x;
       }
     }
-    solution.objective = static_cast<double>(objective);
+    solution.objective = objective.value();
   }
   if (solution.status == Status::optimal) {
     solution.reduced_costs = lp.cost;

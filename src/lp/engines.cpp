@@ -6,6 +6,7 @@
 #include "lp/barrier/barrier.hpp"
 #include "lp/method_choice.hpp"
 #include "lp/simplex/simplex.hpp"
+#include "lp/simplex/step_limit.hpp"
 #include "lp/start_basis.hpp"
 #include "lp/tableau/tableau.hpp"
 
@@ -16,6 +17,7 @@ constexpr Attempt kFirstAttempt{.scaled = true, .resumes = true, .tolerance_shar
 /// Double precision cannot honour less, and pivoting gains nothing from more.
 constexpr double kTightestTolerance = 1e-12;
 constexpr double kLoosestTolerance = 1e-6;
+constexpr Index kRowsPerRefinementStep = 50;
 
 std::vector<double> point_nearest_to_zero(const LinearProgram& lp) {
   std::vector<double> x(lp.cols());
@@ -78,10 +80,13 @@ std::optional<DeviceUsage> Engines::device_usage() {
 LpSolution Engines::perform(LinearProgram& model, const Run& run) {
   const Stopwatch clock;
   const std::int64_t before = monitor_.iterations();
-  const EngineSettings settings = settings_for(run);
-  const auto aim = run.method == LpMethod::barrier || settings.is_nearly_optimal
-                       ? Scaling::Aim::largest
-                       : Scaling::Aim::centre;
+  EngineSettings settings = settings_for(run);
+  StepLimit limit(model.rows() / kRowsPerRefinementStep);
+  if (run.attempt.is_refinement) settings.rival = &limit;
+  const auto aim =
+      run.method == LpMethod::barrier || (run.attempt.resumes && run.start.follows_crossover)
+          ? Scaling::Aim::largest
+          : Scaling::Aim::centre;
   scaling_ = run.attempt.scaled && options_.scaling ? Scaling(model, aim) : Scaling();
   monitor_.set_objective_factor(sense_ * scaling_.objective_factor());
   LpSolution solution = run.method == LpMethod::barrier   ? run_barrier(model, run)
@@ -109,13 +114,14 @@ EngineSettings Engines::settings_for(const Run& run) const {
           .threads = budget_.threads(),
           .careful = attempt.careful,
           .start = attempt.resumes && run.start.basis ? &*run.start.basis : nullptr,
-          .is_nearly_optimal = attempt.resumes && run.start.follows_crossover,
+          .is_nearly_optimal =
+              attempt.is_refinement || (attempt.resumes && run.start.follows_crossover),
           .rival = run.method == LpMethod::simplex ? run.handover : nullptr};
 }
 
 LpSolution Engines::run_barrier(const LinearProgram& model, const Run& run) {
   BarrierJob job{.plan = run.handover != nullptr ? run.handover->take_plan() : std::nullopt};
-  if (!options_.crossover) {
+  if (!options_.crossover && !options_.exact) {
     job.accepts_interior = [&](LpSolution solution) {
       scaling_.undo(solution);
       return run.accepts(std::move(solution));

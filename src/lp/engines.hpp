@@ -17,7 +17,8 @@ struct Attempt {
   bool scaled;
   bool resumes;  ///< From the basis that the attempt before it reached.
   bool careful;
-  double tolerance_share;  ///< The engine's tolerances, as a share of the check's.
+  double tolerance_share;      ///< The engine's tolerances, as a share of the check's.
+  bool is_refinement = false;  ///< A few pivots from an optimal basis, or else nothing.
 };
 
 /// What the user or an earlier attempt left to resume from.

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "lp/check.hpp"
+#include "lp/check/variables.hpp"
 #include "lp/derive.hpp"
 
 namespace infimum::lp {
@@ -30,31 +30,22 @@ bool drop_dust(std::vector<double>& ray, double size) {
   return dropped;
 }
 
-bool clamp_into_bounds(const LinearProgram& lp, std::vector<double>& x) {
-  bool moved = false;
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    const double inside = std::min(std::max(x[j], lp.col_lower[j]), lp.col_upper[j]);
-    moved = moved || inside != x[j];
-    x[j] = inside;
-  }
-  return moved;
-}
-
 }  // namespace
 
-LpEvidence polish_and_check(const LinearProgram& lp, LpSolution& solution, double tolerance) {
+Findings polish_and_check(const LinearProgram& lp, LpSolution& solution, double tolerance) {
+  for (Index j = 0; j < std::ssize(solution.x); ++j) {
+    solution.x[j] = checking::inside_bounds(lp, j, solution.x[j]);
+  }
+  derive_values(lp, solution);
   std::vector<double>& ray =
       solution.status == Status::infeasible ? solution.dual_ray : solution.primal_ray;
   normalise(ray);
-  LpEvidence evidence = check_valid(lp, solution, tolerance);
-  if (evidence.primal_residual > tolerance && clamp_into_bounds(lp, solution.x)) {
-    derive_values(lp, solution);
-    evidence = check_valid(lp, solution, tolerance);
-  }
+  Findings findings = examine(lp, solution, tolerance);
   for (const double size : kDustSizes) {
-    if (!evidence.passed && drop_dust(ray, size)) evidence = check_valid(lp, solution, tolerance);
+    if (!findings.is_accepted() && drop_dust(ray, size))
+      findings = examine(lp, solution, tolerance);
   }
-  return evidence;
+  return findings;
 }
 
 }  // namespace infimum::lp

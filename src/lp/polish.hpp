@@ -1,12 +1,12 @@
 #pragma once
 
-#include "infimum/lp_check.hpp"
+#include "lp/check/check.hpp"
 
 namespace infimum::lp {
 
-/// Checks a solution, and cleans it of rounding errors if it fails: x moves into its bounds, and a
+/// Moves x into its bounds, derives the values that follow from x and y, and checks the solution. A
 /// ray, scaled to a largest entry near 1, loses ever more of its smallest entries until it passes.
-[[nodiscard]] LpEvidence polish_and_check(const LinearProgram& lp, LpSolution& solution,
-                                          double tolerance);
+[[nodiscard]] Findings polish_and_check(const LinearProgram& lp, LpSolution& solution,
+                                        double tolerance);
 
 }  // namespace infimum::lp

@@ -33,15 +33,28 @@ void add_objective(Summary& summary, const LpSolution& solution) {
   summary.add_field("objective", objective);
 }
 
+void add_exact_objective(Summary& summary, std::string_view fraction) {
+  constexpr std::size_t kLongestShown = 200;
+  if (fraction.empty()) return;
+  summary.add_line("Exactly", fraction.size() <= kLongestShown
+                                  ? std::string(fraction)
+                                  : fmt::format("a fraction of {} characters, which --json prints",
+                                                fraction.size()));
+  summary.add_field("objective_exact", std::string(fraction));
+}
+
 std::string describe_proof(Status status, const LpEvidence& evidence) {
+  if (evidence.is_exact) return "proved in rational arithmetic, with no tolerance";
   const std::string ray =
       fmt::format("residual {:.1e}, margin {:.1e}", evidence.ray_residual, evidence.ray_margin);
   if (status == Status::infeasible) return "Farkas ray with " + ray;
   if (status == Status::unbounded) {
     return fmt::format("primal residual {:.1e}, ray with {}", evidence.primal_residual, ray);
   }
-  return fmt::format("primal residual {:.1e}, dual residual {:.1e}, gap {:.1e}",
-                     evidence.primal_residual, evidence.dual_residual, evidence.gap);
+  return fmt::format(
+      "primal residual {:.1e}, dual residual {:.1e}, gap {:.1e}{}", evidence.primal_residual,
+      evidence.dual_residual, evidence.gap,
+      evidence.is_relative ? "; an interior point, so the residuals are relative" : "");
 }
 
 void add_evidence(Summary& summary, Status status, const LpEvidence& evidence) {
@@ -53,6 +66,17 @@ void add_evidence(Summary& summary, Status status, const LpEvidence& evidence) {
     return;
   }
   summary.add_line("Check", "passed: " + describe_proof(status, evidence));
+  if (evidence.is_confirmed)
+    summary.add_line("Confirmed", "solving the model gives the same answer");
+  std::string warnings;
+  for (const std::string& warning : evidence.warnings)
+    warnings += (warnings.empty() ? "" : "; ") + warning;
+  if (!warnings.empty()) {
+    summary.add_line("Warning", warnings);
+    summary.add_field("evidence/warning", warnings);
+  }
+  summary.add_field("evidence/exact", evidence.is_exact);
+  summary.add_field("evidence/relative", evidence.is_relative);
   summary.add_field("evidence/primal_residual", evidence.primal_residual);
   summary.add_field("evidence/dual_residual", evidence.dual_residual);
   summary.add_field("evidence/gap", evidence.gap);
@@ -81,14 +105,16 @@ void add_barrier(Summary& summary, const BarrierUsage& usage) {
 }
 
 void add_timings(Summary& summary, const LpTimings& seconds, double read_seconds) {
+  const std::string exact = seconds.exact > 0 ? fmt::format(", exact {:.3f}", seconds.exact) : "";
   summary.add_line("Seconds", fmt::format("{:.3f} (presolve {:.3f}, engine {:.3f}, postsolve "
-                                          "{:.3f}, check {:.3f}), after {:.3f} of reading",
+                                          "{:.3f}, check {:.3f}{}), after {:.3f} of reading",
                                           seconds.total, seconds.presolve, seconds.engine,
-                                          seconds.postsolve, seconds.check, read_seconds));
+                                          seconds.postsolve, seconds.check, exact, read_seconds));
   summary.add_field("timings/presolve", seconds.presolve);
   summary.add_field("timings/engine", seconds.engine);
   summary.add_field("timings/postsolve", seconds.postsolve);
   summary.add_field("timings/check", seconds.check);
+  summary.add_field("timings/exact", seconds.exact);
   summary.add_field("read_seconds", read_seconds);
 }
 
@@ -98,6 +124,8 @@ Summary solve_summary(const LinearProgram& lp, const LpResult& result, double re
   const std::string_view method = kLpMethodNames.at(static_cast<std::size_t>(result.method));
   Summary summary(to_string(result.status), method, result.iterations, result.seconds.total);
   add_objective(summary, result);
+  if (result.exact && result.status == Status::optimal)
+    add_exact_objective(summary, result.exact->objective);
   const bool checked = is_definite(result.status) || result.status == Status::numerical_trouble;
   add_evidence(summary, result.status, checked ? result.evidence : LpEvidence{});
   add_model(summary, lp);
@@ -111,9 +139,11 @@ Summary solve_summary(const LinearProgram& lp, const LpResult& result, double re
 }
 
 Summary verify_summary(const LinearProgram& lp, const LpSolution& solution,
-                       const LpEvidence& evidence, double seconds) {
+                       const LpEvidence& evidence, double seconds,
+                       std::string_view exact_objective) {
   Summary summary(evidence.passed ? to_string(solution.status) : "rejected", "verify", 0, seconds);
   if (evidence.passed) add_objective(summary, solution);
+  add_exact_objective(summary, exact_objective);
   add_evidence(summary, solution.status, evidence);
   add_model(summary, lp);
   return summary;

@@ -13,7 +13,8 @@ namespace infimum {
 
 /// The status is the solution's own only if the check passed, and "rejected" otherwise.
 [[nodiscard]] Summary verify_summary(const LinearProgram& lp, const LpSolution& solution,
-                                     const LpEvidence& evidence, double seconds);
+                                     const LpEvidence& evidence, double seconds,
+                                     std::string_view exact_objective = {});
 
 /// Adds `size` as a line `label` and as an object `key`.
 void add_size(Summary& summary, std::string_view label, std::string_view key, LpSize size);

@@ -43,7 +43,7 @@ LpSolution round_trip(const LinearProgram& working, const lp::Presolved& smaller
   // An engine may leave dust in a ray; an optimum must pass as it is.
   const LpEvidence evidence = full.status == Status::optimal
                                   ? check(working, full)
-                                  : lp::polish_and_check(working, full, options.tolerance);
+                                  : lp::polish_and_check(working, full, options.tolerance).evidence;
   EXPECT_TRUE(evidence.passed) << to_string(full.status) << ": " << evidence.failure;
   if (!evidence.passed || full.status != Status::optimal) return full;
 
