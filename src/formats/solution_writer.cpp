@@ -102,12 +102,13 @@ void write_members(OutputFile& out, const LinearProgram& lp, const LpSolution& s
   if (const auto& exact = solution.exact) {
     const auto write_fractions = [&](std::string_view name, const std::vector<std::string>& keys,
                                      const std::vector<std::string>& values) {
-      write_object(out << ",\n", "  ", name, keys, values);
+      if (keys.empty() || !values.empty()) write_object(out << ",\n", "  ", name, keys, values);
     };
     if (solution.status == Status::infeasible) {
       write_fractions("ray_exact", rows, exact->ray);
     } else {
-      out << ",\n  \"objective_exact\": " << to_json(exact->objective);
+      if (!exact->objective.empty())
+        out << ",\n  \"objective_exact\": " << to_json(exact->objective);
       write_fractions("x_exact", cols, exact->x);
     }
     if (solution.status == Status::optimal) write_fractions("y_exact", rows, exact->y);

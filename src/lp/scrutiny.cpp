@@ -38,7 +38,7 @@ bool is_fragile(const LinearProgram& lp, const Findings& findings) {
   const bool is_interior = findings.evidence.is_relative;
   const double most_risk = is_interior ? kInteriorRisk : is_tiny(lp) ? kTinyRisk : kModestRisk;
   return findings.risk > most_risk || findings.objective_risk > kMostObjectiveRisk ||
-         findings.needs_rounding || findings.may_hide_cost ||
+         findings.needs_rounding || findings.may_hide_cost || findings.may_magnify_violation ||
          (is_interior ? is_tiny(lp) : findings.has_wrong_sign);
 }
 

@@ -42,6 +42,8 @@ constexpr std::int64_t kOptionalProofWork = 500'000'000;
 constexpr std::int64_t kNeededProofWork = 50'000'000'000;
 /// Infeasibility by this share of its terms does not overturn a point within the tolerance.
 constexpr double kNegligibleMargin = 1e-9;
+/// Nor does any, if a change of the data by this share makes the point feasible.
+constexpr double kDataRounding = 1e-14;
 
 void require_continuous(const LinearProgram& lp) {
   const auto first = std::find(lp.integer.begin(), lp.integer.end(), true);
@@ -225,7 +227,8 @@ class Driver {
     // Data that were computed in doubles often miss feasibility in their last digits.
     if (is_optional && proved.status == Status::infeasible &&
         result_.status != Status::infeasible && findings_.violation <= options_.tolerance &&
-        rounded.evidence.ray_margin < kNegligibleMargin) {
+        (rounded.evidence.ray_margin < kNegligibleMargin ||
+         findings_.backward_error < kDataRounding)) {
       return;
     }
     result_.evidence = {

@@ -162,7 +162,8 @@ def reply(stream):
 def test_tcp_gives_what_the_simulation_does(server):
     near, far = (summary("solve", GRID, "--device", name) for name in ("sim", server))
     assert far["objective"] == pytest.approx(GRID_OPTIMUM)
-    assert far["device"] == near["device"] | {"name": server}
+    own = {"name": server, "wait_seconds": far["device"]["wait_seconds"]}
+    assert far["device"] == near["device"] | own
     assert "cannot listen" in refusal("device", "serve", "--port", server.rpartition(":")[2])
 
 

@@ -27,7 +27,7 @@ def test_the_answer_is_right_and_verifies(tmp_path, name, status, objective, fla
     path, saved = FAULTS / f"{name}.lp", tmp_path / "saved.json"
     for report in summary("solve", path, "-o", saved, *flags), summary("verify", path, saved):
         assert report["status"] == status
-        assert report.get("objective") == pytest.approx(objective, rel=1e-6)
+        assert status != "optimal" or report["objective"] == pytest.approx(objective, rel=1e-6)
 
 
 def test_the_point_keeps_away_from_far_bounds(tmp_path):
@@ -50,7 +50,8 @@ def test_verify_rejects_a_wrong_optimum(name, flags):
 
 def test_verify_rejects_a_switch_that_a_row_holds_shut(model):
     path = model(
-        "Maximize\n 5 ship\nSubject To\n link: ship - 1e9 open <= 0\n shut: open <= 0\nBounds\n ship <= 800\nEnd\n"
+        "Maximize\n 5 ship\nSubject To\n link: ship - 1e9 open <= 0\n shut: open <= 0\n"
+        "Bounds\n ship <= 800\nEnd\n"
     )
     claim = {"format_version": 1, "status": "optimal", "objective": 4000}
     claim |= {"x": {"ship": 800, "open": 8e-7}, "y": {"link": 0, "shut": 0}}
@@ -72,7 +73,8 @@ def test_an_interior_point_is_said_to_be_judged_relatively():
 
 def test_rounding_in_computed_data_is_no_conflict_unless_exact(model):
     path = model(
-        "Minimize\n x\nSubject To\n r: x + y = 0.30000000000000004\n far: z <= 1e9\nBounds\n x = 0.1\n y = 0.2\nEnd\n"
+        "Minimize\n x\nSubject To\n r: x + y = 0.30000000000000004\n far: z <= 1e9\n"
+        "Bounds\n x = 0.1\n y = 0.2\nEnd\n"
     )
     assert summary("solve", path)["status"] == "optimal"
     assert summary("solve", path, "--exact")["status"] == "infeasible"

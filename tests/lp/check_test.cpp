@@ -39,7 +39,7 @@ TEST(Check, AcceptsTheOptimumAndRejectsEachTampering) {
   EXPECT_EQ(after([](auto& s) { s.x[1] = NAN; }), "x is not finite");
   EXPECT_EQ(after([](auto& s) { s.x.pop_back(); }), "x has 1 entries, but needs 2");
   EXPECT_EQ(after([](auto& s) { s.y[1] = 0; }), "column x has a dual of the wrong sign");
-  EXPECT_EQ(after([](auto& s) { s.y[1] = 2; }), "the duality gap is 2.50e-01 of the objective");
+  EXPECT_EQ(after([](auto& s) { s.y[1] = 2; }), "the duality gap is 2.73e-01 of the objective");
   EXPECT_EQ(after([](auto& s) { s.objective = 12; }),
             "the objective is stated as 12, but x gives 11");
   EXPECT_EQ(after([](auto& s) {

@@ -41,7 +41,7 @@ def is_right(result, status, optimum):
     )
 
 
-@pytest.mark.parametrize(("count", "padding"), [(MODELS, 0), (MODELS // 10, 400)])
+@pytest.mark.parametrize(("count", "padding"), [(MODELS, 0), (100, 400)])
 def test_every_method_gives_the_true_answer(tmp_path, count, padding):
     wrong, seen = [], set()
     for seed in range(count):

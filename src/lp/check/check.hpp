@@ -29,6 +29,11 @@ struct Findings {
   double objective_risk = 0;
   /// The largest violation in units of its row, with no allowance.
   double violation = 0;
+  /// The least relative change of the data that makes the point feasible (Oettli and Prager).
+  double backward_error = 0;
+  /// A row is plainly broken at a tiny scale, and a big coefficient lifts some tiny value beyond
+  /// the tolerance. A chain of big-M rows may link the two.
+  bool may_magnify_violation = false;
   /// Some error is beyond the tolerance, and passes as the rounding of its terms.
   bool needs_rounding = false;
   std::string point_warning;  ///< Says so, if that error is in the point.

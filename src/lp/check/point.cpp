@@ -4,6 +4,14 @@
 #include "lp/check/checker.hpp"
 
 namespace infimum::lp::checking {
+namespace {
+
+/// A share of a row's terms that rounding in them cannot explain.
+constexpr double kPlainViolation = 1e-3;
+/// Ordinary coefficients lift a value below the tolerance by less than this.
+constexpr double kMagnification = 10;
+
+}  // namespace
 
 double Checker::relative_error(Index v, double difference, double reference) const {
   const double share = std::max(kCancellationShare, kSolveShare / tolerance_);
@@ -31,6 +39,8 @@ bool Checker::check_point() {
     const double unit = variables_.primal_unit(v);
     const double scale = unit + (is_relative ? std::abs(bound) : 0);
     findings_.violation = std::max(findings_.violation, violation / unit);
+    findings_.backward_error =
+        std::max(findings_.backward_error, violation / (terms + std::abs(bound)));
     raw.note(violation / scale, v, fault);
     strict.note((violation - kStorageShare * terms) / scale, v, fault);
     lenient.note(
@@ -52,6 +62,11 @@ bool Checker::check_point() {
   judge(Verdict::doubtful, strict, tolerance_);
   note_error(error, values.spread());
   note_error(0, variables_.costs().spread());
+  for (Index j = 0; j < lp_.cols() && findings_.backward_error > kPlainViolation; ++j) {
+    const double size = std::abs(x[j]);
+    if (size < tolerance_ && size * variables_.largest(j) > kMagnification * tolerance_)
+      findings_.may_magnify_violation = true;
+  }
   findings_.evidence.primal_residual = raw.error;
   if (raw.error > tolerance_) {
     findings_.needs_rounding = true;
