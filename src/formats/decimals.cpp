@@ -44,6 +44,13 @@ bool is_shortest(double rounded, std::string_view text) {
 
 }  // namespace
 
+double decimal_sum(double a, double b) {
+  const auto is_small_integer = [](double v) { return std::abs(v) < 0x1p52 && v == std::trunc(v); };
+  if (a == 0 || b == 0 || !std::isfinite(a + b) || (is_small_integer(a) && is_small_integer(b)))
+    return a + b;
+  return nearest_double(shortest_decimal(a) + shortest_decimal(b));
+}
+
 Rational Decimals::exact(Decimal number) const {
   if (number.fraction == 0) return shortest_decimal(number.rounded);
   const Rational& kept = fractions_[std::abs(number.fraction) - 1];
@@ -72,11 +79,13 @@ Decimal Decimals::read_exactly(double rounded, std::string_view text) {
 }
 
 Decimal Decimals::sum_exactly(Decimal a, Decimal b) {
-  const double rounded = a.rounded + b.rounded;
-  if (!std::isfinite(rounded)) return {rounded};
-  if (a.is_zero()) return {rounded, b.fraction};
-  if (b.is_zero()) return {rounded, a.fraction};
+  const double plain = a.rounded + b.rounded;
+  if (!std::isfinite(plain)) return {plain};
+  if (a.is_zero()) return {plain, b.fraction};
+  if (b.is_zero()) return {plain, a.fraction};
   Rational value = exact(a) + exact(b);
+  const double rounded = nearest_double(value);
+  if (!std::isfinite(rounded)) return {rounded};
   return value == shortest_decimal(rounded) ? Decimal{rounded} : keep(rounded, std::move(value));
 }
 

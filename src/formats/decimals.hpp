@@ -26,6 +26,9 @@ inline Decimal as_bound(Decimal number) {
   return std::abs(number.rounded) < kInfiniteBound ? number : Decimal{as_bound(number.rounded)};
 }
 
+/// The double nearest to the sum of two shortest decimals, so that 0.1 + 0.2 − 0.3 is 0.
+[[nodiscard]] double decimal_sum(double a, double b);
+
 /// Arithmetic in doubles and, if `is_exact`, in fractions beside them.
 class Decimals {
  public:
@@ -36,7 +39,7 @@ class Decimals {
     return is_exact_ ? read_exactly(rounded, text) : Decimal{rounded};
   }
   [[nodiscard]] Decimal sum(Decimal a, Decimal b) {
-    return is_exact_ ? sum_exactly(a, b) : Decimal{a.rounded + b.rounded};
+    return is_exact_ ? sum_exactly(a, b) : Decimal{decimal_sum(a.rounded, b.rounded)};
   }
   /// For numbers that were read and not summed, as only their rounding keeps the order.
   [[nodiscard]] bool is_less(Decimal a, Decimal b) const {

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/decimals.hpp"
 #include "formats/model_formats.hpp"
 #include "formats/mps_fields.hpp"
 #include "formats/text.hpp"
@@ -21,10 +22,10 @@ struct RowForm {
 
 /// A reader adds or subtracts the range, so this looks for a side and a width that do not round.
 RowForm ranged_form(double lower, double upper) {
-  const double width = upper - lower;
+  const double width = decimal_sum(upper, -lower);
   for (const double range : {width, std::nextafter(width, 0.0), std::nextafter(width, kInfinity)}) {
-    if (lower + range == upper) return {"G", lower, range};
-    if (upper - range == lower) return {"L", upper, range};
+    if (decimal_sum(lower, range) == upper) return {"G", lower, range};
+    if (decimal_sum(upper, -range) == lower) return {"L", upper, range};
   }
   if (std::abs(lower) < std::abs(upper)) return {"G", lower, width, false};
   return {"L", upper, width, false};

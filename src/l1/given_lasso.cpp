@@ -9,9 +9,10 @@
 namespace infimum::l1 {
 namespace {
 
-/// A residual below this share of b's norm, about its mean if there is an intercept, is an exact
-/// fit.
+/// Least squares fit exactly if the residual is below this share of b's norm about its mean, or,
+/// without an intercept, the second share of the whole norm.
 constexpr double kExactFit = 1e-10;
+constexpr double kExactMean = 16 * kEpsilon;
 /// The rounding of a mean shows in a deviation that is below this share of it.
 constexpr double kCancellingShare = 1e-6;
 /// The squares in a smaller norm may have vanished.
@@ -55,7 +56,8 @@ GivenLasso::GivenLasso(const Job& job, const Matrix& matrix, In given_b,
       has_exact_norms(options.standardize || a->has_quick_norms()),
       weights(checked_weights(options, a->cols())),
       b_rounding_(kEpsilon * norm(b)),
-      exact_fit_(kExactFit * careful_norm(b, has_intercept)) {
+      exact_fit_(
+          std::max(kExactFit * norm_about_mean(b), has_intercept ? 0 : kExactMean * norm(b))) {
   measure_columns();
   for (Index j = 0; j < a->cols(); ++j) {
     if (norms[j] == 0 || weights[j] == kInfinite) {
@@ -107,7 +109,10 @@ double GivenLasso::penalty_of(double lambda, In x) const {
 }
 
 double GivenLasso::relative_gap(double gap, double objective, double residual_norm) const {
-  const double forgiven = std::max(b_rounding_, residual_norm <= exact_fit_ ? residual_norm : 0);
+  // An objective that is all residual tends to 0, and no gap is small beside it.
+  const bool has_penalty = objective > (1 + tolerance) * residual_norm * residual_norm / 2;
+  const bool is_exact_fit = residual_norm <= exact_fit_ && !has_penalty;
+  const double forgiven = std::max(b_rounding_, is_exact_fit ? residual_norm : 0);
   const double excess = std::abs(gap) - forgiven * forgiven / 2;
   if (!std::isfinite(excess)) return kInfinite;
   return excess <= 0 ? 0 : excess / objective;

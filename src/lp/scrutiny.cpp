@@ -14,6 +14,7 @@ constexpr double kTinyRisk = 1e-9;
 constexpr double kInteriorRisk = 1e-2;
 constexpr double kModestRisk = 0.1;
 constexpr double kMostObjectiveRisk = 1e-2;
+constexpr double kMostRayResidual = 1e-13;
 
 std::int64_t model_size(const LinearProgram& lp) {
   return std::int64_t{lp.rows()} + lp.cols() + lp.matrix.nonzeros();
@@ -35,6 +36,9 @@ bool uses_tolerance(const Findings& findings) {
 
 bool is_fragile(const LinearProgram& lp, const Findings& findings) {
   if (!is_modest(lp)) return false;
+  // Nearly dependent rows magnify an error without limit, however mild their numbers are.
+  if (is_tiny(lp) ? uses_tolerance(findings) : findings.evidence.ray_residual > kMostRayResidual)
+    return true;
   const bool is_interior = findings.evidence.is_relative;
   const double most_risk = is_interior ? kInteriorRisk : is_tiny(lp) ? kTinyRisk : kModestRisk;
   return findings.risk > most_risk || findings.objective_risk > kMostObjectiveRisk ||

@@ -234,7 +234,21 @@ class Driver {
     result_.evidence = {
         .passed = true, .ray_margin = std::max(rounded.evidence.ray_margin, 0.0), .is_exact = true};
     if (!rounded.point_warning.empty()) result_.evidence.warnings = {rounded.point_warning};
+    if (is_optional && hinges_on_last_digits(proved)) {
+      result_.evidence.warnings.push_back(
+          fmt::format("the optimum hinges on the last digits of the data: a relative change of "
+                      "{:.0e} in them allows the objective {:.10g}",
+                      findings_.backward_error, result_.objective));
+    }
     static_cast<LpSolution&>(result_) = std::move(proved);
+  }
+
+  /// Whether the point in floating point, which nearly meets the rows, beats the true optimum.
+  [[nodiscard]] bool hinges_on_last_digits(const LpSolution& proved) const {
+    return result_.status == Status::optimal && proved.status == Status::optimal &&
+           findings_.backward_error > 0 && findings_.backward_error < kNegligibleMargin &&
+           sense_sign(lp_) * (proved.objective - result_.objective) > 0 &&
+           !disagreement(lp_, result_, proved, options_.tolerance).empty();
   }
 
   void withdraw_claim(Status status) {

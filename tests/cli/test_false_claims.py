@@ -93,3 +93,37 @@ def test_a_chain_of_forcing_rows_is_answered_with_a_warning(model):
     report = summary("solve", model("\n".join(lines)))
     assert (report["objective"], report["evidence"]["exact"]) == (3, False)
     assert "carry no digits" in report["evidence"]["warning"]
+
+
+THIRDS = "Subject To\n a: x - 3 y = {}\n b: {} x - y <= 0\nEnd\n"
+NEARLY_PARALLEL = (
+    "Maximize\n x\nSubject To\n a: x + y = 1\n b: 1.00000000001 x + y <= 1.00000000001\n"
+    "Bounds\n x <= 2\n y free\nEnd\n"
+)
+
+
+@pytest.mark.parametrize("flags", METHODS)
+@pytest.mark.parametrize(
+    ("text", "objective"),
+    [
+        ("Minimize\n x\n" + THIRDS.format(1, "0.3333333333"), 1e10),
+        ("Maximize\n x\n" + THIRDS.format(0, "0.33333333334"), 0),
+        (NEARLY_PARALLEL, 1),
+    ],
+)
+def test_nearly_dependent_rows_are_told_apart(model, tmp_path, text, objective, flags):
+    path, saved = model(text), tmp_path / "saved.json"
+    for report in summary("solve", path, "-o", saved, *flags), summary("verify", path, saved):
+        assert report["objective"] == pytest.approx(objective, rel=1e-6)
+
+
+def test_an_optimum_that_hinges_on_last_digits_gets_a_warning(model):
+    process = infimum("solve", model(NEARLY_PARALLEL), "--no-presolve")
+    assert "allows the objective 2" in process.stdout + process.stderr
+
+
+def test_terms_and_constants_are_summed_as_decimals(model):
+    path = model("Maximize\n x\nSubject To\n a: 0.1 x + 0.2 x - 0.3 x <= 1\nEnd\n")
+    assert summary("solve", path)["status"] == "unbounded"
+    path = model("Minimize\n x\nSubject To\n a: x + 1000000000000 >= 1000000000000.1\nEnd\n")
+    assert summary("solve", path)["objective"] == 0.1

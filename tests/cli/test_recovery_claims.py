@@ -232,3 +232,10 @@ def test_a_run_without_an_answer_has_no_gap_of_zero(tmp_path):
         assert "not passed\n" in page.read_text()
     report = summary("lasso", a_file, b_file, "--lambda=0.01", "--max-iterations=0", code=1)
     assert report["evidence"]["gap"] > 0.5
+
+
+def test_a_large_mean_in_b_does_not_pass_for_an_exact_fit(tmp_path):
+    random = np.random.default_rng(3)
+    a = np.column_stack([1.7e12 + random.integers(-900, 900, 20), random.integers(-30, 30, 20)])
+    _, x = solved("lasso", *saved(tmp_path, a=a, b=a @ [1, 3]), "--lambda=1")
+    assert x == pytest.approx([1, 3], abs=1e-2)

@@ -48,31 +48,30 @@ TEST_F(Exact, MpsRangesConstantAndBounds) {
   LinearProgram lp = read_exactly(text);
   EXPECT_EQ(lp.exact_numbers,
             (Overrides{{offset, 0, 0, -0.1, "-" + kLongTenthValue},
-                       {cost, 0, 0, 0.1 + 0.2, "3/10"},
                        {col_lower, 0, 0, 0.1, kLongTenthValue},
                        {entry, 0, 0, 0.1, kLongTenthValue},
-                       {row_upper, 0, 0, 0.1 + 0.2, "3/10"},
-                       {row_lower, 1, 0, 0.3 - 0.1, "1/5"},
                        {row_upper, 2, 0, 1, "1" + std::string(399, '0') + kUnderflowValue},
                        {row_lower, 3, 0, 1, "99999999999999999/100000000000000000"}}));
+  EXPECT_EQ(lp.cost[0], 0.3);
+  EXPECT_EQ(lp.row_upper[0], 0.3);
+  EXPECT_EQ(lp.row_lower[1], 0.2);
   lp.exact_numbers.clear();
   EXPECT_EQ(lp, read(text));
 }
 
 TEST_F(Exact, LpTermsAndConstants) {
   const auto lp = read_exactly(
-      "min\n x + y + 0.1 + 0.2\nst\n a: 1e17 x + x - 1e17 x + 0.1 y + 0.2 y - 0.3 y + 0.1 <= 0.3\n"
+      "min\n x + y + 0.1 + 0.2\nst\n a: 1e17 x + x - 1e17 x + 0.1 y + 0.2 y - 0.3 y + 0.1 <= "
+      "0.3\n"
       " b: - 1e-400 x + 0.5 y - 0.5 y >= - " +
       kLongTenth + "\nuser cuts\n c: x <= " + kLongTenth +
       "\nbounds\n x <= 1.00000000000000000001\n y <= 0.99999999999999999999\nbin\n x y\nend\n");
-  EXPECT_EQ(lp.matrix.value, (std::vector<double>{0, 0, 1, 0.1 + 0.2 - 0.3}));
+  EXPECT_EQ(lp.matrix.value, (std::vector<double>{1, 0, 1}));
+  EXPECT_EQ(lp.offset, 0.3);
+  EXPECT_EQ(lp.row_upper[0], 0.2);
   EXPECT_EQ(lp.exact_numbers,
-            (Overrides{{offset, 0, 0, 0.1 + 0.2, "3/10"},
-                       {entry, 0, 0, 0, "1"},
-                       {entry, 1, 0, 0, "-" + kUnderflowValue},
+            (Overrides{{entry, 1, 0, 0, "-" + kUnderflowValue},
                        {col_upper, 0, 1, 1, "99999999999999999999/100000000000000000000"},
-                       {entry, 0, 1, 0.1 + 0.2 - 0.3, "0"},
-                       {row_upper, 0, 0, 0.3 - 0.1, "1/5"},
                        {row_lower, 1, 0, -0.1, "-" + kLongTenthValue}}));
 }
 
@@ -95,15 +94,16 @@ TEST_F(Exact, HugeFractionsAreLimited) {
 
 TEST_F(Exact, OverridesFollowEdits) {
   python::EditableModel model(read_exactly(
-      "min\n " + kLongTenth + " x + " + kLongTenth + " y + 0.1 + 0.2\nst\n x <= " + kLongTenth +
+      "min\n " + kLongTenth + " x + " + kLongTenth + " y + 0.3 + 1e-17\nst\n x <= " + kLongTenth +
       "\n 1e-400 x + 1e-400 y + 1e-400 z <= " + kLongTenth + "\nend\n"));
   model.set_entry(1, 2, 0);
   model.remove(std::vector<Index>{0}, std::vector<Index>{0});
   EXPECT_EQ(model.program().matrix.start, (std::vector<Index>{0, 1, 1}));
-  EXPECT_EQ(model.program().exact_numbers, (Overrides{{offset, 0, 0, 0.1 + 0.2, "3/10"},
-                                                      {cost, 0, 0, 0.1, kLongTenthValue},
-                                                      {entry, 0, 0, 0, kUnderflowValue},
-                                                      {row_upper, 0, 0, 0.1, kLongTenthValue}}));
+  EXPECT_EQ(model.program().exact_numbers,
+            (Overrides{{offset, 0, 0, 0.3, "30000000000000001/100000000000000000"},
+                       {cost, 0, 0, 0.1, kLongTenthValue},
+                       {entry, 0, 0, 0, kUnderflowValue},
+                       {row_upper, 0, 0, 0.1, kLongTenthValue}}));
 }
 
 }  // namespace

@@ -8,8 +8,7 @@ namespace {
 
 /// A share of a row's terms that rounding in them cannot explain.
 constexpr double kPlainViolation = 1e-3;
-/// Ordinary coefficients lift a value below the tolerance by less than this.
-constexpr double kMagnification = 10;
+constexpr double kBigCoefficient = 1e3;
 
 }  // namespace
 
@@ -64,7 +63,8 @@ bool Checker::check_point() {
   note_error(0, variables_.costs().spread());
   for (Index j = 0; j < lp_.cols() && findings_.backward_error > kPlainViolation; ++j) {
     const double size = std::abs(x[j]);
-    if (size < tolerance_ && size * variables_.largest(j) > kMagnification * tolerance_)
+    const double coefficient = variables_.largest(j);
+    if (coefficient > kBigCoefficient && size < tolerance_ && size * coefficient > tolerance_)
       findings_.may_magnify_violation = true;
   }
   findings_.evidence.primal_residual = raw.error;

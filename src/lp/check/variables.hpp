@@ -27,7 +27,7 @@ struct SizeRange {
   double most = 0;
 
   void add(double value) {
-    least = std::min(least, value == 0 ? kInfinity : std::abs(value));
+    if (value != 0) least = std::min(least, std::abs(value));
     most = std::max(most, std::abs(value));
   }
   /// The ratio of the two, with 1 among the magnitudes.

@@ -51,7 +51,8 @@ class Lifter {
         reduced_(rhs_.size()) {}
 
   LiftedSolution solve() {
-    for (std::size_t due = 1;; due += 1 + static_cast<std::size_t>(kGrowth * due)) {
+    for (std::size_t due = 1;;
+         due += 1 + static_cast<std::size_t>(kGrowth * static_cast<double>(due))) {
       while (digits_.size() < due) lift();
       std::optional<LiftedSolution> solution = reconstruct();
       if (solution && solves(*solution)) return std::move(*solution);
