@@ -21,26 +21,12 @@ Variables::Variables(const LinearProgram& lp) : lp_(lp), largest_(count(), 0.0) 
 }
 
 std::vector<Sum> Variables::primal(std::span<const double> x) const {
-  const SparseMatrix& a = lp_.matrix;
-  std::vector<Sum> sums(count());
-  for (Index j = 0; j < a.cols; ++j) {
-    if (x[j] == 0) continue;
-    sums[j] = Sum(x[j]);
-    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
-      sums[a.cols + a.index[k]].add(a.value[k], x[j]);
-    }
-  }
+  std::vector<Sum> sums;
+  sums.reserve(count());
+  for (const double value : x) sums.emplace_back(value);
+  sums.resize(count());
+  kernels_.add_product(lp_.matrix, x.data(), sums.data() + lp_.cols());
   return sums;
-}
-
-Sum Variables::dual(std::span<const double> y, double cost_weight, Index v) const {
-  const SparseMatrix& a = lp_.matrix;
-  if (v >= a.cols) return Sum(y[v - a.cols]);
-  Sum sum(cost_weight * lp_.cost[v]);
-  for (Index k = a.start[v]; k < a.start[v + 1]; ++k) {
-    if (const double dual = y[a.index[k]]; dual != 0) sum.add(-a.value[k], dual);
-  }
-  return sum;
 }
 
 }  // namespace infimum::lp::checking

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "infimum/linear_program.hpp"
-#include "lp/check/sum.hpp"
+#include "lp/check/sum_kernels.hpp"
 
 namespace infimum::lp::checking {
 
@@ -73,10 +73,15 @@ class Variables {
   /// (x, Ax).
   [[nodiscard]] std::vector<Sum> primal(std::span<const double> x) const;
   /// Entry v of (cost_weight × cost - Aᵀy, y).
-  [[nodiscard]] Sum dual(std::span<const double> y, double cost_weight, Index v) const;
+  [[nodiscard]] Sum dual(std::span<const double> y, double cost_weight, Index v) const {
+    return v < lp_.cols()
+               ? kernels_.less_column(cost_weight * lp_.cost[v], lp_.matrix, v, y.data())
+               : Sum(y[v - lp_.cols()]);
+  }
 
  private:
   const LinearProgram& lp_;
+  SumKernels kernels_ = sum_kernels();
   std::vector<double> largest_;
   SizeRange entries_;
   SizeRange costs_;
