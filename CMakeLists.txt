@@ -23,9 +23,11 @@ endif()
 include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     src/base/*.cpp src/linalg/*.cpp src/cluster/*.cpp src/bigfloat/*.cpp src/device/*.cpp
-     src/lp/*.cpp src/l1/*.cpp src/sdp/*.cpp src/formats/*.cpp src/report/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/(cluster/mpi|device/opencl|device/verilated|formats/onnx/protobuf|report/page/http)/")
+     src/base/*.cpp src/parallel/*.cpp src/linalg/*.cpp src/bigfloat/*.cpp src/device/*.cpp
+     src/lp/*.cpp src/l1/*.cpp src/sim/*.cpp src/sdp/*.cpp src/formats/*.cpp src/run/*.cpp
+     src/report/*.cpp)
+# These folders become the modules that are loaded on demand.
+list(FILTER library_sources EXCLUDE REGEX "/(module|verilated|protobuf|http)/[^/]*$")
 add_library(infimum ${library_sources})
 add_library(infimum::infimum ALIAS infimum)
 target_compile_features(infimum PUBLIC cxx_std_20)
@@ -50,7 +52,7 @@ include(cmake/install.cmake)
 
 add_subdirectory(examples)
 foreach(tool read_bandwidth gram_peers blas_rate)
-  add_executable(${tool} EXCLUDE_FROM_ALL bench/${tool}.cpp)
+  add_executable(${tool} EXCLUDE_FROM_ALL bench/peers/${tool}.cpp)
   target_include_directories(${tool} PRIVATE src)
   target_link_libraries(${tool} PRIVATE infimum infimum_dependencies)
 endforeach()

@@ -1,4 +1,4 @@
-# A thin layer over CMake. docs/building.md describes the targets.
+# A thin layer over CMake. docs/internals/building.md describes the targets.
 JOBS ?= $(shell nproc)
 FUZZ_SECONDS ?= 600
 SUITES ?=

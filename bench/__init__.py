@@ -1,1 +1,1 @@
-"""Races infimum against its peers. docs/benchmarks.md gives the method."""
+"""Races infimum against its peers. docs/reference/benchmarks.md gives the method."""

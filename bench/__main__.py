@@ -1,16 +1,16 @@
-"""Races infimum against its peers and rewrites the results in docs/benchmarks.md."""
+"""Races infimum against its peers and rewrites the results in docs/reference/benchmarks.md."""
 
 import argparse
 import os
 import sys
 from pathlib import Path
 
-from bench.page import describe_setting, replace_section
-from bench.problems import DEFAULT_DATA, ROOT
-from bench.race import Settings
+from bench.harness.page import describe_setting, replace_section
+from bench.problems.lp import DEFAULT_DATA, ROOT
+from bench.harness.race import Settings
 from bench.suites import SUITES
 
-PAGE = ROOT / "docs" / "benchmarks.md"
+PAGE = ROOT / "docs" / "reference" / "benchmarks.md"
 DENSE_SIZE = 1000
 
 

@@ -21,7 +21,7 @@ set(rtl_sources ${PROJECT_SOURCE_DIR}/rtl/infimum_pkg.sv ${PROJECT_SOURCE_DIR}/r
 
 function(add_chip name)
   set(target infimum_chip_${name})
-  add_library(${target} MODULE EXCLUDE_FROM_ALL src/device/verilated/module.cpp)
+  add_library(${target} MODULE EXCLUDE_FROM_ALL src/device/fpga/verilated/module.cpp)
   target_include_directories(${target} PRIVATE src)
   # The chips' classes share their names, so each module keeps its own to itself.
   set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden DEFINE_SYMBOL "")

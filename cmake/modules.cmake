@@ -34,7 +34,7 @@ if(INFIMUM_MPI)
   find_package(MPI COMPONENTS CXX QUIET)
 endif()
 add_module(mpi "${MPI_CXX_FOUND}"
-    SOURCES src/cluster/mpi/module.cpp src/cluster/mpi/mpi_node.cpp LIBRARIES MPI::MPI_CXX)
+    SOURCES src/parallel/mpi/module/module.cpp src/parallel/mpi/module/mpi_group.cpp LIBRARIES MPI::MPI_CXX)
 
 find_library(OPENCL_LIBRARY OpenCL)
 find_library(CLBLAST_LIBRARY clblast)
@@ -43,7 +43,7 @@ set(has_opencl OFF)
 if(OPENCL_LIBRARY AND CLBLAST_LIBRARY AND CLBLAST_INCLUDE_DIR)
   set(has_opencl ON)
 endif()
-add_module(opencl ${has_opencl} SOURCES src/device/opencl/module.cpp
+add_module(opencl ${has_opencl} SOURCES src/device/opencl/module/module.cpp
     LIBRARIES ${CLBLAST_LIBRARY} ${OPENCL_LIBRARY} INCLUDES ${CLBLAST_INCLUDE_DIR})
 
 find_library(ONNX_PROTO_LIBRARY onnx_proto)

@@ -1,4 +1,4 @@
-// What the whole accelerator agrees on: numbers, labels and the host's view. docs/fpga.md has more.
+// What the whole accelerator agrees on: numbers, labels and the host's view. docs/internals/fpga.md has more.
 package infimum_pkg;
 
   // A float32, or a fixed-point number extended to 32 bits by its sign. Zero is all zeros.

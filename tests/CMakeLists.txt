@@ -11,7 +11,7 @@ target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOU
 compile_by_folder(test_support)
 
 # One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
-foreach(folder base linalg bigfloat lp lp/barrier lp/presolve lp/simplex lp/tableau l1 l1/sim sdp formats report)
+foreach(folder base parallel linalg bigfloat lp lp/barrier lp/presolve lp/simplex lp/tableau l1 sim sdp formats report)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     string(REPLACE "/" "_" name test_${folder})
@@ -26,12 +26,12 @@ endforeach()
 target_sources(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/python/core/editable_model.cpp)
 target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/python)
 
-target_compile_definitions(test_l1_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXISTS:infimum_opencl>)
+target_compile_definitions(test_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXISTS:infimum_opencl>)
 # PoCL keeps memory until the process ends.
-set_tests_properties(test_l1_sim PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+set_tests_properties(test_sim PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
 
 if(TARGET infimum_mpi)
-  add_executable(mpi_host cluster/mpi_host.cpp)
+  add_executable(mpi_host parallel/mpi/mpi_host.cpp)
   target_include_directories(mpi_host PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(mpi_host PRIVATE infimum MPI::MPI_CXX)
 endif()
@@ -49,7 +49,7 @@ if(TARGET infimum_chip_narrow)
 endif()
 
 # The manual's C++ blocks, those of each page as one function. tests/docs runs them.
-file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
 add_custom_command(OUTPUT manual_examples.cpp DEPENDS docs/join_examples.awk ${pages}
     COMMAND awk -f ${CMAKE_CURRENT_SOURCE_DIR}/docs/join_examples.awk ${pages} > manual_examples.cpp)
 add_executable(manual_examples ${CMAKE_CURRENT_BINARY_DIR}/manual_examples.cpp)

@@ -1,4 +1,4 @@
-"""Checks that each source folder includes only those above it in docs/architecture.md."""
+"""Checks that each source folder includes only those above it in docs/internals/architecture.md."""
 
 import re
 import sys
@@ -6,20 +6,22 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-FAMILIES = {"lp", "l1", "sdp"}
-"""These may not use each other."""
+FAMILIES = {"lp": "linear", "l1": "recovery", "sim": "recovery", "sdp": "semidefinite"}
+"""A folder of one family may not use a folder of another."""
 PUBLIC = "infimum"
 
 
 def faults(root: Path) -> Iterator[str]:
-    manual = (root / "docs" / "architecture.md").read_text()
+    manual = (root / "docs" / "internals" / "architecture.md").read_text()
     order = [PUBLIC, *re.findall(r"^\| `src/(\w+)/` \|", manual, re.MULTILINE)]
     for folder in [root / "include" / PUBLIC, *sorted((root / "src").iterdir())]:
         if folder.name not in order:
-            yield f"{folder.relative_to(root)}: not in docs/architecture.md"
+            yield f"{folder.relative_to(root)}: not in docs/internals/architecture.md"
             continue
         above = set(order[: order.index(folder.name)])
-        allowed = {folder.name} | (above - FAMILIES if folder.name in FAMILIES else above)
+        own = FAMILIES.get(folder.name)
+        foreign = {name for name, family in FAMILIES.items() if own and family != own}
+        allowed = {folder.name} | above - foreign
         for file in sorted(folder.rglob("*.[ch]pp")):
             for used in re.findall(r'^#include "([^/"]+)/', file.read_text(), re.MULTILINE):
                 if used not in allowed:

@@ -127,7 +127,7 @@ module row_actor
       .valid_o(bids), .data_o({bid_slot, bid_label, bid_entry, bid_rhs})
   );
 
-  row_bidder #(.Format(Format), .Actor(Actor)) u_bidder (
+  ratio_candidate #(.Format(Format), .Actor(Actor)) u_candidate (
       .clk_i, .settings_i, .pivot_i, .valid_i(bids), .is_active_i(is_active), .slot_i(bid_slot),
       .label_i(bid_label), .entry_i(bid_entry), .rhs_i(bid_rhs), .row_o(bid_o), .is_artificial_o
   );

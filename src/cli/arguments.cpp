@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "base/size_text.hpp"
-#include "formats/standard_stream.hpp"
-#include "formats/text.hpp"
+#include "formats/io/standard_stream.hpp"
+#include "formats/io/text.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::cli {

@@ -4,7 +4,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/ranks.hpp"
-#include "formats/text.hpp"
+#include "formats/io/text.hpp"
 #include "infimum/error.hpp"
 #include "infimum/process.hpp"
 

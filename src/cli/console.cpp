@@ -8,7 +8,7 @@
 #include "cli/files.hpp"
 #include "cli/ranks.hpp"
 #include "cli/signals.hpp"
-#include "formats/output_file.hpp"
+#include "formats/io/output_file.hpp"
 #include "infimum/error.hpp"
 #include "infimum/status.hpp"
 #include "report/printable.hpp"

@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "formats/output_file.hpp"
-#include "formats/standard_stream.hpp"
+#include "formats/io/output_file.hpp"
+#include "formats/io/standard_stream.hpp"
 #include "infimum/error.hpp"
 #include "infimum/lp_files.hpp"
 #include "report/lp_summary.hpp"

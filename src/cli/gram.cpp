@@ -8,7 +8,7 @@
 #include "cli/files.hpp"
 #include "cli/ranks.hpp"
 #include "cli/signals.hpp"
-#include "cluster/launched.hpp"
+#include "parallel/mpi/launched.hpp"
 #include "infimum/big_matrix_files.hpp"
 #include "report/gram_summary.hpp"
 #include "report/page/pictures.hpp"

@@ -1,8 +1,8 @@
 #include "cli/parameter_file.hpp"
 
 #include "cli/arguments.hpp"
-#include "formats/line_reader.hpp"
-#include "formats/text.hpp"
+#include "formats/io/line_reader.hpp"
+#include "formats/io/text.hpp"
 
 namespace infimum::cli {
 namespace {

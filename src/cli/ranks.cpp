@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "cli/console.hpp"
-#include "cluster/launched.hpp"
+#include "parallel/mpi/launched.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::cli {

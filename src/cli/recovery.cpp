@@ -10,7 +10,7 @@
 #include "cli/arguments.hpp"
 #include "cli/files.hpp"
 #include "cli/ranks.hpp"
-#include "cluster/launched.hpp"
+#include "parallel/mpi/launched.hpp"
 #include "infimum/error.hpp"
 #include "infimum/matrix_files.hpp"
 

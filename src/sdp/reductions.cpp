@@ -2,8 +2,8 @@
 
 #include <gmpxx.h>
 
-#include "bigfloat/dense/parcel.hpp"
-#include "cluster/messages.hpp"
+#include "bigfloat/dense/serialize.hpp"
+#include "parallel/mpi/messages.hpp"
 
 namespace infimum::sdp {
 namespace {

@@ -10,10 +10,10 @@
 #include <functional>
 #include <thread>
 
-#include "base/thread_budget.hpp"
+#include "parallel/thread_budget.hpp"
 #include "infimum/lp_solve.hpp"
 #include "infimum/process.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/dense/blas.hpp"
 #include "linalg/ldl/ordering.hpp"
 #include "support/planted_lp.hpp"
 

@@ -11,8 +11,8 @@
 
 #include "base/control_group.hpp"
 #include "base/memory.hpp"
-#include "base/team.hpp"
-#include "base/thread_budget.hpp"
+#include "parallel/task_pool.hpp"
+#include "parallel/thread_budget.hpp"
 
 namespace infimum {
 namespace {

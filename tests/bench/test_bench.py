@@ -5,18 +5,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from bench.contest import hold_contest
-from bench.device_suites import whole_time
-from bench.exact_suites import fraction_faults
-from bench.lasso_rule import ACCURACY, Lasso, lower_bounds
-from bench.lasso_worker import by_lars, least_seconds
-from bench.page import Figure, Section, replace_section
-from bench.plain_mps import plain_mps
-from bench.problems import ROOT, Problem
-from bench.race import audit, shifted_geometric_mean
-from bench.recovery_worker import Trial, counted_trial
-from bench.solvers import Run
-from bench.solvers import run as run_process
+from bench.harness.contest import hold_contest
+from bench.suites.device import whole_time
+from bench.suites.exact import fraction_faults
+from bench.problems.lasso_rule import ACCURACY, Lasso, lower_bounds
+from bench.peers.lasso_worker import by_lars, least_seconds
+from bench.harness.page import Figure, Section, replace_section
+from bench.problems.plain_mps import plain_mps
+from bench.problems.lp import ROOT, Problem
+from bench.harness.race import audit, shifted_geometric_mean
+from bench.peers.recovery_worker import Trial, counted_trial
+from bench.harness.solvers import Run
+from bench.harness.solvers import run as run_process
 from bench.suites import SUITES
 
 
@@ -161,7 +161,7 @@ def test_verdicts():
 
 def test_each_suite_rewrites_its_own_section(tmp_path):
     page = tmp_path / "page.md"
-    page.write_text((ROOT / "docs" / "benchmarks.md").read_text())
+    page.write_text((ROOT / "docs" / "reference" / "benchmarks.md").read_text())
     for text in ("stale figures", "fresh figures"):
         for suite in SUITES:
             replace_section(page, suite, text)

@@ -3,7 +3,7 @@ from tools.check_layers import faults
 
 def test_includes_from_below_or_from_another_family_are_faults(tmp_path):
     files = {
-        "docs/architecture.md": "| `src/base/` |\n| `src/lp/` |\n| `src/l1/` |\n",
+        "docs/internals/architecture.md": "| `src/base/` |\n| `src/lp/` |\n| `src/l1/` |\n",
         "include/infimum/api.hpp": '#include "base/a.hpp"',
         "src/base/a.hpp": '#include "infimum/api.hpp"\n#include "lp/b.hpp"',
         "src/lp/b.hpp": '#include "base/a.hpp"\n#include "lp/c.hpp"',

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "bigfloat/entry.hpp"
+#include "bigfloat/number/entry.hpp"
 #include "exact.hpp"
 #include "infimum/error.hpp"
 

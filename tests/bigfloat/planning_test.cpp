@@ -3,8 +3,8 @@
 #include <random>
 #include <tuple>
 
-#include "bigfloat/schedule.hpp"
-#include "bigfloat/window_plan.hpp"
+#include "bigfloat/product/schedule.hpp"
+#include "bigfloat/product/window_plan.hpp"
 #include "infimum/block_placement.hpp"
 #include "infimum/error.hpp"
 

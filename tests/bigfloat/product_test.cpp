@@ -1,8 +1,8 @@
 #include <array>
 #include <utility>
 
-#include "bigfloat/column_scales.hpp"
-#include "bigfloat/product_check.hpp"
+#include "bigfloat/product/column_scales.hpp"
+#include "bigfloat/product/product_check.hpp"
 #include "exact.hpp"
 #include "infimum/big_product.hpp"
 #include "infimum/error.hpp"

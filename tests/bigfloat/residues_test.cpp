@@ -1,6 +1,6 @@
-#include "bigfloat/job_runner.hpp"
-#include "bigfloat/recombiner.hpp"
-#include "bigfloat/residue_maker.hpp"
+#include "bigfloat/product/residue_multiplier.hpp"
+#include "bigfloat/rns/crt_reconstructor.hpp"
+#include "bigfloat/rns/rns_converter.hpp"
 #include "exact.hpp"
 
 namespace infimum::testing {

@@ -1,11 +1,11 @@
-#include "device/protocol.hpp"
+#include "device/fpga/protocol.hpp"
 
 #include <gtest/gtest.h>
 
 #include <set>
 
 #include "base/random.hpp"
-#include "device/simulator.hpp"
+#include "device/fpga/simulator.hpp"
 
 namespace infimum::device {
 namespace {

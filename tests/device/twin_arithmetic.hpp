@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "device/number_format.hpp"
+#include "device/fpga/number_format.hpp"
 
 namespace infimum::testing {
 

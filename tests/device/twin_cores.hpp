@@ -4,8 +4,8 @@
 #include <optional>
 #include <utility>
 
-#include "device/admm_image.hpp"
-#include "device/tableau_image.hpp"
+#include "device/fpga/admm_image.hpp"
+#include "device/fpga/tableau_image.hpp"
 #include "twin_arithmetic.hpp"
 
 namespace infimum::testing {

@@ -15,7 +15,7 @@ from harness import BUILD, COMMAND, GRID, PATIENCE, ROOT, infimum
 from networks import Net
 from programs import as_json, eigenvalue_blocks
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 # A synopsis has words in capitals. The others wait for a client, or need a server or two devices.
 NOT_RUN = re.compile(r" [A-Z]+\b(?!\.)|device serve|tcp://|opencl:")
 

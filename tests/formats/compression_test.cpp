@@ -1,7 +1,7 @@
 #include <random>
 
-#include "formats/input_file.hpp"
-#include "formats/output_file.hpp"
+#include "formats/io/input_file.hpp"
+#include "formats/io/output_file.hpp"
 #include "scratch.hpp"
 
 namespace infimum {

@@ -1,4 +1,4 @@
-#include "formats/output_file.hpp"
+#include "formats/io/output_file.hpp"
 #include "infimum/lp_builder.hpp"
 #include "infimum/lp_solve.hpp"
 #include "infimum/lp_transform.hpp"

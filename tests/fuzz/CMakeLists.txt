@@ -9,13 +9,13 @@ find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 
 set(src ${PROJECT_SOURCE_DIR}/src)
-file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/*.cpp)
-list(FILTER format_sources EXCLUDE REGEX network_to_fit)
+file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/io/*.cpp ${src}/formats/lp/*.cpp
+     ${src}/formats/array/*.cpp ${src}/formats/big_matrix/*.cpp)
 add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp ${src}/base/rational.cpp
-            ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse_matrix.cpp
-            ${src}/lp/linear_program.cpp ${src}/base/memory.cpp ${src}/base/control_group.cpp
-            ${src}/bigfloat/big_matrix.cpp ${src}/bigfloat/decimal.cpp
-            ${src}/linalg/implicit_model.cpp)
+            ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse/sparse_matrix.cpp
+            ${src}/lp/model/linear_program.cpp ${src}/base/memory.cpp ${src}/base/control_group.cpp
+            ${src}/bigfloat/number/big_matrix.cpp ${src}/bigfloat/number/decimal.cpp
+            ${src}/sim/implicit_model.cpp)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
 target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp zip
                       bz2 lzma zstd)
@@ -32,18 +32,19 @@ foreach(format npy market table)
   add_executable(fuzz_${format} matrix_fuzzer.cpp)
 endforeach()
 
-file(GLOB pmp_sources CONFIGURE_DEPENDS ${src}/formats/pmp/*.cpp)
+file(GLOB pmp_sources CONFIGURE_DEPENDS ${src}/formats/sdpb/*_reader.cpp ${src}/formats/sdpb/pmp_*.cpp
+     ${src}/formats/sdpb/file_list.cpp)
 add_executable(fuzz_pmp pmp_fuzzer.cpp ${pmp_sources} ${src}/bigfloat/dense/real.cpp)
 target_link_libraries(fuzz_pmp PRIVATE expat)
 
-add_executable(fuzz_checkpoint checkpoint_fuzzer.cpp ${src}/formats/sdp/checkpoint_file.cpp
-               ${src}/sdp/starting_point.cpp ${src}/bigfloat/dense/entrywise.cpp ${src}/bigfloat/dense/real.cpp
-               ${src}/cluster/messages.cpp ${src}/cluster/single_process.cpp)
+add_executable(fuzz_checkpoint checkpoint_fuzzer.cpp ${src}/formats/sdpb/checkpoint_file.cpp
+               ${src}/sdp/solver/starting_point.cpp ${src}/bigfloat/dense/entrywise.cpp ${src}/bigfloat/dense/real.cpp
+               ${src}/parallel/mpi/messages.cpp ${src}/parallel/mpi/single_process.cpp)
 add_executable(fuzz_parameters parameters_fuzzer.cpp ${src}/cli/parameter_file.cpp ${src}/cli/arguments.cpp
-               ${src}/base/size_text.cpp ${src}/sdp/rules.cpp ${src}/sdp/magnitudes.cpp ${src}/bigfloat/dense/real.cpp)
+               ${src}/base/size_text.cpp ${src}/sdp/solver/termination.cpp ${src}/sdp/magnitudes.cpp ${src}/bigfloat/dense/real.cpp)
 
 file(GLOB onnx_sources CONFIGURE_DEPENDS ${src}/formats/onnx/*.cpp)
-add_executable(fuzz_sim ${CMAKE_CURRENT_SOURCE_DIR}/sim_fuzzer.cpp ${onnx_sources} ${src}/linalg/sparse_rows.cpp)
+add_executable(fuzz_sim ${CMAKE_CURRENT_SOURCE_DIR}/sim_fuzzer.cpp ${onnx_sources} ${src}/linalg/sparse/sparse_rows.cpp)
 compile_by_folder(fuzz_sim)
 target_sources(fuzz_sim PRIVATE ${src}/formats/onnx/protobuf/module.cpp)
 target_compile_definitions(fuzz_sim PRIVATE INFIMUM_ONNX_MODULE="linked" ONNX_ML=1 ONNX_NAMESPACE=onnx)

@@ -1,11 +1,11 @@
 // A checkpoint is refused, or gives a starting point and survives being written and read.
 #include <zlib.h>
 
-#include "bigfloat/dense/parcel.hpp"
-#include "formats/sdp/checkpoint_file.hpp"
+#include "bigfloat/dense/serialize.hpp"
+#include "formats/sdpb/checkpoint_file.hpp"
 #include "infimum/error.hpp"
 #include "scratch_file.hpp"
-#include "sdp/starting_point.hpp"
+#include "sdp/solver/starting_point.hpp"
 
 namespace infimum::fuzz {
 namespace {
@@ -14,7 +14,7 @@ constexpr std::size_t kWord = 8;
 constexpr std::size_t kPrecisionOffset = 5 * kWord;
 
 /// Mends the checksums, which would otherwise turn every mutation away. The frames are those of
-/// docs/sdp-files.md.
+/// docs/reference/sdp-files.md.
 std::string resealed(std::string bytes, const SampledProgram& program) {
   if (bytes.size() < kPrecisionOffset + kWord) return bytes;
   std::string_view field = std::string_view(bytes).substr(kPrecisionOffset);

@@ -1,4 +1,4 @@
-#include "l1/double_double.hpp"
+#include "l1/extended/double_double.hpp"
 
 #include <gtest/gtest.h>
 

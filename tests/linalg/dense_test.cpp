@@ -5,8 +5,8 @@
 
 #include "base/random.hpp"
 #include "infimum/linear_program.hpp"
-#include "linalg/dense_kernels.hpp"
-#include "linalg/dense_lu.hpp"
+#include "linalg/dense/dense_kernels.hpp"
+#include "linalg/dense/dense_lu.hpp"
 
 namespace infimum::linalg {
 namespace {

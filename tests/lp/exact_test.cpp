@@ -4,8 +4,8 @@
 
 #include "infimum/infimum.hpp"
 #include "lp/check/sum.hpp"
-#include "lp/escalation.hpp"
-#include "lp/start_basis.hpp"
+#include "lp/driver/escalation.hpp"
+#include "lp/model/start_basis.hpp"
 #include "support/hard_lps.hpp"
 #include "support/planted_lp.hpp"
 #include "support/random_lp.hpp"

@@ -6,7 +6,7 @@
 #include "base/random.hpp"
 #include "infimum/infimum.hpp"
 #include "lp/check/check.hpp"
-#include "lp/derive.hpp"
+#include "lp/check/derive.hpp"
 #include "support/random_lp.hpp"
 
 namespace infimum {

@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include "programs.hpp"
-#include "sdp/bilinear_basis.hpp"
-#include "sdp/sample_points.hpp"
+#include "sdp/sampling/bilinear_basis.hpp"
+#include "sdp/sampling/sample_points.hpp"
 
 namespace infimum::sdp {
 namespace {

@@ -4,7 +4,7 @@
 #include "infimum/error.hpp"
 #include "programs.hpp"
 #include "sdp/check.hpp"
-#include "sdp/shared_cholesky.hpp"
+#include "sdp/solver/shared_cholesky.hpp"
 
 namespace infimum::sdp {
 namespace {

@@ -9,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include "base/thread_budget.hpp"
+#include "parallel/thread_budget.hpp"
 #include "bigfloat/dense/modular_engine.hpp"
 
 namespace infimum::bigfloat {

@@ -9,7 +9,7 @@
 
 #include <cstdint>
 
-#include "bigfloat/entry.hpp"
+#include "bigfloat/number/entry.hpp"
 #include "linalg/simd.hpp"
 
 namespace infimum::bigfloat {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "bigfloat/dense/entrywise.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/dense/blas.hpp"
 
 namespace infimum::bigfloat {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "linalg/blas.hpp"
+#include "linalg/dense/blas.hpp"
 
 namespace infimum::bigfloat {
 namespace {

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "bigfloat/dense/digit_engine.hpp"
-#include "bigfloat/recombiner.hpp"
-#include "bigfloat/residue_maker.hpp"
+#include "bigfloat/rns/crt_reconstructor.hpp"
+#include "bigfloat/rns/rns_converter.hpp"
 
 namespace infimum::bigfloat {
 

@@ -1,6 +1,6 @@
 #include "bigfloat/dense/real.hpp"
 
-#include "bigfloat/decimal.hpp"
+#include "bigfloat/number/decimal.hpp"
 #include "bigfloat/dense/view.hpp"
 
 namespace infimum::bigfloat {

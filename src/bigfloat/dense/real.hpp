@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "bigfloat/entry.hpp"
+#include "bigfloat/number/entry.hpp"
 
 namespace infimum::bigfloat {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "formats/onnx/call.hpp"
+#include "formats/onnx/op_context.hpp"
 
 namespace infimum::formats::onnx {
 namespace {

@@ -4,11 +4,11 @@
 #include <set>
 
 #include "base/module.hpp"
-#include "formats/input_file.hpp"
-#include "formats/onnx/call.hpp"
+#include "formats/io/input_file.hpp"
+#include "formats/onnx/op_context.hpp"
 #include "formats/onnx/stored_tensor.hpp"
 #include "formats/onnx/unroll.hpp"
-#include "formats/text.hpp"
+#include "formats/io/text.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum {

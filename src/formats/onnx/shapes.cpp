@@ -6,7 +6,7 @@
 #include <functional>
 #include <numeric>
 
-#include "formats/limits.hpp"
+#include "formats/io/limits.hpp"
 
 namespace infimum::formats::onnx {
 

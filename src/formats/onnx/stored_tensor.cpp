@@ -7,8 +7,8 @@
 #include <charconv>
 #include <fstream>
 
-#include "formats/npy_header.hpp"
-#include "formats/text.hpp"
+#include "formats/array/npy_header.hpp"
+#include "formats/io/text.hpp"
 
 namespace infimum::formats::onnx {
 namespace {

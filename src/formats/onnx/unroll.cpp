@@ -5,8 +5,8 @@
 #include <span>
 #include <utility>
 
-#include "formats/limits.hpp"
-#include "linalg/sparse_rows.hpp"
+#include "formats/io/limits.hpp"
+#include "linalg/sparse/sparse_rows.hpp"
 
 namespace infimum::formats::onnx {
 namespace {

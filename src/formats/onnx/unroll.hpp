@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/onnx/circuit.hpp"
+#include "formats/onnx/linear_graph.hpp"
 #include "infimum/sim_files.hpp"
 
 namespace infimum::formats::onnx {

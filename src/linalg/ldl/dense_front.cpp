@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "linalg/blas.hpp"
+#include "linalg/dense/blas.hpp"
 
 namespace infimum::linalg {
 namespace {

@@ -1,7 +1,7 @@
 // The dense work on one front: its partial LDLᵀ, and passing its update to the parent.
 #pragma once
 
-#include "base/team.hpp"
+#include "parallel/task_pool.hpp"
 #include "linalg/ldl/front_kernels.hpp"
 
 namespace infimum::linalg {

@@ -2,7 +2,7 @@
 // work. Only lower triangles mean anything; a few entries above the diagonal are overwritten.
 #pragma once
 
-#include "linalg/dense_matrix.hpp"
+#include "linalg/dense/dense_matrix.hpp"
 #include "linalg/ldl/front_tree.hpp"
 #include "linalg/simd.hpp"
 

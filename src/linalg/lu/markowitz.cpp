@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "linalg/dense_lu.hpp"
+#include "linalg/dense/dense_lu.hpp"
 
 namespace infimum::linalg {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "base/team.hpp"
+#include "parallel/task_pool.hpp"
 #include "linalg/lu/count_buckets.hpp"
 #include "linalg/lu/list_pool.hpp"
 #include "linalg/lu/pivot_sequence.hpp"

@@ -15,7 +15,7 @@
 #include "linalg/lu/markowitz.hpp"
 #include "linalg/lu/singletons.hpp"
 #include "linalg/lu/triangle.hpp"
-#include "linalg/packed_vector.hpp"
+#include "linalg/sparse/packed_vector.hpp"
 
 namespace infimum::linalg {
 

@@ -6,7 +6,7 @@
 
 #include "linalg/lu/bit_set.hpp"
 #include "linalg/lu/list_pool.hpp"
-#include "linalg/packed_vector.hpp"
+#include "linalg/sparse/packed_vector.hpp"
 
 namespace infimum::linalg {
 

@@ -7,7 +7,7 @@
 #include "lp/barrier/crossover.hpp"
 #include "lp/barrier/interior_search.hpp"
 #include "lp/simplex/simplex.hpp"
-#include "lp/start_basis.hpp"
+#include "lp/model/start_basis.hpp"
 
 namespace infimum::lp {
 namespace barrier {

@@ -1,4 +1,4 @@
-// The barrier engine. docs/barrier.md describes it.
+// The barrier engine. docs/internals/barrier.md describes it.
 #pragma once
 
 #include <functional>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/team.hpp"
+#include "parallel/task_pool.hpp"
 #include "infimum/linear_program.hpp"
 #include "infimum/lp_solution.hpp"
 

@@ -8,7 +8,7 @@
 #include <new>
 #include <utility>
 
-#include "base/errands.hpp"
+#include "parallel/background.hpp"
 #include "base/memory.hpp"
 #include "infimum/error.hpp"
 #include "linalg/ldl/ordering.hpp"

@@ -1,7 +1,7 @@
 #include "lp/barrier/kkt_system.hpp"
 
-#include "linalg/sparse_dot.hpp"
-#include "lp/barrier/chunks.hpp"
+#include "linalg/sparse/sparse_dot.hpp"
+#include "parallel/parallel_for.hpp"
 
 namespace infimum::lp::barrier {
 namespace {

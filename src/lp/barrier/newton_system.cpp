@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "linalg/sparse_dot.hpp"
-#include "lp/barrier/chunks.hpp"
+#include "linalg/sparse/sparse_dot.hpp"
+#include "parallel/parallel_for.hpp"
 
 namespace infimum::lp::barrier {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "lp/barrier/chunks.hpp"
+#include "parallel/parallel_for.hpp"
 #include "lp/barrier/starting_point.hpp"
 
 namespace infimum::lp::barrier {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "lp/barrier/chunks.hpp"
+#include "parallel/parallel_for.hpp"
 
 namespace infimum::lp::barrier {
 namespace {

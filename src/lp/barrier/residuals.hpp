@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/team.hpp"
+#include "parallel/task_pool.hpp"
 #include "lp/barrier/barrier_form.hpp"
 
 namespace infimum::lp::barrier {

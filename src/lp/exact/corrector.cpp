@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "lp/scaling.hpp"
+#include "lp/model/scaling.hpp"
 #include "lp/simplex/simplex.hpp"
 #include "lp/simplex/step_limit.hpp"
-#include "lp/working_form.hpp"
+#include "lp/model/working_form.hpp"
 
 namespace infimum::lp::exact {
 namespace {

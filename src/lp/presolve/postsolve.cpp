@@ -1,6 +1,6 @@
 #include "lp/presolve/postsolve.hpp"
 
-#include "lp/presolve/undo.hpp"
+#include "lp/presolve/postsolve_steps.hpp"
 
 namespace infimum::lp {
 namespace {

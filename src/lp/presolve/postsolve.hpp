@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "infimum/lp_solution.hpp"
-#include "lp/presolve/tape.hpp"
+#include "lp/presolve/postsolve_stack.hpp"
 
 namespace infimum::lp {
 

@@ -1,5 +1,5 @@
 // Presolve (Andersen and Andersen, 1995): a smaller model with the same answer, and the way back.
-// docs/presolve.md lists the rules.
+// docs/internals/presolve.md lists the rules.
 #pragma once
 
 #include <array>

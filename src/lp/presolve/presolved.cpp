@@ -2,7 +2,7 @@
 
 #include "infimum/lp_transform.hpp"
 #include "lp/presolve/presolve.hpp"
-#include "lp/working_form.hpp"
+#include "lp/model/working_form.hpp"
 
 namespace infimum {
 

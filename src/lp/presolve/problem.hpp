@@ -7,7 +7,7 @@
 #include "lp/presolve/activity.hpp"
 #include "lp/presolve/matrix.hpp"
 #include "lp/presolve/presolve.hpp"
-#include "lp/presolve/tape.hpp"
+#include "lp/presolve/postsolve_stack.hpp"
 #include "lp/presolve/worklist.hpp"
 
 namespace infimum::lp::reduction {

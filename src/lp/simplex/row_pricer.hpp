@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "linalg/packed_vector.hpp"
+#include "linalg/sparse/packed_vector.hpp"
 #include "lp/simplex/move.hpp"
 #include "lp/simplex/tableau_row.hpp"
 

@@ -1,5 +1,5 @@
 // SimplexState: the values, duals and reduced costs of a basis, computed from the model.
-#include "linalg/sparse_dot.hpp"
+#include "linalg/sparse/sparse_dot.hpp"
 #include "lp/simplex/state.hpp"
 
 namespace infimum::lp {

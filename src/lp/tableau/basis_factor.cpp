@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "linalg/blas.hpp"
-#include "linalg/sparse_dot.hpp"
+#include "linalg/dense/blas.hpp"
+#include "linalg/sparse/sparse_dot.hpp"
 
 namespace infimum::lp::tableau {
 namespace {

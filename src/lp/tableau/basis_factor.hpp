@@ -7,9 +7,9 @@
 #include <span>
 #include <vector>
 
-#include "base/team.hpp"
+#include "parallel/task_pool.hpp"
 #include "infimum/lp_solution.hpp"
-#include "linalg/dense_lu.hpp"
+#include "linalg/dense/dense_lu.hpp"
 
 namespace infimum::lp::tableau {
 

@@ -5,7 +5,7 @@
 #include <cassert>
 #include <utility>
 
-#include "linalg/blas.hpp"
+#include "linalg/dense/blas.hpp"
 
 namespace infimum::lp::tableau {
 namespace {

@@ -8,9 +8,9 @@
 
 #include <span>
 
-#include "base/team.hpp"
-#include "linalg/dense_kernels.hpp"
-#include "linalg/dense_matrix.hpp"
+#include "parallel/task_pool.hpp"
+#include "linalg/dense/dense_kernels.hpp"
+#include "linalg/dense/dense_matrix.hpp"
 #include "lp/tableau/edge_weights.hpp"
 
 namespace infimum::lp::tableau {

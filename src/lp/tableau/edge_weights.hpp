@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "base/random.hpp"
-#include "linalg/dense_kernels.hpp"
-#include "linalg/dense_matrix.hpp"
+#include "linalg/dense/dense_kernels.hpp"
+#include "linalg/dense/dense_matrix.hpp"
 
 namespace infimum::lp::tableau {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "linalg/dense_kernels.hpp"
+#include "linalg/dense/dense_kernels.hpp"
 
 namespace infimum::lp::tableau {
 

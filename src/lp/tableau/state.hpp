@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "base/team.hpp"
+#include "parallel/task_pool.hpp"
 #include "infimum/linear_program.hpp"
 #include "lp/engine.hpp"
 #include "lp/tableau/basis_factor.hpp"

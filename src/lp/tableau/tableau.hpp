@@ -1,4 +1,4 @@
-// The dense tableau simplex method, for small or dense models. docs/tableau.md describes it.
+// The dense tableau simplex method, for small or dense models. docs/internals/tableau.md describes it.
 #pragma once
 
 #include <cstddef>

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/text.hpp"
+#include "formats/io/text.hpp"
 #include "report/printable.hpp"
 
 namespace infimum::page {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <thread>
 
-#include "base/errands.hpp"
+#include "parallel/background.hpp"
 #include "base/random.hpp"
 #include "infimum/infimum.hpp"
 #include "lp/barrier/path_follower.hpp"

@@ -6,7 +6,7 @@
 
 #include "base/random.hpp"
 #include "infimum/infimum.hpp"
-#include "lp/working_form.hpp"
+#include "lp/model/working_form.hpp"
 #include "round_trip.hpp"
 #include "support/random_lp.hpp"
 

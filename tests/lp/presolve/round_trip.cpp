@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "infimum/lp_solve.hpp"
-#include "lp/derive.hpp"
-#include "lp/polish.hpp"
-#include "lp/working_form.hpp"
+#include "lp/check/derive.hpp"
+#include "lp/check/polish.hpp"
+#include "lp/model/working_form.hpp"
 
 namespace infimum::testing {
 namespace {

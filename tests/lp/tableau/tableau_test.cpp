@@ -8,9 +8,9 @@
 
 #include "base/random.hpp"
 #include "infimum/lp_check.hpp"
-#include "lp/derive.hpp"
-#include "lp/start_basis.hpp"
-#include "lp/working_form.hpp"
+#include "lp/check/derive.hpp"
+#include "lp/model/start_basis.hpp"
+#include "lp/model/working_form.hpp"
 #include "support/hard_lps.hpp"
 #include "support/random_lp.hpp"
 

@@ -1,0 +1,1 @@
+"""Runs the solvers, times them and writes the page."""

@@ -1,0 +1,1 @@
+"""Programs that run one peer each, in a process of their own."""

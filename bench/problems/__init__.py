@@ -1,0 +1,1 @@
+"""Finds the public problems and generates the seeded ones."""

@@ -1,0 +1,59 @@
+"""The list of races. Each takes the settings and returns its section of the page."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from bench.harness.page import Section
+from bench.harness.race import Settings
+from bench.suites import barrier, device, exact, gram, lasso, lp, recovery, sdp, sim
+
+
+@dataclass(frozen=True)
+class Suite:
+    race: Callable[[Settings], Section]
+    peers: tuple[str, ...] = ()
+    """Those whose versions the page gives."""
+    needs: str = ""
+    """Its folder of public problems."""
+
+
+def sparse(title: str, *folders: str) -> Suite:
+    return Suite(partial(lp.race_sparse, title=title, folders=folders), ("highspy",), "lp")
+
+
+def race_python(settings: Settings) -> Section:
+    from bench.suites import python  # Only this race needs the Python package to be built.
+
+    return python.race_python(settings)
+
+
+SUITES = {
+    "netlib": sparse("Netlib, infeasible", "netlib/", "infeasible/"),
+    "large": sparse("Kennington, energy", "kennington/", "energy/"),
+    "exact": Suite(exact.race_exact, ("QSopt_ex",), "lp"),
+    "energy": Suite(barrier.race_energy, ("highspy",), "lp"),
+    "energy-large": Suite(barrier.race_energy_large, ("highspy",), "lp"),
+    "factor": Suite(barrier.race_factor, needs="lp"),
+    "growth": Suite(barrier.race_growth, needs="lp"),
+    "dense": Suite(lp.race_dense, ("highspy", "Clp")),
+    "memory": Suite(lp.race_memory, ("highspy",), "lp"),
+    "loading": Suite(lp.race_loading, ("highspy",), "lp"),
+    "start-up": Suite(lp.race_start_up),
+    "python": Suite(race_python, ("highspy",)),
+    "pursuit": Suite(recovery.race_pursuit, ("spgl1", "numpy")),
+    "lasso": Suite(lasso.race_lasso, ("adelie", "celer", "scikit-learn", "skglm"), "l1"),
+    "bandwidth": Suite(recovery.race_bandwidth),
+    "streaming": Suite(recovery.race_streaming),
+    "ranks": Suite(recovery.race_ranks),
+    "ecg": Suite(recovery.race_ecg, needs="l1"),
+    "sim": Suite(sim.race_fit, ("scikit-learn",), "sim"),
+    "sim-accuracy": Suite(sim.race_accuracy, needs="sim"),
+    "device": Suite(device.race_device),
+    "device-netlib": Suite(device.race_device_netlib, needs="lp"),
+    "gram": Suite(gram.race_gram, ("python-flint",)),
+    "gram-sizes": Suite(gram.race_gram_sizes),
+    "gram-splits": Suite(gram.race_gram_splits),
+    "sdp": Suite(sdp.race_sdp, needs="sdp"),
+    "sdp-sizes": Suite(sdp.race_sdp_sizes),
+}

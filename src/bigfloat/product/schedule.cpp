@@ -1,0 +1,78 @@
+#include "bigfloat/product/schedule.hpp"
+
+#include <functional>
+#include <queue>
+#include <utility>
+
+namespace infimum::bigfloat {
+namespace {
+
+constexpr int kSplitsTried = 5;
+
+std::int64_t cost_of(const std::vector<Job>& jobs) {
+  std::int64_t cost = 0;
+  for (const Job& job : jobs) cost += job.block.size();
+  return cost;
+}
+
+std::int64_t count_blocks(const Tile& tile, std::int64_t bands) {
+  if (tile.is_triangle) return bands * (bands + 1) / 2;
+  return std::min(bands, tile.rows.size) * std::min(bands, tile.cols.size);
+}
+
+Schedule longest_first(LongRange primes, const Tile& tile, std::int64_t bands, int workers) {
+  std::vector<Job> jobs;
+  for (auto prime = static_cast<int>(primes.first); prime < primes.end(); ++prime) {
+    tile.for_blocks(bands, bands, [&](const Tile& block) { jobs.push_back({prime, block}); });
+  }
+  std::ranges::stable_sort(jobs, std::greater(), [](const Job& job) { return job.block.size(); });
+
+  using Load = std::pair<std::int64_t, int>;
+  std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
+  for (int worker = 0; worker < workers; ++worker) loads.emplace(0, worker);
+  Schedule schedule{std::vector<std::vector<Job>>(workers), bands};
+  for (const Job& job : jobs) {
+    const auto [cost, worker] = loads.top();
+    loads.pop();
+    schedule.jobs[worker].push_back(job);
+    loads.emplace(cost + job.block.size(), worker);
+  }
+  return schedule;
+}
+
+Schedule schedule_leftovers(LongRange primes, const Tile& tile, int workers) {
+  const std::int64_t most = primes.size == 0 ? 1 : std::max(tile.rows.size, tile.cols.size);
+  std::int64_t least = 1;
+  while (least < most && primes.size * count_blocks(tile, least + 1) <= workers) ++least;
+  Schedule best = longest_first(primes, tile, least, workers);
+  for (std::int64_t bands = least + 1; bands < least + kSplitsTried && bands <= most; ++bands) {
+    Schedule other = longest_first(primes, tile, bands, workers);
+    if (other.makespan() < best.makespan()) best = std::move(other);
+  }
+  return best;
+}
+
+}  // namespace
+
+std::int64_t Schedule::makespan() const {
+  std::int64_t most = 0;
+  for (const std::vector<Job>& own : jobs) most = std::max(most, cost_of(own));
+  return most;
+}
+
+double Schedule::balance() const {
+  double total = 0;
+  for (const std::vector<Job>& own : jobs) total += static_cast<double>(cost_of(own));
+  return total == 0 ? 1 : total / static_cast<double>(std::ssize(jobs) * makespan());
+}
+
+Schedule schedule_jobs(int primes, const Tile& tile, int workers) {
+  const int each = primes / workers;
+  Schedule schedule = schedule_leftovers({each * workers, primes % workers}, tile, workers);
+  for (int prime = 0; prime < each * workers; ++prime) {
+    schedule.jobs[prime / each].push_back({prime, tile});
+  }
+  return schedule;
+}
+
+}  // namespace infimum::bigfloat

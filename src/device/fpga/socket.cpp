@@ -1,0 +1,122 @@
+#include "device/fpga/socket.hpp"
+
+#include <netdb.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <memory>
+#include <system_error>
+
+namespace infimum::device {
+namespace {
+
+constexpr int kSocketFlags = SOCK_NONBLOCK | SOCK_CLOEXEC;
+constexpr int kOn = 1;
+
+[[noreturn]] void fail_with(int error) {
+  throw std::system_error(error, std::generic_category());
+}
+
+bool is_passing(int error) {
+  return error == EAGAIN || error == EINTR;
+}
+
+std::unique_ptr<addrinfo, void (*)(addrinfo*)> resolve(const std::string& host,
+                                                       const std::string& port) {
+  const addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  if (const int error = getaddrinfo(host.c_str(), port.c_str(), &hints, &found); error != 0) {
+    throw std::system_error(ENXIO, std::generic_category(), gai_strerror(error));
+  }
+  return {found, freeaddrinfo};
+}
+
+}  // namespace
+
+Socket::Socket(int descriptor) : descriptor_(descriptor) {
+  if (descriptor < 0) fail_with(errno);
+  setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &kOn, sizeof kOn);
+}
+
+Socket::~Socket() {
+  if (descriptor_ >= 0) close(descriptor_);
+}
+
+Socket Socket::connect(const std::string& host, const std::string& port, Milliseconds patience) {
+  int error = ENXIO;
+  const auto addresses = resolve(host, port);
+  for (const addrinfo* address = addresses.get(); address != nullptr; address = address->ai_next) {
+    const int descriptor = ::socket(address->ai_family, SOCK_STREAM | kSocketFlags, 0);
+    if (descriptor < 0) continue;
+    Socket socket(descriptor);
+    error = ::connect(descriptor, address->ai_addr, address->ai_addrlen) == 0 ? 0 : errno;
+    if (error == EINPROGRESS) {
+      error = ETIMEDOUT;
+      socklen_t size = sizeof error;
+      if (socket.wait_for(POLLOUT, patience))
+        getsockopt(descriptor, SOL_SOCKET, SO_ERROR, &error, &size);
+    }
+    if (error == 0) return socket;
+  }
+  fail_with(error);
+}
+
+Socket Socket::listen(const std::string& address, int port) {
+  const auto found = resolve(address, std::to_string(port));
+  Socket socket(::socket(found->ai_family, SOCK_STREAM | kSocketFlags, 0));
+  setsockopt(socket.descriptor_, SOL_SOCKET, SO_REUSEADDR, &kOn, sizeof kOn);
+  if (bind(socket.descriptor_, found->ai_addr, found->ai_addrlen) != 0 ||
+      ::listen(socket.descriptor_, SOMAXCONN) != 0) {
+    fail_with(errno);
+  }
+  return socket;
+}
+
+int Socket::port() const {
+  sockaddr_storage address{};
+  socklen_t size = sizeof address;
+  std::array<char, NI_MAXSERV> service{};
+  auto* generic = reinterpret_cast<sockaddr*>(&address);
+  if (getsockname(descriptor_, generic, &size) != 0) fail_with(errno);
+  getnameinfo(generic, size, nullptr, 0, service.data(), service.size(), NI_NUMERICSERV);
+  return std::stoi(service.data());
+}
+
+std::optional<Socket> Socket::accept(Milliseconds patience) const {
+  if (!wait_for(POLLIN, patience)) return std::nullopt;
+  const int descriptor = accept4(descriptor_, nullptr, nullptr, kSocketFlags);
+  return descriptor >= 0 ? std::optional(Socket(descriptor)) : std::nullopt;
+}
+
+void Socket::send(std::string_view bytes, Milliseconds patience) const {
+  while (!bytes.empty()) {
+    const ssize_t sent = ::send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    if (sent >= 0) {
+      bytes.remove_prefix(sent);
+    } else if (!is_passing(errno)) {
+      fail_with(errno);
+    } else if (!wait_for(POLLOUT, patience)) {
+      fail_with(ETIMEDOUT);
+    }
+  }
+}
+
+std::optional<std::string> Socket::receive(Milliseconds patience) const {
+  if (!wait_for(POLLIN, patience)) return std::nullopt;
+  std::array<char, 4096> buffer{};
+  const ssize_t size = recv(descriptor_, buffer.data(), buffer.size(), 0);
+  if (size >= 0) return std::string(buffer.data(), size);
+  if (!is_passing(errno)) fail_with(errno);
+  return std::nullopt;
+}
+
+bool Socket::wait_for(short events, Milliseconds patience) const {
+  pollfd entry{descriptor_, events, 0};
+  return poll(&entry, 1, static_cast<int>(patience.count())) > 0;
+}
+
+}  // namespace infimum::device

@@ -1,0 +1,69 @@
+#include "formats/io/line_reader.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/io/text.hpp"
+
+namespace infimum::formats {
+
+bool LineReader::read_piece() {
+  monitor_.poll();
+  piece_ = input_.read();
+  seen_cr_ = seen_cr_ || piece_.find('\r') != std::string_view::npos;
+  seen_nul_ = seen_nul_ || piece_.find('\0') != std::string_view::npos;
+  seen_non_ascii_ = seen_non_ascii_ || !is_ascii(piece_);
+  return !piece_.empty();
+}
+
+std::size_t LineReader::find_line_end() const {
+  if (!seen_cr_) return std::min(piece_.find('\n'), piece_.size());
+  return std::find_if(piece_.begin(), piece_.end(), [](char c) { return c == '\n' || c == '\r'; }) -
+         piece_.begin();
+}
+
+bool LineReader::read_line() {
+  held_.clear();
+  while (!piece_.empty() || read_piece()) {
+    if (std::exchange(after_cr_, false) && piece_.front() == '\n') {
+      piece_.remove_prefix(1);
+      continue;
+    }
+    const std::size_t end = find_line_end();
+    line_ = piece_.substr(0, end);
+    if (seen_nul_ && line_.find('\0') != std::string_view::npos) {
+      fail_at(lines_read_ + 1, "a zero byte: this is not a text file");
+    }
+    if (held_.size() + end > kMaxLineBytes) {
+      fail_at(lines_read_ + 1, fmt::format("the line is longer than {} MiB", kMaxLineBytes >> 20U));
+    }
+    piece_.remove_prefix(end);
+    if (piece_.empty() || !held_.empty()) line_ = held_.append(line_);
+    if (!piece_.empty()) {
+      after_cr_ = piece_.front() == '\r';
+      piece_.remove_prefix(1);
+      return true;
+    }
+  }
+  line_ = held_;
+  return !held_.empty();
+}
+
+bool LineReader::next() {
+  if (!replay_.empty()) {
+    number_ = replay_.front().number;
+    line_ = held_ = std::move(replay_.front().text);
+    replay_.pop_front();
+    return true;
+  }
+  if (!read_line()) return false;
+  number_ = ++lines_read_;
+  if (seen_non_ascii_ && !is_ascii(line_)) {
+    if (!is_utf8(line_) && !std::exchange(seen_latin1_, true)) {
+      warn("the text is not UTF-8 and is read as Latin-1");
+    }
+    line_ = held_ = to_plain_text(line_);
+  }
+  return true;
+}
+
+}  // namespace infimum::formats

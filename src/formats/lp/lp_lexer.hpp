@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "formats/io/line_reader.hpp"
+#include "formats/lp/lp_comments.hpp"
+
+namespace infimum::formats {
+
+enum class LpSection {
+  none,
+  objective,
+  constraints,
+  lazy_constraints,
+  user_cuts,
+  bounds,
+  generals,
+  binaries,
+  semis,
+  end,
+  refused
+};
+
+/// The section that a single word opens, if it stands first on a line.
+[[nodiscard]] LpSection lp_section_of(std::string_view word);
+
+struct LpToken {
+  enum Kind { name, label, number, plus, minus, times, less, greater, equal, section, end_of_file };
+
+  Kind kind = end_of_file;
+  std::string_view text;  ///< Valid until advance(). A label's text lacks the colon.
+  double value = 0;
+  LpSection opens = LpSection::none;
+  std::int64_t line = 0;
+  bool starts_line = false;
+
+  [[nodiscard]] bool is_sign() const { return kind == plus || kind == minus; }
+  [[nodiscard]] bool is_relation() const {
+    return kind == less || kind == greater || kind == equal;
+  }
+};
+
+/// Cuts a CPLEX LP file into tokens, and refuses the syntax of what is not linear.
+class LpLexer {
+ public:
+  explicit LpLexer(LineReader& lines) : lines_(lines) { advance(); }
+
+  [[nodiscard]] const LpToken& token() const { return token_; }
+  void advance();
+  /// Skips blanks and comments; false at the end of the file.
+  bool skip_to_token();
+
+ private:
+  void take(LpToken::Kind kind, std::size_t size);
+  bool scan_section();
+  void skip_lazy_level();
+  bool scan_symbol();
+  void scan_number();
+  void scan_name();
+
+  LineReader& lines_;
+  LpComments comments_;
+  std::string_view rest_;  ///< Of the current line.
+  LpToken token_;
+  LpSection section_ = LpSection::none;
+};
+
+}  // namespace infimum::formats

@@ -1,0 +1,278 @@
+// CPLEX LP, with the dialects of Gurobi, GLPK, HiGHS, COIN-OR and the modelling languages.
+#include <utility>
+#include <vector>
+
+#include "formats/lp/lp_ambiguities.hpp"
+#include "formats/lp/lp_lexer.hpp"
+#include "formats/lp/lp_stand_ins.hpp"
+#include "formats/lp/model_assembler.hpp"
+#include "formats/lp/model_formats.hpp"
+#include "formats/io/text.hpp"
+
+namespace infimum::formats {
+namespace {
+
+LpToken::Kind mirrored(LpToken::Kind relation) {
+  if (relation == LpToken::equal) return relation;
+  return relation == LpToken::less ? LpToken::greater : LpToken::less;
+}
+
+class LpReader {
+ public:
+  LpReader(LineReader& lines, bool exact) : lines_(lines), lexer_(lines), draft_(lines, exact) {}
+
+  LinearProgram read() && {
+    if (token().kind != LpToken::section) fail_expecting("Minimize or Maximize");
+    while (token().opens != LpSection::end) {
+      read_section();
+      if (token().kind != LpToken::section) fail_expecting("+, - or a section");
+    }
+    draft_.settle_negative_uppers(false);
+    for (const Index col : binaries_) restrict_to_unit_interval(col);
+    if (lexer_.skip_to_token()) lines_.warn("the text after End is ignored");
+    doubts_.warn(draft_.columns(), lines_);
+    draft_.lp().row_names = distinct_names(std::move(draft_.lp().row_names), "R");
+    LinearProgram lp = std::move(draft_).finish();
+    fold_stand_ins(lp);
+    return lp;
+  }
+
+ private:
+  using Place = ExactNumber::Place;
+  static constexpr Index kObjective = -1;
+
+  /// What is left of a sum once its terms have gone into the model.
+  struct Sum {
+    Decimal constant;
+    bool has_columns = false;
+  };
+
+  [[nodiscard]] const LpToken& token() const { return lexer_.token(); }
+  [[nodiscard]] bool in_section() const {
+    return token().kind != LpToken::section && token().kind != LpToken::end_of_file;
+  }
+
+  [[noreturn]] void fail_expecting(const std::string& what) const {
+    if (token().kind == LpToken::end_of_file) {
+      lines_.fail("the file ends before End; it may be truncated");
+    }
+    lines_.fail("expected " + what + ", but found " + quote(token().text));
+  }
+
+  void read_section() {
+    const LpSection section = token().opens;
+    const std::string heading(token().text);
+    if (section == LpSection::refused) lines_.fail(quote(heading) + " is not supported");
+    if (section == LpSection::user_cuts) lines_.warn("user cuts are read as free rows");
+    lexer_.advance();
+    if (section == LpSection::objective) return read_objective(*parse_sense(heading));
+    while (in_section()) {
+      if (section == LpSection::semis) {  // Some writers leave these sections empty.
+        lines_.fail(is_keyword(heading, "sos") ? "SOS constraints are not supported"
+                                               : "semi-continuous columns are not supported");
+      } else if (section == LpSection::bounds) {
+        read_bound();
+      } else if (section == LpSection::generals || section == LpSection::binaries) {
+        read_integer(section == LpSection::binaries);
+      } else {
+        read_row(section == LpSection::user_cuts);
+      }
+    }
+  }
+
+  std::string read_label() {
+    if (token().kind != LpToken::label) return {};
+    std::string label(token().text);
+    lexer_.advance();
+    return label;
+  }
+
+  /// True if they come to a minus.
+  bool read_signs() {
+    bool is_negative = false;
+    for (; token().is_sign(); lexer_.advance()) {
+      if (token().kind == LpToken::minus) is_negative = !is_negative;
+    }
+    return is_negative;
+  }
+
+  Decimal read_number() {
+    const bool is_negative = read_signs();
+    if (token().kind != LpToken::number) fail_expecting("a number");
+    const Decimal size = draft_.decimals().read(token().value, token().text);
+    lexer_.advance();
+    return is_negative ? -size : size;
+  }
+
+  LpToken::Kind read_relation() {
+    if (!token().is_relation()) fail_expecting("+, -, <=, >= or =");
+    const LpToken::Kind relation = token().kind;
+    lexer_.advance();
+    return relation;
+  }
+
+  /// For a bound or an integer mark.
+  Index read_column() {
+    if (token().kind != LpToken::name) fail_expecting("a column");
+    const Index col = draft_.column(token().text);
+    doubts_.note(col, token().line, false);
+    lexer_.advance();
+    return col;
+  }
+
+  /// With `may_end_row`, a number at the end of a line is a right-hand side, not a coefficient.
+  void read_term(Index row, Sum& sum, bool may_end_row) {
+    const bool is_negative = read_signs();
+    const bool has_number = token().kind == LpToken::number;
+    const Decimal size = has_number ? read_number() : Decimal{1};
+    const Decimal value = is_negative ? -size : size;
+    if (has_number) {
+      if (token().kind == LpToken::times) {
+        lexer_.advance();
+      } else if (token().kind != LpToken::name || (may_end_row && token().starts_line)) {
+        sum.constant = draft_.decimals().sum(sum.constant, value);
+        return;
+      }
+    }
+    if (token().kind != LpToken::name) fail_expecting("a number or a column");
+    const Index col = draft_.column(token().text);
+    doubts_.note(col, token().line, true);
+    if (row == kObjective) {
+      draft_.add_cost(col, value);
+    } else {
+      draft_.add_entry(row, col, value);
+    }
+    sum.has_columns = true;
+    lexer_.advance();
+    if (token().kind == LpToken::times) lines_.fail("quadratic terms are not supported");
+  }
+
+  Sum read_sum(Index row, bool may_end_row) {
+    Sum sum;
+    if (!in_section() || token().is_relation()) return sum;
+    do {
+      read_term(row, sum, may_end_row && !sum.has_columns);
+    } while (token().is_sign() && (sum.has_columns || !may_end_row || !token().starts_line));
+    return sum;
+  }
+
+  void read_objective(Sense sense) {
+    LinearProgram& lp = draft_.lp();
+    lp.sense = sense;
+    lp.objective_name = read_label();
+    draft_.put(Place::offset, 0, read_sum(kObjective, false).constant);
+    if (!std::isfinite(lp.offset)) lines_.fail("the objective's constant is infinite");
+    if (token().kind != LpToken::section && lp.cols() > 0 &&
+        draft_.columns()[lp.cols() - 1].ends_with(';')) {
+      lines_.fail("the objective ends in ';', as in lp_solve's format; only CPLEX LP is read");
+    }
+  }
+
+  void bound_row(Index row, LpToken::Kind relation, Decimal side, Decimal constant) {
+    if (!std::isfinite(constant.rounded))
+      lines_.fail_at(statement_line_, "the row's constant is infinite");
+    const Decimal bound = as_bound(draft_.decimals().sum(as_bound(side), -constant));
+    if (relation != LpToken::less) draft_.put(Place::row_lower, row, bound);
+    if (relation != LpToken::greater) draft_.put(Place::row_upper, row, bound);
+    draft_.check_row_bounds(row, statement_line_);
+  }
+
+  /// "sum <= 4", "4 >= sum" or "1 <= sum <= 4".
+  void read_relations(Index row) {
+    const Sum left = read_sum(row, false);
+    const LpToken::Kind relation = read_relation();
+    if (left.has_columns) return bound_row(row, relation, read_number(), left.constant);
+    if (!in_section() || token().is_relation()) fail_expecting("a number or a column");
+    const Sum middle = read_sum(row, true);
+    if (!middle.has_columns && !token().is_relation()) {
+      return bound_row(row, relation, middle.constant, left.constant);
+    }
+    bound_row(row, mirrored(relation), left.constant, middle.constant);
+    if (!token().is_relation()) return;
+    if (token().kind != relation || relation == LpToken::equal) {
+      lines_.fail("a range needs <= twice or >= twice");
+    }
+    lexer_.advance();
+    bound_row(row, relation, read_number(), middle.constant);
+  }
+
+  void read_row(bool is_user_cut) {
+    statement_line_ = token().line;
+    if (token().kind == LpToken::label) {
+      const Index fresh = labels_.size();
+      if (labels_.insert(token().text) != fresh) {
+        lines_.warn("the row name " + quote(token().text) + " is taken; this row gets another");
+      }
+    }
+    LinearProgram& lp = draft_.lp();
+    const std::string& name = lp.row_names.emplace_back(read_label());
+    const Index row = draft_.add_row(name, -kInfinity, kInfinity);
+    read_relations(row);
+    if (in_section() && !token().starts_line && token().kind != LpToken::label) {
+      fail_expecting("the end of the line after the right-hand side");
+    }
+    if (is_user_cut) {
+      draft_.put(Place::row_lower, row, {-kInfinity});
+      draft_.put(Place::row_upper, row, {kInfinity});
+    }
+  }
+
+  void bound_column(Index col, LpToken::Kind relation, Decimal value) {
+    if (relation != LpToken::less) draft_.set_lower(col, value, statement_line_);
+    if (relation != LpToken::greater) draft_.set_upper(col, value, statement_line_);
+  }
+
+  /// "x <= 4", "4 >= x", "1 <= x <= 4" or "x free".
+  void read_bound() {
+    statement_line_ = token().line;
+    if (token().kind == LpToken::name) {
+      const Index col = read_column();
+      if (token().kind == LpToken::name && is_keyword(token().text, "free")) {
+        bound_column(col, LpToken::greater, {-kInfinity});
+        bound_column(col, LpToken::less, {kInfinity});
+        return lexer_.advance();
+      }
+      if (!token().is_relation()) fail_expecting("<=, >=, = or free");
+      const LpToken::Kind relation = read_relation();
+      return bound_column(col, relation, read_number());
+    }
+    const Decimal value = read_number();
+    const LpToken::Kind relation = read_relation();
+    const Index col = read_column();
+    bound_column(col, mirrored(relation), value);
+    if (!token().is_relation()) return;
+    if (read_relation() != relation || relation == LpToken::equal) {
+      lines_.fail_at(statement_line_, "two bounds need <= twice or >= twice");
+    }
+    bound_column(col, relation, read_number());
+  }
+
+  void read_integer(bool is_binary) {
+    const Index col = read_column();
+    draft_.mark_integer(col);
+    if (is_binary) binaries_.push_back(col);
+  }
+
+  /// Tighter bounds, such as those of a fixed binary, stay.
+  void restrict_to_unit_interval(Index col) {
+    const auto is_less = [this](Decimal a, Decimal b) { return draft_.decimals().is_less(a, b); };
+    draft_.set_lower(col, std::max(draft_.get(Place::col_lower, col), Decimal{0}, is_less), 0);
+    draft_.set_upper(col, std::min(draft_.get(Place::col_upper, col), Decimal{1}, is_less), 0);
+  }
+
+  LineReader& lines_;
+  LpLexer lexer_;
+  ModelDraft draft_;
+  LpDoubts doubts_;
+  NameTable labels_;
+  std::vector<Index> binaries_;
+  std::int64_t statement_line_ = 0;  ///< Where the current row or bound began.
+};
+
+}  // namespace
+
+LinearProgram read_lp(LineReader& lines, bool exact) {
+  return LpReader(lines, exact).read();
+}
+
+}  // namespace infimum::formats

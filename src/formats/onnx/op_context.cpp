@@ -1,0 +1,67 @@
+#include "formats/onnx/op_context.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace infimum::formats::onnx {
+namespace {
+
+/// Beyond any extent, so it serves for "to the end", and small enough to multiply by one.
+constexpr double kLargestInteger = 0x1p31;
+
+std::int64_t to_integer(double number) {
+  if (std::isnan(number)) throw Refusal("a whole number is NaN");
+  return static_cast<std::int64_t>(std::clamp(number, -kLargestInteger, kLargestInteger));
+}
+
+Shape to_integers(const std::vector<double>& numbers) {
+  Shape integers(numbers.size());
+  std::ranges::transform(numbers, integers.begin(), to_integer);
+  return integers;
+}
+
+}  // namespace
+
+const Value& Call::operand(std::size_t position) const {
+  if (!has(position)) throw Refusal(fmt::format("it lacks input {}", position + 1));
+  return *operands[position];
+}
+
+const Value& Call::constant(std::size_t position) const {
+  if (operand(position).step < 0) return operand(position);
+  throw Refusal(fmt::format("it is supported only with a constant as input {}", position + 1));
+}
+
+double Call::number(std::string_view name, double preset) const {
+  const auto found = node.attributes.find(name);
+  if (found == node.attributes.end()) return preset;
+  const std::vector<double>& numbers = found->second.numbers;
+  if (numbers.size() != 1 || !std::isfinite(numbers[0])) {
+    throw Refusal(fmt::format("its {} is not a number", name));
+  }
+  return numbers[0];
+}
+
+std::int64_t Call::integer(std::string_view name, std::int64_t preset) const {
+  return to_integer(number(name, static_cast<double>(preset)));
+}
+
+std::string Call::text(std::string_view name, std::string_view preset) const {
+  const auto found = node.attributes.find(name);
+  return found == node.attributes.end() ? std::string(preset) : found->second.text;
+}
+
+Shape Call::integers(std::string_view name, Shape preset) const {
+  const auto found = node.attributes.find(name);
+  if (found == node.attributes.end()) return preset;
+  return to_integers(found->second.numbers);
+}
+
+Shape Call::integers(std::string_view name, std::size_t position, Shape preset) const {
+  return has(position) ? to_integers(*constant(position).constant)
+                       : integers(name, std::move(preset));
+}
+
+}  // namespace infimum::formats::onnx

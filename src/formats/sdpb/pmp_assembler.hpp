@@ -1,0 +1,86 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "bigfloat/number/decimal.hpp"
+#include "formats/io/input_file.hpp"
+#include "infimum/control.hpp"
+#include "infimum/pmp.hpp"
+
+namespace infimum::formats::pmp {
+
+/// A program as its readers build it, over one file or several. It holds one matrix at a time.
+class Draft {
+ public:
+  Draft(int precision, const MatrixSink& sink, const StopToken* stop)
+      : precision_(precision), sink_(sink), stop_(stop), converter_(precision) {}
+
+  /// `line` tells where the reader is, for as long as it makes calls.
+  void begin_file(std::string name, std::function<std::int64_t()> line);
+  [[noreturn]] void fail(const std::string& cause) const { fail_at(line_(), cause); }
+
+  /// `text` without blanks around it. Fails unless it is a decimal within the limits.
+  [[nodiscard]] std::string decimal(std::string_view text) const;
+  /// An empty list is as good as none.
+  void set_objective(Decimals numbers);
+  void set_normalization(Decimals numbers);
+
+  /// Valid until end_matrix(), for the reader to fill in all but order and coefficients.
+  PolynomialMatrix& begin_matrix();
+  void begin_entry();
+  void begin_polynomial();
+  void add_coefficient(std::string_view text) {
+    add_term(text, numbers_ - polynomial_starts_.back());
+  }
+  /// Adds text × x^power to the polynomial.
+  void add_term(std::string_view text, std::size_t power);
+  /// Marks the entries so far as whole rows.
+  void end_row() { row_ends_.push_back(entries_.size()); }
+  /// Without an order, that is the number of rows.
+  void end_matrix(std::optional<std::size_t> order = std::nullopt);
+
+  /// Throws InputError, naming `path`, unless the files had an objective and a matrix.
+  [[nodiscard]] PolynomialProgram finish(const std::filesystem::path& path);
+
+ private:
+  struct EntryStart {
+    std::size_t polynomial;
+    std::int64_t line;
+  };
+
+  [[noreturn]] void fail_at(std::int64_t line, const std::string& cause) const;
+  [[nodiscard]] bigfloat::Decimal scan(std::string_view text) const;
+  void set_once(Decimals& known, Decimals numbers, std::string_view name) const;
+  void require_room(double bytes) const;
+  /// The words of a polynomial's coefficients.
+  [[nodiscard]] std::span<const bigfloat::Limb> polynomial(std::size_t entry, std::size_t i) const;
+  [[nodiscard]] std::size_t require_even_shape(std::size_t order);
+  void assemble(std::size_t order, std::size_t count);
+
+  int precision_;
+  const MatrixSink& sink_;
+  const StopToken* stop_;
+  bigfloat::DecimalConverter converter_;
+  std::size_t width_ = BigMatrix::words_per_entry(precision_);
+  std::string file_;
+  std::function<std::int64_t()> line_;
+  PolynomialProgram head_;
+  Index matrices_ = 0;
+
+  std::optional<PolynomialMatrix> matrix_;
+  bool is_wanted_ = false;
+  std::size_t numbers_ = 0;
+  std::vector<bigfloat::Limb> words_;  ///< Empty unless the matrix is wanted.
+  std::vector<std::size_t> polynomial_starts_;
+  std::vector<EntryStart> entries_;
+  std::vector<std::size_t> row_ends_;
+};
+
+void read_json(InputFile input, Draft& draft);
+void read_xml(InputFile input, Draft& draft);
+void read_mathematica(InputFile input, Draft& draft);
+
+}  // namespace infimum::formats::pmp

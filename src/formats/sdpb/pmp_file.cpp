@@ -1,0 +1,62 @@
+#include "formats/io/compression.hpp"
+#include "formats/sdpb/pmp_assembler.hpp"
+#include "formats/sdpb/file_list.hpp"
+#include "formats/io/standard_stream.hpp"
+#include "infimum/error.hpp"
+#include "infimum/pmp_files.hpp"
+
+namespace infimum {
+namespace formats::pmp {
+namespace {
+
+constexpr const char* kConvertedAdvice =
+    "this is not a program, but may be one that pmp2sdp converted; pass the .json, .xml, .m or "
+    ".nsv file that went into it";
+
+/// By the first mark that can open a program, in any encoding.
+std::string extension_by_content(std::string_view start) {
+  const std::size_t at = start.find_first_of("{<S(");
+  if (at == std::string_view::npos) return "";
+  return start[at] == '{' ? ".json" : start[at] == '<' ? ".xml" : ".m";
+}
+
+void read_program_file(const std::filesystem::path& file, Draft& draft) {
+  std::error_code error;
+  if (!is_standard_stream(file) && std::filesystem::is_directory(file, error)) {
+    throw InputError(file.string(), 0, kConvertedAdvice);
+  }
+  InputFile input(file, kConvertedAdvice);
+  std::string extension = format_extension(file);
+  if (extension.empty()) extension = extension_by_content(input.peek());
+  if (extension == ".json") return read_json(std::move(input), draft);
+  if (extension == ".xml") return read_xml(std::move(input), draft);
+  if (extension == ".m") return read_mathematica(std::move(input), draft);
+  throw InputError(file.string(), 0,
+                   extension.empty() ? "this is not a program in JSON, XML or Mathematica's syntax"
+                                     : "the name must end in .json, .xml, .m or .nsv");
+}
+
+}  // namespace
+}  // namespace formats::pmp
+
+PolynomialProgram stream_pmp(const std::filesystem::path& path, int precision,
+                             const MatrixSink& sink, const StopToken* stop) {
+  using namespace formats::pmp;
+  BigMatrix::require_precision(precision);
+  Draft draft(precision, sink, stop);
+  for (const std::filesystem::path& file : expand_lists(path)) read_program_file(file, draft);
+  return draft.finish(path);
+}
+
+PolynomialProgram read_pmp(const std::filesystem::path& path, int precision,
+                           const StopToken* stop) {
+  std::vector<PolynomialMatrix> matrices;
+  const MatrixSink sink{
+      [](Index) { return true; },
+      [&matrices](Index, PolynomialMatrix matrix) { matrices.push_back(std::move(matrix)); }};
+  PolynomialProgram program = stream_pmp(path, precision, sink, stop);
+  program.matrices = std::move(matrices);
+  return program;
+}
+
+}  // namespace infimum

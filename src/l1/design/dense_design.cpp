@@ -1,0 +1,172 @@
+#include "l1/design/dense_design.hpp"
+
+#include <cstdint>
+
+#include "infimum/error.hpp"
+#include "linalg/dense/blas.hpp"
+
+namespace infimum::l1 {
+namespace {
+
+using linalg::DenseView;
+
+/// A mapped matrix may keep this share of the memory; the rest is for factors and working sets.
+constexpr double kResidentShare = 0.25;
+/// Converted numbers are used while they are still in the cache.
+constexpr std::size_t kConvertedBlockBytes = std::size_t{256} << 10;
+/// Rows that are gathered together, so that each write fills a cache line.
+constexpr Index kGatheredRows = 8;
+constexpr double kLeastSharedEntries = 1e5;
+
+std::size_t bytes_of(const DenseArray& array) {
+  return size_of(array.element) * array.rows * array.cols;
+}
+
+}  // namespace
+
+DenseDesign::DenseDesign(const DenseArray& array, const Job& job)
+    : GivenDesign(array.rows, array.cols, job),
+      array_(array),
+      pager_(array.data, bytes_of(array),
+             array.is_mapped &&
+                 static_cast<double>(bytes_of(array)) >
+                     kResidentShare * job.memory() * (by_rows() ? job.cluster().size() : 1)) {
+  if (array.data == nullptr) throw InputError("A has no data");
+}
+
+void DenseDesign::scan(Range columns, const Visit& visit) const {
+  const Range lines = by_rows() ? own_rows() : columns;
+  const Range part = by_rows() ? columns : own_rows();
+  const Index length = by_rows() ? cols() : rows();
+  const std::size_t line_bytes = size_of(array_.element) * length;
+  const bool is_direct = array_.element == Element::float64 && !array_.swapped_bytes &&
+                         reinterpret_cast<std::uintptr_t>(array_.data) % alignof(double) == 0;
+  const auto lines_in = [&](std::size_t bytes, std::size_t each) {
+    return static_cast<Index>(std::clamp<std::size_t>(bytes / each, 1, std::max(lines.size, 1)));
+  };
+  if (part.size == 0) return;
+  const Index step = lines_in(pager_.block_bytes(), line_bytes);
+  const Index converted_step = lines_in(kConvertedBlockBytes, sizeof(double) * part.size);
+  Vector converted(is_direct ? 0 : static_cast<std::size_t>(converted_step) * part.size);
+
+  for (Index first = lines.first; first < lines.end();
+       first += std::min(step, lines.end() - first)) {
+    const Index count = std::min(step, lines.end() - first);
+    if (first + count < lines.end() && part.size == length) {
+      pager_.prefetch(line_bytes * (first + count), line_bytes * step);
+    }
+    const auto offset = [&](Index line) {
+      return static_cast<std::size_t>(line) * length + part.first;
+    };
+    if (is_direct) {
+      auto* data = const_cast<double*>(static_cast<const double*>(array_.data));
+      visit({data + offset(first), part.size, count, length}, first);
+    }
+    for (Index done = 0; !is_direct && done < count; done += converted_step) {
+      const DenseView block{converted.data(), part.size, std::min(converted_step, count - done),
+                            part.size};
+      for (Index k = 0; k < block.cols; ++k) array_.read(offset(first + done + k), block.column(k));
+      visit(block, first + done);
+    }
+    pager_.release(line_bytes * first, line_bytes * count);
+  }
+}
+
+Vector DenseDesign::product(In vector, bool transposed) const {
+  Vector result(transposed ? cols() : rows());
+  const Index start = by_rows() ? 0 : own_rows().first;
+  scan({0, cols()}, [&](const DenseView& lines, Index first) {
+    if (transposed == by_rows()) {
+      linalg::add_product(Out(result).subspan(start, lines.rows), lines, linalg::Form::plain,
+                          vector.subspan(first, lines.cols));
+    } else {
+      linalg::add_product(Out(result).subspan(first, lines.cols), lines, linalg::Form::transposed,
+                          vector.subspan(start, lines.rows));
+    }
+  });
+  job().cluster().sum(result);
+  return result;
+}
+
+Vector DenseDesign::multiply(In x) const {
+  return product(x, false);
+}
+
+Vector DenseDesign::multiply_transposed(In y) const {
+  return product(y, true);
+}
+
+void DenseDesign::read_columns(std::span<const Index> columns, const DenseView& out) const {
+  if (!by_rows()) {
+    for (Index k = 0; k < out.cols; ++k) {
+      scan({columns[k], 1},
+           [&](const DenseView& line, Index) { out.col_range(k, 1).copy_from(line); });
+    }
+    return;
+  }
+  scan({0, cols()}, [&](const DenseView& lines, Index first) {
+    const Index shift = first - own_rows().first;
+    const bool is_large = static_cast<double>(lines.cols) * out.cols > kLeastSharedEntries;
+#pragma omp parallel for schedule(static) if (is_large)
+    for (Index group = 0; group < lines.cols; group += kGatheredRows) {
+      const Index end = std::min(group + kGatheredRows, lines.cols);
+      for (Index k = 0; k < out.cols; ++k) {
+        for (Index i = group; i < end; ++i) out(shift + i, k) = lines(columns[k], i);
+      }
+    }
+  });
+}
+
+LineNorms DenseDesign::line_norms(In centres) const {
+  LineNorms norms{Vector(rows()), Vector(cols())};
+  const Vector zeros(centres.empty() ? cols() : 0);
+  const double* centre = centres.empty() ? zeros.data() : centres.data();
+  double* across = by_rows() ? norms.cols.data() : norms.rows.data() + own_rows().first;
+  scan({0, cols()}, [&](const DenseView& lines, Index first) {
+    const auto add_line = [&](Index line, auto centre_of) {
+      const double* entries = &lines(0, line);
+      double sum = 0;
+#pragma omp simd reduction(+ : sum)
+      for (Index k = 0; k < lines.rows; ++k) {
+        const double entry = entries[k] - centre_of(k);
+        across[k] += entry * entry;
+        sum += entry * entry;
+      }
+      return sum;
+    };
+    for (Index line = 0; line < lines.cols; ++line) {
+      if (by_rows()) {
+        norms.rows[first + line] = add_line(line, [&](Index j) { return centre[j]; });
+      } else {
+        norms.cols[first + line] =
+            add_line(line, [mean = centre[first + line]](Index) { return mean; });
+      }
+    }
+  });
+  job().cluster().sum(norms.rows);
+  job().cluster().sum(norms.cols);
+  return norms;
+}
+
+template <class Real>
+void DenseDesign::read_rows(Range columns, In row_scale, Real* out, std::size_t stride) const {
+  const Index top = own_rows().first;
+  scan(columns, [&](const DenseView& lines, Index first) {
+    const Index count = by_rows() ? lines.cols : lines.rows;
+    for (Index k = 0; k < count; ++k) {
+      const Index row = (by_rows() ? first : top) + k;
+      const double scale = row_scale[row];
+      Real* target = out + stride * (row - top) + (by_rows() ? 0 : first - columns.first);
+      if (by_rows()) {
+        for (Index j = 0; j < lines.rows; ++j) target[j] = static_cast<Real>(scale * lines(j, k));
+      } else {
+        for (Index j = 0; j < lines.cols; ++j) target[j] = static_cast<Real>(scale * lines(k, j));
+      }
+    }
+  });
+}
+
+template void DenseDesign::read_rows(Range, In, float*, std::size_t) const;
+template void DenseDesign::read_rows(Range, In, double*, std::size_t) const;
+
+}  // namespace infimum::l1

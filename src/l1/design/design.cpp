@@ -1,0 +1,110 @@
+#include "l1/design/design.hpp"
+
+#include <fmt/core.h>
+
+#include "base/random.hpp"
+#include "infimum/error.hpp"
+#include "l1/design/dense_design.hpp"
+#include "l1/design/operator_design.hpp"
+#include "l1/design/sparse_design.hpp"
+
+namespace infimum::l1 {
+namespace {
+
+LineNorms estimated_norms(const Design& a) {
+  Random random;
+  Vector signs(a.cols());
+  for (double& sign : signs) sign = random.below(2) == 0 ? -1 : 1;
+  const Vector image = a.multiply(signs);
+  const double total = dot(image, image);  // Its mean is the sum of all squared entries.
+  return {Vector(a.rows(), total / a.rows()), Vector(a.cols(), total / a.cols())};
+}
+
+[[noreturn]] void refuse_column(const Design& a, Index col) {
+  const Range own = a.own_rows();
+  const linalg::DenseMatrix entries(own.size, 1);
+  a.read_columns({&col, 1}, entries.view());
+  const Vector column = whole_column(a, entries.view().column(0));
+  const auto bad = std::ranges::find_if(column, [](double v) { return !std::isfinite(v); });
+  if (bad == column.end()) {
+    throw InputError(fmt::format("column {} of A is too large: its squares overflow", col + 1));
+  }
+  throw InputError(fmt::format("A has {} in row {}, column {}",
+                               std::isnan(*bad) ? "NaN" : "an infinity", bad - column.begin() + 1,
+                               col + 1));
+}
+
+}  // namespace
+
+Vector whole_column(const Design& a, In own_part) {
+  Vector column(a.rows());
+  std::ranges::copy(own_part, column.begin() + a.own_rows().first);
+  a.job().cluster().sum(column);
+  return column;
+}
+
+void for_each_column(const Design& a, std::span<const Index> columns,
+                     const std::function<void(Index, In)>& visit) {
+  constexpr std::size_t kColumnsAtOnce = 64;
+  for (std::size_t first = 0; first < columns.size(); first += kColumnsAtOnce) {
+    a.job().checkpoint();
+    const auto batch = columns.subspan(first, std::min(kColumnsAtOnce, columns.size() - first));
+    std::vector<Index> sorted(batch.begin(), batch.end());
+    std::erase(sorted, kIntercept);
+    std::ranges::sort(sorted);
+    const linalg::DenseMatrix entries(a.own_rows().size, static_cast<Index>(sorted.size()));
+    a.read_columns(sorted, entries.view());
+    for (const Index j : batch) {
+      const auto place = static_cast<Index>(std::ranges::lower_bound(sorted, j) - sorted.begin());
+      visit(j, j == kIntercept ? Vector(a.rows(), 1.0)
+                               : whole_column(a, entries.view().column(place)));
+    }
+  }
+}
+
+std::vector<Index> support_of(In x) {
+  std::vector<Index> support;
+  for (Index j = 0; j < std::ssize(x); ++j) {
+    if (x[j] != 0) support.push_back(j);
+  }
+  return support;
+}
+
+std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b, const Job& job) {
+  const auto* dense = std::get_if<DenseArray>(&a);
+  const auto* sparse = std::get_if<1>(&a);
+  if (dense == nullptr && (sparse != nullptr ? !*sparse : !std::get<2>(a))) {
+    throw InputError("A is a null pointer");
+  }
+  if (rows_of(a) <= 0 || cols_of(a) <= 0) {
+    throw InputError(
+        fmt::format("A is empty: it has {} rows and {} columns", rows_of(a), cols_of(a)));
+  }
+  if (rows_of(a) != rows_of_b) {
+    throw InputError(fmt::format("A has {} rows and {} columns, but b has {} rows", rows_of(a),
+                                 cols_of(a), rows_of_b));
+  }
+  if (dense != nullptr) return std::make_unique<DenseDesign>(*dense, job);
+  if (sparse != nullptr) return std::make_unique<SparseDesign>(*sparse, job);
+  return std::make_unique<OperatorDesign>(std::get<2>(a), job);
+}
+
+LineNorms checked_norms(const GivenDesign& a, In centres, bool must_be_exact) {
+  LineNorms norms =
+      must_be_exact || a.has_quick_norms() ? a.line_norms(centres) : estimated_norms(a);
+  for (Index j = 0; j < a.cols(); ++j) {
+    if (!std::isfinite(norms.cols[j])) refuse_column(a, j);
+  }
+  return norms;
+}
+
+double checked_scale(In values, std::string_view name) {
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (std::isfinite(values[k])) continue;
+    throw InputError(fmt::format("{} has {} in row {}", name,
+                                 std::isnan(values[k]) ? "NaN" : "an infinity", k + 1));
+  }
+  return unit_of(values);
+}
+
+}  // namespace infimum::l1

@@ -1,0 +1,66 @@
+#include "l1/design/operator_design.hpp"
+
+#include <utility>
+
+namespace infimum::l1 {
+namespace {
+
+/// An operator is taken to cost about what a fast transform does.
+constexpr double kWorkPerLine = 50;
+constexpr Index kMostQuickRows = 64;
+
+Vector unit(Index size, Index place) {
+  Vector vector(size);
+  vector[place] = 1;
+  return vector;
+}
+
+}  // namespace
+
+OperatorDesign::OperatorDesign(std::shared_ptr<const LinearOperator> given, const Job& job)
+    : GivenDesign(given->rows(), given->cols(), job), operator_(std::move(given)) {}
+
+Vector OperatorDesign::multiply(In x) const {
+  Vector y(rows());
+  operator_->apply(x, y);
+  job().take_from_leader(y);
+  return y;
+}
+
+Vector OperatorDesign::multiply_transposed(In y) const {
+  Vector x(cols());
+  operator_->apply_transposed(y, x);
+  job().take_from_leader(x);
+  return x;
+}
+
+void OperatorDesign::read_columns(std::span<const Index> columns,
+                                  const linalg::DenseView& out) const {
+  for (Index k = 0; k < out.cols; ++k) {
+    job().checkpoint();
+    const Vector column = multiply(unit(cols(), columns[k]));
+    std::copy_n(column.begin() + own_rows().first, out.rows, out.column(k).begin());
+  }
+}
+
+double OperatorDesign::work() const {
+  return kWorkPerLine * (static_cast<double>(rows()) + cols());
+}
+
+bool OperatorDesign::has_quick_norms() const {
+  return rows() <= kMostQuickRows;
+}
+
+LineNorms OperatorDesign::line_norms(In centres) const {
+  LineNorms norms{Vector(rows()), Vector(cols())};
+  for (Index i = 0; i < rows(); ++i) {
+    job().checkpoint();
+    Vector row = multiply_transposed(unit(rows(), i));
+    if (!centres.empty()) add(row, -1, centres);
+    norms.rows[i] = dot(row, row);
+    for (Index j = 0; j < cols(); ++j) norms.cols[j] += row[j] * row[j];
+  }
+  return norms;
+}
+
+}  // namespace infimum::l1

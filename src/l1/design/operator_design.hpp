@@ -1,0 +1,23 @@
+#pragma once
+
+#include "l1/design/design.hpp"
+
+namespace infimum::l1 {
+
+/// An operator cannot be split by rows, so every rank applies all of it.
+class OperatorDesign final : public GivenDesign {
+ public:
+  OperatorDesign(std::shared_ptr<const LinearOperator> given, const Job& job);
+
+  [[nodiscard]] Vector multiply(In x) const override;
+  [[nodiscard]] Vector multiply_transposed(In y) const override;
+  void read_columns(std::span<const Index> columns, const linalg::DenseView& out) const override;
+  [[nodiscard]] double work() const override;
+  [[nodiscard]] LineNorms line_norms(In centres) const override;
+  [[nodiscard]] bool has_quick_norms() const override;
+
+ private:
+  std::shared_ptr<const LinearOperator> operator_;
+};
+
+}  // namespace infimum::l1

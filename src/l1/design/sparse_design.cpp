@@ -1,0 +1,100 @@
+#include "l1/design/sparse_design.hpp"
+
+#include <utility>
+
+#include "infimum/error.hpp"
+
+namespace infimum::l1 {
+namespace {
+
+constexpr Index kLeastSharedNonzeros = 200000;
+
+void require_consistent(const SparseMatrix& a) {
+  if (!has_valid_indices(a))
+    throw InputError("the start, index and value of A do not fit together");
+  std::vector<Index> last_col_of_row(a.rows, -1);
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      if (std::exchange(last_col_of_row[a.index[k]], j) == j) {
+        throw InputError("column " + std::to_string(j + 1) + " of A has a row that is repeated");
+      }
+    }
+  }
+}
+
+SparseMatrix within(const SparseMatrix& a, Range rows) {
+  SparseMatrix part{.rows = a.rows, .cols = a.cols};
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      if (a.index[k] < rows.first || a.index[k] >= rows.end()) continue;
+      part.index.push_back(a.index[k]);
+      part.value.push_back(a.value[k]);
+    }
+    part.start.push_back(static_cast<Index>(part.index.size()));
+  }
+  return part;
+}
+
+}  // namespace
+
+SparseDesign::SparseDesign(std::shared_ptr<const SparseMatrix> matrix, const Job& job)
+    : GivenDesign(matrix->rows, matrix->cols, job), own_(std::move(matrix)) {
+  require_consistent(*own_);
+  work_ = static_cast<double>(own_->nonzeros()) + rows() + cols();
+  if (job.cluster().size() > 1) own_ = std::make_shared<SparseMatrix>(within(*own_, own_rows()));
+}
+
+Vector SparseDesign::multiply(In x) const {
+  const SparseMatrix& a = *own_;
+  Vector y(rows());
+  for (Index j = 0; j < a.cols; ++j) {
+    if (x[j] == 0) continue;
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) y[a.index[k]] += a.value[k] * x[j];
+  }
+  job().cluster().sum(y);
+  return y;
+}
+
+Vector SparseDesign::multiply_transposed(In y) const {
+  const SparseMatrix& a = *own_;
+  Vector x(cols());
+#pragma omp parallel for schedule(static) if (a.nonzeros() > kLeastSharedNonzeros)
+  for (Index j = 0; j < a.cols; ++j) {
+    double sum = 0;
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) sum += a.value[k] * y[a.index[k]];
+    x[j] = sum;
+  }
+  job().cluster().sum(x);
+  return x;
+}
+
+void SparseDesign::read_columns(std::span<const Index> columns,
+                                const linalg::DenseView& out) const {
+  const SparseMatrix& a = *own_;
+  out.fill(0);
+  for (Index place = 0; place < out.cols; ++place) {
+    for (Index k = a.start[columns[place]]; k < a.start[columns[place] + 1]; ++k) {
+      out(a.index[k] - own_rows().first, place) = a.value[k];
+    }
+  }
+}
+
+LineNorms SparseDesign::line_norms(In centres) const {
+  const SparseMatrix& a = *own_;
+  LineNorms norms{Vector(rows()), Vector(cols())};
+  std::fill_n(norms.rows.begin() + own_rows().first, own_rows().size, dot(centres, centres));
+  for (Index j = 0; j < a.cols; ++j) {
+    const double centre = centres.empty() ? 0 : centres[j];
+    norms.cols[j] = centre * centre * (own_rows().size - (a.start[j + 1] - a.start[j]));
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      const double entry = a.value[k] - centre;
+      norms.cols[j] += entry * entry;
+      norms.rows[a.index[k]] += entry * entry - centre * centre;
+    }
+  }
+  job().cluster().sum(norms.rows);
+  job().cluster().sum(norms.cols);
+  return norms;
+}
+
+}  // namespace infimum::l1

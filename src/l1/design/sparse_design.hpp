@@ -1,0 +1,22 @@
+#pragma once
+
+#include "l1/design/design.hpp"
+
+namespace infimum::l1 {
+
+class SparseDesign final : public GivenDesign {
+ public:
+  SparseDesign(std::shared_ptr<const SparseMatrix> matrix, const Job& job);
+
+  [[nodiscard]] Vector multiply(In x) const override;
+  [[nodiscard]] Vector multiply_transposed(In y) const override;
+  void read_columns(std::span<const Index> columns, const linalg::DenseView& out) const override;
+  [[nodiscard]] double work() const override { return work_; }
+  [[nodiscard]] LineNorms line_norms(In centres) const override;
+
+ private:
+  std::shared_ptr<const SparseMatrix> own_;  ///< The entries in this rank's rows.
+  double work_;
+};
+
+}  // namespace infimum::l1

@@ -1,0 +1,46 @@
+// The lasso's dual projects b on the polytope |Aᵀθ| ≤ penalties. This is the method of Goldfarb and
+// Idnani (1983) for it, in double-double, for problems that doubles cannot settle.
+#pragma once
+
+#include "l1/lasso/given_lasso.hpp"
+#include "l1/extended/long_basis.hpp"
+
+namespace infimum::l1 {
+
+/// All its functions throw Halt: at a limit, and with numerical_trouble if memory is short.
+class DualActiveSet {
+ public:
+  /// Starts from the support and signs of `guess`. `free` are the unpenalised columns, the most
+  /// independent first.
+  DualActiveSet(Job& job, const GivenLasso& given, std::span<const Index> free, In guess);
+
+  /// Moves from the last optimum to that for `lambda`.
+  void solve(double lambda);
+
+  /// The optimum in doubles.
+  struct Point {
+    Vector x;
+    double intercept = 0;
+  };
+  [[nodiscard]] Point point() const;
+  [[nodiscard]] const LongVector& dual_point() const { return theta_; }
+  /// The unpenalised columns that are left out.
+  [[nodiscard]] const LongBasis::Dependents& dependents() const { return dependents_; }
+
+ private:
+  void solve_face();
+  [[nodiscard]] std::vector<Index> most_violated() const;
+  bool admit(Index j, In column);
+  void remove(Index position);
+
+  Job& job_;
+  const GivenLasso& given_;
+  LongBasis basis_;
+  LongBasis::Dependents dependents_;
+  Vector penalties_;
+  Vector signs_;  ///< By position in the basis, as x_ is; 0 for an unpenalised column.
+  LongVector x_;
+  LongVector theta_;  ///< b − Ax. Each member's correlation with it is its sign × its penalty.
+};
+
+}  // namespace infimum::l1

@@ -1,0 +1,25 @@
+// The check of the lasso in double-double. It sees only the problem as given, and the answer.
+#pragma once
+
+#include "l1/lasso/given_lasso.hpp"
+#include "l1/extended/long_products.hpp"
+
+namespace infimum::l1 {
+
+/// A dual point θ is feasible if no value exceeds its limit in magnitude.
+struct Correlations {
+  Vector values;  ///< Aᵀθ.
+  Vector limits;  ///< The penalties, and the rounding of double-double.
+};
+[[nodiscard]] Correlations correlations_with(const GivenLasso& given, In penalties,
+                                             const LongVector& point);
+
+/// θ·b − ½‖θ‖² for a multiple θ of `point` that is feasible: no objective is lower.
+[[nodiscard]] DoubleDouble lasso_lower_bound(const GivenLasso& given, In penalties,
+                                             const LongVector& point);
+
+/// Recomputes the objective of x and the intercept, and measures the gap to `lower_bound`.
+[[nodiscard]] LassoResult check_lasso(const GivenLasso& given, double lambda, In x,
+                                      double intercept, DoubleDouble lower_bound);
+
+}  // namespace infimum::l1

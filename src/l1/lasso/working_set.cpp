@@ -1,0 +1,123 @@
+#include "l1/lasso/working_set.hpp"
+
+#include <limits>
+#include <utility>
+
+#include "l1/lasso/active_set.hpp"
+
+namespace infimum::l1 {
+namespace {
+
+/// The set holds the support, and this share of it more; never fewer than this many more.
+constexpr double kSpareShare = 0.5;
+constexpr Index kFewestSpares = 64;
+/// A second solve from the true correlations removes the rounding errors of the Gram matrix.
+constexpr int kRefinements = 2;
+
+}  // namespace
+
+WorkingSet::WorkingSet(Job& job, const Design& a, In b, In norms, double bytes)
+    : job_(job),
+      b_(b.begin(), b.end()),
+      norms_(norms),
+      pool_(a, bytes),
+      x_(a.cols()),
+      residual_(b_) {}
+
+Vector WorkingSet::by_place(In by_column, double vacant) const {
+  Vector values(pool_.places(), vacant);
+  for (Index place = 0; place < pool_.places(); ++place) {
+    const Index column = pool_.column_at(place);
+    if (column != ColumnPool::kVacant) values[place] = by_column[column];
+  }
+  return values;
+}
+
+void WorkingSet::start_from(In x) {
+  std::vector<Index> missing;
+  for (Index j = 0; j < std::ssize(x); ++j) {
+    const Index place = pool_.place_of(j);
+    if (x[j] != 0 && place == ColumnPool::kVacant) missing.push_back(j);
+    if (x[j] == 0 && place != ColumnPool::kVacant) pool_.release(place);
+  }
+  pool_.add(std::move(missing));
+  x_.assign(x.begin(), x.end());
+  residual_ = combined(b_, -1, pool_.multiply(by_place(x_, 0)));
+  if (!job_.leads()) return;
+  std::vector<Index> support = support_of(x);
+  for (Index& member : support) member = pool_.place_of(member);
+  factor_.clear();
+  factor_.append(pool_.gram(), support);
+}
+
+bool WorkingSet::grow(In correlation, In penalty) {
+  // How far the residual may move before each column leaves zero; negative if it should already.
+  std::vector<std::pair<double, Index>> distances;
+  Index support = 0;
+  for (Index j = 0; j < std::ssize(x_); ++j) {
+    if (x_[j] != 0) {
+      ++support;
+    } else if (penalty[j] < kInfinite && norms_[j] > 0) {
+      distances.emplace_back((penalty[j] - std::abs(correlation[j])) / norms_[j], j);
+    }
+  }
+  const auto wanted = std::min(std::max(kFewestSpares, static_cast<Index>(kSpareShare * support)),
+                               static_cast<Index>(distances.size()));
+  const Index spares = std::min(wanted, pool_.capacity() - support);
+  if (4 * spares < wanted) return false;
+  std::nth_element(distances.begin(), distances.begin() + spares, distances.end());
+
+  std::vector<bool> stays(pool_.places());
+  std::vector<Index> missing;
+  for (const auto& [distance, j] : std::span(distances).first(spares)) {
+    if (pool_.place_of(j) == ColumnPool::kVacant) {
+      missing.push_back(j);
+    } else {
+      stays[pool_.place_of(j)] = true;
+    }
+  }
+  for (Index place = 0; place < pool_.places(); ++place) {
+    const Index j = pool_.column_at(place);
+    if (j != ColumnPool::kVacant && x_[j] == 0 && !stays[place]) pool_.release(place);
+  }
+  pool_.add(std::move(missing));
+  return true;
+}
+
+void WorkingSet::solve(In penalty) {
+  SmallLasso small{.gram = pool_.gram(),
+                   .most_independent = static_cast<Index>(b_.size()),
+                   .penalty = by_place(penalty, kInfinite),
+                   .x = by_place(x_, 0)};
+  for (int round = 0; round < kRefinements; ++round) {
+    small.correlation = pool_.multiply_transposed(residual_);
+    Vector change = job_.leads() ? solve_small_lasso(small, factor_, job_.monitor()) : small.x;
+    job_.take_from_leader(change);
+    add(residual_, -1, pool_.multiply(change));
+  }
+  job_.take_from_leader(small.x);
+  for (Index place = 0; place < pool_.places(); ++place) {
+    if (pool_.column_at(place) != ColumnPool::kVacant) x_[pool_.column_at(place)] = small.x[place];
+  }
+}
+
+WorkingSet::Direction WorkingSet::match_on_support(In y, In target) const {
+  Direction direction{Vector(x_.size()), Vector(b_.size())};
+  const Vector goal = by_place(target, 0);
+  for (int round = 0; round < kRefinements; ++round) {
+    const Vector present = pool_.multiply_transposed(combined(y, 1, direction.image));
+    Vector shortfall;
+    for (const Index place : factor_.members()) shortfall.push_back(goal[place] - present[place]);
+    factor_.solve(shortfall);
+    Vector step(pool_.places());
+    for (Index k = 0; k < factor_.size(); ++k) step[factor_.members()[k]] = shortfall[k];
+    job_.take_from_leader(step);
+    add(direction.image, 1, pool_.multiply(step));
+    for (Index place = 0; place < pool_.places(); ++place) {
+      if (step[place] != 0) direction.x[pool_.column_at(place)] += step[place];
+    }
+  }
+  return direction;
+}
+
+}  // namespace infimum::l1

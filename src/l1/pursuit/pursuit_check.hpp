@@ -1,0 +1,22 @@
+// The check of basis pursuit. It sees only the problem as given, and the answer.
+#pragma once
+
+#include "infimum/basis_pursuit.hpp"
+#include "l1/design/design.hpp"
+
+namespace infimum::l1 {
+
+struct PursuitClaim {
+  const GivenDesign& a;
+  In norms;  ///< Of its columns.
+  In b;
+  double sigma;
+  double tolerance;
+};
+
+/// Scales y to ‖Aᵀy‖∞ = 1. The residual is measured only if the gap passes. Where x or y is so
+/// large that rounding could decide, it measures again in double-double, and may throw Halt.
+[[nodiscard]] PursuitEvidence check_optimum(const PursuitClaim& claim, In x, Out y);
+[[nodiscard]] PursuitEvidence check_infeasible(const PursuitClaim& claim, In y);
+
+}  // namespace infimum::l1

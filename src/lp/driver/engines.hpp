@@ -1,0 +1,69 @@
+// Chooses an engine for a model in working form, and runs it on the scaled model.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "base/monitor.hpp"
+#include "parallel/thread_budget.hpp"
+#include "infimum/lp_solve.hpp"
+#include "lp/fpga/fpga_engine.hpp"
+#include "lp/driver/barrier_switch.hpp"
+#include "lp/model/scaling.hpp"
+
+namespace infimum::lp {
+
+struct Attempt {
+  bool scaled;
+  bool resumes;  ///< From the basis that the attempt before it reached.
+  bool careful;
+  double tolerance_share;      ///< The engine's tolerances, as a share of the check's.
+  bool is_refinement = false;  ///< A few pivots from an optimal basis, or else nothing.
+};
+
+/// What the user or an earlier attempt left to resume from.
+struct WarmStart {
+  std::optional<Basis> basis;
+  /// It stems from the barrier method, and was called optimal.
+  bool follows_crossover = false;
+};
+
+class Engines {
+ public:
+  /// Whether an unscaled interior point is good enough to end without crossover.
+  using Judge = std::function<bool(LpSolution)>;
+
+  /// `sense` turns the working objective into the user's. The methods, sizes and times of the runs
+  /// go to `record`.
+  Engines(const LpOptions& options, double sense, Monitor& monitor, LpResult& record);
+
+  [[nodiscard]] LpSolution run_chosen(LinearProgram model, const WarmStart& start,
+                                      const Judge& accepts);
+  [[nodiscard]] LpSolution run_simplex(LinearProgram model, const Attempt& attempt,
+                                       const WarmStart& start);
+  [[nodiscard]] std::optional<DeviceUsage> device_usage();
+
+ private:
+  struct Run {
+    LpMethod method;
+    Attempt attempt;
+    const WarmStart& start;
+    Judge accepts;
+    Handover* handover = nullptr;
+  };
+
+  /// Leaves `model` scaled by `scaling_`.
+  LpSolution perform(LinearProgram& model, const Run& run);
+  [[nodiscard]] EngineSettings settings_for(const Run& run) const;
+  LpSolution run_barrier(const LinearProgram& model, const Run& run);
+
+  const LpOptions& options_;
+  double sense_;
+  Monitor& monitor_;
+  LpResult& record_;
+  ThreadBudget budget_;
+  std::optional<device::Chip> chip_;
+  Scaling scaling_;
+};
+
+}  // namespace infimum::lp

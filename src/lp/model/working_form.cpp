@@ -1,0 +1,57 @@
+#include "lp/model/working_form.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace infimum::lp {
+namespace {
+
+std::vector<double> with_true_infinities(std::vector<double> bounds) {
+  for (double& bound : bounds) {
+    if (std::abs(bound) >= kInfiniteBound) bound = std::copysign(kInfinity, bound);
+  }
+  return bounds;
+}
+
+SparseMatrix without_zeros(SparseMatrix a) {
+  if (std::find(a.value.begin(), a.value.end(), 0.0) == a.value.end()) return a;
+  Index kept = 0;
+  Index k = 0;
+  for (Index j = 0; j < a.cols; ++j) {
+    for (; k < a.start[j + 1]; ++k) {
+      if (a.value[k] == 0) continue;
+      a.index[kept] = a.index[k];
+      a.value[kept++] = a.value[k];
+    }
+    a.start[j + 1] = kept;
+  }
+  a.index.resize(kept);
+  a.value.resize(kept);
+  return a;
+}
+
+}  // namespace
+
+LinearProgram working_form(const LinearProgram& lp) {
+  LinearProgram work;
+  const double sign = sense_sign(lp);
+  work.offset = sign * lp.offset;
+  work.cost = lp.cost;
+  for (double& cost : work.cost) cost *= sign;
+  work.col_lower = with_true_infinities(lp.col_lower);
+  work.col_upper = with_true_infinities(lp.col_upper);
+  work.row_lower = with_true_infinities(lp.row_lower);
+  work.row_upper = with_true_infinities(lp.row_upper);
+  work.matrix = without_zeros(lp.matrix);
+  return work;
+}
+
+bool has_crossed_bounds(const LinearProgram& lp) {
+  const auto ordered = [](const std::vector<double>& lower, const std::vector<double>& upper) {
+    return std::equal(lower.begin(), lower.end(), upper.begin(), std::less_equal<>());
+  };
+  return !ordered(lp.col_lower, lp.col_upper) || !ordered(lp.row_lower, lp.row_upper);
+}
+
+}  // namespace infimum::lp

@@ -1,0 +1,72 @@
+#include "parallel/mpi/messages.hpp"
+
+#include <exception>
+
+#include "base/monitor.hpp"
+#include "infimum/error.hpp"
+
+namespace infimum {
+
+std::vector<std::string> swap_messages(const Cluster& cluster,
+                                       std::span<const std::string_view> outgoing) {
+  const int ranks = cluster.size();
+  std::vector<std::size_t> sent(ranks);
+  std::vector<std::size_t> received(ranks);
+  std::vector<std::span<const std::byte>> from(ranks);
+  std::vector<std::span<std::byte>> to(ranks);
+  for (int rank = 0; rank < ranks; ++rank) {
+    sent[rank] = outgoing[rank].size();
+    from[rank] = std::as_bytes(std::span(&sent[rank], 1));
+    to[rank] = std::as_writable_bytes(std::span(&received[rank], 1));
+  }
+  cluster.exchange(from, to);
+  std::vector<std::string> incoming(ranks);
+  for (int rank = 0; rank < ranks; ++rank) {
+    incoming[rank].resize(received[rank]);
+    from[rank] = std::as_bytes(std::span(outgoing[rank]));
+    to[rank] = std::as_writable_bytes(std::span(incoming[rank]));
+  }
+  cluster.exchange(from, to);
+  return incoming;
+}
+
+std::vector<std::string> gather_messages(const Cluster& cluster, std::string_view own) {
+  return swap_messages(cluster, std::vector(cluster.size(), own));
+}
+
+std::string join_at_leader(const Cluster& cluster, std::string_view own) {
+  std::vector<std::string_view> outgoing(cluster.size());
+  outgoing.front() = own;
+  std::string joined;
+  for (const std::string& message : swap_messages(cluster, outgoing)) joined += message;
+  return joined;
+}
+
+void fail_together(const Cluster& cluster, const std::function<void()>& work) {
+  std::string message;
+  std::exception_ptr own;
+  double was_interrupted = 0;
+  try {
+    work();
+  } catch (const InputError& error) {
+    message = error.what();
+    own = std::current_exception();
+  } catch (const Interrupted&) {
+    was_interrupted = 1;
+  }
+  for (const std::string& first : gather_messages(cluster, message)) {
+    if (first.empty()) continue;
+    if (first == message) std::rethrow_exception(own);
+    throw InputError(first);
+  }
+  cluster.max({&was_interrupted, 1});
+  if (was_interrupted > 0) throw Interrupted();
+}
+
+void halt_together(const Cluster& cluster, std::optional<Status> cause) {
+  double code = cause ? static_cast<int>(*cause) : -1;
+  cluster.max({&code, 1});
+  if (code >= 0) throw Halt{static_cast<Status>(static_cast<int>(code))};
+}
+
+}  // namespace infimum

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <memory>
+
+#include "parallel/mpi/shared_memory_group.hpp"
+
+namespace infimum {
+
+/// join_node for the ranks of `job`.
+[[nodiscard]] std::unique_ptr<Node> make_mpi_node(MPI_Comm job, int ranks_per_node);
+
+}  // namespace infimum

@@ -1,0 +1,77 @@
+#include "sdp/sdp_context.hpp"
+
+#include "parallel/mpi/messages.hpp"
+#include "parallel/mpi/shared_memory_group.hpp"
+#include "infimum/big_product.hpp"
+
+namespace infimum::sdp {
+namespace {
+
+bool has_memory_limit(const SdpOptions& options) {
+  return options.memory_limit < std::numeric_limits<std::int64_t>::max();
+}
+
+}  // namespace
+
+std::int64_t memory_for_rank(const SdpOptions& options) {
+  if (!has_memory_limit(options)) return options.memory_limit;
+  return options.memory_limit / std::ssize(join_node(options.ranks(), 0)->gather(0));
+}
+
+Workforce::Workforce(const SdpOptions& options, int precision, const Control& control)
+    : options_(options),
+      stop_token_(control.stop),
+      monitor_(options, control),
+      algebra_(precision, options.threads, memory_for_rank(options),
+               [this] { return is_stopping(); }) {}
+
+bool Workforce::is_stopping() {
+  if (!may_stop_) return false;
+  if (stop_ == Status::done) {
+    if (const auto status = monitor_.expired()) stop_ = *status;
+  }
+  return stop_ != Status::done;
+}
+
+void Workforce::enter_phase(std::string_view name) {
+  const double now = monitor_.seconds();
+  if (!progress_.phase.empty()) add_seconds(phases_, progress_.phase, now - phase_start_);
+  phase_start_ = now;
+  progress_.phase = name;
+  if (!name.empty() && monitor_.progress_due()) monitor_.report(progress_);
+}
+
+void Workforce::show(const Figures& figures) {
+  progress_.objective = figures.primal_objective.to_double();
+  progress_.gap = figures.gap.to_double();
+  progress_.primal_infeasibility = figures.primal_error().to_double();
+  progress_.dual_infeasibility = figures.dual_error.to_double();
+}
+
+PhaseSeconds Workforce::phase_seconds() {
+  enter_phase({});
+  return phases_;
+}
+
+void Workforce::run(Index count, const std::function<void(Index)>& task) {
+  algebra_.run(count, [&](Index index) {
+    if (!is_stopping()) task(index);
+  });
+  if (!may_stop_) return;
+  halt_together(cluster(), is_stopping() ? std::optional(stop_.load()) : std::nullopt);
+}
+
+BigMatrix Workforce::gram(std::span<const BigMatrix> p, std::span<double> seconds) {
+  if (has_memory_limit(options_)) algebra_.release_residues();
+  ProductOptions options;
+  options.threads = algebra_.threads();
+  options.time_limit = std::max(0.0, options_.time_limit - monitor_.seconds());
+  options.memory_limit = options_.memory_limit;
+  options.cluster = options_.cluster;
+  ProductResult result = infimum::gram(p, options, {.stop = stop_token_});
+  if (result.status != Status::done) throw Halt{result.status};
+  for (std::size_t k = 0; k < p.size(); ++k) seconds[k] += result.block_seconds[k];
+  return std::move(result.product);
+}
+
+}  // namespace infimum::sdp

@@ -1,0 +1,105 @@
+#include "sdp/solver/constraints.hpp"
+
+namespace infimum::sdp {
+
+BigMatrix Constraints::combination(const View& x) const {
+  BigMatrix sum(shape_.order * size(), shape_.order * size(), basis_.precision);
+  for_each_pair(shape_.order, [&](Index r, Index c) {
+    const BigMatrix weighted = copy_of(basis_);
+    for (Index k = 0; k < shape_.points; ++k) {
+      scale(View(weighted).col_range(k, 1), x.real(shape_.row_of(r, c) + k, 0));
+    }
+    const View own = part(sum, c, r);
+    algebra_.multiply({own, weighted, basis_.transposed(), Update::set, Product::kLower});
+    if (r == c) return;
+    mirror_lower(own);
+    halve(own);
+  });
+  mirror_lower(sum);
+  return sum;
+}
+
+void Constraints::subtract_traces(const View& out, const View& z) const {
+  for_each_pair(shape_.order, [&](Index r, Index c) {
+    // vᵀZv needs only a triangle, with the entries across the diagonal added to it.
+    const View own = part(z, r, c);
+    const BigMatrix folded(size(), size(), basis_.precision);
+    for (Index i = 0; i < size(); ++i) {
+      copy(View(folded).block(i, 0, 1, i + 1), own.block(i, 0, 1, i + 1));
+      add(View(folded).block(i, 0, 1, i), own.transposed().block(i, 0, 1, i));
+    }
+    const BigMatrix images = algebra_.product_of(folded, basis_);
+    for (Index k = 0; k < shape_.points; ++k) {
+      algebra_.multiply({out.row_range(shape_.row_of(r, c) + k, 1),
+                         basis_.col_range(k, 1).transposed(), View(images).col_range(k, 1),
+                         Update::subtract});
+    }
+  });
+}
+
+void Constraints::subtract_paired_traces(const View& out, const View& pairing) const {
+  const Index points = shape_.points;
+  for_each_pair(shape_.order, [&](Index r, Index c) {
+    subtract(out.row_range(shape_.row_of(r, c), points),
+             pairing.block(c * points, r * points, points, points).diagonal());
+  });
+}
+
+BigMatrix Constraints::pairing(const View& z) const {
+  const Index points = shape_.points;
+  BigMatrix result(shape_.order * points, shape_.order * points, basis_.precision);
+  for_each_pair(shape_.order, [&](Index r, Index c) {
+    algebra_.multiply({View(result).block(c * points, r * points, points, points),
+                       basis_.transposed(), algebra_.product_of(part(z, c, r), basis_), Update::set,
+                       r == c ? Product::kLower : Product::kWhole});
+  });
+  mirror_lower(result);
+  return result;
+}
+
+BigMatrix Constraints::inverse_pairing(const View& factor) const {
+  const Index points = shape_.points;
+  const BigMatrix solved(factor.rows, shape_.order * points, basis_.precision);
+  for (Index r = 0; r < shape_.order; ++r) {
+    const Index first = r * size();
+    const Index rest = factor.rows - first;
+    const View columns = View(solved).block(first, r * points, rest, points);
+    copy(columns.row_range(0, size()), basis_);
+    algebra_.solve(factor.block(first, first, rest, rest), columns);
+  }
+  BigMatrix result = algebra_.product_of(View(solved).transposed(), solved, Product::kLower);
+  mirror_lower(result);
+  return result;
+}
+
+void Constraints::add_schur_terms(const View& schur, const View& u, const View& t) const {
+  const Index points = shape_.points;
+  Real term(0.0, basis_.precision);
+  // The mean, over the distinct orders of (r, c) and of (p, q), of U[ck, pl] T[rk, ql].
+  const auto add_terms = [&](const View& tile, Index r, Index c, Index p, Index q, int halvings,
+                             bool is_lower) {
+    for (Index k = 0; k < points && !algebra_.is_stopping(); ++k) {
+      for (Index l = 0; l < (is_lower ? k + 1 : points); ++l) {
+        mpfr_mul(term.get(), u(c * points + k, p * points + l).get(),
+                 t(r * points + k, q * points + l).get(), MPFR_RNDN);
+        if (halvings > 0) mpfr_div_2ui(term.get(), term.get(), halvings, MPFR_RNDN);
+        bigfloat::update(tile.at(k, l), tile.precision, mpfr_add, term.get());
+      }
+    }
+  };
+  for (Index r = 0; r < shape_.order; ++r) {
+    for (Index c = 0; c < shape_.order; ++c) {
+      const Index row = shape_.row_of(std::min(r, c), std::max(r, c));
+      for_each_pair(shape_.order, [&](Index p, Index q) {
+        const Index col = shape_.row_of(p, q);
+        if (col > row) return;
+        const View tile = schur.block(row, col, points, points);
+        const int halvings = (r != c ? 1 : 0) + (p != q ? 1 : 0);
+        add_terms(tile, r, c, p, q, halvings, row == col);
+        if (p != q) add_terms(tile, r, c, q, p, halvings, row == col);
+      });
+    }
+  }
+}
+
+}  // namespace infimum::sdp

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "sdp/solver/block.hpp"
+#include "sdp/sdp_context.hpp"
+
+namespace infimum::sdp {
+
+/// What a step has to tell, beyond the figures of the point that it leaves.
+struct StepReport {
+  Real mu;
+  Real centring_error;
+  Real beta;
+  Steps steps;
+  Real q_condition;
+  Labelled worst_block;
+};
+
+/// The predictor-corrector iteration over the blocks of all ranks. Its functions throw Halt and
+/// Breakdown on all ranks alike, and then leave the point where it was.
+class Iteration {
+ public:
+  /// Keeps references to all of these.
+  Iteration(const SampledProgram& program, SdpPoint& point, const Rules& rules,
+            Workforce& workforce);
+
+  /// Of the current point. It must come before the first step.
+  [[nodiscard]] Figures evaluate();
+  /// Moves the point, and updates its figures. Nothing if μ has diverged.
+  [[nodiscard]] std::optional<StepReport> step(Figures& figures);
+
+  /// The time that this rank has spent on each block of the program.
+  [[nodiscard]] std::vector<double> block_seconds() const;
+
+ private:
+  void each_block(std::string_view phase, const std::function<void(Block&)>& work);
+  [[nodiscard]] BigMatrix sum_of_parts(Index size) const;
+  [[nodiscard]] Real greatest(int which) const;
+  [[nodiscard]] Real mean_of_parts() const;
+
+  void factor_q();
+  void find_direction(const Real& target, const std::function<void(Block&)>& then);
+  [[nodiscard]] Steps find_steps(bool is_feasible);
+  [[nodiscard]] Labelled worst_condition() const;
+  void advance(const Steps& steps, Figures& figures);
+
+  const SampledProgram& program_;
+  SdpPoint& point_;
+  const Rules& rules_;
+  Workforce& workforce_;
+  Algebra& algebra_;
+  double total_order_ = 0;
+  /// These three are in one order, largest block first.
+  std::vector<BigMatrix> p_;
+  std::vector<Block> blocks_;
+  std::vector<double> seconds_;
+  BigMatrix equation_residual_;  ///< b − Bᵀx.
+  BigMatrix q_;
+  BigMatrix dy_;
+};
+
+}  // namespace infimum::sdp

@@ -1,0 +1,214 @@
+// The driver: limits, checkpoints, placement and the check, around the iteration.
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "sdp/check.hpp"
+#include "sdp/solver/hot_start.hpp"
+#include "sdp/solver/iteration.hpp"
+#include "sdp/sampling/normalization.hpp"
+#include "sdp/solver/placement.hpp"
+#include "sdp/solver/starting_point.hpp"
+
+namespace infimum {
+namespace sdp {
+namespace {
+
+/// The first step is mostly zeros and page faults, so blocks are placed after this many.
+constexpr std::int64_t kTimedSteps = 3;
+/// With fewer multiplications in a step, threads would mostly wait for each other.
+constexpr double kLeastThreadedCost = 1e5;
+/// Never reported, as a cold start follows.
+constexpr Ending kStalled{Status::numerical_trouble, "hot start stalled"};
+
+SdpStep record_of(const Figures& before, const StepReport& report) {
+  SdpStep step;
+  for (const auto& [name, value] : std::initializer_list<std::pair<const char*, const Real&>>{
+           {"mu", report.mu},
+           {"P-obj", before.primal_objective},
+           {"D-obj", before.dual_objective},
+           {"gap", before.gap},
+           {"P-err", before.cone_error},
+           {"p-err", before.equation_error},
+           {"D-err", before.dual_error},
+           {"R-err", report.centring_error},
+           {"P-step", report.steps.primal},
+           {"D-step", report.steps.dual},
+           {"beta", report.beta},
+           {"Q_cond_number", report.q_condition},
+           {"max_block_cond_number", report.worst_block.number}}) {
+    step.figures.emplace_back(name, value.to_string());
+  }
+  step.figures.emplace_back("block_name", report.worst_block.label);
+  return step;
+}
+
+class SdpDriver {
+ public:
+  SdpDriver(SampledProgram program, const SdpOptions& options, const Control& control,
+            const SdpHooks& hooks)
+      : program_(std::move(program)),
+        options_(options),
+        hooks_(hooks),
+        rules_(options, program_.precision()),
+        workforce_(options, program_.precision(), control),
+        monitor_(workforce_.monitor()),
+        cluster_(workforce_.cluster()) {}
+
+  SdpResult run(SdpPoint start, bool is_hot) {
+    if (is_hot) hot_start_.emplace(options_, rules_, program_.precision());
+    Ending ending = run_from(std::move(start));
+    if (ending.status == Status::numerical_trouble && hot_start_ && hot_start_->is_suspect()) {
+      hot_start_.reset();
+      result_ = {.cold_restart_after = monitor_.iterations()};
+      ending = run_from(cold_start(program_, options_));
+    }
+    workforce_.allow_stopping(false);
+    finish(is_definite(ending.status) ? checked(ending) : ending);
+    return std::move(result_);
+  }
+
+ private:
+  Ending run_from(SdpPoint start) {
+    result_.point = std::move(start);
+    place(estimated_costs(program_));
+    Ending ending = kBrokenDown;
+    try {
+      ending = iterate();
+    } catch (const Halt& halt) {
+      ending = halt.status == Status::time_limit    ? kOutOfTime
+               : halt.status == Status::interrupted ? kSignalled
+                                                    : kRefuted;
+    } catch (const Breakdown& failure) {
+      result_.trouble = failure.message;
+      result_.has_broken_down = true;
+    }
+    iteration_.reset();
+    return ending;
+  }
+
+  Ending iterate() {
+    for (Steps last;;) {
+      // All ranks decide by the same clock.
+      double now = monitor_.seconds();
+      cluster_.max({&now, 1});
+      workforce_.show(figures_);
+      if (const auto ending = rules_.ending(figures_, last, monitor_.iterations(), now))
+        return *ending;
+      if (hot_start_ && hot_start_->has_stalled()) return kStalled;
+      if (monitor_.iterations() > 0) save_if_due(now);
+      if (monitor_.iterations() == kTimedSteps) place(measured_costs());
+
+      const Figures before = figures_;
+      const auto report = iteration_->step(figures_);
+      if (!report) return kDiverged;
+      last = report->steps;
+      if (hot_start_) hot_start_->record(before, *report);
+      monitor_.count_iteration();
+      if (!hooks_.on_step) continue;
+      SdpStep step = record_of(before, *report);
+      step.iteration = monitor_.iterations();
+      step.total_seconds = monitor_.seconds();
+      step.seconds = std::max(0.0, step.total_seconds - now);
+      hooks_.on_step(step);
+    }
+  }
+
+  void save_if_due(double now) {
+    if (!hooks_.on_checkpoint || now < last_checkpoint_ + hooks_.checkpoint_interval) return;
+    workforce_.enter_phase("checkpoints");
+    hooks_.on_checkpoint(result_.point);
+    last_checkpoint_ = now;
+  }
+
+  [[nodiscard]] std::vector<double> measured_costs() const {
+    std::vector<double> seconds = iteration_->block_seconds();
+    cluster_.max(seconds);
+    return seconds;
+  }
+
+  /// Leaves an iteration that is ready for a step. It cannot be stopped, so the point has figures.
+  void place(const std::vector<double>& costs) {
+    const std::vector<int> owners = better_owners(program_, costs, cluster_);
+    if (owners.empty() && iteration_) return;
+    const bool is_first = !iteration_;
+    iteration_.reset();
+    if (!owners.empty()) {
+      workforce_.enter_phase("moving blocks");
+      move_blocks(program_, result_.point, owners, cluster_);
+    }
+    if (is_first) require_working_memory(program_, cluster_);
+    workforce_.allow_stopping(false);
+    figures_ = iteration_.emplace(program_, result_.point, rules_, workforce_).evaluate();
+    workforce_.allow_stopping(true);
+  }
+
+  Ending checked(const Ending& claim) {
+    workforce_.enter_phase("check");
+    const Findings found = check_point(program_, result_.point, workforce_.algebra(), cluster_);
+    const bool passed = found.is_positive && rules_.confirms(claim, found.figures);
+    result_.evidence = {passed, found.is_positive, found.figures.as_text()};
+    if (passed) return claim;
+    result_.trouble = fmt::format(
+        "the check did not confirm '{}'. The likely cause is too little precision for the "
+        "thresholds: try more than {} bits",
+        claim.reason, program_.precision());
+    return kRefuted;
+  }
+
+  void finish(const Ending& ending) {
+    const BigMatrix& y = result_.point.y;
+    result_.phase_seconds = workforce_.phase_seconds();
+    for (auto& [number, block] : program_.blocks) {
+      workforce_.algebra().multiply({block.c, block.b, y, Update::subtract});
+      result_.c_minus_by[number] = std::move(block.c);
+    }
+    if (program_.normalization.rows() > 0) result_.z = restore_z(y, program_.normalization);
+    result_.status = ending.status;
+    result_.terminate_reason = ending.reason;
+    result_.figures = figures_.as_text();
+    result_.shapes = std::move(program_.shapes);
+    result_.iterations = monitor_.iterations();
+    result_.seconds = program_.seconds + monitor_.seconds();
+    result_.phase_seconds.emplace(result_.phase_seconds.begin(), "sampling", program_.seconds);
+  }
+
+  SampledProgram program_;
+  const SdpOptions& options_;
+  const SdpHooks& hooks_;
+  Rules rules_;
+  Workforce workforce_;
+  Monitor& monitor_;
+  const Cluster& cluster_;
+  SdpResult result_;
+  std::optional<Iteration> iteration_;
+  std::optional<HotStart> hot_start_;
+  Figures figures_;
+  double last_checkpoint_ = 0;
+};
+
+}  // namespace
+}  // namespace sdp
+
+SdpResult solve_sdp(SampledProgram program, const SdpOptions& options, const Control& control,
+                    std::optional<SdpPoint> start, const SdpHooks& hooks) {
+  validate(options);
+  const bool is_hot = start.has_value();
+  SdpPoint point = is_hot ? sdp::warm_start(program, std::move(*start), options.ranks())
+                          : sdp::cold_start(program, options);
+  SdpOptions fitted = options;
+  const std::vector<double> costs = sdp::estimated_costs(program);
+  if (std::reduce(costs.begin(), costs.end()) < sdp::kLeastThreadedCost) fitted.threads = 1;
+  return sdp::SdpDriver(std::move(program), fitted, control, hooks).run(std::move(point), is_hot);
+}
+
+SdpResult solve_sdp(const PolynomialProgram& program, const SdpOptions& options,
+                    const Control& control) {
+  try {
+    return solve_sdp(sample(program, options, control), options, control);
+  } catch (const Interrupted&) {
+    return {.terminate_reason = std::string(kSignalReason)};
+  }
+}
+
+}  // namespace infimum
