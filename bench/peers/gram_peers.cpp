@@ -65,7 +65,7 @@ int main(int argc, char** argv) {
   if (peer == "balance") {
     const bigfloat::Tile triangle{{0, cols}, {0, cols}, true};
     fmt::print(R"({{"status": "done", "balance": {}}})",
-               bigfloat::schedule_jobs(first, triangle, last).balance());
+               bigfloat::schedule_blocks(first, triangle, last).balance());
     return 0;
   }
   const double seconds = peer == "mpf" ? time_mpf(first, cols, last)

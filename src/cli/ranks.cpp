@@ -16,7 +16,7 @@ namespace infimum::cli {
 namespace {
 
 /// How long a failed rank leaves it to a lower one to end the job.
-constexpr std::chrono::seconds kDeference{5};
+constexpr std::chrono::seconds kAbortDelay{5};
 
 const Cluster* joined = nullptr;
 
@@ -61,7 +61,7 @@ void report_failure(std::string_view message) {
       wait_for_ranks();
       return;
     }
-    if (!is_first) std::this_thread::sleep_for(kDeference);
+    if (!is_first) std::this_thread::sleep_for(kAbortDelay);
   } catch (const std::runtime_error& error) {
     print_error(error.what());  // MPI itself has failed, so the ranks cannot agree on who speaks.
   }

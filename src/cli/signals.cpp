@@ -24,7 +24,7 @@ constexpr std::chrono::milliseconds kEchoWindow{100};
 
 StopToken token;
 std::atomic<Clock::time_point> first_signal{Clock::time_point{}};
-std::atomic<const char*> pending_farewell{nullptr};
+std::atomic<const char*> pending_exit_message{nullptr};
 std::atomic<bool> outlasts_sigterm{false};
 
 /// How formats::OutputFile starts the name of a file that is still being written.
@@ -46,14 +46,14 @@ void remove_unfinished_files() {
   }
 }
 
-[[noreturn]] void exit_unanswered(const char* farewell) {
+[[noreturn]] void exit_unanswered(const char* exit_message) {
   remove_unfinished_files();
-  [[maybe_unused]] const auto written = write(STDOUT_FILENO, farewell, std::strlen(farewell));
+  [[maybe_unused]] const auto written = write(STDOUT_FILENO, exit_message, std::strlen(exit_message));
   _exit(static_cast<int>(ExitCode::unanswered));
 }
 
 void on_signal(int signal) {
-  if (const char* farewell = pending_farewell.exchange(nullptr)) exit_unanswered(farewell);
+  if (const char* exit_message = pending_exit_message.exchange(nullptr)) exit_unanswered(exit_message);
   const Clock::time_point now = Clock::now();
   Clock::time_point first{};
   if (first_signal.compare_exchange_strong(first, now)) {
@@ -86,13 +86,13 @@ const StopToken& stop_token() {
   return token;
 }
 
-ExitOnSignal::ExitOnSignal(std::string farewell) : farewell_(std::move(farewell)) {
-  pending_farewell = farewell_.c_str();
+ExitOnSignal::ExitOnSignal(std::string exit_message) : exit_message_(std::move(exit_message)) {
+  pending_exit_message = exit_message_.c_str();
   if (token.stop_requested()) on_signal(SIGINT);
 }
 
 ExitOnSignal::~ExitOnSignal() {
-  pending_farewell = nullptr;
+  pending_exit_message = nullptr;
 }
 
 }  // namespace infimum::cli

@@ -20,13 +20,13 @@ void outlast_sigterm();
 /// prints `farewell` and exits with code 1, even from a read that is blocked on a pipe.
 class ExitOnSignal {
  public:
-  explicit ExitOnSignal(std::string farewell);
+  explicit ExitOnSignal(std::string exit_message);
   ExitOnSignal(const ExitOnSignal&) = delete;
   ExitOnSignal& operator=(const ExitOnSignal&) = delete;
   ~ExitOnSignal();
 
  private:
-  std::string farewell_;
+  std::string exit_message_;
 };
 
 }  // namespace infimum::cli

@@ -7,7 +7,7 @@
 
 namespace infimum::l1 {
 
-Job::Job(const L1Options& options, const Control& control)
+L1Context::L1Context(const L1Options& options, const Control& control)
     : monitor_(options, control),
       budget_(options.threads),
       cluster_(options.cluster != nullptr ? *options.cluster : single_process()) {
@@ -17,20 +17,20 @@ Job::Job(const L1Options& options, const Control& control)
   memory_ = -negated;
 }
 
-void Job::checkpoint() const {
+void L1Context::halt_together() const {
   halt_together(cluster_, monitor_.expired());
 }
 
-void Job::begin_iteration() {
+void L1Context::begin_iteration() {
   halt_together(cluster_, monitor_.stop_before_step());
   monitor_.count_iteration();
 }
 
-void Job::report(std::string_view phase, double objective, double residual, double gap) {
+void L1Context::report(std::string_view phase, double objective, double residual, double gap) {
   if (monitor_.progress_due()) monitor_.report({phase, objective, residual, gap});
 }
 
-void Job::take_from_leader(std::span<double> values) const {
+void L1Context::broadcast(std::span<double> values) const {
   cluster_.broadcast(std::as_writable_bytes(values));
 }
 

@@ -14,11 +14,11 @@ namespace infimum::lp {
 class SimplexState;
 
 /// Watches the sparse simplex, and may end it with `numerical_trouble` in favour of another engine.
-class Rival {
+class StopCallback {
  public:
   /// Asked before every step.
-  virtual bool takes_over(const SimplexState& state) = 0;
-  virtual ~Rival() = default;
+  virtual bool should_stop(const SimplexState& state) = 0;
+  virtual ~StopCallback() = default;
 };
 
 struct EngineSettings {
@@ -35,7 +35,7 @@ struct EngineSettings {
   /// The start is a few pivots from the end, so pricing weights would not pay, and perturbation,
   /// flips or a dual phase 1 would lead away from it.
   bool is_nearly_optimal = false;
-  Rival* rival = nullptr;
+  StopCallback* stop_callback = nullptr;
 };
 
 }  // namespace infimum::lp

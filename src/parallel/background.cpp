@@ -8,25 +8,25 @@
 
 namespace infimum {
 
-void run_errands(std::vector<Errand> errands, int threads, Monitor& monitor,
+void run_in_background(std::vector<BackgroundTask> tasks, int threads, Monitor& monitor,
                  std::string_view phase) {
   struct Shared {
-    std::vector<Errand> errands;
+    std::vector<BackgroundTask> tasks;
     std::atomic<std::size_t> next{0};
     StopToken stop;
   };
   const auto shared = std::make_shared<Shared>();
-  shared->errands = std::move(errands);
+  shared->tasks = std::move(tasks);
   const auto work = [shared] {
-    for (std::size_t k = shared->next++; k < shared->errands.size(); k = shared->next++) {
-      if (!shared->stop.stop_requested()) shared->errands[k](shared->stop);
+    for (std::size_t k = shared->next++; k < shared->tasks.size(); k = shared->next++) {
+      if (!shared->stop.stop_requested()) shared->tasks[k](shared->stop);
     }
   };
   if (threads == 0) return work();
 
   std::vector<std::future<void>> ends;
   try {
-    while (ends.size() < std::min<std::size_t>(threads, shared->errands.size())) {
+    while (ends.size() < std::min<std::size_t>(threads, shared->tasks.size())) {
       std::packaged_task<void()> task(work);
       ends.push_back(task.get_future());
       std::thread(std::move(task)).detach();

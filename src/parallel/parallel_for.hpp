@@ -1,4 +1,4 @@
-// Loops over long vectors, shared by a team. The chunks depend on the length alone, and so do sums.
+// Loops over long vectors, shared by a pool. The chunks depend on the length alone, and so do sums.
 #pragma once
 
 #include <algorithm>
@@ -8,25 +8,25 @@
 #include "parallel/task_pool.hpp"
 #include "infimum/sparse_matrix.hpp"
 
-namespace infimum::lp::barrier {
+namespace infimum {
 
 inline constexpr Index kMostChunks = 32;
 
 /// Calls body(chunk, first, end) for pieces of 0 to `count`, and returns their number.
 template <class Body>
-Index for_each_chunk(Team& team, Index count, const Body& body) {
+Index for_each_chunk(TaskPool& pool, Index count, const Body& body) {
   constexpr Index kLeastChunk = 4096;
   constexpr double kFlopsPerItem = 400;  // In time: these loops wait for memory.
   const Index chunks = std::clamp(count / kLeastChunk, 1, kMostChunks);
   const auto edge = [&](std::int64_t chunk) { return static_cast<Index>(chunk * count / chunks); };
   const auto task = [&](Index chunk) { body(chunk, edge(chunk), edge(chunk + 1)); };
-  team.run(chunks, kFlopsPerItem * count, std::cref(task));
+  pool.run(chunks, kFlopsPerItem * count, std::cref(task));
   return chunks;
 }
 
 template <class Body>
-void for_each_index(Team& team, Index count, const Body& body) {
-  for_each_chunk(team, count, [&](Index, Index first, Index end) {
+void for_each_index(TaskPool& pool, Index count, const Body& body) {
+  for_each_chunk(pool, count, [&](Index, Index first, Index end) {
     const Body local = body;
     for (Index k = first; k < end; ++k) local(k);
   });
@@ -34,9 +34,9 @@ void for_each_index(Team& team, Index count, const Body& body) {
 
 /// body(k, total) adds to a Total, which starts as Total{} and has +=.
 template <class Total, class Body>
-Total total_over(Team& team, Index count, const Body& body) {
+Total total_over(TaskPool& pool, Index count, const Body& body) {
   std::array<Total, kMostChunks> totals;
-  const Index chunks = for_each_chunk(team, count, [&](Index chunk, Index first, Index end) {
+  const Index chunks = for_each_chunk(pool, count, [&](Index chunk, Index first, Index end) {
     const Body local = body;
     Total total{};
     for (Index k = first; k < end; ++k) local(k, total);
@@ -46,4 +46,4 @@ Total total_over(Team& team, Index count, const Body& body) {
   return totals[0];
 }
 
-}  // namespace infimum::lp::barrier
+}  // namespace infimum

@@ -25,10 +25,10 @@ double thread_cpu_seconds() {
 
 }  // namespace
 
-Team::Team(int threads, const Monitor& monitor)
+TaskPool::TaskPool(int threads, const Monitor& monitor)
     : monitor_(monitor), threads_(ThreadBudget(threads).threads()) {}
 
-void Team::run(std::int32_t count, double flops, const std::function<void(std::int32_t)>& task) {
+void TaskPool::run(std::int32_t count, double flops, const std::function<void(std::int32_t)>& task) {
   if (heartbeat_) heartbeat_();
   if (threads_ > 1 && count > 1 && flops >= kLeastSharedFlops && clock_.seconds() >= alone_until_) {
     run_together(count, task);
@@ -40,7 +40,7 @@ void Team::run(std::int32_t count, double flops, const std::function<void(std::i
   }
 }
 
-void Team::run_together(std::int32_t count, const std::function<void(std::int32_t)>& task) {
+void TaskPool::run_together(std::int32_t count, const std::function<void(std::int32_t)>& task) {
   const double start = clock_.seconds();
   std::atomic<std::int32_t> next{0};
   std::optional<Status> stop;

@@ -14,10 +14,10 @@ namespace infimum {
 ///
 /// While a team lives, BLAS runs on the thread that calls it. The tasks alone divide the work, so
 /// results depend neither on the number of threads nor on when the team chooses to use them.
-class Team {
+class TaskPool {
  public:
   /// `threads` as for ThreadBudget.
-  Team(int threads, const Monitor& monitor);
+  TaskPool(int threads, const Monitor& monitor);
 
   /// Calls task(0) to task(count - 1), which must not throw. `flops` is their work in all.
   /// Throws Halt, with some tasks undone, when the monitor expires.

@@ -68,17 +68,17 @@ void add_quadratic_form(Tally& tally, const View& v, const View& matrix) {
   }
 }
 
-struct BlockFindings {
+struct BlockCheckResult {
   BigMatrix sums;  ///< c·x, then Bᵀx.
   Real cone_error;
   Real dual_error;
   bool is_positive = true;
 };
 
-BlockFindings check_block(const SdpShape& shape, const SampledBlock& block, const BlockPoint& point,
+BlockCheckResult check_block(const SdpShape& shape, const SampledBlock& block, const BlockPoint& point,
                           const View& y) {
   const View x = point.x;
-  BlockFindings found{BigMatrix(y.rows + 1, 1, y.precision)};
+  BlockCheckResult found{BigMatrix(y.rows + 1, 1, y.precision)};
   for (Index i = 0; i <= y.rows; ++i) {
     const View column = i == 0 ? View(block.c) : View(block.b).col_range(i - 1, 1);
     View(found.sums).set(i, 0, Tally(y.precision).add_dot(column, x).sum());
@@ -113,11 +113,11 @@ BlockFindings check_block(const SdpShape& shape, const SampledBlock& block, cons
 
 }  // namespace
 
-Findings check_point(const SampledProgram& program, const SdpPoint& point, Algebra& threads,
+CheckResult check_point(const SampledProgram& program, const SdpPoint& point, Algebra& threads,
                      const Cluster& cluster) {
   std::vector<Index> numbers;
   for (const auto& [number, block] : program.blocks) numbers.push_back(number);
-  std::vector<BlockFindings> blocks(numbers.size());
+  std::vector<BlockCheckResult> blocks(numbers.size());
   threads.run(static_cast<Index>(numbers.size()), [&](Index k) {
     const Index j = numbers[k];
     blocks[k] = check_block(program.shapes[j], program.blocks.at(j), point.blocks.at(j), point.y);
@@ -128,7 +128,7 @@ Findings check_point(const SampledProgram& program, const SdpPoint& point, Algeb
   std::vector<Labelled> cone_errors;
   std::vector<Labelled> dual_errors;
   double is_indefinite = 0;
-  for (const BlockFindings& block : blocks) {
+  for (const BlockCheckResult& block : blocks) {
     parts.emplace_back(block.sums);
     cone_errors.push_back({block.cone_error});
     dual_errors.push_back({block.dual_error});
@@ -138,7 +138,7 @@ Findings check_point(const SampledProgram& program, const SdpPoint& point, Algeb
   const View objective = program.objective;
   const BigMatrix sums = sum_over_ranks(parts, objective.rows, precision, cluster);
 
-  Figures figures{.cone_error = greatest_over_ranks(cone_errors, precision, cluster).number,
+  Metrics figures{.cone_error = greatest_over_ranks(cone_errors, precision, cluster).number,
                   .dual_error = greatest_over_ranks(dual_errors, precision, cluster).number};
   for (Index i = 1; i < objective.rows; ++i) {
     figures.equation_error =

@@ -4,14 +4,14 @@
 
 namespace infimum::sdp {
 
-struct Findings {
-  Figures figures;
+struct CheckResult {
+  Metrics figures;
   bool is_positive = false;
 };
 
 /// Recomputes the figures from their definitions, in plain MPFR with 64 more bits, and shares no
 /// arithmetic with the iteration. `threads` only runs the blocks. For all ranks to call.
-[[nodiscard]] Findings check_point(const SampledProgram& program, const SdpPoint& point,
+[[nodiscard]] CheckResult check_point(const SampledProgram& program, const SdpPoint& point,
                                    Algebra& threads, const Cluster& cluster);
 
 }  // namespace infimum::sdp

@@ -50,7 +50,7 @@ struct Labelled {
 };
 
 /// The figures that judge a point.
-struct Figures {
+struct Metrics {
   Real primal_objective;
   Real dual_objective;
   Real gap;

@@ -15,17 +15,17 @@ bool has_memory_limit(const SdpOptions& options) {
 
 std::int64_t memory_for_rank(const SdpOptions& options) {
   if (!has_memory_limit(options)) return options.memory_limit;
-  return options.memory_limit / std::ssize(join_node(options.ranks(), 0)->gather(0));
+  return options.memory_limit / std::ssize(join_group(options.ranks(), 0)->gather(0));
 }
 
-Workforce::Workforce(const SdpOptions& options, int precision, const Control& control)
+SdpContext::SdpContext(const SdpOptions& options, int precision, const Control& control)
     : options_(options),
       stop_token_(control.stop),
       monitor_(options, control),
       algebra_(precision, options.threads, memory_for_rank(options),
                [this] { return is_stopping(); }) {}
 
-bool Workforce::is_stopping() {
+bool SdpContext::is_stopping() {
   if (!may_stop_) return false;
   if (stop_ == Status::done) {
     if (const auto status = monitor_.expired()) stop_ = *status;
@@ -33,7 +33,7 @@ bool Workforce::is_stopping() {
   return stop_ != Status::done;
 }
 
-void Workforce::enter_phase(std::string_view name) {
+void SdpContext::enter_phase(std::string_view name) {
   const double now = monitor_.seconds();
   if (!progress_.phase.empty()) add_seconds(phases_, progress_.phase, now - phase_start_);
   phase_start_ = now;
@@ -41,19 +41,19 @@ void Workforce::enter_phase(std::string_view name) {
   if (!name.empty() && monitor_.progress_due()) monitor_.report(progress_);
 }
 
-void Workforce::show(const Figures& figures) {
+void SdpContext::show(const Metrics& figures) {
   progress_.objective = figures.primal_objective.to_double();
   progress_.gap = figures.gap.to_double();
   progress_.primal_infeasibility = figures.primal_error().to_double();
   progress_.dual_infeasibility = figures.dual_error.to_double();
 }
 
-PhaseSeconds Workforce::phase_seconds() {
+PhaseSeconds SdpContext::phase_seconds() {
   enter_phase({});
   return phases_;
 }
 
-void Workforce::run(Index count, const std::function<void(Index)>& task) {
+void SdpContext::run(Index count, const std::function<void(Index)>& task) {
   algebra_.run(count, [&](Index index) {
     if (!is_stopping()) task(index);
   });
@@ -61,7 +61,7 @@ void Workforce::run(Index count, const std::function<void(Index)>& task) {
   halt_together(cluster(), is_stopping() ? std::optional(stop_.load()) : std::nullopt);
 }
 
-BigMatrix Workforce::gram(std::span<const BigMatrix> p, std::span<double> seconds) {
+BigMatrix SdpContext::gram(std::span<const BigMatrix> p, std::span<double> seconds) {
   if (has_memory_limit(options_)) algebra_.release_residues();
   ProductOptions options;
   options.threads = algebra_.threads();

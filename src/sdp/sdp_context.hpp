@@ -14,9 +14,9 @@ namespace infimum::sdp {
 [[nodiscard]] std::int64_t memory_for_rank(const SdpOptions& options);
 
 /// The threads and ranks of one solve, their clock, and their agreement on when to stop.
-class Workforce {
+class SdpContext {
  public:
-  Workforce(const SdpOptions& options, int precision, const Control& control);
+  SdpContext(const SdpOptions& options, int precision, const Control& control);
 
   [[nodiscard]] const Cluster& cluster() const { return options_.ranks(); }
   [[nodiscard]] Algebra& algebra() { return algebra_; }
@@ -28,7 +28,7 @@ class Workforce {
   /// Counts the time from now on towards `name`, which must be a literal, and reports progress.
   void enter_phase(std::string_view name);
   /// The figures that progress reports show.
-  void show(const Figures& figures);
+  void show(const Metrics& figures);
   [[nodiscard]] PhaseSeconds phase_seconds();
 
   /// Runs the tasks, and then throws Halt on all ranks if one of them is stopping.

@@ -12,7 +12,7 @@
 namespace infimum::sim {
 
 using l1::In;
-using l1::Job;
+using l1::L1Context;
 using l1::Out;
 using l1::Vector;
 using linalg::SparseRow;

@@ -64,7 +64,7 @@ void Samples::read(Index sample, Out out) const {
 
 void Samples::release() const {
   const std::size_t bytes = size_of(dense_.element) * dense_.rows * dense_.cols;
-  l1::Pager(dense_.data, bytes, dense_.is_mapped).release(0, bytes);
+  l1::MappedPrefetcher(dense_.data, bytes, dense_.is_mapped).release(0, bytes);
 }
 
 }  // namespace infimum::sim

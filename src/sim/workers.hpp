@@ -9,13 +9,13 @@ namespace infimum::sim {
 
 /// Runs tasks of a millisecond or more on the job's threads. A stop skips the rest, and throws Halt
 /// on all ranks, which must all call this.
-inline void run_tasks(Job& job, Index count, const std::function<void(Index)>& task) {
+inline void run_tasks(L1Context& context, Index count, const std::function<void(Index)>& task) {
   constexpr double kTaskFlops = 1e7;
   const Monitor unlimited;
-  Team(job.threads(), unlimited).run(count, kTaskFlops * count, [&](Index k) {
-    if (!job.monitor().expired()) task(k);
+  TaskPool(context.threads(), unlimited).run(count, kTaskFlops * count, [&](Index k) {
+    if (!context.monitor().expired()) task(k);
   });
-  job.checkpoint();
+  context.halt_together();
 }
 
 }  // namespace infimum::sim

@@ -61,15 +61,15 @@ TEST(ThreadBudget, TheDefaultFollowsTheVariableAndTheHost) {
   }).join();
 }
 
-TEST(Team, RunsEachTaskOnceUntilStopped) {
+TEST(TaskPool, RunsEachTaskOnceUntilStopped) {
   for (const int threads : {1, 2}) {
     StopToken stop;
     const Monitor monitor({}, {.stop = &stop});
-    Team team(threads, monitor);
+    TaskPool pool(threads, monitor);
     std::vector<int> runs(100);
-    team.run(100, 1e9, [&](int task) { ++runs[task]; });
+    pool.run(100, 1e9, [&](int task) { ++runs[task]; });
     EXPECT_EQ(runs, std::vector<int>(100, 1));
-    EXPECT_THROW(team.run(100, 1e9, [&](int) { stop.request_stop(); }), Halt);
+    EXPECT_THROW(pool.run(100, 1e9, [&](int) { stop.request_stop(); }), Halt);
   }
 }
 

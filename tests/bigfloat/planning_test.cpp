@@ -22,12 +22,12 @@ TEST(Schedule, GivesEveryEntryOfEveryPrimeToOneWorker) {
     for (const int workers : {1, 2, 3, 7, 13, 14, 128, 1000, 5000}) {
       const int primes = 13;
       std::vector<int> counts(primes * tile.size());
-      for (const auto& jobs : schedule_jobs(primes, tile, workers).jobs) {
+      for (const auto& blocks : schedule_blocks(primes, tile, workers).blocks) {
         int whole = 0;
-        for (const Job& job : jobs) {
-          whole += job.block.size() == tile.size() ? 1 : 0;
-          job.block.for_entries({0, job.block.size()}, [&](std::int64_t row, std::int64_t col) {
-            ++counts.at(job.prime * tile.size() + tile.row_start(row - tile.rows.first) + col -
+        for (const ResidueBlock& block : blocks) {
+          whole += block.tile.size() == tile.size() ? 1 : 0;
+          block.tile.for_entries({0, block.tile.size()}, [&](std::int64_t row, std::int64_t col) {
+            ++counts.at(block.prime * tile.size() + tile.row_start(row - tile.rows.first) + col -
                         tile.cols.first);
           });
         }
@@ -39,16 +39,16 @@ TEST(Schedule, GivesEveryEntryOfEveryPrimeToOneWorker) {
 }
 
 TEST(Schedule, TakesTheBestOfFiveSplits) {
-  EXPECT_EQ(schedule_jobs(8, triangle(100), 4).bands, 1);
+  EXPECT_EQ(schedule_blocks(8, triangle(100), 4).bands, 1);
   // One prime on two workers. Only four bands halve the 5050 entries: 3 × 625 + 2 × 325.
-  const Schedule schedule = schedule_jobs(1, triangle(100), 2);
+  const Schedule schedule = schedule_blocks(1, triangle(100), 2);
   EXPECT_EQ(schedule.bands, 4);
   EXPECT_EQ(schedule.makespan(), 2525);
 }
 
 TEST(Schedule, StaysBalancedUpToThousandsOfWorkers) {
   for (int workers = 1; workers < 9000; workers += 1 + workers / 3) {
-    EXPECT_GT(schedule_jobs(89, triangle(1000), workers).balance(), 0.85) << workers;
+    EXPECT_GT(schedule_blocks(89, triangle(1000), workers).balance(), 0.85) << workers;
   }
 }
 

@@ -163,17 +163,17 @@ TEST(ProductCheck, FindsOneWrongBitAndAWrongScale) {
   std::mt19937_64 random(11);
   const BigMatrix p = random_matrix(random, 40, 5, 256, [](Index, Index col) { return 500 * col; });
   const BigMatrix q = done(gram(p));
-  Crew crew({}, {});
-  ScaledOperand operand = scale_columns(Operand::stacked({&p, 1}, 5, 256), crew);
+  ProductContext context({}, {});
+  ScaledOperand operand = scale_columns(Operand::stacked({&p, 1}, 5, 256), context);
   const Factors factors{operand, operand, 40, 256};
-  EXPECT_TRUE(passes_check(factors, &q, crew));
+  EXPECT_TRUE(passes_check(factors, &q, context));
   for (Index k = 0; k < 25; ++k) {
     BigMatrix wrong = q;
     wrong.words(k / 5, k % 5)[k % 5] ^= k % 5 == 0 ? 1U << 24U : 2U;
-    EXPECT_FALSE(passes_check(factors, &wrong, crew)) << k;
+    EXPECT_FALSE(passes_check(factors, &wrong, context)) << k;
   }
   ++operand.scales[2];
-  EXPECT_FALSE(passes_check(factors, &q, crew));
+  EXPECT_FALSE(passes_check(factors, &q, context));
 }
 
 }  // namespace

@@ -29,9 +29,9 @@ bool multiplies_exactly_at_the_edge(const PrimeBasis& basis) {
   const Tile tile{{0, 1}, {0, 1}, true};
   std::vector<float> residues(rows, static_cast<float>(h));
   auto sum = static_cast<float>(h);
-  Crew crew({}, {});
-  JobRunner(basis, residue_kernels(), {tile, 1, 1, rows})
-      .add({0, tile}, {tile, {residues.data()}, {residues.data()}, {&sum}}, rows, crew);
+  ProductContext context({}, {});
+  ResidueMultiplier(basis, residue_kernels(), {tile, 1, 1, rows})
+      .add({0, tile}, {tile, {residues.data()}, {residues.data()}, {&sum}}, rows, context);
   return (rows * h * h + h - static_cast<std::int64_t>(sum)) % prime == 0;
 }
 
@@ -83,7 +83,7 @@ TEST_P(EveryInstructionSet, MakesTheResiduesOfTheCutIntegers) {
                                 std::vector<std::int64_t>(101)};
     std::vector<float> residues(101 * basis.moduli.size());
     const Window window{residues.data(), 101};
-    ResidueMaker(basis, kernels_).make(operand, {{0, 1}, {0, 101}}, {0, 101}, window);
+    RnsConverter(basis, kernels_).make(operand, {{0, 1}, {0, 101}}, {0, 101}, window);
     for (Index col = 0; col < 101; ++col) {
       const mpz_class integer(mpq_class(exactly(m.at(0, col)) << basis.integer_bits));
       for (int i = 0; i < basis.size(); ++i) {
@@ -108,10 +108,10 @@ TEST_P(EveryInstructionSet, RestoresIntegersUpToTheLargestProduct) {
                            99 * prime);
       }
     }
-    Recombiner recombiner(basis, kernels_);
-    recombiner.restore(residues.data(), 30, 30);
+    CrtReconstructor reconstructor(basis, kernels_);
+    reconstructor.restore(residues.data(), 30, 30);
     for (int k = 0; k < 30; ++k)
-      ASSERT_TRUE(exactly(recombiner.number(k, 0)) == integers[k]) << bits;
+      ASSERT_TRUE(exactly(reconstructor.number(k, 0)) == integers[k]) << bits;
   }
 }
 

@@ -99,7 +99,7 @@ class Cores : public ::testing::TestWithParam<const char*> {
 
   Monitor monitor_;
   std::shared_ptr<Simulator> simulator_;
-  Chip chip_;
+  Accelerator chip_;
   Random random_;
 };
 INSTANTIATE_TEST_SUITE_P(Chips, Cores, ::testing::Values("sim", "sim:fixed", "sim:narrow"));

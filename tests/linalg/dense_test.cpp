@@ -156,8 +156,8 @@ TEST(DenseLu, SolvesWithTheRegularPartOfASingularMatrix) {
   DenseMatrix copy(kSize, kSize);
   copy.view().copy_from(a);
   const Monitor monitor;
-  Team team(2, monitor);
-  const DenseLu lu(std::move(copy), team);
+  TaskPool pool(2, monitor);
+  const DenseLu lu(std::move(copy), pool);
   ASSERT_EQ(lu.rank(), kSize - 3);
 
   for (const Form form : {Form::plain, Form::transposed}) {

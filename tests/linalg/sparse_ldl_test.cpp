@@ -42,8 +42,8 @@ class SymmetricMatrix final : public LdlSource {
   /// The largest error in the solution of a system whose solution is known.
   double solve_error(const Elimination& steps, int threads, Index expected_losses = 0) {
     const Monitor monitor;
-    Team team(threads, monitor);
-    SparseLdl ldl(build_fronts(graph, steps, monitor), team);
+    TaskPool pool(threads, monitor);
+    SparseLdl ldl(build_fronts(graph, steps, monitor), pool);
     order = ldl.order();
     position = inverse_of(order);
     ldl.allocate();

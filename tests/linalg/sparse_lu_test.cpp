@@ -59,8 +59,8 @@ double residual(const SparseMatrix& a, const std::vector<Index>& basis,
 
 void factor(SparseLu& lu, std::vector<Index>& basis) {
   const Monitor monitor;
-  Team team(1, monitor);
-  lu.factor(basis, team);
+  TaskPool pool(1, monitor);
+  lu.factor(basis, pool);
 }
 
 /// Exchanges columns as the simplex method does, with histories that select each kind of sweep.
@@ -80,22 +80,22 @@ void exercise(std::uint32_t seed, Index rows, double per_column) {
     const Index entering = random.below(a.cols + rows);
     if (std::count(basis.begin(), basis.end(), entering) > 0) continue;
     SolveHistory history = any_history();
-    lu.solve(column_of(a, entering), column, history);
+    lu.ftran(column_of(a, entering), column, history);
     const auto largest = std::max_element(column.value.begin(), column.value.begin() + column.count,
                                           [](double x, double y) { return x * x < y * y; });
     const Index position = column.index[largest - column.value.begin()];
 
     history = any_history();
-    lu.solve_leaving(position, row, history);
+    lu.btran_row(position, row, history);
     PackedVector unit;
     unit.assign_unit(position);
     ASSERT_LT(residual(a, basis, row, unit, true), 1e-9);
-    lu.solve(row, product, history);
+    lu.ftran(row, product, history);
     ASSERT_LT(residual(a, basis, product, row, false), 1e-9);
 
     history = any_history();
     SolveHistory other_history = any_history();
-    lu.solve_entering(column_of(a, entering), row, column, companion, history, other_history);
+    lu.ftran_entering(column_of(a, entering), row, column, companion, history, other_history);
     ASSERT_LT(residual(a, basis, column, column_of(a, entering), false), 1e-9);
     const Dense expected = to_dense(product, rows);
     for (Index k = 0; k < column.count; ++k) {
@@ -137,7 +137,7 @@ TEST(SparseLu, ReplacesDependentColumnsByUnitColumns) {
     for (Index i = 0; i < 120; ++i) rhs.push(i, random.fraction());
     PackedVector x;
     SolveHistory history;
-    lu.solve(rhs, x, history);
+    lu.ftran(rhs, x, history);
     EXPECT_LT(residual(a, basis, x, rhs, false), 1e-10);
   }
 }
@@ -149,9 +149,9 @@ TEST(SparseLu, StopsWhenAskedAndLeavesTheBasis) {
   std::iota(basis.rbegin(), basis.rend(), 0);
   const std::vector<Index> before = basis;
   const Monitor expired(Limits{.time_limit = 0});
-  Team team(1, expired);
+  TaskPool pool(1, expired);
   SparseLu lu(a);
-  EXPECT_THROW(lu.factor(basis, team), Halt);
+  EXPECT_THROW(lu.factor(basis, pool), Halt);
   EXPECT_FALSE(lu.is_usable());
   EXPECT_EQ(basis, before);
 }

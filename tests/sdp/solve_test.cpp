@@ -70,9 +70,9 @@ void expect_shared_factor(Index order) {
   testing::ThreadCluster::run(3, [&](const Cluster& cluster) {
     SdpOptions options = quick_options();
     options.cluster = &cluster;
-    Workforce workforce(options, 128, {});
+    SdpContext context(options, 128, {});
     const BigMatrix factor = copy_of(matrix);
-    EXPECT_FALSE(factor_together(factor, workforce));
+    EXPECT_FALSE(factor_together(factor, context));
     for (Index i = 0; i < order; ++i) {
       for (Index j = 0; j <= i; ++j) ASSERT_EQ(factor.to_double(i, j), 1);
     }
@@ -142,7 +142,7 @@ TEST(SdpCheck, SeesEachKindOfFault) {
   const auto primal = [](const SdpPoint& point) { return View(point.blocks.at(1).primal[1]); };
   const auto dual = [](const SdpPoint& point) { return View(point.blocks.at(0).dual[1]); };
 
-  const Findings clean = check(y, 0);
+  const CheckResult clean = check(y, 0);
   EXPECT_TRUE(clean.is_positive && clean.figures.gap < 1e-30);
   EXPECT_TRUE(clean.figures.primal_error() < 1e-30 && clean.figures.dual_error < 1e-30);
   EXPECT_TRUE(check(y, 1e-20).figures.dual_error > 1e-25 && check(y, 1e-20).figures.gap > 1e-25);

@@ -13,8 +13,8 @@ Real real(double value) {
 
 std::string_view reason(const SdpOptions& options, double gap, double primal, double dual,
                         double step = 0.5, std::int64_t done = 1, double seconds = 0) {
-  const Figures figures{.gap = real(gap), .equation_error = real(primal), .dual_error = real(dual)};
-  const auto ending = Rules(options, 128).ending(figures, {real(step), real(step)}, done, seconds);
+  const Metrics figures{.gap = real(gap), .equation_error = real(primal), .dual_error = real(dual)};
+  const auto ending = TerminationCriteria(options, 128).ending(figures, {real(step), real(step)}, done, seconds);
   return ending ? ending->reason : "";
 }
 
@@ -48,13 +48,13 @@ TEST(SdpRules, ThresholdsAreStrict) {
 TEST(SdpRules, AFeasiblePointTakesTheShorterStep) {
   SdpOptions options;
   options.step_reduction = "0.5";
-  const Rules rules(options, 128);
-  const Steps apart = rules.steps(false, {real(-2), real(-0.25)});
+  const TerminationCriteria criteria(options, 128);
+  const Steps apart = criteria.steps(false, {real(-2), real(-0.25)});
   EXPECT_TRUE(apart.primal == 0.25 && apart.dual == 1.0);
-  EXPECT_TRUE(rules.steps(true, {real(-2), real(-0.25)}).dual == 0.25);
-  EXPECT_TRUE(rules.corrector_centering(true, real(0.5)) == 0.25);
-  EXPECT_TRUE(rules.corrector_centering(true, real(3)) == 1.0);
-  EXPECT_TRUE(rules.corrector_centering(false, real(3)) == 3.0);
+  EXPECT_TRUE(criteria.steps(true, {real(-2), real(-0.25)}).dual == 0.25);
+  EXPECT_TRUE(criteria.corrector_centering(true, real(0.5)) == 0.25);
+  EXPECT_TRUE(criteria.corrector_centering(true, real(3)) == 1.0);
+  EXPECT_TRUE(criteria.corrector_centering(false, real(3)) == 3.0);
 }
 
 TEST(SdpRules, RefusesOptionsOutOfRange) {

@@ -85,7 +85,7 @@ double ModularEngine::bytes_for(Index side, const PrimeBasis& basis) {
 }
 
 ModularEngine::ModularEngine(const PrimeBasis& basis)
-    : basis_(basis), maker_(basis, kernels_), recombiner_(basis, kernels_) {}
+    : basis_(basis), converter_(basis, kernels_), reconstructor_(basis, kernels_) {}
 
 Window ModularEngine::planes_in(std::vector<float>& storage, const Tile& tile) const {
   // An odd number of cache lines apart, the planes spread over the cache's sets.
@@ -99,7 +99,7 @@ Window ModularEngine::residues_of(const ScaledOperand& operand, LongRange terms,
   const Tile part{terms, {0, operand.cols}};
   const Window window = planes_in(storage, part);
   LongRange{0, part.size()}.for_parts(
-      kBatch, [&](LongRange batch) { maker_.make(operand, part, batch, window); });
+      kBatch, [&](LongRange batch) { converter_.make(operand, part, batch, window); });
   return window;
 }
 
@@ -139,13 +139,13 @@ void ModularEngine::multiply(const Product& product, DigitEngine& digits) {
   std::vector<bool> is_unsafe(whole.size());
   for (Index i = 0; i < product.c.rows; ++i) {
     LongRange{0, product.row_size(i)}.for_parts(kBatch, [&](LongRange batch) {
-      recombiner_.restore(sums.data + whole.row_start(i) + batch.first, sums.stride, batch.size);
+      reconstructor_.restore(sums.data + whole.row_start(i) + batch.first, sums.stride, batch.size);
       for (int slot = 0; slot < batch.size; ++slot) {
         const auto j = static_cast<Index>(batch.first + slot);
         const std::int64_t scale = left.scales[i] + right.scales[j];
         const std::int64_t least = least_safe_exponent(product, scale);
         assign_rounded(value.data, value.precision,
-                       recombiner_.number(slot, scale - 2 * basis_.integer_bits));
+                       reconstructor_.number(slot, scale - 2 * basis_.integer_bits));
         if (exponent_of(value.entry(0, 0)) >= least || has_term_from(product, i, j, least)) {
           product.deliver(i, j, value.data);
         } else {

@@ -36,8 +36,8 @@ class ModularEngine {
 
   const PrimeBasis& basis_;
   ResidueKernels kernels_ = residue_kernels();
-  ResidueMaker maker_;
-  Recombiner recombiner_;
+  RnsConverter converter_;
+  CrtReconstructor reconstructor_;
   std::vector<float> left_;
   std::vector<float> right_;
   std::vector<float> sums_;

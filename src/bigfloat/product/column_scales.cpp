@@ -28,13 +28,13 @@ constexpr double kFlopsPerVisit = 200;
 
 /// Folds visit(value, entry, col) over the rows, with a value for each thread and column.
 template <class Value, class Visitor>
-std::vector<std::vector<Value>> fold_rows(const Operand& operand, Crew& crew, Value start,
+std::vector<std::vector<Value>> fold_rows(const Operand& operand, ProductContext& context, Value start,
                                           Visitor visit) {
-  std::vector<std::vector<Value>> values(crew.threads(), std::vector<Value>(operand.cols, start));
+  std::vector<std::vector<Value>> values(context.threads(), std::vector<Value>(operand.cols, start));
   const LongRange all{0, std::ssize(operand.rows)};
-  crew.run(kFlopsPerVisit * static_cast<double>(all.size * operand.cols), [&](int thread) {
-    const LongRange rows = all.part(thread, crew.threads());
-    for (std::int64_t row = rows.first; row < rows.end() && !crew.is_stopping(); ++row) {
+  context.run(kFlopsPerVisit * static_cast<double>(all.size * operand.cols), [&](int thread) {
+    const LongRange rows = all.part(thread, context.threads());
+    for (std::int64_t row = rows.first; row < rows.end() && !context.is_stopping(); ++row) {
       for (std::int64_t col = 0; col < operand.cols; ++col) {
         const Entry entry = operand.at(row, col);
         if (!entry.is_zero()) visit(values[thread][col], entry, col);
@@ -44,9 +44,9 @@ std::vector<std::vector<Value>> fold_rows(const Operand& operand, Crew& crew, Va
   return values;
 }
 
-std::vector<std::int64_t> largest_exponents(const Operand& operand, Crew& crew) {
+std::vector<std::int64_t> largest_exponents(const Operand& operand, ProductContext& context) {
   const auto by_thread =
-      fold_rows(operand, crew, kZeroScale, [](std::int64_t& most, Entry entry, std::int64_t) {
+      fold_rows(operand, context, kZeroScale, [](std::int64_t& most, Entry entry, std::int64_t) {
         most = std::max(most, entry.exponent());
       });
   std::vector<double> largest(operand.cols, static_cast<double>(kZeroScale));
@@ -55,14 +55,14 @@ std::vector<std::int64_t> largest_exponents(const Operand& operand, Crew& crew) 
       largest[col] = std::max(largest[col], static_cast<double>(own[col]));
     }
   }
-  crew.cluster().max(largest);
+  context.cluster().max(largest);
   return {largest.begin(), largest.end()};
 }
 
 std::vector<Wide> sums_of_squares(const Operand& operand, std::span<const std::int64_t> exponents,
-                                  Crew& crew) {
+                                  ProductContext& context) {
   const auto by_thread =
-      fold_rows(operand, crew, Wide{0}, [&](Wide& sum, Entry entry, std::int64_t col) {
+      fold_rows(operand, context, Wide{0}, [&](Wide& sum, Entry entry, std::int64_t col) {
         const auto below = std::min<std::int64_t>(exponents[col] - entry.exponent(), kLeadingBits);
         const Limb bound = (entry.top() >> (kLimbBits - kLeadingBits) >> below) + 1;
         sum += static_cast<Wide>(bound * bound);
@@ -74,7 +74,7 @@ std::vector<Wide> sums_of_squares(const Operand& operand, std::span<const std::i
       pieces[k] += static_cast<double>(piece % (Wide{1} << kPieceBits));
     }
   }
-  crew.cluster().sum(pieces);
+  context.cluster().sum(pieces);
   std::vector<Wide> sums(operand.cols);
   for (std::int64_t k = 0; k < std::ssize(pieces); ++k) {
     sums[k / kPieces] += static_cast<Wide>(pieces[k]) << (k % kPieces * kPieceBits);
@@ -93,11 +93,11 @@ int bits_of_root(Wide sum) {
 
 }  // namespace
 
-ScaledOperand scale_columns(Operand operand, Crew& crew) {
-  std::vector<std::int64_t> scales = largest_exponents(operand, crew);
-  crew.halt_together();
-  const std::vector<Wide> sums = sums_of_squares(operand, scales, crew);
-  crew.halt_together();
+ScaledOperand scale_columns(Operand operand, ProductContext& context) {
+  std::vector<std::int64_t> scales = largest_exponents(operand, context);
+  context.halt_together();
+  const std::vector<Wide> sums = sums_of_squares(operand, scales, context);
+  context.halt_together();
   for (std::int64_t col = 0; col < operand.cols; ++col) {
     if (sums[col] == 0) continue;
     scales[col] += bits_of_root(sums[col]) - kLeadingBits;

@@ -75,14 +75,14 @@ ProductShape agree_on_shape(std::span<const BlockShape> blocks, const Cluster& c
           static_cast<std::int64_t>(rows)};
 }
 
-std::int64_t memory_for_windows(const ProductShape& shape, bool keeps_product, Crew& crew) {
-  Node& node = crew.node();
+std::int64_t memory_for_windows(const ProductShape& shape, bool keeps_product, ProductContext& context) {
+  SharedMemoryGroup& node = context.node();
   const std::vector<std::int64_t> keepers = node.gather(keeps_product ? 1 : 0);
   const double needed = BigMatrix::bytes(shape.left_cols, shape.right_cols, shape.precision) *
                         static_cast<double>(std::reduce(keepers.begin(), keepers.end()));
   const auto free = static_cast<double>(
       std::ranges::min(node.gather(static_cast<std::int64_t>(available_memory()))));
-  if (const double lack = spread_of(needed - free, crew.cluster()).most(); lack > 0) {
+  if (const double lack = spread_of(needed - free, context.cluster()).most(); lack > 0) {
     throw InputError(fmt::format(
         "a product of {} x {} at {} bits needs {:.0f} MiB more memory than is free",
         shape.left_cols, shape.right_cols, shape.precision, std::ceil(lack / kMebibyte)));
@@ -92,21 +92,21 @@ std::int64_t memory_for_windows(const ProductShape& shape, bool keeps_product, C
 }
 
 WindowPlan agree_on_bands(const WindowPlan& smallest, std::int64_t& limit, std::int64_t free,
-                          Crew& crew) {
+                          ProductContext& context) {
   const std::int64_t least = smallest.bytes();
-  limit = std::ranges::min(crew.node().gather(limit));
-  const double lowest_limit = spread_of(static_cast<double>(limit), crew.cluster()).least();
+  limit = std::ranges::min(context.node().gather(limit));
+  const double lowest_limit = spread_of(static_cast<double>(limit), context.cluster()).least();
   if (lowest_limit < static_cast<double>(least)) {
     throw InputError(
         fmt::format("the memory limit is too small: the least that works is {} bytes", least));
   }
-  if (spread_of(static_cast<double>(free), crew.cluster()).least() < static_cast<double>(least)) {
+  if (spread_of(static_cast<double>(free), context.cluster()).least() < static_cast<double>(least)) {
     throw InputError(fmt::format(
         "too little memory, or shared memory, is free: the residues need {} bytes", least));
   }
   limit = std::min(limit, free);
   // A few bands may take more than none, so all nodes plan for the same limit.
-  const double tightest = spread_of(static_cast<double>(limit), crew.cluster()).least();
+  const double tightest = spread_of(static_cast<double>(limit), context.cluster()).least();
   return with_fewest_bands(smallest, static_cast<std::int64_t>(tightest));
 }
 

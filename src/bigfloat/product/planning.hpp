@@ -31,11 +31,11 @@ struct BlockShape {
 
 /// The bytes that are free for this node's windows, once its ranks have stored the product.
 [[nodiscard]] std::int64_t memory_for_windows(const ProductShape& shape, bool keeps_product,
-                                              Crew& crew);
+                                              ProductContext& context);
 
 /// `smallest` with the fewest bands that fit every node. `limit` is the user's, and `free` is the
 /// node's; `limit` becomes the lesser.
 [[nodiscard]] WindowPlan agree_on_bands(const WindowPlan& smallest, std::int64_t& limit,
-                                        std::int64_t free, Crew& crew);
+                                        std::int64_t free, ProductContext& context);
 
 }  // namespace infimum::bigfloat

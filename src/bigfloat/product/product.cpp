@@ -22,45 +22,45 @@ constexpr std::int64_t kMostChunkRows = 384;
 using OperandMaker = std::function<Operand(const ProductShape&)>;
 
 BigMatrix multiply_by_tiles(const Factors& factors, const ProductOptions& options,
-                            std::int64_t free_bytes, Crew& crew, ProductResult& result) {
+                            std::int64_t free_bytes, ProductContext& context, ProductResult& result) {
   const std::int64_t rows = factors.total_rows;
   const PrimeBasis basis(integer_bits_for(factors.precision, rows),
-                         ceil_div(rows, ceil_div(rows, kMostChunkRows)), crew.node().count());
+                         ceil_div(rows, ceil_div(rows, kMostChunkRows)), context.node().count());
   const Tile whole{{0, factors.left.cols}, {0, factors.right.cols}, factors.is_symmetric()};
-  const std::vector<std::int64_t> rank_rows = crew.node().gather(std::ssize(factors.left.rows));
+  const std::vector<std::int64_t> rank_rows = context.node().gather(std::ssize(factors.left.rows));
   std::int64_t limit = options.memory_limit;
   WindowPlan plan =
-      agree_on_bands(smallest_plan(whole, basis.size(), rows), limit, free_bytes, crew);
-  plan = with_most_rows(plan, limit, basis.chunk_rows, crew.workers(),
+      agree_on_bands(smallest_plan(whole, basis.size(), rows), limit, free_bytes, context);
+  plan = with_most_rows(plan, limit, basis.chunk_rows, context.workers(),
                         std::reduce(rank_rows.begin(), rank_rows.end()));
   result.primes = basis.size();
   result.bands = static_cast<int>(plan.bands);
   result.window_bytes = plan.bytes();
 
-  TileSummer summer(factors, basis, plan, rank_rows, crew);
-  Collector collector(factors, basis, options.replicate, crew);
+  TileSummer summer(factors, basis, plan, rank_rows, context);
+  TileReducer reducer(factors, basis, options.replicate, context);
   whole.for_blocks(plan.bands, plan.bands,
-                   [&](const Tile& tile) { collector.collect(tile, summer.sum(tile)); });
-  return collector.take_product();
+                   [&](const Tile& tile) { reducer.collect(tile, summer.sum(tile)); });
+  return reducer.take_product();
 }
 
 /// Without `make_right`, the product is symmetric.
 void multiply_and_check(const ProductShape& shape, const OperandMaker& make_left,
-                        const OperandMaker& make_right, const ProductOptions& options, Crew& crew,
+                        const OperandMaker& make_right, const ProductOptions& options, ProductContext& context,
                         ProductResult& result) {
-  const bool keeps_product = options.replicate || crew.cluster().rank() == 0;
-  const std::int64_t free_bytes = memory_for_windows(shape, keeps_product, crew);
+  const bool keeps_product = options.replicate || context.cluster().rank() == 0;
+  const std::int64_t free_bytes = memory_for_windows(shape, keeps_product, context);
   if (shape.total_rows == 0 || shape.left_cols == 0 || shape.right_cols == 0) {
     if (!keeps_product) return;
     result.product = BigMatrix(static_cast<Index>(shape.left_cols),
                                static_cast<Index>(shape.right_cols), shape.precision);
     return;
   }
-  const ScaledOperand left = scale_columns(make_left(shape), crew);
-  const ScaledOperand right = make_right ? scale_columns(make_right(shape), crew) : ScaledOperand();
+  const ScaledOperand left = scale_columns(make_left(shape), context);
+  const ScaledOperand right = make_right ? scale_columns(make_right(shape), context) : ScaledOperand();
   const Factors factors{left, make_right ? right : left, shape.total_rows, shape.precision};
-  BigMatrix product = multiply_by_tiles(factors, options, free_bytes, crew, result);
-  if (!passes_check(factors, keeps_product ? &product : nullptr, crew)) {
+  BigMatrix product = multiply_by_tiles(factors, options, free_bytes, context, result);
+  if (!passes_check(factors, keeps_product ? &product : nullptr, context)) {
     throw Halt{Status::numerical_trouble};
   }
   result.product = std::move(product);
@@ -70,10 +70,10 @@ ProductResult run_product(std::span<const BlockShape> blocks, const OperandMaker
                           const OperandMaker& make_right, const ProductOptions& options,
                           const Control& control) {
   require_options_in_range(options);
-  Crew crew(options, control);
-  ProductResult result{.nodes = crew.node().count()};
+  ProductContext context(options, control);
+  ProductResult result{.nodes = context.node().count()};
   try {
-    multiply_and_check(agree_on_shape(blocks, crew.cluster()), make_left, make_right, options, crew,
+    multiply_and_check(agree_on_shape(blocks, context.cluster()), make_left, make_right, options, context,
                        result);
   } catch (const Halt& halt) {
     result.status = halt.status;
@@ -81,10 +81,10 @@ ProductResult run_product(std::span<const BlockShape> blocks, const OperandMaker
   double rows = 0;
   for (const BlockShape& block : blocks) rows += block.left_rows;
   for (const BlockShape& block : blocks) {
-    result.block_seconds.push_back(crew.busy_seconds() * block.left_rows / std::max(rows, 1.0));
+    result.block_seconds.push_back(context.busy_seconds() * block.left_rows / std::max(rows, 1.0));
   }
-  result.iterations = crew.monitor().iterations();
-  result.seconds = crew.monitor().seconds();
+  result.iterations = context.monitor().iterations();
+  result.seconds = context.monitor().seconds();
   return result;
 }
 

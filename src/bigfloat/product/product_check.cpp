@@ -117,17 +117,17 @@ bool fit_their_scales(const double* squares, std::span<const std::int64_t> scale
 }
 
 /// (Au)·(Bv) with twice the bits of a FixedSum after the point; none if a scale is wrong.
-std::optional<mpz_class> probe_factors(const Probe& u, const Probe& v, Crew& crew) {
+std::optional<mpz_class> probe_factors(const Probe& u, const Probe& v, ProductContext& context) {
   const int limbs = u.operand.limbs;
   const std::int64_t v_first = &u == &v ? 0 : u.operand.cols;
-  std::vector<Tally> tallies(crew.threads(), Tally(limbs, v_first + v.operand.cols));
+  std::vector<Tally> tallies(context.threads(), Tally(limbs, v_first + v.operand.cols));
   const LongRange all{0, std::ssize(u.operand.rows)};
-  crew.run(kFlopsPerLimb * limbs * static_cast<double>(all.size * v.operand.cols), [&](int thread) {
+  context.run(kFlopsPerLimb * limbs * static_cast<double>(all.size * v.operand.cols), [&](int thread) {
     Tally tally = tallies[thread];  // A copy, so that no two threads write to one cache line.
     mpz_class left;
     mpz_class right;
-    const LongRange rows = all.part(thread, crew.threads());
-    for (std::int64_t row = rows.first; row < rows.end() && !crew.is_stopping(); ++row) {
+    const LongRange rows = all.part(thread, context.threads());
+    for (std::int64_t row = rows.first; row < rows.end() && !context.is_stopping(); ++row) {
       tally.probe_row(u, row, tally.squares.data(), left);
       if (&u != &v) tally.probe_row(v, row, tally.squares.data() + v_first, right);
       tally.total += left * (&u == &v ? left : right);
@@ -141,9 +141,9 @@ std::optional<mpz_class> probe_factors(const Probe& u, const Probe& v, Crew& cre
     own.total += other.total;
     own.is_in_range &= other.is_in_range;
   }
-  crew.cluster().sum(own.squares);
+  context.cluster().sum(own.squares);
   const int bits = 2 * (FixedSum::fraction_bits(limbs) + kLimbBits);
-  mpz_class total = sum_over_ranks(own.total, bits, crew.cluster());
+  mpz_class total = sum_over_ranks(own.total, bits, context.cluster());
   if (!own.is_in_range || !fit_their_scales(own.squares.data(), u.operand.scales) ||
       !fit_their_scales(own.squares.data() + v_first, v.operand.scales)) {
     return std::nullopt;
@@ -153,13 +153,13 @@ std::optional<mpz_class> probe_factors(const Probe& u, const Probe& v, Crew& cre
 
 /// uᵀCv as a FixedSum gives it; none if an entry exceeds what its columns allow.
 std::optional<mpz_class> probe_product(const Probe& u, const BigMatrix& product, const Probe& v,
-                                       Crew& crew) {
+                                       ProductContext& context) {
   const int limbs = u.operand.limbs;
-  std::vector<std::optional<mpz_class>> totals(crew.threads());
-  crew.run(kFlopsPerLimb * limbs * product.rows() * product.cols(), [&](int thread) {
+  std::vector<std::optional<mpz_class>> totals(context.threads());
+  context.run(kFlopsPerLimb * limbs * product.rows() * product.cols(), [&](int thread) {
     FixedSum sum(limbs);
-    const LongRange rows = LongRange{0, product.rows()}.part(thread, crew.threads());
-    for (auto i = static_cast<Index>(rows.first); i < rows.end() && !crew.is_stopping(); ++i) {
+    const LongRange rows = LongRange{0, product.rows()}.part(thread, context.threads());
+    for (auto i = static_cast<Index>(rows.first); i < rows.end() && !context.is_stopping(); ++i) {
       for (Index j = 0; j < product.cols(); ++j) {
         if (!sum.add({product.words(i, j), limbs}, u.operand.scales[i] + v.operand.scales[j],
                      u.is_negative[i] != v.is_negative[j])) {
@@ -179,22 +179,22 @@ std::optional<mpz_class> probe_product(const Probe& u, const BigMatrix& product,
 
 }  // namespace
 
-bool passes_check(const Factors& factors, const BigMatrix* product, Crew& crew) {
+bool passes_check(const Factors& factors, const BigMatrix* product, ProductContext& context) {
   const Probe u(factors.left, 1);
   const Probe second(factors.right, 2);
   const Probe& v = factors.is_symmetric() ? u : second;
-  const std::optional<mpz_class> expected = probe_factors(u, v, crew);
+  const std::optional<mpz_class> expected = probe_factors(u, v, context);
   bool passes = expected.has_value();
   if (passes && product != nullptr) {
-    const std::optional<mpz_class> found = probe_product(u, *product, v, crew);
+    const std::optional<mpz_class> found = probe_product(u, *product, v, context);
     const int point = FixedSum::fraction_bits(factors.left.limbs);
     const mpz_class tolerance = mpz_class(factors.left.cols * factors.right.cols)
                                 << (point + kLostBits - factors.precision);
     passes = found && abs(*found - (*expected >> point)) <= tolerance;
   }
-  crew.halt_together();
+  context.halt_together();
   double failures = passes ? 0 : 1;
-  crew.cluster().max({&failures, 1});
+  context.cluster().max({&failures, 1});
   return failures == 0;
 }
 

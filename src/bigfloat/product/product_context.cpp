@@ -12,10 +12,10 @@ constexpr double kLeastThreadedFlops = 2e6;
 
 }  // namespace
 
-Crew::Crew(const ProductOptions& options, const Control& control)
+ProductContext::ProductContext(const ProductOptions& options, const Control& control)
     : cluster_(options.cluster != nullptr ? *options.cluster : single_process()),
       monitor_(options, control),
-      node_(join_node(cluster_, options.ranks_per_node)),
+      node_(join_group(cluster_, options.ranks_per_node)),
       threads_(ThreadBudget(options.threads).threads()) {
   const std::vector<std::int64_t> threads = node_->gather(threads_);
   workers_ = static_cast<int>(std::reduce(threads.begin(), threads.end()));
@@ -23,32 +23,32 @@ Crew::Crew(const ProductOptions& options, const Control& control)
 }
 
 // A static schedule gives a task the same thread each time, and so the pages that it touched first.
-void Crew::run(double flops, const std::function<void(int)>& task) {
+void ProductContext::run(double flops, const std::function<void(int)>& task) {
   const double start = monitor_.seconds();
 #pragma omp parallel for schedule(static, 1) num_threads(threads_) if (flops >= kLeastThreadedFlops)
   for (int thread = 0; thread < threads_; ++thread) task(thread);
   busy_seconds_ += monitor_.seconds() - start;
 }
 
-bool Crew::is_stopping() {
+bool ProductContext::is_stopping() {
   if (stop_ != Status::done) return true;
   const std::optional<Status> status = monitor_.expired();
   if (status) stop_ = *status;
   return status.has_value();
 }
 
-bool Crew::begin_round() {
+bool ProductContext::begin_round() {
   if (const auto status = monitor_.stop_before_step()) stop_ = *status;
-  return !node_->meet(is_stopping());
+  return !node_->barrier_any(is_stopping());
 }
 
-void Crew::end_round(std::string_view phase) {
-  if (node_->meet(stop_ != Status::done)) return;
+void ProductContext::end_round(std::string_view phase) {
+  if (node_->barrier_any(stop_ != Status::done)) return;
   monitor_.count_iteration();
   if (monitor_.progress_due()) monitor_.report({.phase = phase});
 }
 
-void Crew::halt_together() {
+void ProductContext::halt_together() {
   infimum::halt_together(cluster_, is_stopping() ? std::optional(stop_.load()) : std::nullopt);
 }
 

@@ -15,12 +15,12 @@
 namespace infimum::bigfloat {
 
 /// The threads, ranks and nodes that work on one product, and their agreement on when to stop.
-class Crew {
+class ProductContext {
  public:
-  Crew(const ProductOptions& options, const Control& control);
+  ProductContext(const ProductOptions& options, const Control& control);
 
   [[nodiscard]] const Cluster& cluster() const { return cluster_; }
-  [[nodiscard]] Node& node() { return *node_; }
+  [[nodiscard]] SharedMemoryGroup& node() { return *node_; }
   [[nodiscard]] const Monitor& monitor() const { return monitor_; }
   [[nodiscard]] int threads() const { return threads_; }
   /// The threads of a node are its workers, numbered rank by rank.
@@ -45,7 +45,7 @@ class Crew {
  private:
   const Cluster& cluster_;
   Monitor monitor_;
-  std::unique_ptr<Node> node_;
+  std::unique_ptr<SharedMemoryGroup> node_;
   int threads_;
   ThreadBudget serial_blas_{1};
   int workers_ = 0;

@@ -21,7 +21,7 @@ float* sums_of(int prime, const Tile& block, std::int64_t row, const TileWindows
 
 }  // namespace
 
-JobRunner::JobRunner(const PrimeBasis& basis, const ResidueKernels& kernels, const WindowPlan& plan)
+ResidueMultiplier::ResidueMultiplier(const PrimeBasis& basis, const ResidueKernels& kernels, const WindowPlan& plan)
     : basis_(basis), kernels_(kernels) {
   const auto chunk = static_cast<Index>(std::min(basis.chunk_rows, plan.rows));
   left_ = linalg::DenseMatrix(block_width(plan.product.rows, plan), chunk);
@@ -29,23 +29,23 @@ JobRunner::JobRunner(const PrimeBasis& basis, const ResidueKernels& kernels, con
   products_ = linalg::DenseMatrix(right_.view().rows, left_.view().rows);
 }
 
-void JobRunner::clear(const Job& job, const TileWindows& windows) {
-  for (std::int64_t row = 0; row < job.block.rows.size; ++row) {
-    std::fill_n(sums_of(job.prime, job.block, row, windows), job.block.row_size(row), 0.0F);
+void ResidueMultiplier::clear(const ResidueBlock& block, const TileWindows& windows) {
+  for (std::int64_t row = 0; row < block.tile.rows.size; ++row) {
+    std::fill_n(sums_of(block.prime, block.tile, row, windows), block.tile.row_size(row), 0.0F);
   }
 }
 
-void JobRunner::add(const Job& job, const TileWindows& windows, std::int64_t rows, Crew& crew) {
-  const auto add_block = [&](const Tile& block) {
+void ResidueMultiplier::add(const ResidueBlock& block, const TileWindows& windows, std::int64_t rows, ProductContext& context) {
+  const auto add_part = [&](const Tile& part) {
     LongRange{0, rows}.for_parts(basis_.chunk_rows, [&](LongRange chunk) {
-      if (!crew.is_stopping()) add_chunk(job.prime, block, chunk, windows);
+      if (!context.is_stopping()) add_chunk(block.prime, part, chunk, windows);
     });
   };
-  job.block.for_blocks(ceil_div(job.block.rows.size, kWidestBlock),
-                       ceil_div(job.block.cols.size, kWidestBlock), add_block);
+  block.tile.for_blocks(ceil_div(block.tile.rows.size, kWidestBlock),
+                       ceil_div(block.tile.cols.size, kWidestBlock), add_part);
 }
 
-void JobRunner::add_chunk(int prime, const Tile& block, LongRange rows,
+void ResidueMultiplier::add_chunk(int prime, const Tile& block, LongRange rows,
                           const TileWindows& windows) {
   const Tile& tile = windows.tile;
   const linalg::DenseView left =
@@ -68,7 +68,7 @@ void JobRunner::add_chunk(int prime, const Tile& block, LongRange rows,
   }
 }
 
-linalg::DenseView JobRunner::widen(const float* corner, std::int64_t width, LongRange rows,
+linalg::DenseView ResidueMultiplier::widen(const float* corner, std::int64_t width, LongRange rows,
                                    std::int64_t cols, const linalg::DenseMatrix& scratch) const {
   const linalg::DenseView wide = scratch.view()
                                      .row_range(0, static_cast<Index>(cols))

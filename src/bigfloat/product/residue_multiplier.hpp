@@ -17,14 +17,14 @@ struct TileWindows {
 };
 
 /// Multiplies residues with BLAS. For one thread.
-class JobRunner {
+class ResidueMultiplier {
  public:
-  JobRunner(const PrimeBasis& basis, const ResidueKernels& kernels, const WindowPlan& plan);
+  ResidueMultiplier(const PrimeBasis& basis, const ResidueKernels& kernels, const WindowPlan& plan);
 
-  /// Sets the job's sums to zero.
-  static void clear(const Job& job, const TileWindows& windows);
-  /// Adds the products of the windows' first `rows` rows to the job's sums, unless the crew stops.
-  void add(const Job& job, const TileWindows& windows, std::int64_t rows, Crew& crew);
+  /// Sets the block's sums to zero.
+  static void clear(const ResidueBlock& block, const TileWindows& windows);
+  /// Adds the products of the windows' first `rows` rows to the block's sums, unless the solve stops.
+  void add(const ResidueBlock& block, const TileWindows& windows, std::int64_t rows, ProductContext& context);
 
  private:
   void add_chunk(int prime, const Tile& block, LongRange rows, const TileWindows& windows);

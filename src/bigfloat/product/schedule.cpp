@@ -9,9 +9,9 @@ namespace {
 
 constexpr int kSplitsTried = 5;
 
-std::int64_t cost_of(const std::vector<Job>& jobs) {
+std::int64_t cost_of(const std::vector<ResidueBlock>& blocks) {
   std::int64_t cost = 0;
-  for (const Job& job : jobs) cost += job.block.size();
+  for (const ResidueBlock& block : blocks) cost += block.tile.size();
   return cost;
 }
 
@@ -21,21 +21,21 @@ std::int64_t count_blocks(const Tile& tile, std::int64_t bands) {
 }
 
 Schedule longest_first(LongRange primes, const Tile& tile, std::int64_t bands, int workers) {
-  std::vector<Job> jobs;
+  std::vector<ResidueBlock> blocks;
   for (auto prime = static_cast<int>(primes.first); prime < primes.end(); ++prime) {
-    tile.for_blocks(bands, bands, [&](const Tile& block) { jobs.push_back({prime, block}); });
+    tile.for_blocks(bands, bands, [&](const Tile& block) { blocks.push_back({prime, block}); });
   }
-  std::ranges::stable_sort(jobs, std::greater(), [](const Job& job) { return job.block.size(); });
+  std::ranges::stable_sort(blocks, std::greater(), [](const ResidueBlock& block) { return block.tile.size(); });
 
   using Load = std::pair<std::int64_t, int>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
   for (int worker = 0; worker < workers; ++worker) loads.emplace(0, worker);
-  Schedule schedule{std::vector<std::vector<Job>>(workers), bands};
-  for (const Job& job : jobs) {
+  Schedule schedule{std::vector<std::vector<ResidueBlock>>(workers), bands};
+  for (const ResidueBlock& block : blocks) {
     const auto [cost, worker] = loads.top();
     loads.pop();
-    schedule.jobs[worker].push_back(job);
-    loads.emplace(cost + job.block.size(), worker);
+    schedule.blocks[worker].push_back(block);
+    loads.emplace(cost + block.tile.size(), worker);
   }
   return schedule;
 }
@@ -56,21 +56,21 @@ Schedule schedule_leftovers(LongRange primes, const Tile& tile, int workers) {
 
 std::int64_t Schedule::makespan() const {
   std::int64_t most = 0;
-  for (const std::vector<Job>& own : jobs) most = std::max(most, cost_of(own));
+  for (const std::vector<ResidueBlock>& own : blocks) most = std::max(most, cost_of(own));
   return most;
 }
 
 double Schedule::balance() const {
   double total = 0;
-  for (const std::vector<Job>& own : jobs) total += static_cast<double>(cost_of(own));
-  return total == 0 ? 1 : total / static_cast<double>(std::ssize(jobs) * makespan());
+  for (const std::vector<ResidueBlock>& own : blocks) total += static_cast<double>(cost_of(own));
+  return total == 0 ? 1 : total / static_cast<double>(std::ssize(blocks) * makespan());
 }
 
-Schedule schedule_jobs(int primes, const Tile& tile, int workers) {
+Schedule schedule_blocks(int primes, const Tile& tile, int workers) {
   const int each = primes / workers;
   Schedule schedule = schedule_leftovers({each * workers, primes % workers}, tile, workers);
   for (int prime = 0; prime < each * workers; ++prime) {
-    schedule.jobs[prime / each].push_back({prime, tile});
+    schedule.blocks[prime / each].push_back({prime, tile});
   }
   return schedule;
 }

@@ -8,13 +8,13 @@
 namespace infimum::bigfloat {
 
 /// Its cost is the number of its entries.
-struct Job {
+struct ResidueBlock {
   int prime = 0;
-  Tile block;
+  Tile tile;
 };
 
 struct Schedule {
-  std::vector<std::vector<Job>> jobs;  ///< For each worker.
+  std::vector<std::vector<ResidueBlock>> blocks;  ///< For each worker.
   std::int64_t bands = 1;              ///< Of each leftover prime.
 
   /// The cost of the busiest worker.
@@ -26,6 +26,6 @@ struct Schedule {
 /// Whole primes go evenly to the workers. The leftover ones are cut into bands, and their blocks
 /// go longest first to the least loaded worker (Graham, 1969). It tries the most bands that give
 /// no worker two blocks, and the next four counts; the first with the least makespan wins.
-[[nodiscard]] Schedule schedule_jobs(int primes, const Tile& tile, int workers);
+[[nodiscard]] Schedule schedule_blocks(int primes, const Tile& tile, int workers);
 
 }  // namespace infimum::bigfloat

@@ -11,39 +11,39 @@ constexpr double kFlopsPerEntry = 2000;
 
 }  // namespace
 
-Collector::Collector(const Factors& factors, const PrimeBasis& basis, bool replicates, Crew& crew)
+TileReducer::TileReducer(const Factors& factors, const PrimeBasis& basis, bool replicates, ProductContext& context)
     : factors_(factors),
       basis_(basis),
-      crew_(crew),
-      keepers_(replicates ? crew.cluster().size() : 1),
+      context_(context),
+      keepers_(replicates ? context.cluster().size() : 1),
       words_(BigMatrix::words_per_entry(factors.precision)),
-      shares_(crew.node().lanes() * crew.node().count()) {
-  const Node& node = crew.node();
-  std::vector<double> shares(crew.cluster().size());
-  shares[crew.cluster().rank()] = node.rank() * node.count() + node.index();
-  crew.cluster().sum(shares);
+      shares_(context.node().lanes() * context.node().count()) {
+  const SharedMemoryGroup& node = context.node();
+  std::vector<double> shares(context.cluster().size());
+  shares[context.cluster().rank()] = node.rank() * node.count() + node.index();
+  context.cluster().sum(shares);
   share_of_rank_.assign(shares.begin(), shares.end());
 
   const std::size_t bytes_per_entry =
       std::max(sizeof(std::int32_t) * basis.size() * node.count(), sizeof(Limb) * words_ * shares_);
   slice_ = std::max(kSliceBytes / static_cast<std::int64_t>(bytes_per_entry), kLeastSlice);
-  for (int thread = 0; thread < crew.threads(); ++thread) {
-    recombiners_.emplace_back(basis, residue_kernels());
+  for (int thread = 0; thread < context.threads(); ++thread) {
+    reconstructors_.emplace_back(basis, residue_kernels());
   }
-  if (crew.cluster().rank() < keepers_) {
+  if (context.cluster().rank() < keepers_) {
     product_ = BigMatrix(static_cast<Index>(factors.left.cols),
                          static_cast<Index>(factors.right.cols), factors.precision);
   }
 }
 
-void Collector::collect(const Tile& tile, const Window& sums) {
+void TileReducer::collect(const Tile& tile, const Window& sums) {
   const std::int64_t longest = ceil_div(tile.size(), shares_);
-  const int share = share_of_rank_[crew_.cluster().rank()];
+  const int share = share_of_rank_[context_.cluster().rank()];
   for (std::int64_t done = 0; done < longest; done += slice_) {
-    crew_.halt_together();
+    context_.halt_together();
     const LongRange own = slice_of(share, tile, done);
     restored_.resize(own.size * words_);
-    if (crew_.node().count() == 1) {
+    if (context_.node().count() == 1) {
       restore(tile, own, sums.data + own.first, sums.stride);
     } else if (share < shares_) {
       const std::int64_t width = std::min(slice_, longest - done);
@@ -54,14 +54,14 @@ void Collector::collect(const Tile& tile, const Window& sums) {
   }
 }
 
-LongRange Collector::slice_of(int share, const Tile& tile, std::int64_t done) const {
+LongRange TileReducer::slice_of(int share, const Tile& tile, std::int64_t done) const {
   if (share >= shares_) return {};
   return LongRange{0, tile.size()}.part(share, shares_).slice(done, slice_);
 }
 
-void Collector::add_over_nodes(const Tile& tile, const Window& sums, std::int64_t done,
+void TileReducer::add_over_nodes(const Tile& tile, const Window& sums, std::int64_t done,
                                std::int64_t width) {
-  Node& node = crew_.node();
+  SharedMemoryGroup& node = context_.node();
   total_sums_.resize(width * basis_.size());
   own_sums_.assign(total_sums_.size() * node.count(), 0);
   std::int32_t* out = own_sums_.data();
@@ -75,21 +75,21 @@ void Collector::add_over_nodes(const Tile& tile, const Window& sums, std::int64_
 }
 
 template <class Residue>
-void Collector::restore(const Tile& tile, LongRange entries, const Residue* residues,
+void TileReducer::restore(const Tile& tile, LongRange entries, const Residue* residues,
                         std::int64_t stride) {
-  const double flops = recombiners_[0].flops_per_entry() + kFlopsPerEntry;
-  crew_.run(flops * static_cast<double>(entries.size), [&](int thread) {
-    Recombiner& recombiner = recombiners_[thread];
-    const LongRange own = LongRange{0, entries.size}.part(thread, crew_.threads());
+  const double flops = reconstructors_[0].flops_per_entry() + kFlopsPerEntry;
+  context_.run(flops * static_cast<double>(entries.size), [&](int thread) {
+    CrtReconstructor& reconstructor = reconstructors_[thread];
+    const LongRange own = LongRange{0, entries.size}.part(thread, context_.threads());
     for (std::int64_t done = 0; done < own.size; done += kBatch) {
       const LongRange batch = own.slice(done, kBatch);
-      recombiner.restore(residues + batch.first, stride, batch.size);
+      reconstructor.restore(residues + batch.first, stride, batch.size);
       int slot = 0;
       const auto round = [&](std::int64_t row, std::int64_t col) {
         const std::int64_t exponent =
             factors_.left.scales[row] + factors_.right.scales[col] - 2 * basis_.integer_bits;
         assign_rounded(&restored_[(batch.first + slot) * words_], factors_.precision,
-                       recombiner.number(slot, exponent));
+                       reconstructor.number(slot, exponent));
         ++slot;
       };
       tile.for_entries(entries.slice(batch.first, batch.size), round);
@@ -97,8 +97,8 @@ void Collector::restore(const Tile& tile, LongRange entries, const Residue* resi
   });
 }
 
-void Collector::deliver(const Tile& tile, std::int64_t done) {
-  const Cluster& cluster = crew_.cluster();
+void TileReducer::deliver(const Tile& tile, std::int64_t done) {
+  const Cluster& cluster = context_.cluster();
   std::vector<std::span<const std::byte>> outgoing(cluster.size());
   std::fill_n(outgoing.begin(), keepers_, std::as_bytes(std::span(restored_)));
 
@@ -118,17 +118,17 @@ void Collector::deliver(const Tile& tile, std::int64_t done) {
   }
   cluster.exchange(outgoing, incoming);
 
-  crew_.run(kFlopsPerEntry * static_cast<double>(total), [&](int thread) {
+  context_.run(kFlopsPerEntry * static_cast<double>(total), [&](int thread) {
     const Limb* words = received_.data();
     for (const LongRange& slice : slices) {
-      const LongRange own = slice.part(thread, crew_.threads());
+      const LongRange own = slice.part(thread, context_.threads());
       store(tile, own, words + (own.first - slice.first) * words_);
       words += slice.size * words_;
     }
   });
 }
 
-void Collector::store(const Tile& tile, LongRange entries, const Limb* words) {
+void TileReducer::store(const Tile& tile, LongRange entries, const Limb* words) {
   tile.for_entries(entries, [&](std::int64_t row, std::int64_t col) {
     const auto i = static_cast<Index>(row);
     const auto j = static_cast<Index>(col);

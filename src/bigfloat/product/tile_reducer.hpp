@@ -13,10 +13,10 @@ namespace infimum::bigfloat {
 /// Turns the nodes' residues of a tile into entries of the product. Each rank in a lane owns a
 /// share of the tile. Slice by slice, it gets the sums of its share over the nodes, restores them,
 /// and sends them to the ranks that keep the product.
-class Collector {
+class TileReducer {
  public:
   /// Every rank keeps the product, or only rank 0.
-  Collector(const Factors& factors, const PrimeBasis& basis, bool replicates, Crew& crew);
+  TileReducer(const Factors& factors, const PrimeBasis& basis, bool replicates, ProductContext& context);
 
   void collect(const Tile& tile, const Window& sums);
   [[nodiscard]] BigMatrix take_product() { return std::move(product_); }
@@ -32,13 +32,13 @@ class Collector {
 
   const Factors& factors_;
   const PrimeBasis& basis_;
-  Crew& crew_;
+  ProductContext& context_;
   int keepers_;  ///< The ranks below this keep the product.
   int words_;    ///< Of an entry.
   int shares_;
   std::vector<int> share_of_rank_;  ///< Past the last share for a rank outside the lanes.
   std::int64_t slice_;
-  std::vector<Recombiner> recombiners_;
+  std::vector<CrtReconstructor> reconstructors_;
   std::vector<std::int32_t> own_sums_;
   std::vector<std::int32_t> total_sums_;
   std::vector<Limb> restored_;

@@ -6,23 +6,23 @@
 namespace infimum::bigfloat {
 
 TileSummer::TileSummer(const Factors& factors, const PrimeBasis& basis, const WindowPlan& plan,
-                       std::vector<std::int64_t> rank_rows, Crew& crew)
-    : factors_(factors), plan_(plan), rank_rows_(std::move(rank_rows)), crew_(crew) {
-  auto* memory = reinterpret_cast<float*>(crew.node().share(plan.bytes()));
+                       std::vector<std::int64_t> rank_rows, ProductContext& context)
+    : factors_(factors), plan_(plan), rank_rows_(std::move(rank_rows)), context_(context) {
+  auto* memory = reinterpret_cast<float*>(context.node().share(plan.bytes()));
   rows_ = {memory, plan.factor_plane()};
   sums_ = {rows_.plane(plan.primes), plan.product_plane()};
-  for (int thread = 0; thread < crew.threads(); ++thread) {
-    makers_.emplace_back(basis, residue_kernels());
-    runners_.emplace_back(basis, residue_kernels(), plan);
+  for (int thread = 0; thread < context.threads(); ++thread) {
+    converters_.emplace_back(basis, residue_kernels());
+    multipliers_.emplace_back(basis, residue_kernels(), plan);
   }
 }
 
 Window TileSummer::sum(const Tile& tile) {
   const TileWindows windows = windows_for(tile);
-  const Schedule schedule = schedule_jobs(plan_.primes, tile, crew_.workers());
+  const Schedule schedule = schedule_blocks(plan_.primes, tile, context_.workers());
   prepare(schedule, windows);
 
-  const int rank = crew_.node().rank();
+  const int rank = context_.node().rank();
   std::vector<std::int64_t> left = rank_rows_;
   for (std::int64_t rest = std::reduce(left.begin(), left.end()); rest > 0;) {
     const std::int64_t rows = std::min(rest, plan_.rows);
@@ -33,9 +33,9 @@ Window TileSummer::sum(const Tile& tile) {
     if (!tile.is_triangle) {
       fill(factors_.right, {own, tile.cols}, windows.right.from(place * tile.cols.size));
     }
-    if (!crew_.begin_round()) break;
+    if (!context_.begin_round()) break;
     multiply(schedule, windows, rows);
-    crew_.end_round("product");
+    context_.end_round("product");
     std::ranges::transform(left, shares, left.begin(), std::minus());
     rest -= rows;
   }
@@ -49,28 +49,28 @@ TileWindows TileSummer::windows_for(const Tile& tile) const {
 // A page lands in the memory of the processor that touches it first. So each worker clears its own
 // sums and, the first time, the planes of the primes whose first block it multiplies.
 void TileSummer::prepare(const Schedule& schedule, const TileWindows& windows) {
-  const bool touches = crew_.workers() > 1 && !std::exchange(is_touched_, true);
+  const bool touches = context_.workers() > 1 && !std::exchange(is_touched_, true);
   const Tile& tile = windows.tile;
-  crew_.node().meet(false);  // The last tile's sums have been read.
-  crew_.run(static_cast<double>(plan_.bytes()), [&](int thread) {
-    for (const Job& job : schedule.jobs[crew_.worker(thread)]) {
-      if (crew_.is_stopping()) return;
-      JobRunner::clear(job, windows);
-      if (touches && job.block.rows.first == tile.rows.first &&
-          job.block.cols.first == tile.cols.first) {
-        std::fill_n(rows_.plane(job.prime), rows_.stride, 0.0F);
+  context_.node().barrier_any(false);  // The last tile's sums have been read.
+  context_.run(static_cast<double>(plan_.bytes()), [&](int thread) {
+    for (const ResidueBlock& block : schedule.blocks[context_.worker(thread)]) {
+      if (context_.is_stopping()) return;
+      ResidueMultiplier::clear(block, windows);
+      if (touches && block.tile.rows.first == tile.rows.first &&
+          block.tile.cols.first == tile.cols.first) {
+        std::fill_n(rows_.plane(block.prime), rows_.stride, 0.0F);
       }
     }
   });
-  crew_.node().meet(false);
+  context_.node().barrier_any(false);
 }
 
 void TileSummer::fill(const ScaledOperand& operand, const Tile& part, const Window& out) {
   const LongRange batches{0, ceil_div(part.size(), kBatch)};
-  crew_.run(makers_[0].flops_per_entry() * static_cast<double>(part.size()), [&](int thread) {
-    const LongRange own = batches.part(thread, crew_.threads());
-    for (std::int64_t batch = own.first; batch < own.end() && !crew_.is_stopping(); ++batch) {
-      makers_[thread].make(operand, part, LongRange{0, part.size()}.slice(batch * kBatch, kBatch),
+  context_.run(converters_[0].flops_per_entry() * static_cast<double>(part.size()), [&](int thread) {
+    const LongRange own = batches.part(thread, context_.threads());
+    for (std::int64_t batch = own.first; batch < own.end() && !context_.is_stopping(); ++batch) {
+      converters_[thread].make(operand, part, LongRange{0, part.size()}.slice(batch * kBatch, kBatch),
                            out);
     }
   });
@@ -78,9 +78,9 @@ void TileSummer::fill(const ScaledOperand& operand, const Tile& part, const Wind
 
 void TileSummer::multiply(const Schedule& schedule, const TileWindows& windows, std::int64_t rows) {
   const double flops = 2.0 * plan_.primes * static_cast<double>(windows.tile.size() * rows);
-  crew_.run(flops, [&](int thread) {
-    for (const Job& job : schedule.jobs[crew_.worker(thread)]) {
-      runners_[thread].add(job, windows, rows, crew_);
+  context_.run(flops, [&](int thread) {
+    for (const ResidueBlock& block : schedule.blocks[context_.worker(thread)]) {
+      multipliers_[thread].add(block, windows, rows, context_);
     }
   });
 }

@@ -14,9 +14,9 @@ class TileSummer {
  public:
   /// `rank_rows` has the number of rows of each of the node's ranks.
   TileSummer(const Factors& factors, const PrimeBasis& basis, const WindowPlan& plan,
-             std::vector<std::int64_t> rank_rows, Crew& crew);
+             std::vector<std::int64_t> rank_rows, ProductContext& context);
 
-  /// The residues of the tile, valid until the next call, and incomplete if the crew is stopping.
+  /// The residues of the tile, valid until the next call, and incomplete if the solve is stopping.
   [[nodiscard]] Window sum(const Tile& tile);
 
  private:
@@ -29,12 +29,12 @@ class TileSummer {
   const Factors& factors_;
   WindowPlan plan_;
   std::vector<std::int64_t> rank_rows_;
-  Crew& crew_;
+  ProductContext& context_;
   Window rows_;
   Window sums_;
   bool is_touched_ = false;
-  std::vector<ResidueMaker> makers_;
-  std::vector<JobRunner> runners_;
+  std::vector<RnsConverter> converters_;
+  std::vector<ResidueMultiplier> multipliers_;
 };
 
 }  // namespace infimum::bigfloat

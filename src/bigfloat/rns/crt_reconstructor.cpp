@@ -4,7 +4,7 @@
 
 namespace infimum::bigfloat {
 
-Recombiner::Recombiner(const PrimeBasis& basis, const ResidueKernels& kernels)
+CrtReconstructor::CrtReconstructor(const PrimeBasis& basis, const ResidueKernels& kernels)
     : basis_(basis),
       kernels_(kernels),
       weights_(basis.size() + 1),
@@ -12,13 +12,13 @@ Recombiner::Recombiner(const PrimeBasis& basis, const ResidueKernels& kernels)
       integers_(basis.product_limbs),
       magnitude_(basis.product_limbs) {}
 
-void Recombiner::combine(std::int64_t count) {
+void CrtReconstructor::combine(std::int64_t count) {
   kernels_.weigh(basis_.moduli, weights_.row(0));
   linalg::set_product(sums_.view(count), weights_.view(count), basis_.cofactors.view());
   kernels_.carry(sums_.row(0), basis_.product_digits, integers_.limbs());
 }
 
-BigNumber Recombiner::number(int slot, std::int64_t exponent) {
+BigNumber CrtReconstructor::number(int slot, std::int64_t exponent) {
   for (int i = 0; i < basis_.product_limbs; ++i)
     magnitude_[i] = integers_.limbs()[i * kBatch + slot];
   const bool is_negative = magnitude_.back() >> (kLimbBits - 1) != 0;

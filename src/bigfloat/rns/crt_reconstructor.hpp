@@ -9,9 +9,9 @@
 namespace infimum::bigfloat {
 
 /// Residues to integers, as the product of the yᵢ and the table of cofactors. For one thread.
-class Recombiner {
+class CrtReconstructor {
  public:
-  Recombiner(const PrimeBasis& basis, const ResidueKernels& kernels);
+  CrtReconstructor(const PrimeBasis& basis, const ResidueKernels& kernels);
 
   /// Restores `count` ≤ kBatch integers. Their residues need not be reduced; those for each prime
   /// lie side by side, `stride` after those for the one before.

@@ -5,14 +5,14 @@
 namespace infimum::bigfloat {
 
 // N ≥ precision − 1, so two more limbs hold any shifted mantissa, and the last digit's overhang.
-ResidueMaker::ResidueMaker(const PrimeBasis& basis, const ResidueKernels& kernels)
+RnsConverter::RnsConverter(const PrimeBasis& basis, const ResidueKernels& kernels)
     : basis_(basis),
       kernels_(kernels),
       integers_(limbs_for(basis.integer_bits) + 2),
       digits_(basis.factor_digits.count),
       sums_(basis.size()) {}
 
-void ResidueMaker::make(const ScaledOperand& operand, const Tile& part, LongRange entries,
+void RnsConverter::make(const ScaledOperand& operand, const Tile& part, LongRange entries,
                         const Window& out) {
   int slot = 0;
   part.for_entries(entries, [&](std::int64_t row, std::int64_t col) {
@@ -26,7 +26,7 @@ void ResidueMaker::make(const ScaledOperand& operand, const Tile& part, LongRang
   }
 }
 
-void ResidueMaker::load(Entry entry, std::int64_t scale, int slot) {
+void RnsConverter::load(Entry entry, std::int64_t scale, int slot) {
   Limb* out = integers_.limbs() + slot;
   Limb* const end = integers_.limbs() + integers_.rows() * kBatch;
   // The mantissa moves down by `shift` bits, which may be negative.

@@ -8,9 +8,9 @@
 namespace infimum::bigfloat {
 
 /// Big floats to residues, as the product of their digits and the table of places. For one thread.
-class ResidueMaker {
+class RnsConverter {
  public:
-  ResidueMaker(const PrimeBasis& basis, const ResidueKernels& kernels);
+  RnsConverter(const PrimeBasis& basis, const ResidueKernels& kernels);
 
   /// Takes at most kBatch `entries` of the operand's `part`, cuts each to the integer
   /// x × 2^(N − scale), and writes its residues at its number in `out`.

@@ -29,7 +29,7 @@ Word place_of(Target target, std::size_t unit) {
 
 }  // namespace
 
-Chip::Chip(std::unique_ptr<Link> link, std::string name, Monitor& monitor)
+Accelerator::Accelerator(std::unique_ptr<Link> link, std::string name, Monitor& monitor)
     : link_(std::move(link)), monitor_(monitor), usage_{std::move(name)} {
   const Words w = ask(Command::identify, {}, 10);
   shape_ = {{w[0] != 0, static_cast<int>(w[1] & 255U), static_cast<int>(w[2] & 255U)},
@@ -45,7 +45,7 @@ Chip::Chip(std::unique_ptr<Link> link, std::string name, Monitor& monitor)
   unbooked_seconds_ = link_->opening_seconds + std::exchange(usage_.wait_seconds, 0);
 }
 
-void Chip::load(Target target, std::size_t unit, std::span<const Word> entries,
+void Accelerator::load(Target target, std::size_t unit, std::span<const Word> entries,
                 std::size_t offset) {
   for (std::size_t done = 0; done < entries.size(); done += kEntriesPerLoad) {
     monitor_.halt_if_expired();
@@ -56,12 +56,12 @@ void Chip::load(Target target, std::size_t unit, std::span<const Word> entries,
   }
 }
 
-void Chip::configure(const Settings& settings) {
+void Accelerator::configure(const Settings& settings) {
   load(Target::settings, 0,
        std::bit_cast<std::array<Word, sizeof(Settings) / sizeof(Word)>>(settings));
 }
 
-Words Chip::read(Target target, std::size_t unit, std::size_t count, std::size_t offset) {
+Words Accelerator::read(Target target, std::size_t unit, std::size_t count, std::size_t offset) {
   Words entries;
   while (entries.size() < count) {
     const std::size_t size = std::min(kMostPayloadWords, count - entries.size());
@@ -73,7 +73,7 @@ Words Chip::read(Target target, std::size_t unit, std::size_t count, std::size_t
   return entries;
 }
 
-RunState Chip::run(Task task) {
+RunState Accelerator::run(Task task) {
   ask(Command::start, std::array{static_cast<Word>(task)}, 0);
   const DeviceUsage before = usage_;
   RunState state{Outcome::running};
@@ -98,7 +98,7 @@ RunState Chip::run(Task task) {
   return state;
 }
 
-Words Chip::ask(Command command, std::span<const Word> payload, std::size_t reply_words) {
+Words Accelerator::ask(Command command, std::span<const Word> payload, std::size_t reply_words) {
   const std::string request = make_frame(static_cast<std::uint8_t>(command), payload);
   const Stopwatch clock;
   link_->send(request);
@@ -121,25 +121,25 @@ Words Chip::ask(Command command, std::span<const Word> payload, std::size_t repl
   return words;
 }
 
-void Chip::receive_until(std::size_t size) {
+void Accelerator::receive_until(std::size_t size) {
   while (received_.size() < size) {
     halt_after_grace();
     received_ += link_->receive();
   }
 }
 
-void Chip::book_wait(const Stopwatch& clock) {
+void Accelerator::book_wait(const Stopwatch& clock) {
   usage_.wait_seconds += clock.seconds() + std::exchange(unbooked_seconds_, 0);
 }
 
-void Chip::halt_after_grace() {
+void Accelerator::halt_after_grace() {
   const std::optional<Status> status = monitor_.expired();
   if (!status) return;
   if (!since_expiry_) since_expiry_.emplace();
   if (since_expiry_->seconds() > kGraceSeconds) throw Halt{*status};
 }
 
-void Chip::fail(std::string_view cause) const {
+void Accelerator::fail(std::string_view cause) const {
   throw DeviceError(fmt::format("the device {} {}", usage_.name, cause));
 }
 

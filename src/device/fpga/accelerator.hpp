@@ -29,9 +29,9 @@ struct RunState {
 
 /// The host's end of the protocol. Every call may throw DeviceError, or Halt once the monitor has
 /// expired and the chip does not answer promptly.
-class Chip {
+class Accelerator {
  public:
-  Chip(std::unique_ptr<Link> link, std::string name, Monitor& monitor);
+  Accelerator(std::unique_ptr<Link> link, std::string name, Monitor& monitor);
 
   [[nodiscard]] const ChipShape& shape() const { return shape_; }
   [[nodiscard]] DeviceUsage& usage() { return usage_; }

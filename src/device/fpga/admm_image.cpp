@@ -29,7 +29,7 @@ void require_admm_room(std::size_t rows, std::size_t cols, const ChipShape& shap
       rows, cols, shape.most_columns(), shape.bank_words * shape.banks * shape.lanes / 2));
 }
 
-void load_admm(Chip& chip, const AdmmImage& image, Settings settings) {
+void load_admm(Accelerator& chip, const AdmmImage& image, Settings settings) {
   const ChipShape& shape = chip.shape();
   const std::size_t wide = shape.banks * shape.lanes;
   std::vector<Words> banks(shape.banks);
@@ -57,7 +57,7 @@ void load_admm(Chip& chip, const AdmmImage& image, Settings settings) {
   chip.usage().is_streamed = true;
 }
 
-AdmmPoint read_admm(Chip& chip, const AdmmImage& image) {
+AdmmPoint read_admm(Accelerator& chip, const AdmmImage& image) {
   return {chip.read(Target::vectors, 0, image.s.size(), kVectorS),
           chip.read(Target::vectors, 0, image.b.size(), kVectorG * chip.shape().most_columns())};
 }

@@ -22,7 +22,7 @@ struct AdmmPoint {
 void require_admm_room(std::size_t rows, std::size_t cols, const ChipShape& shape);
 
 /// Loads the problem, and `settings` with its shape.
-void load_admm(Chip& chip, const AdmmImage& image, Settings settings);
-[[nodiscard]] AdmmPoint read_admm(Chip& chip, const AdmmImage& image);
+void load_admm(Accelerator& chip, const AdmmImage& image, Settings settings);
+[[nodiscard]] AdmmPoint read_admm(Accelerator& chip, const AdmmImage& image);
 
 }  // namespace infimum::device

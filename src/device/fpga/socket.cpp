@@ -46,7 +46,7 @@ Socket::~Socket() {
   if (descriptor_ >= 0) close(descriptor_);
 }
 
-Socket Socket::connect(const std::string& host, const std::string& port, Milliseconds patience) {
+Socket Socket::connect(const std::string& host, const std::string& port, Milliseconds timeout) {
   int error = ENXIO;
   const auto addresses = resolve(host, port);
   for (const addrinfo* address = addresses.get(); address != nullptr; address = address->ai_next) {
@@ -57,7 +57,7 @@ Socket Socket::connect(const std::string& host, const std::string& port, Millise
     if (error == EINPROGRESS) {
       error = ETIMEDOUT;
       socklen_t size = sizeof error;
-      if (socket.wait_for(POLLOUT, patience))
+      if (socket.wait_for(POLLOUT, timeout))
         getsockopt(descriptor, SOL_SOCKET, SO_ERROR, &error, &size);
     }
     if (error == 0) return socket;
@@ -86,27 +86,27 @@ int Socket::port() const {
   return std::stoi(service.data());
 }
 
-std::optional<Socket> Socket::accept(Milliseconds patience) const {
-  if (!wait_for(POLLIN, patience)) return std::nullopt;
+std::optional<Socket> Socket::accept(Milliseconds timeout) const {
+  if (!wait_for(POLLIN, timeout)) return std::nullopt;
   const int descriptor = accept4(descriptor_, nullptr, nullptr, kSocketFlags);
   return descriptor >= 0 ? std::optional(Socket(descriptor)) : std::nullopt;
 }
 
-void Socket::send(std::string_view bytes, Milliseconds patience) const {
+void Socket::send(std::string_view bytes, Milliseconds timeout) const {
   while (!bytes.empty()) {
     const ssize_t sent = ::send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
     if (sent >= 0) {
       bytes.remove_prefix(sent);
     } else if (!is_passing(errno)) {
       fail_with(errno);
-    } else if (!wait_for(POLLOUT, patience)) {
+    } else if (!wait_for(POLLOUT, timeout)) {
       fail_with(ETIMEDOUT);
     }
   }
 }
 
-std::optional<std::string> Socket::receive(Milliseconds patience) const {
-  if (!wait_for(POLLIN, patience)) return std::nullopt;
+std::optional<std::string> Socket::receive(Milliseconds timeout) const {
+  if (!wait_for(POLLIN, timeout)) return std::nullopt;
   std::array<char, 4096> buffer{};
   const ssize_t size = recv(descriptor_, buffer.data(), buffer.size(), 0);
   if (size >= 0) return std::string(buffer.data(), size);
@@ -114,9 +114,9 @@ std::optional<std::string> Socket::receive(Milliseconds patience) const {
   return std::nullopt;
 }
 
-bool Socket::wait_for(short events, Milliseconds patience) const {
+bool Socket::wait_for(short events, Milliseconds timeout) const {
   pollfd entry{descriptor_, events, 0};
-  return poll(&entry, 1, static_cast<int>(patience.count())) > 0;
+  return poll(&entry, 1, static_cast<int>(timeout.count())) > 0;
 }
 
 }  // namespace infimum::device

@@ -14,7 +14,7 @@ using Milliseconds = std::chrono::milliseconds;
 class Socket {
  public:
   [[nodiscard]] static Socket connect(const std::string& host, const std::string& port,
-                                      Milliseconds patience);
+                                      Milliseconds timeout);
   [[nodiscard]] static Socket listen(const std::string& address, int port);
 
   Socket(Socket&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
@@ -22,14 +22,14 @@ class Socket {
   ~Socket();
 
   [[nodiscard]] int port() const;
-  [[nodiscard]] std::optional<Socket> accept(Milliseconds patience) const;
-  void send(std::string_view bytes, Milliseconds patience) const;
+  [[nodiscard]] std::optional<Socket> accept(Milliseconds timeout) const;
+  void send(std::string_view bytes, Milliseconds timeout) const;
   /// Some bytes; no bytes if the peer has hung up; or none if it has stayed silent.
-  [[nodiscard]] std::optional<std::string> receive(Milliseconds patience) const;
+  [[nodiscard]] std::optional<std::string> receive(Milliseconds timeout) const;
 
  private:
   explicit Socket(int descriptor);
-  [[nodiscard]] bool wait_for(short events, Milliseconds patience) const;
+  [[nodiscard]] bool wait_for(short events, Milliseconds timeout) const;
 
   int descriptor_;
 };

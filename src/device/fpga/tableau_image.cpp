@@ -20,7 +20,7 @@ TableauLayout::TableauLayout(std::size_t rows, std::size_t cols, const ChipShape
   }
 }
 
-void load_tableau(Chip& chip, const TableauImage& image, Settings settings) {
+void load_tableau(Accelerator& chip, const TableauImage& image, Settings settings) {
   const TableauLayout layout(image.rows.size(), image.column_labels.size(), chip.shape());
   const std::size_t width = layout.words * chip.shape().lanes;
   for (std::size_t unit = 0; unit < layout.ways; ++unit) {

@@ -42,6 +42,6 @@ struct TableauLayout {
 };
 
 /// Loads all of a tableau, and `settings` with its layout.
-void load_tableau(Chip& chip, const TableauImage& image, Settings settings);
+void load_tableau(Accelerator& chip, const TableauImage& image, Settings settings);
 
 }  // namespace infimum::device

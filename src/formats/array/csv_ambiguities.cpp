@@ -30,7 +30,7 @@ bool counts_from_zero(std::span<const Cell> cells) {
   return true;
 }
 
-void TableDoubts::watch(std::span<const Cell> cells, std::size_t column) {
+void CsvAmbiguities::watch(std::span<const Cell> cells, std::size_t column) {
   for (const Cell& cell : cells) watch_marks(cell.text, column++);
   if (rows_ == 0) {
     first_line_ = lines_.number();
@@ -48,7 +48,7 @@ void TableDoubts::watch(std::span<const Cell> cells, std::size_t column) {
   ++rows_;
 }
 
-void TableDoubts::watch_marks(std::string_view text, std::size_t column) {
+void CsvAmbiguities::watch_marks(std::string_view text, std::size_t column) {
   const auto* found =
       std::find_if(text.begin(), text.end(), [](char c) { return c == '.' || c == ','; });
   if (found == text.end()) return;
@@ -64,7 +64,7 @@ void TableDoubts::watch_marks(std::string_view text, std::size_t column) {
   mark.is_decimal = !starts_like_thousands(text);
 }
 
-void TableDoubts::settle_mark(const Mark& mark, bool is_usual) {
+void CsvAmbiguities::settle_mark(const Mark& mark, bool is_usual) {
   if (mark.line == 0 || mark.is_decimal) return;
   const std::string doubt =
       fmt::format("{} may have a decimal mark or a thousands separator", quote(mark.example));
@@ -72,7 +72,7 @@ void TableDoubts::settle_mark(const Mark& mark, bool is_usual) {
   lines_.warn_at(mark.line, doubt + "; it is read as a decimal mark");
 }
 
-void TableDoubts::settle_split_numbers() {
+void CsvAmbiguities::settle_split_numbers() {
   const std::string fix =
       "for one column with decimal commas add a first line sep=; and for two columns sep=,";
   if (seen_leading_zero_) {
@@ -81,7 +81,7 @@ void TableDoubts::settle_split_numbers() {
   lines_.warn_at(first_line_, "each line is read as two numbers, but could be one; " + fix);
 }
 
-void TableDoubts::settle(bool has_names, bool has_labels, bool is_declared) {
+void CsvAmbiguities::settle(bool has_names, bool has_labels, bool is_declared) {
   settle_mark(comma_, separator_ == ';');
   if (separator_ == ';') settle_mark(point_, true);
   if (rows_may_be_numbers_ && !has_names && !has_labels && !is_declared) settle_split_numbers();

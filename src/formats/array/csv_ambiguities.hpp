@@ -12,9 +12,9 @@ namespace infimum::formats {
 
 /// Watches the numbers of a table for a second reading, and speaks up where the file never rules
 /// it out: a mark that may group thousands, a comma that may be decimal, a header or an index.
-class TableDoubts {
+class CsvAmbiguities {
  public:
-  TableDoubts(LineReader& lines, char separator) : lines_(lines), separator_(separator) {}
+  CsvAmbiguities(LineReader& lines, char separator) : lines_(lines), separator_(separator) {}
 
   /// `cells` are the numbers on the current line; the first is in the file's column `column`.
   void watch(std::span<const Cell> cells, std::size_t column);

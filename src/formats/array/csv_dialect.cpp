@@ -26,7 +26,7 @@ std::optional<char> declared_separator(std::string_view line) {
 
 /// The first of `separators` that splits a number off `line`. A lone number fits any, and gets
 /// the comma.
-std::optional<TableDialect> dialect_of(std::string_view line, std::string_view separators) {
+std::optional<CsvDialect> dialect_of(std::string_view line, std::string_view separators) {
   const auto is_number = [](const Cell& cell) { return kind_of(cell.text) == CellKind::number; };
   const auto is_value = [](const Cell& cell) {
     return kind_of(cell.text) == CellKind::number || kind_of(cell.text) == CellKind::bad_number;
@@ -42,7 +42,7 @@ std::optional<TableDialect> dialect_of(std::string_view line, std::string_view s
     if (std::none_of(cells.begin(), cells.end(), separator == '\t' ? +is_number : +is_value)) {
       continue;
     }
-    return TableDialect{.separator = cells.size() == 1 && separator == kBlanks ? ',' : separator,
+    return CsvDialect{.separator = cells.size() == 1 && separator == kBlanks ? ',' : separator,
                         .width = cells.size(),
                         .starts_with_text = kind_of(cells[0].text) == CellKind::text};
   }
@@ -51,12 +51,12 @@ std::optional<TableDialect> dialect_of(std::string_view line, std::string_view s
 
 }  // namespace
 
-TableDialect find_dialect(LineReader& lines) {
+CsvDialect find_dialect(LineReader& lines) {
   const std::optional<char> declared = declared_separator(lines.line());
   const std::string separators = declared ? std::string(1, *declared) : std::string(kSeparators);
   std::deque<NumberedLine> sample;
   std::map<char, int> votes;
-  TableDialect best;
+  CsvDialect best;
   int rows = 0;
   std::size_t bytes = 0;
   for (bool more = !declared || lines.next(); more; more = lines.next()) {

@@ -7,7 +7,7 @@
 namespace infimum::formats {
 
 /// How a table is written, as its first lines show.
-struct TableDialect {
+struct CsvDialect {
   char separator = ',';
   bool is_declared = false;  ///< By a sep= line.
   /// The cells of a typical row of numbers, and whether the first is text. They tell a title that
@@ -17,6 +17,6 @@ struct TableDialect {
 };
 
 /// Looks ahead from the current line, which next() then gives again unless it is a sep= line.
-[[nodiscard]] TableDialect find_dialect(LineReader& lines);
+[[nodiscard]] CsvDialect find_dialect(LineReader& lines);
 
 }  // namespace infimum::formats

@@ -10,12 +10,12 @@
 namespace infimum::formats {
 namespace {
 
-class TableReader {
+class CsvReader {
  public:
-  TableReader(LineReader& lines, std::int64_t memory_limit)
+  CsvReader(LineReader& lines, std::int64_t memory_limit)
       : lines_(lines),
         dialect_(find_dialect(lines)),
-        doubts_(lines, dialect_.separator),
+        ambiguities_(lines, dialect_.separator),
         store_(memory_limit) {}
 
   DenseArray read() {
@@ -25,7 +25,7 @@ class TableReader {
       read_row();
     } while (next_row());
     const std::size_t cols = width_ - first_number();
-    doubts_.settle(header_.width == width_ || header_.width == cols, labels_ != Labels::none,
+    ambiguities_.settle(header_.width == width_ || header_.width == cols, labels_ != Labels::none,
                    dialect_.is_declared);
     return store_.finish({.rows = static_cast<Index>(rows_), .cols = static_cast<Index>(cols)});
   }
@@ -137,13 +137,13 @@ class TableReader {
     for (std::size_t k = first_number(); k < cells_.size(); ++k) values_.push_back(number_in(k));
     require_width();
     if (++rows_ > kMaxCount) lines_.fail(fmt::format("more than {} rows", kMaxCount));
-    doubts_.watch(std::span(cells_).subspan(first_number()), first_number() + 1);
+    ambiguities_.watch(std::span(cells_).subspan(first_number()), first_number() + 1);
     store_.append(std::as_bytes(std::span(values_)));
   }
 
   LineReader& lines_;
-  TableDialect dialect_;
-  TableDoubts doubts_;
+  CsvDialect dialect_;
+  CsvAmbiguities ambiguities_;
   ArrayStore store_;
   std::vector<Cell> cells_;
   std::vector<double> values_;
@@ -159,7 +159,7 @@ class TableReader {
 }  // namespace
 
 DenseArray read_table(LineReader& lines, std::int64_t memory_limit) {
-  return TableReader(lines, memory_limit).read();
+  return CsvReader(lines, memory_limit).read();
 }
 
 }  // namespace infimum::formats

@@ -69,7 +69,7 @@ std::string case_hint(Index col, const NameTable& columns) {
 
 }  // namespace
 
-void LpDoubts::warn(const NameTable& columns, LineReader& lines) const {
+void LpAmbiguities::warn(const NameTable& columns, LineReader& lines) const {
   std::vector<Index> odd_names;
   std::vector<Index> strays;
   for (Index j = 0; j < columns.size(); ++j) {

@@ -10,7 +10,7 @@
 namespace infimum::formats {
 
 /// Finds the columns that the writer of the file may not have meant.
-class LpDoubts {
+class LpAmbiguities {
  public:
   /// Columns are numbered as they are met. A term is in the objective or a row.
   void note(Index col, std::int64_t line, bool is_term) {

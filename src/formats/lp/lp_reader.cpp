@@ -19,7 +19,7 @@ LpToken::Kind mirrored(LpToken::Kind relation) {
 
 class LpReader {
  public:
-  LpReader(LineReader& lines, bool exact) : lines_(lines), lexer_(lines), draft_(lines, exact) {}
+  LpReader(LineReader& lines, bool exact) : lines_(lines), lexer_(lines), model_(lines, exact) {}
 
   LinearProgram read() && {
     if (token().kind != LpToken::section) fail_expecting("Minimize or Maximize");
@@ -27,12 +27,12 @@ class LpReader {
       read_section();
       if (token().kind != LpToken::section) fail_expecting("+, - or a section");
     }
-    draft_.settle_negative_uppers(false);
+    model_.settle_negative_uppers(false);
     for (const Index col : binaries_) restrict_to_unit_interval(col);
     if (lexer_.skip_to_token()) lines_.warn("the text after End is ignored");
-    doubts_.warn(draft_.columns(), lines_);
-    draft_.lp().row_names = distinct_names(std::move(draft_.lp().row_names), "R");
-    LinearProgram lp = std::move(draft_).finish();
+    ambiguities_.warn(model_.columns(), lines_);
+    model_.lp().row_names = distinct_names(std::move(model_.lp().row_names), "R");
+    LinearProgram lp = std::move(model_).finish();
     fold_stand_ins(lp);
     return lp;
   }
@@ -99,7 +99,7 @@ class LpReader {
   Decimal read_number() {
     const bool is_negative = read_signs();
     if (token().kind != LpToken::number) fail_expecting("a number");
-    const Decimal size = draft_.decimals().read(token().value, token().text);
+    const Decimal size = model_.decimals().read(token().value, token().text);
     lexer_.advance();
     return is_negative ? -size : size;
   }
@@ -114,8 +114,8 @@ class LpReader {
   /// For a bound or an integer mark.
   Index read_column() {
     if (token().kind != LpToken::name) fail_expecting("a column");
-    const Index col = draft_.column(token().text);
-    doubts_.note(col, token().line, false);
+    const Index col = model_.column(token().text);
+    ambiguities_.note(col, token().line, false);
     lexer_.advance();
     return col;
   }
@@ -130,17 +130,17 @@ class LpReader {
       if (token().kind == LpToken::times) {
         lexer_.advance();
       } else if (token().kind != LpToken::name || (may_end_row && token().starts_line)) {
-        sum.constant = draft_.decimals().sum(sum.constant, value);
+        sum.constant = model_.decimals().sum(sum.constant, value);
         return;
       }
     }
     if (token().kind != LpToken::name) fail_expecting("a number or a column");
-    const Index col = draft_.column(token().text);
-    doubts_.note(col, token().line, true);
+    const Index col = model_.column(token().text);
+    ambiguities_.note(col, token().line, true);
     if (row == kObjective) {
-      draft_.add_cost(col, value);
+      model_.add_cost(col, value);
     } else {
-      draft_.add_entry(row, col, value);
+      model_.add_entry(row, col, value);
     }
     sum.has_columns = true;
     lexer_.advance();
@@ -157,13 +157,13 @@ class LpReader {
   }
 
   void read_objective(Sense sense) {
-    LinearProgram& lp = draft_.lp();
+    LinearProgram& lp = model_.lp();
     lp.sense = sense;
     lp.objective_name = read_label();
-    draft_.put(Place::offset, 0, read_sum(kObjective, false).constant);
+    model_.put(Place::offset, 0, read_sum(kObjective, false).constant);
     if (!std::isfinite(lp.offset)) lines_.fail("the objective's constant is infinite");
     if (token().kind != LpToken::section && lp.cols() > 0 &&
-        draft_.columns()[lp.cols() - 1].ends_with(';')) {
+        model_.columns()[lp.cols() - 1].ends_with(';')) {
       lines_.fail("the objective ends in ';', as in lp_solve's format; only CPLEX LP is read");
     }
   }
@@ -171,10 +171,10 @@ class LpReader {
   void bound_row(Index row, LpToken::Kind relation, Decimal side, Decimal constant) {
     if (!std::isfinite(constant.rounded))
       lines_.fail_at(statement_line_, "the row's constant is infinite");
-    const Decimal bound = as_bound(draft_.decimals().sum(as_bound(side), -constant));
-    if (relation != LpToken::less) draft_.put(Place::row_lower, row, bound);
-    if (relation != LpToken::greater) draft_.put(Place::row_upper, row, bound);
-    draft_.check_row_bounds(row, statement_line_);
+    const Decimal bound = as_bound(model_.decimals().sum(as_bound(side), -constant));
+    if (relation != LpToken::less) model_.put(Place::row_lower, row, bound);
+    if (relation != LpToken::greater) model_.put(Place::row_upper, row, bound);
+    model_.check_row_bounds(row, statement_line_);
   }
 
   /// "sum <= 4", "4 >= sum" or "1 <= sum <= 4".
@@ -204,22 +204,22 @@ class LpReader {
         lines_.warn("the row name " + quote(token().text) + " is taken; this row gets another");
       }
     }
-    LinearProgram& lp = draft_.lp();
+    LinearProgram& lp = model_.lp();
     const std::string& name = lp.row_names.emplace_back(read_label());
-    const Index row = draft_.add_row(name, -kInfinity, kInfinity);
+    const Index row = model_.add_row(name, -kInfinity, kInfinity);
     read_relations(row);
     if (in_section() && !token().starts_line && token().kind != LpToken::label) {
       fail_expecting("the end of the line after the right-hand side");
     }
     if (is_user_cut) {
-      draft_.put(Place::row_lower, row, {-kInfinity});
-      draft_.put(Place::row_upper, row, {kInfinity});
+      model_.put(Place::row_lower, row, {-kInfinity});
+      model_.put(Place::row_upper, row, {kInfinity});
     }
   }
 
   void bound_column(Index col, LpToken::Kind relation, Decimal value) {
-    if (relation != LpToken::less) draft_.set_lower(col, value, statement_line_);
-    if (relation != LpToken::greater) draft_.set_upper(col, value, statement_line_);
+    if (relation != LpToken::less) model_.set_lower(col, value, statement_line_);
+    if (relation != LpToken::greater) model_.set_upper(col, value, statement_line_);
   }
 
   /// "x <= 4", "4 >= x", "1 <= x <= 4" or "x free".
@@ -249,21 +249,21 @@ class LpReader {
 
   void read_integer(bool is_binary) {
     const Index col = read_column();
-    draft_.mark_integer(col);
+    model_.mark_integer(col);
     if (is_binary) binaries_.push_back(col);
   }
 
   /// Tighter bounds, such as those of a fixed binary, stay.
   void restrict_to_unit_interval(Index col) {
-    const auto is_less = [this](Decimal a, Decimal b) { return draft_.decimals().is_less(a, b); };
-    draft_.set_lower(col, std::max(draft_.get(Place::col_lower, col), Decimal{0}, is_less), 0);
-    draft_.set_upper(col, std::min(draft_.get(Place::col_upper, col), Decimal{1}, is_less), 0);
+    const auto is_less = [this](Decimal a, Decimal b) { return model_.decimals().is_less(a, b); };
+    model_.set_lower(col, std::max(model_.get(Place::col_lower, col), Decimal{0}, is_less), 0);
+    model_.set_upper(col, std::min(model_.get(Place::col_upper, col), Decimal{1}, is_less), 0);
   }
 
   LineReader& lines_;
   LpLexer lexer_;
-  ModelDraft draft_;
-  LpDoubts doubts_;
+  ModelAssembler model_;
+  LpAmbiguities ambiguities_;
   NameTable labels_;
   std::vector<Index> binaries_;
   std::int64_t statement_line_ = 0;  ///< Where the current row or bound began.

@@ -8,17 +8,17 @@
 
 namespace infimum::formats {
 
-void ModelDraft::check_room(std::size_t count, std::string_view what) const {
+void ModelAssembler::check_room(std::size_t count, std::string_view what) const {
   if (count >= kMaxCount) lines_.fail(fmt::format("the model has over {} {}", kMaxCount, what));
 }
 
-void ModelDraft::check_name(std::string_view name) const {
+void ModelAssembler::check_name(std::string_view name) const {
   if (name.size() > kMaxNameBytes) {
     lines_.fail(fmt::format("the name {} is longer than {} bytes", quote(name), kMaxNameBytes));
   }
 }
 
-Index ModelDraft::column(std::string_view name) {
+Index ModelAssembler::column(std::string_view name) {
   check_name(name);
   const Index col = columns_.insert(name);
   if (col < lp_.cols()) return col;
@@ -32,7 +32,7 @@ Index ModelDraft::column(std::string_view name) {
   return lp_.matrix.cols++;
 }
 
-Index ModelDraft::add_row(std::string_view name, double lower, double upper) {
+Index ModelAssembler::add_row(std::string_view name, double lower, double upper) {
   check_name(name);
   check_room(lp_.rows(), "rows");
   lp_.row_lower.push_back(lower);
@@ -40,13 +40,13 @@ Index ModelDraft::add_row(std::string_view name, double lower, double upper) {
   return lp_.matrix.rows++;
 }
 
-void ModelDraft::add_cost(Index col, Decimal value) {
+void ModelAssembler::add_cost(Index col, Decimal value) {
   put(Place::cost, col, decimals_.sum(get(Place::cost, col), value));
   if (std::isinf(lp_.cost[col]))
     lines_.fail("the cost of " + quote(columns_[col]) + " is infinite");
 }
 
-void ModelDraft::add_entry(Index row, Index col, Decimal value) {
+void ModelAssembler::add_entry(Index row, Index col, Decimal value) {
   if (value.is_zero()) return;
   if (std::isinf(value.rounded)) {
     lines_.fail("a coefficient of " + quote(columns_[col]) + " is infinite");
@@ -60,7 +60,7 @@ void ModelDraft::add_entry(Index row, Index col, Decimal value) {
   put(Place::entry, at, value);
 }
 
-void ModelDraft::set_lower(Index col, Decimal value, std::int64_t line) {
+void ModelAssembler::set_lower(Index col, Decimal value, std::int64_t line) {
   if (value.rounded >= kInfiniteBound) {
     lines_.fail_at(line,
                    "the lower bound of " + quote(columns_[col]) + " is +infinity (1e20 or more)");
@@ -69,7 +69,7 @@ void ModelDraft::set_lower(Index col, Decimal value, std::int64_t line) {
   has_lower_[col] = true;
 }
 
-void ModelDraft::set_upper(Index col, Decimal value, std::int64_t line) {
+void ModelAssembler::set_upper(Index col, Decimal value, std::int64_t line) {
   if (value.rounded <= -kInfiniteBound) {
     lines_.fail_at(line,
                    "the upper bound of " + quote(columns_[col]) + " is -infinity (-1e20 or less)");
@@ -79,13 +79,13 @@ void ModelDraft::set_upper(Index col, Decimal value, std::int64_t line) {
   if (decimals_.is_less(value, {0}) && !has_lower_[col]) negative_uppers_.emplace_back(col, line);
 }
 
-void ModelDraft::check_row_bounds(Index row, std::int64_t line) const {
+void ModelAssembler::check_row_bounds(Index row, std::int64_t line) const {
   if (!(lp_.row_lower[row] < kInfiniteBound && lp_.row_upper[row] > -kInfiniteBound)) {
     lines_.fail_at(line, "the row would have to reach infinity (a magnitude of 1e20 or more)");
   }
 }
 
-void ModelDraft::settle_negative_uppers(bool frees_lower) {
+void ModelAssembler::settle_negative_uppers(bool frees_lower) {
   for (const auto& [col, line] : negative_uppers_) {
     if (has_lower_[col] || !decimals_.is_less(get(Place::col_upper, col), {0})) continue;
     set_lower(col, {frees_lower ? -kInfinity : 0}, line);
@@ -96,7 +96,7 @@ void ModelDraft::settle_negative_uppers(bool frees_lower) {
   }
 }
 
-void ModelDraft::group_by_column() {
+void ModelAssembler::group_by_column() {
   SparseMatrix& a = lp_.matrix;
   std::vector<Run> runs = std::move(runs_);
   runs.push_back({a.cols, static_cast<Index>(a.index.size())});
@@ -124,7 +124,7 @@ void ModelDraft::group_by_column() {
   fractions_of(Place::entry) = std::move(fractions);
 }
 
-void ModelDraft::merge_repeats() {
+void ModelAssembler::merge_repeats() {
   SparseMatrix& a = lp_.matrix;
   std::vector<Index> first_of_row(a.rows, kNotFound);
   Index kept = 0;
@@ -155,7 +155,7 @@ void ModelDraft::merge_repeats() {
   a.value.resize(kept);
 }
 
-void ModelDraft::list_exact_numbers() {
+void ModelAssembler::list_exact_numbers() {
   if (std::ranges::all_of(fractions_, [](const auto& list) { return list.empty(); })) return;
   const auto list = [this](Place place, Index at, Index row, Index col) {
     const Decimal number = get(place, at);
@@ -175,7 +175,7 @@ void ModelDraft::list_exact_numbers() {
   }
 }
 
-LinearProgram ModelDraft::finish() && {
+LinearProgram ModelAssembler::finish() && {
   lines_.verify_rest();
   group_by_column();
   merge_repeats();

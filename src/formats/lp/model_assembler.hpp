@@ -15,11 +15,11 @@ namespace infimum::formats {
 
 /// A model while it is read, with the rules that MPS and LP files share. Entries may come in any
 /// order and repeat. Faults are reported at `line`, or else at the reader's current one.
-class ModelDraft {
+class ModelAssembler {
  public:
   using Place = ExactNumber::Place;
 
-  ModelDraft(LineReader& lines, bool exact) : lines_(lines), decimals_(lines, exact) {}
+  ModelAssembler(LineReader& lines, bool exact) : lines_(lines), decimals_(lines, exact) {}
 
   /// For the sense and names other than those of columns. Numbers change only through put().
   [[nodiscard]] LinearProgram& lp() { return lp_; }

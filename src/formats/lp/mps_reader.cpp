@@ -15,7 +15,7 @@ namespace infimum::formats {
 namespace {
 
 /// Why a line makes no sense. A line that has a fault has changed nothing.
-using Fault = std::optional<std::string>;
+using ParseError = std::optional<std::string>;
 
 std::string not_a_number(std::string_view text) {
   return quote(text) + " is not a number";
@@ -24,7 +24,7 @@ std::string not_a_number(std::string_view text) {
 class MpsReader {
  public:
   MpsReader(LineReader& lines, bool fixed, bool exact)
-      : lines_(lines), draft_(lines, exact), by_columns_(fixed) {}
+      : lines_(lines), model_(lines, exact), by_columns_(fixed) {}
 
   LinearProgram read() && {
     while (section_ != MpsSection::end) {
@@ -114,7 +114,7 @@ class MpsReader {
   void read_model_name(std::string_view text) {
     constexpr std::string_view kFreeMark = " FREE";  // How COIN-OR marks free MPS.
     if (text.ends_with(kFreeMark)) text.remove_suffix(kFreeMark.size());
-    draft_.lp().name = trim(text);
+    model_.lp().name = trim(text);
   }
 
   void read_setting(std::string_view text) {
@@ -135,7 +135,7 @@ class MpsReader {
       if (!words[0].starts_with('*')) read_setting(trim(line));
       return;
     }
-    Fault fault = read_either_way(line, words);
+    ParseError fault = read_either_way(line, words);
     if (!fault || words[0].starts_with('*')) return;
     const std::string_view bare = without_trailing_comment(line);
     if (bare.size() < line.size()) fault = read_either_way(bare, free_fields(bare));
@@ -146,14 +146,14 @@ class MpsReader {
     lines_.fail_at(number, *fault);
   }
 
-  Fault read_either_way(std::string_view line, const MpsFields& words) {
+  ParseError read_either_way(std::string_view line, const MpsFields& words) {
     if (by_columns_) {
       const auto fields = fixed_fields(line);
       if (!fields) return read_fields(words);
-      const Fault fault = read_fields(*fields);
+      const ParseError fault = read_fields(*fields);
       return fault && read_fields(words) ? fault : std::nullopt;
     }
-    Fault fault = read_fields(words);
+    ParseError fault = read_fields(words);
     if (!fault || without_trailing_comment(line).size() < line.size()) return fault;
     const auto fields = fixed_fields(line);
     if (!fields || read_fields(*fields)) return fault;
@@ -161,14 +161,14 @@ class MpsReader {
     return std::nullopt;
   }
 
-  Fault read_fields(const MpsFields& fields) {
+  ParseError read_fields(const MpsFields& fields) {
     if (section_ == MpsSection::rows) return read_row(fields);
     if (section_ == MpsSection::columns) return read_column(fields);
     if (section_ == MpsSection::bounds) return read_bound(fields);
     return read_sides(fields);
   }
 
-  Fault read_row(const MpsFields& fields) {
+  ParseError read_row(const MpsFields& fields) {
     if (fields.count == 6 && is_keyword(fields[0], "n")) {
       return "several weighted objectives are not supported";
     }
@@ -178,30 +178,30 @@ class MpsReader {
     }
     const char type = in_user_cuts_ ? 'n' : to_lower(fields[0].front());
     const std::string_view name = fields[1];
-    std::string& objective = draft_.lp().objective_name;
+    std::string& objective = model_.lp().objective_name;
     if (name != objective && type == 'n' && !in_user_cuts_ && objective.empty() &&
         (wanted_objective_.empty() || name == wanted_objective_) &&
         row_names_.find(name) == kNotFound) {
       objective = name;
       return {};
     }
-    if (name == objective || row_names_.insert(name) < draft_.lp().rows()) {
+    if (name == objective || row_names_.insert(name) < model_.lp().rows()) {
       lines_.fail("row " + quote(name) + " is declared twice");
     }
-    draft_.add_row(name, type == 'g' || type == 'e' ? 0 : -kInfinity,
+    model_.add_row(name, type == 'g' || type == 'e' ? 0 : -kInfinity,
                    type == 'l' || type == 'e' ? 0 : kInfinity);
     rows_.push_back({type});
     return {};
   }
 
   /// An odd number of fields begins with a name.
-  Fault parse_row_values(const MpsFields& fields, RowValues& values) {
+  ParseError parse_row_values(const MpsFields& fields, RowValues& values) {
     if (fields.count < 2 || fields.count > 5) {
       return "expected a name and one or two pairs of a row and a number";
     }
     for (std::size_t k = fields.count % 2; k < fields.count; k += 2) {
       Index row = kObjective;
-      if (fields[k] != draft_.lp().objective_name) {
+      if (fields[k] != model_.lp().objective_name) {
         row = last_row_ = row_names_.find_after(last_row_, fields[k]);
       }
       const double value = parse_number(fields[k + 1]);
@@ -210,12 +210,12 @@ class MpsReader {
       }
       if (row == kNotFound) return "unknown row " + quote(fields[k]);
       if (std::isnan(value)) return not_a_number(fields[k + 1]);
-      values.pair[values.count++] = {row, draft_.decimals().read(value, fields[k + 1])};
+      values.pair[values.count++] = {row, model_.decimals().read(value, fields[k + 1])};
     }
     return {};
   }
 
-  Fault read_marker(std::string_view kind) {
+  ParseError read_marker(std::string_view kind) {
     if (is_any_keyword(kind, {"'sosorg'", "'sosend'"})) {
       lines_.fail("SOS constraints (SOSORG) are not supported");
     }
@@ -227,14 +227,14 @@ class MpsReader {
     return {};
   }
 
-  Fault read_column(const MpsFields& fields) {
+  ParseError read_column(const MpsFields& fields) {
     if (fields.count >= 2 &&
         is_any_keyword(fields[fields.count - 2], {"'marker'", "\"marker\"", "marker"}) &&
         std::isnan(parse_number(fields[fields.count - 1]))) {
       return read_marker(fields[fields.count - 1]);
     }
     RowValues values;
-    if (Fault fault = parse_row_values(fields, values)) return fault;
+    if (ParseError fault = parse_row_values(fields, values)) return fault;
     if (fields.count % 2 == 1) {
       begin_column(fields[0]);
     } else if (col_ == kNotFound || !trim(lines_.line().substr(0, kFixedFieldStart[2])).empty()) {
@@ -245,10 +245,10 @@ class MpsReader {
   }
 
   void begin_column(std::string_view name) {
-    if (col_ != kNotFound && draft_.columns().has_at(col_, name)) return;
-    const Index known = draft_.lp().cols();
-    col_ = draft_.column(name);
-    if (in_integer_block_) draft_.mark_integer(col_);
+    if (col_ != kNotFound && model_.columns().has_at(col_, name)) return;
+    const Index known = model_.lp().cols();
+    col_ = model_.column(name);
+    if (in_integer_block_) model_.mark_integer(col_);
     if (col_ < known) {
       lines_.warn("column " + quote(name) + " continues here; repeated entries are summed");
     }
@@ -258,19 +258,19 @@ class MpsReader {
     const bool is_cost = entry.row == kObjective;
     if (std::exchange(row_of(entry).last_col, col_) == col_) {
       lines_.warn(fmt::format("column {} repeats its entry in row {}; the values are summed",
-                              quote(draft_.columns()[col_]), quoted_row(entry)));
+                              quote(model_.columns()[col_]), quoted_row(entry)));
     }
     if (is_cost) {
-      draft_.add_cost(col_, entry.value);
+      model_.add_cost(col_, entry.value);
     } else {
-      draft_.add_entry(entry.row, col_, entry.value);
+      model_.add_entry(entry.row, col_, entry.value);
     }
   }
 
   Row& row_of(RowValue entry) { return entry.row == kObjective ? objective_ : rows_[entry.row]; }
 
   std::string quoted_row(RowValue entry) {
-    return quote(entry.row == kObjective ? draft_.lp().objective_name : row_names_[entry.row]);
+    return quote(entry.row == kObjective ? model_.lp().objective_name : row_names_[entry.row]);
   }
 
   /// A section may hold several named sets, of which the first is the model's.
@@ -284,9 +284,9 @@ class MpsReader {
     return false;
   }
 
-  Fault read_sides(const MpsFields& fields) {
+  ParseError read_sides(const MpsFields& fields) {
     RowValues values;
-    if (Fault fault = parse_row_values(fields, values)) return fault;
+    if (ParseError fault = parse_row_values(fields, values)) return fault;
     if (!is_first_set(fields.count % 2 == 1 ? fields[0] : "")) return {};
     for (std::size_t k = 0; k < values.count; ++k) set_side(values.pair[k]);
     return {};
@@ -300,7 +300,7 @@ class MpsReader {
     }
     if (is_rhs && side.row == kObjective) {
       if (std::isinf(side.value.rounded)) lines_.fail("the objective's constant is infinite");
-      draft_.put(Place::offset, 0, draft_.decimals().sum({0}, -side.value));
+      model_.put(Place::offset, 0, model_.decimals().sum({0}, -side.value));
     } else if (row.type != 'n') {
       set_row_bounds(side.row, is_rhs, as_bound(side.value));
     } else if (!is_rhs) {
@@ -315,29 +315,29 @@ class MpsReader {
       ranges_[row] = value;
       return;
     }
-    if (rows_[row].type != 'l') draft_.put(Place::row_lower, row, value);
-    if (rows_[row].type != 'g') draft_.put(Place::row_upper, row, value);
-    draft_.check_row_bounds(row, lines_.number());
+    if (rows_[row].type != 'l') model_.put(Place::row_lower, row, value);
+    if (rows_[row].type != 'g') model_.put(Place::row_upper, row, value);
+    model_.check_row_bounds(row, lines_.number());
   }
 
   void apply_range(Index row, Decimal range) {
-    const Decimal lower = draft_.get(Place::row_lower, row);
-    const Decimal upper = draft_.get(Place::row_upper, row);
+    const Decimal lower = model_.get(Place::row_lower, row);
+    const Decimal upper = model_.get(Place::row_upper, row);
     const char type = rows_[row].type;
     if (std::isinf(lower.rounded) && std::isinf(upper.rounded)) {
       lines_.fail_at(0, "row " + quote(row_names_[row]) + " has a range on an infinite side");
     }
-    Decimals& decimals = draft_.decimals();
+    Decimals& decimals = model_.decimals();
     const bool is_positive = decimals.is_less({0}, range);
     const Decimal width = is_positive ? range : -range;
     if (type == 'g' || (type == 'e' && is_positive)) {
-      draft_.put(Place::row_upper, row, as_bound(decimals.sum(lower, width)));
+      model_.put(Place::row_upper, row, as_bound(decimals.sum(lower, width)));
     } else {
-      draft_.put(Place::row_lower, row, as_bound(decimals.sum(upper, -width)));
+      model_.put(Place::row_lower, row, as_bound(decimals.sum(upper, -width)));
     }
   }
 
-  Fault read_bound(const MpsFields& fields) {
+  ParseError read_bound(const MpsFields& fields) {
     const std::string_view type = fields[0];
     if (is_any_keyword(type, {"sc", "si"})) {
       lines_.fail(fmt::format("semi-continuous columns ({}) are not supported", type));
@@ -349,7 +349,7 @@ class MpsReader {
     if (fields.count < (needs_value ? 3U : 2U) || fields.count > 4) {
       return "expected a bound type, a set name, a column and a number";
     }
-    const NameTable& columns = draft_.columns();
+    const NameTable& columns = model_.columns();
     // Three fields of a type that needs no value are a set and a column, or a column and a value.
     const bool has_value = needs_value || fields.count == 4 ||
                            (fields.count == 3 && !std::isnan(parse_number(fields[2])) &&
@@ -361,26 +361,26 @@ class MpsReader {
     bound_col_ = columns.find_after(bound_col_, fields[at]);
     if (bound_col_ == kNotFound) return "unknown column " + quote(fields[at]);
     if (is_first_set(at == 2 ? fields[1] : "")) {
-      set_bound(type, bound_col_, draft_.decimals().read(value, text));
+      set_bound(type, bound_col_, model_.decimals().read(value, text));
     }
     return {};
   }
 
   void set_bound(std::string_view type, Index col, Decimal value) {
     const std::int64_t line = lines_.number();
-    if (is_any_keyword(type, {"lo", "li", "fx"})) draft_.set_lower(col, value, line);
-    if (is_any_keyword(type, {"up", "ui", "fx"})) draft_.set_upper(col, value, line);
-    if (is_any_keyword(type, {"mi", "fr"})) draft_.set_lower(col, {-kInfinity}, line);
-    if (is_any_keyword(type, {"pl", "fr"})) draft_.set_upper(col, {kInfinity}, line);
-    if (is_any_keyword(type, {"li", "ui", "bv"})) draft_.mark_integer(col);
+    if (is_any_keyword(type, {"lo", "li", "fx"})) model_.set_lower(col, value, line);
+    if (is_any_keyword(type, {"up", "ui", "fx"})) model_.set_upper(col, value, line);
+    if (is_any_keyword(type, {"mi", "fr"})) model_.set_lower(col, {-kInfinity}, line);
+    if (is_any_keyword(type, {"pl", "fr"})) model_.set_upper(col, {kInfinity}, line);
+    if (is_any_keyword(type, {"li", "ui", "bv"})) model_.mark_integer(col);
     if (is_keyword(type, "bv")) {
-      draft_.set_lower(col, {0}, line);
-      draft_.set_upper(col, {1}, line);
+      model_.set_lower(col, {0}, line);
+      model_.set_upper(col, {1}, line);
     }
   }
 
   void settle_sense() {
-    draft_.lp().sense =
+    model_.lp().sense =
         stated_sense_.value_or(maximize_comment_ > 0 ? Sense::maximize : Sense::minimize);
     if (maximize_comment_ == 0 || stated_sense_ == Sense::maximize) return;
     lines_.warn_at(maximize_comment_,
@@ -391,7 +391,7 @@ class MpsReader {
 
   LinearProgram finish() {
     settle_sense();
-    LinearProgram& lp = draft_.lp();
+    LinearProgram& lp = model_.lp();
     if (!wanted_objective_.empty() && lp.objective_name != wanted_objective_) {
       lines_.fail_at(0, "OBJNAME names " + quote(wanted_objective_) + ", which is not an N row");
     }
@@ -399,15 +399,15 @@ class MpsReader {
       if (rows_[i].has_range && rows_[i].type != 'n') apply_range(i, ranges_[i]);
     }
     for (Index j = 0; j < lp.cols(); ++j) {
-      if (lp.integer[j] && !draft_.has_bound(j)) draft_.set_upper(j, {1}, 0);
+      if (lp.integer[j] && !model_.has_bound(j)) model_.set_upper(j, {1}, 0);
     }
-    draft_.settle_negative_uppers(true);
+    model_.settle_negative_uppers(true);
     lp.row_names = std::move(row_names_).release();
-    return std::move(draft_).finish();
+    return std::move(model_).finish();
   }
 
   LineReader& lines_;
-  ModelDraft draft_;
+  ModelAssembler model_;
   bool by_columns_;
   MpsSection section_ = MpsSection::name;
   std::optional<Sense> stated_sense_;

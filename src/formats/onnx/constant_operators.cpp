@@ -22,7 +22,7 @@ std::int64_t apply_sign(char sign, std::int64_t a, std::int64_t b) {
   if (sign == '+') return wrapping_sum(a, b);
   if (sign == '-') return wrapping_sum(a, wrapping_product(-1, b));
   if (sign == '*') return wrapping_product(a, b);
-  if (b == 0) throw Refusal("it divides by zero");
+  if (b == 0) throw UnsupportedModel("it divides by zero");
   if (b == -1) return sign == '/' ? wrapping_product(-1, a) : 0;  // The least int64 would trap.
   if (sign == '/') return a / b;
   return sign == kTruncatedMod ? a % b : with_sign_of_divisor(a % b, b);
@@ -33,7 +33,7 @@ double apply_sign(char sign, double a, double b) {
   if (sign == '+') return a + b;
   if (sign == '-') return a - b;
   if (sign == '*') return a * b;
-  if (b == 0) throw Refusal("it divides by zero");
+  if (b == 0) throw UnsupportedModel("it divides by zero");
   if (sign == '/') return a / b;
   return sign == kTruncatedMod ? std::fmod(a, b) : with_sign_of_divisor(std::fmod(a, b), b);
 }
@@ -48,12 +48,12 @@ std::vector<Number> apply_to_all(char sign, const std::vector<Number>& first,
   return elements;
 }
 
-void reserve_constant(const Call& call, const Shape& shape) {
-  call.circuit.reserve(2.0 * sizeof(double) * static_cast<double>(count_of(shape)));
+void reserve_constant(const OpContext& op, const Shape& shape) {
+  op.linear_graph.reserve(2.0 * sizeof(double) * static_cast<double>(count_of(shape)));
 }
 
-Value mod(const Call& call) {
-  return fold_arithmetic(call, call.integer("fmod", 0) != 0 ? kTruncatedMod : kFlooredMod);
+Value mod(const OpContext& op) {
+  return fold_arithmetic(op, op.integer("fmod", 0) != 0 ? kTruncatedMod : kFlooredMod);
 }
 
 /// ONNX leaves a real outside the range of the integers undefined.
@@ -66,20 +66,20 @@ Value truncated(const Value& x, DataType type) {
   }
   Value result = Value::of_integers(x.shape, elements, type);
   if (std::ssize(elements) == x.size() && *result.integers == elements) return result;
-  throw Refusal("a number is out of the range of the type that it is cast to");
+  throw UnsupportedModel("a number is out of the range of the type that it is cast to");
 }
 
-Value cast(const Call& call) {
-  const auto type = static_cast<DataType>(call.integer("to", 0));
-  Value x = call.operand(0);
+Value cast(const OpContext& op) {
+  const auto type = static_cast<DataType>(op.integer("to", 0));
+  Value x = op.operand(0);
   storage_of(type);
   if (x.step >= 0) {
     if (type != x.type && type != DataType::float32 && type != DataType::float64)
-      throw Refusal("what depends on the input can be cast only to float and double");
+      throw UnsupportedModel("what depends on the input can be cast only to float and double");
     x.type = type;
     return x;
   }
-  reserve_constant(call, x.shape);
+  reserve_constant(op, x.shape);
   if (is_integer(type))
     return x.integers ? Value::of_integers(x.shape, *x.integers, type) : truncated(x, type);
   std::vector<double> reals = *x.constant;
@@ -92,14 +92,14 @@ Value cast(const Call& call) {
 
 }  // namespace
 
-Value fold_arithmetic(const Call& call, char sign) {
-  const Value& first = call.constant(0);
-  const Value& second = call.constant(1);
+Value fold_arithmetic(const OpContext& op, char sign) {
+  const Value& first = op.constant(0);
+  const Value& second = op.constant(1);
   if (is_integer(first.type) != is_integer(second.type))
-    throw Refusal("it mixes integers with reals");
+    throw UnsupportedModel("it mixes integers with reals");
   const auto places = broadcast(first.shape, second.shape);
   const Shape& shape = places.first.shape;
-  reserve_constant(call, shape);
+  reserve_constant(op, shape);
   if (!is_integer(first.type))
     return Value::of(shape, apply_to_all(sign, *first.constant, *second.constant, places),
                      first.type);

@@ -12,35 +12,35 @@ namespace {
 
 Value reshaped(Value value, Shape shape) {
   if (count_of(shape) != value.size()) {
-    throw Refusal(
+    throw UnsupportedModel(
         fmt::format("the shape {} cannot become {}", describe(value.shape), describe(shape)));
   }
   value.shape = std::move(shape);
   return value;
 }
 
-Value identity(const Call& call) {
-  return call.operand(0);
+Value identity(const OpContext& op) {
+  return op.operand(0);
 }
 
-Value dropout(const Call& call) {
-  if (call.integers("training_mode", 2, {0}) != Shape{0}) throw Refusal("it is in training mode");
-  return call.operand(0);
+Value dropout(const OpContext& op) {
+  if (op.integers("training_mode", 2, {0}) != Shape{0}) throw UnsupportedModel("it is in training mode");
+  return op.operand(0);
 }
 
-Value flatten(const Call& call) {
-  const Value& x = call.operand(0);
-  std::int64_t axis = call.integer("axis", 1);
+Value flatten(const OpContext& op) {
+  const Value& x = op.operand(0);
+  std::int64_t axis = op.integer("axis", 1);
   if (axis != x.rank()) axis = axis_from_front(axis, x.rank());
   return reshaped(x, {count_of(x.shape, 0, axis), count_of(x.shape, axis, x.rank())});
 }
 
-Value reshape(const Call& call) {
-  const Value& x = call.operand(0);
-  Shape shape = call.integers("shape", 1);
-  if (x.step >= 0 && !shape.empty() && shape[0] == call.batch) shape[0] = 1;
+Value reshape(const OpContext& op) {
+  const Value& x = op.operand(0);
+  Shape shape = op.integers("shape", 1);
+  if (x.step >= 0 && !shape.empty() && shape[0] == op.batch) shape[0] = 1;
   for (std::size_t axis = 0; axis < std::min(shape.size(), x.shape.size()); ++axis) {
-    if (shape[axis] == 0 && call.integer("allowzero", 0) == 0) shape[axis] = x.shape[axis];
+    if (shape[axis] == 0 && op.integer("allowzero", 0) == 0) shape[axis] = x.shape[axis];
   }
   if (const auto open = std::ranges::find(shape, -1); open != shape.end()) {
     *open = 1;
@@ -49,38 +49,38 @@ Value reshape(const Call& call) {
   return reshaped(x, shape);
 }
 
-Value squeeze(const Call& call) {
-  const Value& x = call.operand(0);
-  const Shape axes = call.integers("axes", 1);
+Value squeeze(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const Shape axes = op.integers("axes", 1);
   Shape shape = x.shape;
   for (const std::int64_t axis : axes) shape[axis_from_front(axis, x.rank())] = -1;
   std::erase(shape, axes.empty() ? 1 : -1);
   return reshaped(x, shape);
 }
 
-Value unsqueeze(const Call& call) {
-  const Value& x = call.operand(0);
-  const Shape axes = call.integers("axes", 1);
+Value unsqueeze(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const Shape axes = op.integers("axes", 1);
   Shape shape(x.shape.size() + axes.size(), -1);
   for (const std::int64_t axis : axes) shape[axis_from_front(axis, std::ssize(shape))] = 1;
   for (const std::int64_t extent : x.shape) *std::ranges::find(shape, -1) = extent;
   return reshaped(x, shape);
 }
 
-Value transposed(const Call& call) {
-  const Value& x = call.operand(0);
+Value transposed(const OpContext& op) {
+  const Value& x = op.operand(0);
   Shape reversed(x.rank());
   std::iota(reversed.rbegin(), reversed.rend(), 0);
-  const Shape order = call.integers("perm", reversed);
+  const Shape order = op.integers("perm", reversed);
   if (!std::ranges::is_permutation(order, reversed))
-    throw Refusal("its perm does not fit its input");
+    throw UnsupportedModel("its perm does not fit its input");
   const Strides own = Strides::of(x.shape);
   Strides strides;
   for (const std::int64_t axis : order) {
     strides.shape.push_back(own.shape[axis]);
     strides.steps.push_back(own.steps[axis]);
   }
-  return call.circuit.pick(x, strides);
+  return op.linear_graph.pick(x, strides);
 }
 
 /// An end of a range within [low, high]. A negative one counts from `extent`.
@@ -88,25 +88,25 @@ std::int64_t range_end(std::int64_t end, std::int64_t extent, std::int64_t low, 
   return std::max(low, std::min(end < 0 ? end + extent : end, high));
 }
 
-Value shape_of(const Call& call) {
-  const Value& x = call.operand(0);
-  const std::int64_t first = range_end(call.integer("start", 0), x.rank(), 0, x.rank());
-  const std::int64_t end = range_end(call.integer("end", x.rank()), x.rank(), first, x.rank());
+Value shape_of(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const std::int64_t first = range_end(op.integer("start", 0), x.rank(), 0, x.rank());
+  const std::int64_t end = range_end(op.integer("end", x.rank()), x.rank(), first, x.rank());
   return Value::of_integers({end - first}, {x.shape.begin() + first, x.shape.begin() + end});
 }
 
-Value slice(const Call& call) {
-  const Value& x = call.operand(0);
-  const Shape starts = call.integers("starts", 1);
+Value slice(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const Shape starts = op.integers("starts", 1);
   Shape first_axes(starts.size());
   std::iota(first_axes.begin(), first_axes.end(), 0);
-  const Shape ends = call.integers("ends", 2);
-  const Shape axes = call.integers("axes", 3, first_axes);
-  const Shape steps = call.integers("steps", 4, Shape(starts.size(), 1));
+  const Shape ends = op.integers("ends", 2);
+  const Shape axes = op.integers("axes", 3, first_axes);
+  const Shape steps = op.integers("steps", 4, Shape(starts.size(), 1));
   if (ends.size() != starts.size() || axes.size() != starts.size() ||
       steps.size() != starts.size() ||
       std::ranges::any_of(steps, [](std::int64_t step) { return step < 1; })) {
-    throw Refusal("its lists must be equally long, and its steps positive");
+    throw UnsupportedModel("its lists must be equally long, and its steps positive");
   }
   Strides strides = Strides::of(x.shape);
   for (std::size_t k = 0; k < starts.size(); ++k) {
@@ -117,7 +117,7 @@ Value slice(const Call& call) {
     strides.origin += first * strides.steps[axis];
     strides.steps[axis] *= extent > 1 ? steps[k] : 1;
   }
-  return call.circuit.pick(x, strides);
+  return op.linear_graph.pick(x, strides);
 }
 
 /// Slice k of the result along `axis` is slice origins[k].second of source origins[k].first, or
@@ -126,7 +126,7 @@ using Origins = std::vector<std::pair<int, std::int64_t>>;
 /// A slice in a growing list and its copies.
 constexpr double kSliceBytes = 4 * sizeof(Origins::value_type);
 
-Value splice(Circuit& circuit, const std::vector<Value>& sources, std::int64_t axis,
+Value splice(LinearGraph& linear_graph, const std::vector<Value>& sources, std::int64_t axis,
              Origins origins) {
   Shape shape = sources[0].shape;
   shape[axis] = std::ssize(origins);
@@ -137,58 +137,58 @@ Value splice(Circuit& circuit, const std::vector<Value>& sources, std::int64_t a
     add(source, index < 0 ? 0 : (outer * sources[source].shape[axis] + index) * inner + k % inner,
         1);
   };
-  return circuit.linear(shape, sources, 1, formula);
+  return linear_graph.linear(shape, sources, 1, formula);
 }
 
-Value gather(const Call& call) {
-  const Value& x = call.operand(0);
-  const std::int64_t axis = axis_from_front(call.integer("axis", 0), x.rank());
-  const Shape& index_shape = call.constant(1).shape;
+Value gather(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const std::int64_t axis = axis_from_front(op.integer("axis", 0), x.rank());
+  const Shape& index_shape = op.constant(1).shape;
   Origins origins;
-  for (const std::int64_t index : call.integers("indices", 1)) {
-    if (index < -x.shape[axis] || index >= x.shape[axis]) throw Refusal("an index is out of range");
+  for (const std::int64_t index : op.integers("indices", 1)) {
+    if (index < -x.shape[axis] || index >= x.shape[axis]) throw UnsupportedModel("an index is out of range");
     origins.emplace_back(0, index < 0 ? index + x.shape[axis] : index);
   }
   Shape shape = x.shape;
   shape.insert(shape.erase(shape.begin() + axis), index_shape.begin(), index_shape.end());
-  return reshaped(splice(call.circuit, {x}, axis, std::move(origins)), shape);
+  return reshaped(splice(op.linear_graph, {x}, axis, std::move(origins)), shape);
 }
 
-Value concat(const Call& call) {
-  const Value& first = call.operand(0);
-  const std::int64_t preset = call.opset < 4 ? 1 : 0;
-  const std::int64_t axis = axis_from_front(call.integer("axis", preset), first.rank());
+Value concat(const OpContext& op) {
+  const Value& first = op.operand(0);
+  const std::int64_t preset = op.opset < 4 ? 1 : 0;
+  const std::int64_t axis = axis_from_front(op.integer("axis", preset), first.rank());
   std::vector<Value> sources;
   Origins origins;
-  for (int k = 0; k < std::ssize(call.operands); ++k) {
-    Shape shape = sources.emplace_back(call.operand(k)).shape;
+  for (int k = 0; k < std::ssize(op.operands); ++k) {
+    Shape shape = sources.emplace_back(op.operand(k)).shape;
     const std::int64_t extent =
         std::ssize(shape) > axis ? std::exchange(shape[axis], first.shape[axis]) : 0;
-    if (shape != first.shape) throw Refusal("the shapes of its inputs do not match");
-    call.circuit.reserve(kSliceBytes * static_cast<double>(extent));
+    if (shape != first.shape) throw UnsupportedModel("the shapes of its inputs do not match");
+    op.linear_graph.reserve(kSliceBytes * static_cast<double>(extent));
     for (std::int64_t index = 0; index < extent; ++index) origins.emplace_back(k, index);
   }
-  return splice(call.circuit, sources, axis, std::move(origins));
+  return splice(op.linear_graph, sources, axis, std::move(origins));
 }
 
-Value pad(const Call& call) {
-  Value x = call.operand(0);
-  const Shape pads = call.integers("pads", 1);
-  const Value filler = call.has(2) ? call.constant(2) : Value::of({}, {call.number("value", 0)});
-  if (call.text("mode", "constant") != "constant" || call.has(3) || filler.size() != 1 ||
+Value pad(const OpContext& op) {
+  Value x = op.operand(0);
+  const Shape pads = op.integers("pads", 1);
+  const Value filler = op.has(2) ? op.constant(2) : Value::of({}, {op.number("value", 0)});
+  if (op.text("mode", "constant") != "constant" || op.has(3) || filler.size() != 1 ||
       std::ssize(pads) != 2 * x.rank()) {
-    throw Refusal("it is supported only with a constant, and pads for every axis");
+    throw UnsupportedModel("it is supported only with a constant, and pads for every axis");
   }
   for (std::int64_t axis = 0; axis < x.rank(); ++axis) {
     const std::int64_t extent = count_of({x.shape[axis] + pads[axis] + pads[x.rank() + axis]});
     if (extent == x.shape[axis] && pads[axis] == 0) continue;
-    call.circuit.reserve(kSliceBytes * static_cast<double>(extent));
+    op.linear_graph.reserve(kSliceBytes * static_cast<double>(extent));
     Origins origins;
     for (std::int64_t index = -pads[axis]; index < extent - pads[axis]; ++index) {
       const bool is_inside = index >= 0 && index < x.shape[axis];
       origins.emplace_back(is_inside ? 0 : 1, is_inside ? index : -1);
     }
-    x = splice(call.circuit, {x, filler}, axis, std::move(origins));
+    x = splice(op.linear_graph, {x, filler}, axis, std::move(origins));
   }
   return x;
 }

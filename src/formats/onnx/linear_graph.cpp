@@ -36,12 +36,12 @@ std::vector<std::int64_t> folded_integers(std::int64_t size, const std::vector<V
 
 }  // namespace
 
-Circuit::Circuit(const Shape& input) : bytes_left_(static_cast<double>(available_memory())) {
+LinearGraph::LinearGraph(const Shape& input) : bytes_left_(static_cast<double>(available_memory())) {
   steps_.push_back({.size = count_of(input)});
   reserve(kElementBytes * static_cast<double>(steps_[0].size));
 }
 
-Value Circuit::linear(Shape shape, std::vector<Value> sources, std::int64_t terms,
+Value LinearGraph::linear(Shape shape, std::vector<Value> sources, std::int64_t terms,
                       Formula formula) {
   const std::int64_t size = count_of(shape);
   const DataType type = sources.front().type;
@@ -51,28 +51,28 @@ Value Circuit::linear(Shape shape, std::vector<Value> sources, std::int64_t term
       return Value::of_integers(std::move(shape), folded_integers(size, sources, formula), type);
     return Value::of(std::move(shape), folded_reals(size, sources, formula), type);
   }
-  if (size == 0) throw Refusal("its result is empty");
+  if (size == 0) throw UnsupportedModel("its result is empty");
   reserve(static_cast<double>(size) * (kElementBytes + kTermBytes * static_cast<double>(terms)));
   steps_.push_back({StepKind::linear, size, std::move(sources), std::move(formula)});
   return {std::move(shape), type, static_cast<int>(steps_.size()) - 1};
 }
 
-Value Circuit::activate(const Value& source, StepKind kind, double slope) {
-  if (source.step < 0) throw Refusal("it acts on a constant");
+Value LinearGraph::activate(const Value& source, StepKind kind, double slope) {
+  if (source.step < 0) throw UnsupportedModel("it acts on a constant");
   reserve(kElementBytes * static_cast<double>(source.size()));
   steps_.push_back({kind, source.size(), {source}, {}, slope});
   return {source.shape, source.type, static_cast<int>(steps_.size()) - 1};
 }
 
-Value Circuit::pick(const Value& source, const Strides& strides) {
+Value LinearGraph::pick(const Value& source, const Strides& strides) {
   return linear(strides.shape, {source}, 1,
                 [strides](std::int64_t k, const AddTerm& add) { add(0, strides(k), 1); });
 }
 
-void Circuit::reserve(double bytes) {
+void LinearGraph::reserve(double bytes) {
   bytes_left_ -= bytes;
   if (bytes_left_ < 0) {
-    throw Refusal("the network is too large for memory, once its connections are written out");
+    throw UnsupportedModel("the network is too large for memory, once its connections are written out");
   }
 }
 

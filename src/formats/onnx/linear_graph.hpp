@@ -23,10 +23,10 @@ struct Step {
   double slope = 0;  ///< A ReLU is a leaky one with a slope of 0.
 };
 
-class Circuit {
+class LinearGraph {
  public:
   /// The input is step 0.
-  explicit Circuit(const Shape& input);
+  explicit LinearGraph(const Shape& input);
 
   /// Each element has about `terms` terms. The result has the type of the first source, and is
   /// a constant if they all are.

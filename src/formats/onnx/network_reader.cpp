@@ -30,7 +30,7 @@ Graph parse_graph(const std::filesystem::path& path) {
   const std::string bytes = InputFile(path).read_all(std::numeric_limits<int>::max());
   Graph graph;
   if (!parse(bytes, graph)) {
-    throw Refusal("this is not an ONNX model, or it is corrupt or truncated");
+    throw UnsupportedModel("this is not an ONNX model, or it is corrupt or truncated");
   }
   return graph;
 }
@@ -45,7 +45,7 @@ Operators all_operators() {
 
 void require_known(const Graph& graph, const Operators& operators) {
   if (graph.opset > kNewestOpset) {
-    throw Refusal(fmt::format(
+    throw UnsupportedModel(fmt::format(
         "it uses operator set {}, and the newest that infimum knows is {}; export it with an "
         "older opset",
         graph.opset, kNewestOpset));
@@ -55,7 +55,7 @@ void require_known(const Graph& graph, const Operators& operators) {
     if (node.type != "Constant" && !operators.contains(node.type)) unknown.insert(quote(node.type));
   }
   if (unknown.empty()) return;
-  throw Refusal(
+  throw UnsupportedModel(
       fmt::format("unsupported operator{} {}: an implicit model needs linear steps and one "
                   "activation",
                   unknown.size() > 1 ? "s" : "", fmt::join(unknown, ", ")));
@@ -68,7 +68,7 @@ GraphInput only_input(const Graph& graph) {
   std::vector<GraphInput> inputs = graph.inputs;
   std::erase_if(inputs, [&](const GraphInput& input) { return constants.contains(input.name); });
   if (inputs.size() != 1 || graph.outputs.size() != 1) {
-    throw Refusal(fmt::format("the network has {} inputs and {} outputs, but must have one of each",
+    throw UnsupportedModel(fmt::format("the network has {} inputs and {} outputs, but must have one of each",
                               inputs.size(), graph.outputs.size()));
   }
   return inputs[0];
@@ -79,17 +79,17 @@ Shape sample_shape(const GraphInput& input) {
   Shape shape = input.shape;
   if (shape.size() > 1) shape[0] = 1;
   if (shape.empty() || std::ranges::min(shape) < 1) {
-    throw Refusal(fmt::format("the input {} must have a fixed shape, apart from its batch",
+    throw UnsupportedModel(fmt::format("the input {} must have a fixed shape, apart from its batch",
                               quote(input.name)));
   }
   return shape;
 }
 
 Value constant_of(const Node& node, const std::filesystem::path& folder) {
-  if (node.attributes.size() != 1) throw Refusal("it must have one value");
+  if (node.attributes.size() != 1) throw UnsupportedModel("it must have one value");
   const Attribute& value = node.attributes.begin()->second;
   if (value.tensor) return value_of(*value.tensor, folder);
-  if (value.numbers.empty()) throw Refusal("its value is not a dense tensor or numbers");
+  if (value.numbers.empty()) throw UnsupportedModel("its value is not a dense tensor or numbers");
   const Shape shape = value.is_list ? Shape{std::ssize(value.numbers)} : Shape{};
   if (value.integers.size() == value.numbers.size())
     return Value::of_integers(shape, value.integers);
@@ -104,7 +104,7 @@ void require_real_arithmetic(const Node& node, const Value& result) {
   if (result.step < 0 || !is_integer(result.type) || kMoving.contains(node.type)) return;
   if (size_of(storage_of(result.type)) >= sizeof(std::int32_t) && kWhole.contains(node.type))
     return;
-  throw Refusal("it is not linear on an input of integers; cast that to float first");
+  throw UnsupportedModel("it is not linear on an input of integers; cast that to float first");
 }
 
 Network build_network(const Graph& graph, const std::filesystem::path& folder,
@@ -112,36 +112,36 @@ Network build_network(const Graph& graph, const std::filesystem::path& folder,
   const Operators operators = all_operators();
   require_known(graph, operators);
   const GraphInput input = only_input(graph);
-  Circuit circuit(sample_shape(input));
+  LinearGraph linear_graph(sample_shape(input));
   std::map<std::string, Value> values{{input.name, {sample_shape(input), input.type, 0}}};
   for (const StoredTensor& tensor : graph.initializers) {
-    circuit.reserve(2.0 * sizeof(double) * static_cast<double>(count_of(tensor.shape)));
+    linear_graph.reserve(2.0 * sizeof(double) * static_cast<double>(count_of(tensor.shape)));
     values[tensor.name] = value_of(tensor, folder);
   }
   const auto value_named = [&](const std::string& name) {
     const auto found = values.find(name);
     if (found == values.end())
-      throw Refusal(fmt::format("nothing gives {} before its use", quote(name)));
+      throw UnsupportedModel(fmt::format("nothing gives {} before its use", quote(name)));
     return found->second;
   };
   const std::int64_t batch = input.shape.size() > 1 ? std::max<std::int64_t>(input.shape[0], 1) : 1;
   for (const Node& node : graph.nodes) {
     try {
-      if (node.outputs.empty()) throw Refusal("it has no output");
-      Call call{node, {}, circuit, graph.opset, batch};
+      if (node.outputs.empty()) throw UnsupportedModel("it has no output");
+      OpContext op{node, {}, linear_graph, graph.opset, batch};
       for (const std::string& name : node.inputs) {
-        call.operands.push_back(name.empty() ? std::nullopt : std::optional(value_named(name)));
+        op.operands.push_back(name.empty() ? std::nullopt : std::optional(value_named(name)));
       }
       values[node.outputs[0]] =
-          node.type == "Constant" ? constant_of(node, folder) : operators.at(node.type)(call);
+          node.type == "Constant" ? constant_of(node, folder) : operators.at(node.type)(op);
       require_real_arithmetic(node, values[node.outputs[0]]);
-    } catch (const Refusal& refusal) {
+    } catch (const UnsupportedModel& refusal) {
       const std::string label =
           node.name.empty() ? std::to_string(&node - graph.nodes.data() + 1) : quote(node.name);
-      throw Refusal(fmt::format("{} node {}: {}", node.type, label, refusal.what()));
+      throw UnsupportedModel(fmt::format("{} node {}: {}", node.type, label, refusal.what()));
     }
   }
-  return unroll(circuit, value_named(graph.outputs[0]), options);
+  return unroll(linear_graph, value_named(graph.outputs[0]), options);
 }
 
 }  // namespace
@@ -155,7 +155,7 @@ Network read_network(const std::filesystem::path& path, const NetworkFileOptions
   } catch (const InputError& error) {
     if (!error.file().empty()) throw;
     throw InputError(path.string(), 0, error.what());
-  } catch (const onnx::Refusal& refusal) {
+  } catch (const onnx::UnsupportedModel& refusal) {
     throw InputError(path.string(), 0, refusal.what());
   }
 }

@@ -12,7 +12,7 @@ namespace {
 constexpr double kLargestInteger = 0x1p31;
 
 std::int64_t to_integer(double number) {
-  if (std::isnan(number)) throw Refusal("a whole number is NaN");
+  if (std::isnan(number)) throw UnsupportedModel("a whole number is NaN");
   return static_cast<std::int64_t>(std::clamp(number, -kLargestInteger, kLargestInteger));
 }
 
@@ -24,42 +24,42 @@ Shape to_integers(const std::vector<double>& numbers) {
 
 }  // namespace
 
-const Value& Call::operand(std::size_t position) const {
-  if (!has(position)) throw Refusal(fmt::format("it lacks input {}", position + 1));
+const Value& OpContext::operand(std::size_t position) const {
+  if (!has(position)) throw UnsupportedModel(fmt::format("it lacks input {}", position + 1));
   return *operands[position];
 }
 
-const Value& Call::constant(std::size_t position) const {
+const Value& OpContext::constant(std::size_t position) const {
   if (operand(position).step < 0) return operand(position);
-  throw Refusal(fmt::format("it is supported only with a constant as input {}", position + 1));
+  throw UnsupportedModel(fmt::format("it is supported only with a constant as input {}", position + 1));
 }
 
-double Call::number(std::string_view name, double preset) const {
+double OpContext::number(std::string_view name, double preset) const {
   const auto found = node.attributes.find(name);
   if (found == node.attributes.end()) return preset;
   const std::vector<double>& numbers = found->second.numbers;
   if (numbers.size() != 1 || !std::isfinite(numbers[0])) {
-    throw Refusal(fmt::format("its {} is not a number", name));
+    throw UnsupportedModel(fmt::format("its {} is not a number", name));
   }
   return numbers[0];
 }
 
-std::int64_t Call::integer(std::string_view name, std::int64_t preset) const {
+std::int64_t OpContext::integer(std::string_view name, std::int64_t preset) const {
   return to_integer(number(name, static_cast<double>(preset)));
 }
 
-std::string Call::text(std::string_view name, std::string_view preset) const {
+std::string OpContext::text(std::string_view name, std::string_view preset) const {
   const auto found = node.attributes.find(name);
   return found == node.attributes.end() ? std::string(preset) : found->second.text;
 }
 
-Shape Call::integers(std::string_view name, Shape preset) const {
+Shape OpContext::integers(std::string_view name, Shape preset) const {
   const auto found = node.attributes.find(name);
   if (found == node.attributes.end()) return preset;
   return to_integers(found->second.numbers);
 }
 
-Shape Call::integers(std::string_view name, std::size_t position, Shape preset) const {
+Shape OpContext::integers(std::string_view name, std::size_t position, Shape preset) const {
   return has(position) ? to_integers(*constant(position).constant)
                        : integers(name, std::move(preset));
 }

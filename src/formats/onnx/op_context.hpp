@@ -9,10 +9,10 @@
 namespace infimum::formats::onnx {
 
 /// A node with its operands, as an operator sees it. Whatever is amiss throws a Refusal.
-struct Call {
+struct OpContext {
   const Node& node;
   std::vector<std::optional<Value>> operands;
-  Circuit& circuit;
+  LinearGraph& linear_graph;
   std::int64_t opset;
   std::int64_t batch;  ///< The batch size that the file was exported with; we take 1 in its place.
 
@@ -33,9 +33,9 @@ struct Call {
 };
 
 /// Two constants joined by one of + - * /, in the arithmetic of their type.
-[[nodiscard]] Value fold_arithmetic(const Call& call, char sign);
+[[nodiscard]] Value fold_arithmetic(const OpContext& op, char sign);
 
-using Operator = Value (*)(const Call& call);
+using Operator = Value (*)(const OpContext& op);
 using Operators = std::map<std::string_view, Operator>;
 
 [[nodiscard]] Operators arithmetic_operators();

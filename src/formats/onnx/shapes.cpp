@@ -12,16 +12,16 @@ namespace infimum::formats::onnx {
 
 std::int64_t count_of(const Shape& shape) {
   if (shape.size() > kMaxTensorRank) {
-    throw Refusal(fmt::format("a tensor has more than {} axes", kMaxTensorRank));
+    throw UnsupportedModel(fmt::format("a tensor has more than {} axes", kMaxTensorRank));
   }
   double bound = 1;
   for (const std::int64_t extent : shape) {
     if (extent < 0)
-      throw Refusal(fmt::format("the shape {} has a negative extent", describe(shape)));
+      throw UnsupportedModel(fmt::format("the shape {} has a negative extent", describe(shape)));
     bound *= static_cast<double>(std::max<std::int64_t>(extent, 1));
   }
   if (bound > kMaxCount) {
-    throw Refusal(fmt::format("the network is too large for memory: a tensor has the shape {}",
+    throw UnsupportedModel(fmt::format("the network is too large for memory: a tensor has the shape {}",
                               describe(shape)));
   }
   return count_of(shape, 0, std::ssize(shape));
@@ -37,7 +37,7 @@ std::string describe(const Shape& shape) {
 }
 
 std::int64_t axis_from_front(std::int64_t axis, std::int64_t rank) {
-  if (axis < -rank || axis >= rank) throw Refusal(fmt::format("there is no axis {}", axis));
+  if (axis < -rank || axis >= rank) throw UnsupportedModel(fmt::format("there is no axis {}", axis));
   return axis < 0 ? axis + rank : axis;
 }
 
@@ -73,7 +73,7 @@ Shape broadcast_shape(const Shape& first, const Shape& second) {
     const std::int64_t other = shorter[shorter.size() - k];
     if (extent == 1) extent = other;
     if (other != 1 && other != extent) {
-      throw Refusal(
+      throw UnsupportedModel(
           fmt::format("the shapes {} and {} do not match", describe(first), describe(second)));
     }
   }

@@ -10,7 +10,7 @@
 namespace infimum::formats::onnx {
 
 /// Why a network is refused. The reader adds the file, and the node if there is one.
-using Refusal = std::runtime_error;
+using UnsupportedModel = std::runtime_error;
 
 /// The number of elements. Refuses a negative extent, and a rank or size over the limits.
 std::int64_t count_of(const Shape& shape);

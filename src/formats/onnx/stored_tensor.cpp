@@ -17,19 +17,19 @@ namespace fs = std::filesystem;
 
 fs::path path_within(const fs::path& folder, const std::string& location) {
   const auto outside = [&] {
-    return Refusal(
+    return UnsupportedModel(
         fmt::format("its external file {} lies outside the model's own folder", quote(location)));
   };
   const fs::path named = fs::path(location).lexically_normal();
-  if (named.empty() || location.find('\0') != kNone) throw Refusal("it names no external file");
+  if (named.empty() || location.find('\0') != kNone) throw UnsupportedModel("it names no external file");
   if (named.is_absolute() || *named.begin() == "..") throw outside();
   std::error_code error;
   fs::path real = fs::canonical(folder / named, error);
   if (error) {
-    throw Refusal(fmt::format("its external file {}: {}", quote(location), error.message()));
+    throw UnsupportedModel(fmt::format("its external file {}: {}", quote(location), error.message()));
   }
   if (*real.lexically_relative(fs::canonical(folder)).begin() == "..") throw outside();
-  if (!fs::is_regular_file(real)) throw Refusal(quote(location) + " is not a plain file");
+  if (!fs::is_regular_file(real)) throw UnsupportedModel(quote(location) + " is not a plain file");
   return real;
 }
 
@@ -39,21 +39,21 @@ std::string external_bytes(std::map<std::string, std::string> keys, std::size_t 
     const std::string& text = keys[key];
     const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), preset);
     if (!text.empty() && (error != std::errc() || stop != text.data() + text.size())) {
-      throw Refusal(fmt::format("its external {} is {}", key, quote(text)));
+      throw UnsupportedModel(fmt::format("its external {} is {}", key, quote(text)));
     }
     return preset;
   };
   const fs::path path = path_within(folder, keys["location"]);
   const std::size_t offset = number("offset", 0);
   const std::size_t file_size = fs::file_size(path);
-  if (number("length", size) != size) throw Refusal("its external length does not match its shape");
+  if (number("length", size) != size) throw UnsupportedModel("its external length does not match its shape");
   if (offset > file_size || size > file_size - offset) {
-    throw Refusal(fmt::format("its external file {} is too short", quote(keys["location"])));
+    throw UnsupportedModel(fmt::format("its external file {} is too short", quote(keys["location"])));
   }
   std::string bytes(size, '\0');
   std::ifstream file(path, std::ios::binary);
   if (!file.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), std::ssize(bytes))) {
-    throw Refusal(fmt::format("its external file {} cannot be read", quote(keys["location"])));
+    throw UnsupportedModel(fmt::format("its external file {} cannot be read", quote(keys["location"])));
   }
   return bytes;
 }
@@ -73,7 +73,7 @@ std::vector<double> reals_in(const std::string& bytes, Element element) {
 }
 
 double real_of_16_bits(double stored, DataType type) {
-  if (!(stored >= 0 && stored < 0x1p16)) throw Refusal("its data are not of 16 bits");
+  if (!(stored >= 0 && stored < 0x1p16)) throw UnsupportedModel("its data are not of 16 bits");
   const auto bits = static_cast<unsigned>(stored);
   return type == DataType::float16 ? half_value(bits) : std::bit_cast<float>(bits << 16U);
 }
@@ -89,7 +89,7 @@ Value decode(const StoredTensor& tensor, const fs::path& folder) {
   const std::vector<std::int64_t>& integers = tensor.listed_integers;
   const std::size_t listed = holds_reals ? tensor.listed_reals.size() : integers.size();
   if (bytes.empty() ? listed != count : bytes.size() != size) {
-    throw Refusal("its data do not match its shape " + describe(tensor.shape));
+    throw UnsupportedModel("its data do not match its shape " + describe(tensor.shape));
   }
   if (tensor.type == DataType::int64)
     return Value::of_integers(tensor.shape, bytes.empty() ? integers : int64s_in(bytes));
@@ -105,7 +105,7 @@ Value decode(const StoredTensor& tensor, const fs::path& folder) {
   }
   for (double& value : values) {
     if (!holds_reals) value = real_of_16_bits(value, tensor.type);
-    if (!std::isfinite(value)) throw Refusal("it holds a NaN or an infinity");
+    if (!std::isfinite(value)) throw UnsupportedModel("it holds a NaN or an infinity");
   }
   return Value::of(tensor.shape, std::move(values), tensor.type);
 }
@@ -115,8 +115,8 @@ Value decode(const StoredTensor& tensor, const fs::path& folder) {
 Value value_of(const StoredTensor& tensor, const fs::path& folder) {
   try {
     return decode(tensor, folder);
-  } catch (const Refusal& refusal) {
-    throw Refusal(fmt::format("tensor {}: {}", quote(tensor.name), refusal.what()));
+  } catch (const UnsupportedModel& refusal) {
+    throw UnsupportedModel(fmt::format("tensor {}: {}", quote(tensor.name), refusal.what()));
   }
 }
 

@@ -32,7 +32,7 @@ class RowSum {
   [[nodiscard]] SparseRow take() {
     SparseRow row;
     for (const Index feature : touched_) {
-      if (!std::isfinite(values_[feature])) throw Refusal("a weight comes out as NaN or infinite");
+      if (!std::isfinite(values_[feature])) throw UnsupportedModel("a weight comes out as NaN or infinite");
       if (values_[feature] != 0) row.add(feature, values_[feature]);
       values_[feature] = 0;
       is_touched_[feature] = 0;
@@ -77,9 +77,9 @@ void choose_activation(std::span<const Step* const> layers, ImplicitModel& model
   const Step& first = *layers.front();
   bool has_one_slope = first.slope > 0 && first.slope <= 1;
   for (const Step* layer : layers) {
-    if (layer->kind == StepKind::softmax) throw Refusal("Softmax is supported at the end only");
+    if (layer->kind == StepKind::softmax) throw UnsupportedModel("Softmax is supported at the end only");
     if (layer->kind != first.kind) {
-      throw Refusal(
+      throw UnsupportedModel(
           "the network mixes Sigmoid or Tanh with another activation, and an implicit "
           "model has only one");
     }
@@ -96,27 +96,27 @@ void choose_activation(std::span<const Step* const> layers, ImplicitModel& model
 /// Each element of a step as a row over the states, the inputs and the 1.
 class Unroller {
  public:
-  Unroller(Circuit& circuit, Index states, bool keeps_slopes)
-      : circuit_(circuit),
+  Unroller(LinearGraph& linear_graph, Index states, bool keeps_slopes)
+      : linear_graph_(linear_graph),
         states_(states),
-        one_(states + static_cast<Index>(circuit.steps()[0].size)),
+        one_(states + static_cast<Index>(linear_graph.steps()[0].size)),
         keeps_slopes_(keeps_slopes),
         sum_(one_ + 1),
-        rows_(circuit.steps().size()) {}
+        rows_(linear_graph.steps().size()) {}
 
   /// The rows of the states, and then those of the last of these steps.
   Rows run(std::span<const int> order) {
     std::vector<int> last_use(rows_.size());
     for (const int k : order) {
-      for (const Value& source : circuit_.steps()[k].sources)
+      for (const Value& source : linear_graph_.steps()[k].sources)
         last_use[std::max(source.step, 0)] = k;
     }
     for (const int k : order) {
-      const Step& step = circuit_.steps()[k];
+      const Step& step = linear_graph_.steps()[k];
       for (Index element = 0; element < step.size; ++element) {
         add_element(step, element);
         rows_[k].push_back(sum_.take());
-        circuit_.reserve(kEntryBytes * rows_[k].back().size());
+        linear_graph_.reserve(kEntryBytes * rows_[k].back().size());
       }
       for (const Value& source : step.sources) {
         if (source.step >= 0 && last_use[source.step] == k) rows_[source.step] = {};
@@ -149,7 +149,7 @@ class Unroller {
     }
   }
 
-  Circuit& circuit_;
+  LinearGraph& linear_graph_;
   Index states_;
   Index one_;
   bool keeps_slopes_;
@@ -160,9 +160,9 @@ class Unroller {
 
 }  // namespace
 
-Network unroll(Circuit& circuit, const Value& output, const NetworkFileOptions& options) {
-  if (output.step < 0) throw Refusal("the output does not depend on the input");
-  const std::vector<Step>& steps = circuit.steps();
+Network unroll(LinearGraph& linear_graph, const Value& output, const NetworkFileOptions& options) {
+  if (output.step < 0) throw UnsupportedModel("the output does not depend on the input");
+  const std::vector<Step>& steps = linear_graph.steps();
   Network network;
   ImplicitModel& model = network.exact;
   model.output = output_function(steps[output.step].kind);
@@ -181,11 +181,11 @@ Network unroll(Circuit& circuit, const Value& output, const NetworkFileOptions& 
   choose_activation(layers, model);
   if (options.on_width) options.on_width(states + steps[0].size);
   if (states > static_cast<std::int64_t>(kMaxCount))
-    throw Refusal("the network has too many units");
+    throw UnsupportedModel("the network has too many units");
 
   const auto n = static_cast<Index>(states);
   const auto width = static_cast<Index>(steps[0].size) + 1;
-  const Rows rows = Unroller(circuit, n, model.activation == Activation::leaky_relu).run(order);
+  const Rows rows = Unroller(linear_graph, n, model.activation == Activation::leaky_relu).run(order);
   model.a = linalg::matrix_of(std::span(rows).first(n), 0, n);
   model.b = linalg::matrix_of(std::span(rows).first(n), n, width);
   model.c = linalg::matrix_of(std::span(rows).subspan(n), 0, n);

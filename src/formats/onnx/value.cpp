@@ -37,7 +37,7 @@ std::int64_t integer_in(DataType type, std::int64_t number) {
 Value Value::of(Shape shape, std::vector<double> elements, DataType type) {
   for (double& element : elements) {
     element = real_in(type, element);
-    if (!std::isfinite(element)) throw Refusal("a constant comes out as NaN or infinite");
+    if (!std::isfinite(element)) throw UnsupportedModel("a constant comes out as NaN or infinite");
   }
   return {std::move(shape), type, -1,
           std::make_shared<const std::vector<double>>(std::move(elements))};
@@ -76,7 +76,7 @@ Element storage_of(DataType type) {
     case DataType::float64:
       return Element::float64;
   }
-  throw Refusal(fmt::format("its data type, {}, is not one of real numbers that we read",
+  throw UnsupportedModel(fmt::format("its data type, {}, is not one of real numbers that we read",
                             static_cast<int>(type)));
 }
 
@@ -90,7 +90,7 @@ bool is_integer(DataType type) {
 std::int64_t exact_integer(double number) {
   if (std::abs(number) < 0x1p53 && number == std::trunc(number))
     return static_cast<std::int64_t>(number);
-  throw Refusal("on integers it is supported only with whole weights below 2^53");
+  throw UnsupportedModel("on integers it is supported only with whole weights below 2^53");
 }
 
 std::int64_t wrapping_sum(std::int64_t first, std::int64_t second) {

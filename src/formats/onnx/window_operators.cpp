@@ -9,24 +9,24 @@ namespace infimum::formats::onnx {
 namespace {
 
 /// How a kernel slides over the axes after batch and channel.
-class Sliding {
+class Window {
  public:
-  Sliding(const Call& call, const Shape& input, Shape kernel) : kernel_(std::move(kernel)) {
+  Window(const OpContext& op, const Shape& input, Shape kernel) : kernel_(std::move(kernel)) {
     const std::size_t rank = kernel_.size();
     if (rank == 0 || input.size() != rank + 2) {
-      throw Refusal(
+      throw UnsupportedModel(
           fmt::format("a kernel of {} does not fit {}", describe(kernel_), describe(input)));
     }
     input_.assign(input.begin() + 2, input.end());
-    strides_ = call.integers("strides", Shape(rank, 1));
-    dilations_ = call.integers("dilations", Shape(rank, 1));
-    pads_ = call.integers("pads", Shape(2 * rank, 0));
+    strides_ = op.integers("strides", Shape(rank, 1));
+    dilations_ = op.integers("dilations", Shape(rank, 1));
+    pads_ = op.integers("pads", Shape(2 * rank, 0));
     if (strides_.size() != rank || dilations_.size() != rank || pads_.size() != 2 * rank ||
         std::ranges::min(strides_) < 1 || std::ranges::min(dilations_) < 1 ||
         std::ranges::min(pads_) < 0 || count_of(kernel_) == 0) {
-      throw Refusal("its kernel, strides, dilations or pads are not valid");
+      throw UnsupportedModel("its kernel, strides, dilations or pads are not valid");
     }
-    for (std::size_t axis = 0; axis < rank; ++axis) output_.push_back(extent_of(call, axis));
+    for (std::size_t axis = 0; axis < rank; ++axis) output_.push_back(extent_of(op, axis));
     count_of(output_);
   }
 
@@ -66,12 +66,12 @@ class Sliding {
 
  private:
   /// Also sets the pads that auto_pad asks for.
-  std::int64_t extent_of(const Call& call, std::size_t axis) {
+  std::int64_t extent_of(const OpContext& op, std::size_t axis) {
     const std::int64_t reach = (kernel_[axis] - 1) * dilations_[axis] + 1;
     const std::int64_t stride = strides_[axis];
     std::int64_t& before = pads_[axis];
     std::int64_t& after = pads_[kernel_.size() + axis];
-    const std::string mode = call.text("auto_pad", "NOTSET");
+    const std::string mode = op.text("auto_pad", "NOTSET");
     if (mode == "SAME_UPPER" || mode == "SAME_LOWER") {
       const std::int64_t extent = (input_[axis] + stride - 1) / stride;
       const std::int64_t total =
@@ -83,13 +83,13 @@ class Sliding {
     if (mode == "VALID") {
       before = after = 0;
     } else if (mode != "NOTSET" && !mode.empty()) {
-      throw Refusal("its auto_pad is not known");
+      throw UnsupportedModel("its auto_pad is not known");
     }
     const std::int64_t travel = input_[axis] + before + after - reach;
-    if (travel < 0) throw Refusal("its kernel is larger than its input");
+    if (travel < 0) throw UnsupportedModel("its kernel is larger than its input");
     const std::int64_t last = travel / stride;
     // ceil_mode adds a position that overhangs, unless it would start in the padding.
-    const bool overhangs = call.integer("ceil_mode", 0) != 0 && travel % stride != 0 &&
+    const bool overhangs = op.integer("ceil_mode", 0) != 0 && travel % stride != 0 &&
                            (last + 1) * stride < input_[axis] + before;
     return last + (overhangs ? 2 : 1);
   }
@@ -97,30 +97,30 @@ class Sliding {
   Shape kernel_, input_, output_, strides_, dilations_, pads_;
 };
 
-Value convolution(const Call& call) {
-  const Value& x = call.operand(0);
-  const Value& w = call.constant(1);
-  const std::int64_t groups = call.integer("group", 1);
+Value convolution(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const Value& w = op.constant(1);
+  const std::int64_t groups = op.integer("group", 1);
   if (w.rank() < 3 || x.rank() != w.rank() || groups < 1 || w.size() == 0 ||
       x.shape[1] != w.shape[1] * groups || w.shape[0] % groups != 0) {
-    throw Refusal(fmt::format("its weights {} do not fit its input {}", describe(w.shape),
+    throw UnsupportedModel(fmt::format("its weights {} do not fit its input {}", describe(w.shape),
                               describe(x.shape)));
   }
   const std::int64_t filters = w.shape[0];
   const std::int64_t depth = w.shape[1];
   const Value bias =
-      call.has(2) ? call.constant(2) : Value::of({filters}, std::vector<double>(filters));
-  if (bias.size() != filters) throw Refusal("it needs a bias for each filter");
-  const Sliding sliding(call, x.shape, {w.shape.begin() + 2, w.shape.end()});
+      op.has(2) ? op.constant(2) : Value::of({filters}, std::vector<double>(filters));
+  if (bias.size() != filters) throw UnsupportedModel("it needs a bias for each filter");
+  const Window window(op, x.shape, {w.shape.begin() + 2, w.shape.end()});
   const auto formula = [=](std::int64_t k, const AddTerm& add) {
-    const std::int64_t plane = k / sliding.output_size();
+    const std::int64_t plane = k / window.output_size();
     const std::int64_t filter = plane % filters;
     const std::int64_t first_channel =
         (plane / filters * groups + filter / (filters / groups)) * depth;
-    const Shape elements = sliding.elements_at(k % sliding.output_size());
-    const double* weight = w.constant->data() + filter * depth * sliding.taps();
+    const Shape elements = window.elements_at(k % window.output_size());
+    const double* weight = w.constant->data() + filter * depth * window.taps();
     for (std::int64_t channel = first_channel; channel < first_channel + depth; ++channel) {
-      const std::int64_t origin = channel * sliding.input_size();
+      const std::int64_t origin = channel * window.input_size();
       for (const std::int64_t element : elements) {
         if (element >= 0) add(0, origin + element, *weight);
         ++weight;
@@ -128,24 +128,24 @@ Value convolution(const Call& call) {
     }
     add(1, filter, 1);
   };
-  return call.circuit.linear(sliding.result_shape(x.shape[0], filters), {x, bias},
-                             depth * sliding.taps(), formula);
+  return op.linear_graph.linear(window.result_shape(x.shape[0], filters), {x, bias},
+                             depth * window.taps(), formula);
 }
 
-Value average_pool(const Call& call) {
-  const Value& x = call.operand(0);
-  const Sliding sliding(call, x.shape, call.integers("kernel_shape"));
+Value average_pool(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const Window window(op, x.shape, op.integers("kernel_shape"));
   const std::int64_t least_counted =
-      call.integer("count_include_pad", 0) != 0 ? Sliding::kInPadding : 0;
+      op.integer("count_include_pad", 0) != 0 ? Window::kInPadding : 0;
   const auto formula = [=](std::int64_t k, const AddTerm& add) {
-    const Shape elements = sliding.elements_at(k % sliding.output_size());
+    const Shape elements = window.elements_at(k % window.output_size());
     const auto count = std::ranges::count_if(elements, [&](auto e) { return e >= least_counted; });
-    const std::int64_t origin = k / sliding.output_size() * sliding.input_size();
+    const std::int64_t origin = k / window.output_size() * window.input_size();
     for (const std::int64_t element : elements) {
       if (element >= 0) add(0, origin + element, 1 / static_cast<double>(count));
     }
   };
-  return call.circuit.linear(sliding.result_shape(x.shape[0], x.shape[1]), {x}, sliding.taps(),
+  return op.linear_graph.linear(window.result_shape(x.shape[0], x.shape[1]), {x}, window.taps(),
                              formula);
 }
 

@@ -139,7 +139,7 @@ class CheckpointReader {
 
 void write_checkpoint(const std::filesystem::path& path, const SdpPoint& point,
                       std::span<const SdpShape> shapes, const Cluster& cluster) {
-  LeaderFile file(path, cluster);
+  RootFile file(path, cluster);
   file.add_common(frame_of({kCheckpointVersion}, std::string(kCheckpointMagic)));
   file.add_common(frame_of({point.y.precision(), point.y.rows(), std::ssize(shapes)}));
   std::string frame;

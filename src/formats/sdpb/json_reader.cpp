@@ -79,8 +79,8 @@ bool is_array(Node node) {
 
 class JsonReader : public nlohmann::json::json_sax_t {
  public:
-  JsonReader(InputFile input, Draft& draft) : text_(std::move(input)), draft_(draft) {
-    draft.begin_file(text_.name(), [this] { return text_.line(); });
+  JsonReader(InputFile input, PmpAssembler& assembler) : text_(std::move(input)), assembler_(assembler) {
+    assembler.begin_file(text_.name(), [this] { return text_.line(); });
   }
 
   void read() {
@@ -106,13 +106,13 @@ class JsonReader : public nlohmann::json::json_sax_t {
 
   bool string(std::string& text) override {
     if (next_ == Node::coefficient) {
-      draft_.add_coefficient(text);
+      assembler_.add_coefficient(text);
     } else if (next_ != Node::real) {
       unexpected("the string " + quote(text));
     } else if (const Frame& parent = frames_.back(); parent.node == Node::prefactor) {
-      (parent.key == "base" ? prefactor_->base : prefactor_->constant) = draft_.decimal(text);
+      (parent.key == "base" ? prefactor_->base : prefactor_->constant) = assembler_.decimal(text);
     } else {
-      reals_.push_back(draft_.decimal(text));
+      reals_.push_back(assembler_.decimal(text));
     }
     return true;
   }
@@ -123,8 +123,8 @@ class JsonReader : public nlohmann::json::json_sax_t {
     const Member* member = std::ranges::find_if(kMembers, [&](const Member& known) {
       return known.parent == frame.node && known.key == name;
     });
-    if (member == std::end(kMembers)) draft_.fail("unknown key " + quote(key));
-    if (!frame.keys.insert(member->key).second) draft_.fail(quote(name) + " is given twice");
+    if (member == std::end(kMembers)) assembler_.fail("unknown key " + quote(key));
+    if (!frame.keys.insert(member->key).second) assembler_.fail(quote(name) + " is given twice");
     frame.key = member->key;
     next_ = member->node;
     return true;
@@ -132,7 +132,7 @@ class JsonReader : public nlohmann::json::json_sax_t {
 
   bool start_object(std::size_t /*size*/) override {
     if (!is_object(next_)) unexpected("an object");
-    if (next_ == Node::block) matrix_ = &draft_.begin_matrix();
+    if (next_ == Node::block) matrix_ = &assembler_.begin_matrix();
     if (next_ == Node::prefactor) {
       const bool is_reduced = frames_.back().key == "reducedPrefactor";
       prefactor_ = &(is_reduced ? matrix_->reduced_prefactor : matrix_->prefactor).emplace();
@@ -143,18 +143,18 @@ class JsonReader : public nlohmann::json::json_sax_t {
 
   bool end_object() override {
     const Frame frame = leave();
-    if (frame.node == Node::block) draft_.end_matrix();
+    if (frame.node == Node::block) assembler_.end_matrix();
     for (const char* key : {"constant", "base"}) {
       if (frame.node == Node::prefactor && !frame.keys.contains(key))
-        draft_.fail(fmt::format("a prefactor has no '{}'", key));
+        assembler_.fail(fmt::format("a prefactor has no '{}'", key));
     }
     return true;
   }
 
   bool start_array(std::size_t /*size*/) override {
     if (!is_array(next_)) unexpected("a list");
-    if (next_ == Node::entry) draft_.begin_entry();
-    if (next_ == Node::polynomial) draft_.begin_polynomial();
+    if (next_ == Node::entry) assembler_.begin_entry();
+    if (next_ == Node::polynomial) assembler_.begin_polynomial();
     frames_.push_back({next_, frames_.back().key});
     next_ = element_of(next_);
     return true;
@@ -162,7 +162,7 @@ class JsonReader : public nlohmann::json::json_sax_t {
 
   bool end_array() override {
     const Frame frame = leave();
-    if (frame.node == Node::row) draft_.end_row();
+    if (frame.node == Node::row) assembler_.end_row();
     if (frame.node == Node::reals) keep_reals(frame.key, std::exchange(reals_, {}));
     if (frame.node == Node::basis) keep_basis(frame.key, std::exchange(basis_, {}));
     return true;
@@ -170,7 +170,7 @@ class JsonReader : public nlohmann::json::json_sax_t {
 
   bool parse_error(std::size_t /*position*/, const std::string& token,
                    const nlohmann::json::exception& error) override {
-    draft_.fail(describe_json_error(token, error.what()));
+    assembler_.fail(describe_json_error(token, error.what()));
   }
 
  private:
@@ -185,7 +185,7 @@ class JsonReader : public nlohmann::json::json_sax_t {
                          : is_array(next_)        ? "a list"
                          : next_ == Node::integer ? "a whole number without quotes"
                                                   : "a number in quotes";
-    draft_.fail(fmt::format("expected {}{}, but found {}", wanted,
+    assembler_.fail(fmt::format("expected {}{}, but found {}", wanted,
                             frames_.empty() ? "" : " in " + quote(frames_.back().key), found));
   }
 
@@ -197,8 +197,8 @@ class JsonReader : public nlohmann::json::json_sax_t {
   }
 
   void keep_reals(std::string_view key, Decimals reals) {
-    if (key == "objective") return draft_.set_objective(std::move(reals));
-    if (key == "normalization") return draft_.set_normalization(std::move(reals));
+    if (key == "objective") return assembler_.set_objective(std::move(reals));
+    if (key == "normalization") return assembler_.set_normalization(std::move(reals));
     if (key.starts_with("bilinearBasis")) return basis_.push_back(std::move(reals));
     if (key == "poles") {
       prefactor_->poles = std::move(reals);
@@ -217,7 +217,7 @@ class JsonReader : public nlohmann::json::json_sax_t {
   }
 
   TextStream text_;
-  Draft& draft_;
+  PmpAssembler& assembler_;
   Node next_ = Node::program;
   std::vector<Frame> frames_;
   PolynomialMatrix* matrix_ = nullptr;
@@ -228,8 +228,8 @@ class JsonReader : public nlohmann::json::json_sax_t {
 
 }  // namespace
 
-void read_json(InputFile input, Draft& draft) {
-  JsonReader(std::move(input), draft).read();
+void read_json(InputFile input, PmpAssembler& assembler) {
+  JsonReader(std::move(input), assembler).read();
 }
 
 }  // namespace infimum::formats::pmp

@@ -13,16 +13,16 @@ namespace {
 
 class MathematicaReader {
  public:
-  MathematicaReader(InputFile input, Draft& draft) : text_(std::move(input)), draft_(draft) {
-    draft.begin_file(text_.name(), [this] { return text_.line(); });
+  MathematicaReader(InputFile input, PmpAssembler& assembler) : text_(std::move(input)), assembler_(assembler) {
+    assembler.begin_file(text_.name(), [this] { return text_.line(); });
   }
 
   void read() {
     advance();
     expect("SDP[");
-    draft_.set_objective(numbers());
+    assembler_.set_objective(numbers());
     expect(",");
-    draft_.set_normalization(numbers());
+    assembler_.set_normalization(numbers());
     expect(",");
     list([this] { matrix(); });
     expect("]");
@@ -47,7 +47,7 @@ class MathematicaReader {
     text_.sbumpc();
     for (std::int64_t depth = 1; depth > 0;) {
       const int letter = text_.sbumpc();
-      if (letter == EOF) draft_.fail("a comment is not closed");
+      if (letter == EOF) assembler_.fail("a comment is not closed");
       const bool opens = letter == '(';
       if ((!opens && letter != '*') || text_.sgetc() != (opens ? '*' : ')')) continue;
       text_.sbumpc();
@@ -56,9 +56,9 @@ class MathematicaReader {
   }
 
   [[noreturn]] void unexpected(std::string_view wanted) const {
-    if (next_ == EOF) draft_.fail(fmt::format("expected {}; the file may be truncated", wanted));
+    if (next_ == EOF) assembler_.fail(fmt::format("expected {}; the file may be truncated", wanted));
     const bool is_formula = next_ == '/' || next_ == '(' || next_ == 'E' || next_ == 'e';
-    draft_.fail(fmt::format(
+    assembler_.fail(fmt::format(
         "expected {}, but found {}{}", wanted, quote(std::string(1, static_cast<char>(next_))),
         is_formula ? "; nothing is evaluated, so apply Expand and N first" : ""));
   }
@@ -89,7 +89,7 @@ class MathematicaReader {
 
   void take_digits(std::string& text) {
     for (; at_digits(); advance()) {
-      if (text.size() > 2 * kMaxDigits) draft_.fail("a number is too long");
+      if (text.size() > 2 * kMaxDigits) assembler_.fail("a number is too long");
       text += static_cast<char>(next_);
     }
   }
@@ -120,7 +120,7 @@ class MathematicaReader {
   std::string number() {
     std::string text = sign();
     if (take_magnitude(text)) unexpected("'^'");
-    return draft_.decimal(text);
+    return assembler_.decimal(text);
   }
 
   Decimals numbers() {
@@ -137,12 +137,12 @@ class MathematicaReader {
     std::size_t power = PolynomialMatrix::kMostDegree + 1;
     const char* end = digits.data() + digits.size();
     if (digits.empty() || std::from_chars(digits.data(), end, power).ptr != end)
-      draft_.fail("a power of x must be a whole number that is not negative");
+      assembler_.fail("a power of x must be a whole number that is not negative");
     return power;
   }
 
   void polynomial() {
-    draft_.begin_polynomial();
+    assembler_.begin_polynomial();
     do {
       std::string coefficient = sign();
       bool has_x = next_ == 'x';
@@ -151,7 +151,7 @@ class MathematicaReader {
       } else {
         has_x = take_magnitude(coefficient) || next_ == 'x';
       }
-      draft_.add_term(coefficient, has_x ? power_of_x() : 0);
+      assembler_.add_term(coefficient, has_x ? power_of_x() : 0);
     } while (next_ == '+' || next_ == '-');
   }
 
@@ -169,30 +169,30 @@ class MathematicaReader {
   }
 
   void matrix() {
-    PolynomialMatrix& matrix = draft_.begin_matrix();
+    PolynomialMatrix& matrix = assembler_.begin_matrix();
     expect("PositiveMatrixWithPrefactor[");
     matrix.prefactor = prefactor();
     expect(",");
     list([this] {
       list([this] {
-        draft_.begin_entry();
+        assembler_.begin_entry();
         list([this] { polynomial(); });
       });
-      draft_.end_row();
+      assembler_.end_row();
     });
     expect("]");
-    draft_.end_matrix();
+    assembler_.end_matrix();
   }
 
   TextStream text_;
-  Draft& draft_;
+  PmpAssembler& assembler_;
   int next_ = EOF;
 };
 
 }  // namespace
 
-void read_mathematica(InputFile input, Draft& draft) {
-  MathematicaReader(std::move(input), draft).read();
+void read_mathematica(InputFile input, PmpAssembler& assembler) {
+  MathematicaReader(std::move(input), assembler).read();
 }
 
 }  // namespace infimum::formats::pmp

@@ -22,16 +22,16 @@ bool are_equal(std::span<const Limb> a, std::span<const Limb> b) {
 
 }  // namespace
 
-void Draft::begin_file(std::string name, std::function<std::int64_t()> line) {
+void PmpAssembler::begin_file(std::string name, std::function<std::int64_t()> line) {
   file_ = std::move(name);
   line_ = std::move(line);
 }
 
-void Draft::fail_at(std::int64_t line, const std::string& cause) const {
+void PmpAssembler::fail_at(std::int64_t line, const std::string& cause) const {
   throw InputError(file_, line, matrix_ ? fmt::format("block {}: {}", matrices_, cause) : cause);
 }
 
-bigfloat::Decimal Draft::scan(std::string_view text) const {
+bigfloat::Decimal PmpAssembler::scan(std::string_view text) const {
   if (stop_ != nullptr && stop_->stop_requested()) throw Interrupted();
   const auto number = bigfloat::scan_decimal(trim(text));
   if (!number) fail(quote(trim(text)) + " is not a decimal number");
@@ -43,12 +43,12 @@ bigfloat::Decimal Draft::scan(std::string_view text) const {
   return *number;
 }
 
-std::string Draft::decimal(std::string_view text) const {
+std::string PmpAssembler::decimal(std::string_view text) const {
   static_cast<void>(scan(text));
   return std::string(trim(text));
 }
 
-void Draft::set_once(Decimals& known, Decimals numbers, std::string_view name) const {
+void PmpAssembler::set_once(Decimals& known, Decimals numbers, std::string_view name) const {
   const auto are_same = [this](const std::string& a, const std::string& b) {
     return a == b || bigfloat::Real::parse(a, precision_) == bigfloat::Real::parse(b, precision_);
   };
@@ -59,20 +59,20 @@ void Draft::set_once(Decimals& known, Decimals numbers, std::string_view name) c
   }
 }
 
-void Draft::set_objective(Decimals numbers) {
+void PmpAssembler::set_objective(Decimals numbers) {
   set_once(head_.objective, std::move(numbers), "objective");
 }
 
-void Draft::set_normalization(Decimals numbers) {
+void PmpAssembler::set_normalization(Decimals numbers) {
   set_once(head_.normalization, std::move(numbers), "normalization");
 }
 
-void Draft::require_room(double bytes) const {
+void PmpAssembler::require_room(double bytes) const {
   if (bytes < 64.0 * kMebibyte || bytes < static_cast<double>(available_memory())) return;
   fail(fmt::format("its coefficients need {:.0f} MiB, more than is free", bytes / kMebibyte));
 }
 
-PolynomialMatrix& Draft::begin_matrix() {
+PolynomialMatrix& PmpAssembler::begin_matrix() {
   is_wanted_ = sink_.wants(matrices_);
   numbers_ = 0;
   words_.clear();
@@ -82,16 +82,16 @@ PolynomialMatrix& Draft::begin_matrix() {
   return *(matrix_ = PolynomialMatrix{.file = file_, .line = line_()});
 }
 
-void Draft::begin_entry() {
+void PmpAssembler::begin_entry() {
   entries_.push_back({polynomial_starts_.size(), line_()});
 }
 
-void Draft::begin_polynomial() {
+void PmpAssembler::begin_polynomial() {
   if (polynomial_starts_.size() >= kMaxCount) fail("it has too many polynomials");
   polynomial_starts_.push_back(numbers_);
 }
 
-void Draft::add_term(std::string_view text, std::size_t power) {
+void PmpAssembler::add_term(std::string_view text, std::size_t power) {
   const bigfloat::Decimal number = scan(text);
   if (power > PolynomialMatrix::kMostDegree)
     fail(fmt::format("its degree is over {}", PolynomialMatrix::kMostDegree));
@@ -110,12 +110,12 @@ void Draft::add_term(std::string_view text, std::size_t power) {
                    bigfloat::MpfrView(term.data(), precision_).get());
 }
 
-std::span<const Limb> Draft::polynomial(std::size_t entry, std::size_t i) const {
+std::span<const Limb> PmpAssembler::polynomial(std::size_t entry, std::size_t i) const {
   const std::size_t* start = &polynomial_starts_[entries_[entry].polynomial + i];
   return std::span(words_).subspan(start[0] * width_, (start[1] - start[0]) * width_);
 }
 
-std::size_t Draft::require_even_shape(std::size_t order) {
+std::size_t PmpAssembler::require_even_shape(std::size_t order) {
   for (std::size_t row = 0; row < row_ends_.size(); ++row) {
     if (row_ends_[row] == (row + 1) * order) continue;
     fail(fmt::format("it is not square: it has {} rows, but row {} has {} entries", order, row,
@@ -137,7 +137,7 @@ std::size_t Draft::require_even_shape(std::size_t order) {
   return count;
 }
 
-void Draft::assemble(std::size_t order, std::size_t count) {
+void PmpAssembler::assemble(std::size_t order, std::size_t count) {
   std::size_t longest = 1;
   for (std::size_t k = 1; k < polynomial_starts_.size(); ++k) {
     longest = std::max(longest, polynomial_starts_[k] - polynomial_starts_[k - 1]);
@@ -163,7 +163,7 @@ void Draft::assemble(std::size_t order, std::size_t count) {
   }
 }
 
-void Draft::end_matrix(std::optional<std::size_t> order) {
+void PmpAssembler::end_matrix(std::optional<std::size_t> order) {
   const std::size_t rows = order.value_or(row_ends_.size());
   const std::size_t count = require_even_shape(rows);
   if (is_wanted_) {
@@ -174,7 +174,7 @@ void Draft::end_matrix(std::optional<std::size_t> order) {
   ++matrices_;
 }
 
-PolynomialProgram Draft::finish(const std::filesystem::path& path) {
+PolynomialProgram PmpAssembler::finish(const std::filesystem::path& path) {
   const auto refuse = [&path](const std::string& cause) {
     throw InputError(path.string(), 0, cause);
   };

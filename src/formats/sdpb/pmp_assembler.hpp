@@ -13,9 +13,9 @@
 namespace infimum::formats::pmp {
 
 /// A program as its readers build it, over one file or several. It holds one matrix at a time.
-class Draft {
+class PmpAssembler {
  public:
-  Draft(int precision, const MatrixSink& sink, const StopToken* stop)
+  PmpAssembler(int precision, const MatrixSink& sink, const StopToken* stop)
       : precision_(precision), sink_(sink), stop_(stop), converter_(precision) {}
 
   /// `line` tells where the reader is, for as long as it makes calls.
@@ -79,8 +79,8 @@ class Draft {
   std::vector<std::size_t> row_ends_;
 };
 
-void read_json(InputFile input, Draft& draft);
-void read_xml(InputFile input, Draft& draft);
-void read_mathematica(InputFile input, Draft& draft);
+void read_json(InputFile input, PmpAssembler& assembler);
+void read_xml(InputFile input, PmpAssembler& assembler);
+void read_mathematica(InputFile input, PmpAssembler& assembler);
 
 }  // namespace infimum::formats::pmp

@@ -20,7 +20,7 @@ std::string extension_by_content(std::string_view start) {
   return start[at] == '{' ? ".json" : start[at] == '<' ? ".xml" : ".m";
 }
 
-void read_program_file(const std::filesystem::path& file, Draft& draft) {
+void read_program_file(const std::filesystem::path& file, PmpAssembler& assembler) {
   std::error_code error;
   if (!is_standard_stream(file) && std::filesystem::is_directory(file, error)) {
     throw InputError(file.string(), 0, kConvertedAdvice);
@@ -28,9 +28,9 @@ void read_program_file(const std::filesystem::path& file, Draft& draft) {
   InputFile input(file, kConvertedAdvice);
   std::string extension = format_extension(file);
   if (extension.empty()) extension = extension_by_content(input.peek());
-  if (extension == ".json") return read_json(std::move(input), draft);
-  if (extension == ".xml") return read_xml(std::move(input), draft);
-  if (extension == ".m") return read_mathematica(std::move(input), draft);
+  if (extension == ".json") return read_json(std::move(input), assembler);
+  if (extension == ".xml") return read_xml(std::move(input), assembler);
+  if (extension == ".m") return read_mathematica(std::move(input), assembler);
   throw InputError(file.string(), 0,
                    extension.empty() ? "this is not a program in JSON, XML or Mathematica's syntax"
                                      : "the name must end in .json, .xml, .m or .nsv");
@@ -43,9 +43,9 @@ PolynomialProgram stream_pmp(const std::filesystem::path& path, int precision,
                              const MatrixSink& sink, const StopToken* stop) {
   using namespace formats::pmp;
   BigMatrix::require_precision(precision);
-  Draft draft(precision, sink, stop);
-  for (const std::filesystem::path& file : expand_lists(path)) read_program_file(file, draft);
-  return draft.finish(path);
+  PmpAssembler assembler(precision, sink, stop);
+  for (const std::filesystem::path& file : expand_lists(path)) read_program_file(file, assembler);
+  return assembler.finish(path);
 }
 
 PolynomialProgram read_pmp(const std::filesystem::path& path, int precision,

@@ -17,9 +17,9 @@ inline void make_folder(const std::filesystem::path& folder) {
 }
 
 /// An OutputFile that rank 0 writes, from pieces that any rank may hold. All make the same calls.
-class LeaderFile {
+class RootFile {
  public:
-  LeaderFile(const std::filesystem::path& path, const Cluster& cluster) : cluster_(cluster) {
+  RootFile(const std::filesystem::path& path, const Cluster& cluster) : cluster_(cluster) {
     fail_together(cluster, [&] {
       if (cluster.rank() != 0) return;
       make_folder(path.parent_path());
@@ -36,7 +36,7 @@ class LeaderFile {
     }
   }
   /// Text from the rank that has it; the others pass none.
-  void add_own(std::string_view text) { add_common(join_at_leader(cluster_, text)); }
+  void add_own(std::string_view text) { add_common(gather_to_root(cluster_, text)); }
 
   void commit() {
     fail_together(cluster_, [this] {

@@ -28,7 +28,7 @@ void for_each_block_file(Index number, const SdpShape& shape, Point& point, Visi
 }
 
 void write_c_minus_by(const fs::path& folder, const SdpResult& result, const Cluster& cluster) {
-  LeaderFile file(folder / "c_minus_By" / "c_minus_By.json", cluster);
+  RootFile file(folder / "c_minus_By" / "c_minus_By.json", cluster);
   file.add_common("{\"c_minus_By\":[");
   for (Index number = 0; number < std::ssize(result.shapes); ++number) {
     std::string text;
@@ -118,7 +118,7 @@ void write_solution_folder(const fs::path& folder, const SdpResult& result,
     }
   });
   write_c_minus_by(folder, result, cluster);
-  LeaderFile file(folder / "out.txt", cluster);
+  RootFile file(folder / "out.txt", cluster);
   file.add_common(verdict_of(result));
   file.commit();
 }

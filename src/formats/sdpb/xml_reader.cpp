@@ -60,10 +60,10 @@ constexpr Nesting kNestings[] = {{Tag::polynomial, "coeff", Tag::coefficient},
 
 class XmlReader {
  public:
-  XmlReader(InputFile input, Draft& draft) : input_(std::move(input)), draft_(draft) {
+  XmlReader(InputFile input, PmpAssembler& assembler) : input_(std::move(input)), assembler_(assembler) {
     if (!parser_) throw std::bad_alloc();
     XML_Parser parser = parser_.get();
-    draft.begin_file(input_.name(), [this, parser] {
+    assembler.begin_file(input_.name(), [this, parser] {
       return skipped_lines_ + static_cast<std::int64_t>(XML_GetCurrentLineNumber(parser));
     });
     XML_SetUserData(parser, this);
@@ -90,8 +90,8 @@ class XmlReader {
           XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()), is_last ? 1 : 0);
       if (failure_) std::rethrow_exception(failure_);
       if (status == XML_STATUS_OK) continue;
-      if (is_last) draft_.fail("the XML ends early; the file may be truncated");
-      draft_.fail(fmt::format("invalid XML: {}", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+      if (is_last) assembler_.fail("the XML ends early; the file may be truncated");
+      assembler_.fail(fmt::format("invalid XML: {}", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
     }
   }
 
@@ -116,7 +116,7 @@ class XmlReader {
     }
   }
 
-  void refuse_doctype() { draft_.fail("a DOCTYPE is not supported"); }
+  void refuse_doctype() { assembler_.fail("a DOCTYPE is not supported"); }
 
   void open(std::string_view name) {
     Element& parent = open_.back();
@@ -124,15 +124,15 @@ class XmlReader {
       return known.parent == parent.tag && known.name == name;
     });
     if (nesting == std::end(kNestings))
-      draft_.fail(
+      assembler_.fail(
           fmt::format("the element {} does not belong in {}", quote(name), quote(parent.name)));
     const Tag tag = nesting->tag;
     if ((parent.tag == Tag::sdp || parent.tag == Tag::matrix) && (parent.children & bit(tag)) != 0)
-      draft_.fail(quote(name) + " is given twice");
+      assembler_.fail(quote(name) + " is given twice");
     parent.children |= bit(tag);
-    if (tag == Tag::matrix) matrix_ = &draft_.begin_matrix();
-    if (tag == Tag::entry) draft_.begin_entry();
-    if (tag == Tag::polynomial) draft_.begin_polynomial();
+    if (tag == Tag::matrix) matrix_ = &assembler_.begin_matrix();
+    if (tag == Tag::entry) assembler_.begin_entry();
+    if (tag == Tag::polynomial) assembler_.begin_polynomial();
     open_.push_back({tag, nesting->name});
     text_.clear();
   }
@@ -140,9 +140,9 @@ class XmlReader {
   void add_text(std::string_view text) {
     if (open_.back().tag >= Tag::rows) {
       text_ += text;
-      if (text_.size() > 2 * kMaxDigits) draft_.fail("a number is too long");
+      if (text_.size() > 2 * kMaxDigits) assembler_.fail("a number is too long");
     } else if (!trim(text).empty()) {
-      draft_.fail(fmt::format("the text {} does not belong in {}", quote(trim(text)),
+      assembler_.fail(fmt::format("the text {} does not belong in {}", quote(trim(text)),
                               quote(open_.back().name)));
     }
   }
@@ -152,11 +152,11 @@ class XmlReader {
     open_.pop_back();
     switch (element.tag) {
       case Tag::coefficient:
-        return draft_.add_coefficient(text_);
+        return assembler_.add_coefficient(text_);
       case Tag::number:
-        return numbers_.push_back(draft_.decimal(text_));
+        return numbers_.push_back(assembler_.decimal(text_));
       case Tag::objective:
-        return draft_.set_objective(std::exchange(numbers_, {}));
+        return assembler_.set_objective(std::exchange(numbers_, {}));
       case Tag::member:
         return members_.push_back(std::exchange(numbers_, {}));
       case Tag::basis:
@@ -182,21 +182,21 @@ class XmlReader {
     std::uint32_t value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (error != std::errc{} || end != text.data() + text.size())
-      draft_.fail(quote(text) + " is not a count");
+      assembler_.fail(quote(text) + " is not a count");
     return value;
   }
 
   void end_matrix(const Element& matrix) {
     for (const Nesting& part : kNestings) {
       if (part.parent == Tag::matrix && (matrix.children & bit(part.tag)) == 0)
-        draft_.fail(fmt::format("it has no '{}'", part.name));
+        assembler_.fail(fmt::format("it has no '{}'", part.name));
     }
-    if (rows_ != cols_) draft_.fail(fmt::format("it is not square: {} by {}", rows_, cols_));
-    draft_.end_matrix(rows_);
+    if (rows_ != cols_) assembler_.fail(fmt::format("it is not square: {} by {}", rows_, cols_));
+    assembler_.end_matrix(rows_);
   }
 
   InputFile input_;
-  Draft& draft_;
+  PmpAssembler& assembler_;
   // All that matters is ASCII, and in Latin-1 any bytes in a comment are valid.
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("ISO-8859-1"),
                                                                   XML_ParserFree};
@@ -213,8 +213,8 @@ class XmlReader {
 
 }  // namespace
 
-void read_xml(InputFile input, Draft& draft) {
-  XmlReader(std::move(input), draft).read();
+void read_xml(InputFile input, PmpAssembler& assembler) {
+  XmlReader(std::move(input), assembler).read();
 }
 
 }  // namespace infimum::formats::pmp

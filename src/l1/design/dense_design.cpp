@@ -24,13 +24,13 @@ std::size_t bytes_of(const DenseArray& array) {
 
 }  // namespace
 
-DenseDesign::DenseDesign(const DenseArray& array, const Job& job)
-    : GivenDesign(array.rows, array.cols, job),
+DenseDesign::DenseDesign(const DenseArray& array, const L1Context& context)
+    : GivenDesign(array.rows, array.cols, context),
       array_(array),
-      pager_(array.data, bytes_of(array),
+      prefetcher_(array.data, bytes_of(array),
              array.is_mapped &&
                  static_cast<double>(bytes_of(array)) >
-                     kResidentShare * job.memory() * (by_rows() ? job.cluster().size() : 1)) {
+                     kResidentShare * context.memory() * (by_rows() ? context.cluster().size() : 1)) {
   if (array.data == nullptr) throw InputError("A has no data");
 }
 
@@ -45,7 +45,7 @@ void DenseDesign::scan(Range columns, const Visit& visit) const {
     return static_cast<Index>(std::clamp<std::size_t>(bytes / each, 1, std::max(lines.size, 1)));
   };
   if (part.size == 0) return;
-  const Index step = lines_in(pager_.block_bytes(), line_bytes);
+  const Index step = lines_in(prefetcher_.block_bytes(), line_bytes);
   const Index converted_step = lines_in(kConvertedBlockBytes, sizeof(double) * part.size);
   Vector converted(is_direct ? 0 : static_cast<std::size_t>(converted_step) * part.size);
 
@@ -53,7 +53,7 @@ void DenseDesign::scan(Range columns, const Visit& visit) const {
        first += std::min(step, lines.end() - first)) {
     const Index count = std::min(step, lines.end() - first);
     if (first + count < lines.end() && part.size == length) {
-      pager_.prefetch(line_bytes * (first + count), line_bytes * step);
+      prefetcher_.prefetch(line_bytes * (first + count), line_bytes * step);
     }
     const auto offset = [&](Index line) {
       return static_cast<std::size_t>(line) * length + part.first;
@@ -68,7 +68,7 @@ void DenseDesign::scan(Range columns, const Visit& visit) const {
       for (Index k = 0; k < block.cols; ++k) array_.read(offset(first + done + k), block.column(k));
       visit(block, first + done);
     }
-    pager_.release(line_bytes * first, line_bytes * count);
+    prefetcher_.release(line_bytes * first, line_bytes * count);
   }
 }
 
@@ -84,7 +84,7 @@ Vector DenseDesign::product(In vector, bool transposed) const {
                           vector.subspan(start, lines.rows));
     }
   });
-  job().cluster().sum(result);
+  context().cluster().sum(result);
   return result;
 }
 
@@ -143,8 +143,8 @@ LineNorms DenseDesign::line_norms(In centres) const {
       }
     }
   });
-  job().cluster().sum(norms.rows);
-  job().cluster().sum(norms.cols);
+  context().cluster().sum(norms.rows);
+  context().cluster().sum(norms.cols);
   return norms;
 }
 

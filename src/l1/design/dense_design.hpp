@@ -10,7 +10,7 @@ namespace infimum::l1 {
 /// A dense array of any element type and layout. A mapped one streams if it is too large to stay.
 class DenseDesign final : public GivenDesign {
  public:
-  DenseDesign(const DenseArray& array, const Job& job);
+  DenseDesign(const DenseArray& array, const L1Context& context);
 
   [[nodiscard]] Vector multiply(In x) const override;
   [[nodiscard]] Vector multiply_transposed(In y) const override;
@@ -32,7 +32,7 @@ class DenseDesign final : public GivenDesign {
   [[nodiscard]] Vector product(In vector, bool transposed) const;
 
   DenseArray array_;
-  Pager pager_;
+  MappedPrefetcher prefetcher_;
 };
 
 }  // namespace infimum::l1

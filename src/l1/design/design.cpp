@@ -39,7 +39,7 @@ LineNorms estimated_norms(const Design& a) {
 Vector whole_column(const Design& a, In own_part) {
   Vector column(a.rows());
   std::ranges::copy(own_part, column.begin() + a.own_rows().first);
-  a.job().cluster().sum(column);
+  a.context().cluster().sum(column);
   return column;
 }
 
@@ -47,7 +47,7 @@ void for_each_column(const Design& a, std::span<const Index> columns,
                      const std::function<void(Index, In)>& visit) {
   constexpr std::size_t kColumnsAtOnce = 64;
   for (std::size_t first = 0; first < columns.size(); first += kColumnsAtOnce) {
-    a.job().checkpoint();
+    a.context().halt_together();
     const auto batch = columns.subspan(first, std::min(kColumnsAtOnce, columns.size() - first));
     std::vector<Index> sorted(batch.begin(), batch.end());
     std::erase(sorted, kIntercept);
@@ -70,7 +70,7 @@ std::vector<Index> support_of(In x) {
   return support;
 }
 
-std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b, const Job& job) {
+std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b, const L1Context& context) {
   const auto* dense = std::get_if<DenseArray>(&a);
   const auto* sparse = std::get_if<1>(&a);
   if (dense == nullptr && (sparse != nullptr ? !*sparse : !std::get<2>(a))) {
@@ -84,9 +84,9 @@ std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b, const
     throw InputError(fmt::format("A has {} rows and {} columns, but b has {} rows", rows_of(a),
                                  cols_of(a), rows_of_b));
   }
-  if (dense != nullptr) return std::make_unique<DenseDesign>(*dense, job);
-  if (sparse != nullptr) return std::make_unique<SparseDesign>(*sparse, job);
-  return std::make_unique<OperatorDesign>(std::get<2>(a), job);
+  if (dense != nullptr) return std::make_unique<DenseDesign>(*dense, context);
+  if (sparse != nullptr) return std::make_unique<SparseDesign>(*sparse, context);
+  return std::make_unique<OperatorDesign>(std::get<2>(a), context);
 }
 
 LineNorms checked_norms(const GivenDesign& a, In centres, bool must_be_exact) {

@@ -15,17 +15,17 @@ namespace infimum::l1 {
 /// whole vectors, so all ranks call them together.
 class Design {
  public:
-  Design(Index rows, Index cols, const Job& job)
-      : job_(job),
+  Design(Index rows, Index cols, const L1Context& context)
+      : context_(context),
         rows_(rows),
         cols_(cols),
-        own_(Range{0, rows}.part(job.cluster().rank(), job.cluster().size())) {}
+        own_(Range{0, rows}.part(context.cluster().rank(), context.cluster().size())) {}
   virtual ~Design() = default;
 
   [[nodiscard]] Index rows() const { return rows_; }
   [[nodiscard]] Index cols() const { return cols_; }
   [[nodiscard]] Range own_rows() const { return own_; }
-  [[nodiscard]] const Job& job() const { return job_; }
+  [[nodiscard]] const L1Context& context() const { return context_; }
 
   [[nodiscard]] virtual Vector multiply(In x) const = 0;
   [[nodiscard]] virtual Vector multiply_transposed(In y) const = 0;
@@ -35,7 +35,7 @@ class Design {
   [[nodiscard]] virtual double work() const = 0;
 
  private:
-  const Job& job_;
+  const L1Context& context_;
   Index rows_;
   Index cols_;
   Range own_;
@@ -73,7 +73,7 @@ class GivenDesign : public Design {
 
 /// Throws InputError for a matrix that is empty or inconsistent, or if `b` does not fit it.
 [[nodiscard]] std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b,
-                                                       const Job& job);
+                                                       const L1Context& context);
 
 /// Exact norms if they are quick or `must_be_exact`, and otherwise their estimated mean. Throws
 /// InputError, naming the entry, for a number that is not finite.

@@ -15,7 +15,7 @@ class MappedDesign final : public Design {
 
   /// An empty map is the identity.
   MappedDesign(const Design& a, RowMap map)
-      : Design(a.rows(), a.cols(), a.job()), a_(a), map_(std::move(map)) {}
+      : Design(a.rows(), a.cols(), a.context()), a_(a), map_(std::move(map)) {}
 
   [[nodiscard]] Vector mapped(Vector y) const {
     if (map_) map_(y);

@@ -14,16 +14,16 @@ constexpr std::size_t kFaultReach = std::size_t{2} << 20;
 
 }  // namespace
 
-void Pager::prefetch(std::size_t offset, std::size_t bytes) const {
+void MappedPrefetcher::prefetch(std::size_t offset, std::size_t bytes) const {
   advise(offset, bytes, MADV_WILLNEED);
 }
 
-void Pager::release(std::size_t offset, std::size_t bytes) const {
+void MappedPrefetcher::release(std::size_t offset, std::size_t bytes) const {
   const std::size_t before = std::min(offset, kFaultReach);
   advise(offset - before, bytes + before, MADV_DONTNEED);
 }
 
-void Pager::advise(std::size_t offset, std::size_t bytes, int advice) const {
+void MappedPrefetcher::advise(std::size_t offset, std::size_t bytes, int advice) const {
   if (!streams_ || offset >= bytes_) return;
   static const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
   const std::byte* start = data_ + offset;

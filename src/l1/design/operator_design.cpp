@@ -17,27 +17,27 @@ Vector unit(Index size, Index place) {
 
 }  // namespace
 
-OperatorDesign::OperatorDesign(std::shared_ptr<const LinearOperator> given, const Job& job)
-    : GivenDesign(given->rows(), given->cols(), job), operator_(std::move(given)) {}
+OperatorDesign::OperatorDesign(std::shared_ptr<const LinearOperator> given, const L1Context& context)
+    : GivenDesign(given->rows(), given->cols(), context), operator_(std::move(given)) {}
 
 Vector OperatorDesign::multiply(In x) const {
   Vector y(rows());
   operator_->apply(x, y);
-  job().take_from_leader(y);
+  context().broadcast(y);
   return y;
 }
 
 Vector OperatorDesign::multiply_transposed(In y) const {
   Vector x(cols());
   operator_->apply_transposed(y, x);
-  job().take_from_leader(x);
+  context().broadcast(x);
   return x;
 }
 
 void OperatorDesign::read_columns(std::span<const Index> columns,
                                   const linalg::DenseView& out) const {
   for (Index k = 0; k < out.cols; ++k) {
-    job().checkpoint();
+    context().halt_together();
     const Vector column = multiply(unit(cols(), columns[k]));
     std::copy_n(column.begin() + own_rows().first, out.rows, out.column(k).begin());
   }
@@ -54,7 +54,7 @@ bool OperatorDesign::has_quick_norms() const {
 LineNorms OperatorDesign::line_norms(In centres) const {
   LineNorms norms{Vector(rows()), Vector(cols())};
   for (Index i = 0; i < rows(); ++i) {
-    job().checkpoint();
+    context().halt_together();
     Vector row = multiply_transposed(unit(rows(), i));
     if (!centres.empty()) add(row, -1, centres);
     norms.rows[i] = dot(row, row);

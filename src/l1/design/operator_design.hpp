@@ -7,7 +7,7 @@ namespace infimum::l1 {
 /// An operator cannot be split by rows, so every rank applies all of it.
 class OperatorDesign final : public GivenDesign {
  public:
-  OperatorDesign(std::shared_ptr<const LinearOperator> given, const Job& job);
+  OperatorDesign(std::shared_ptr<const LinearOperator> given, const L1Context& context);
 
   [[nodiscard]] Vector multiply(In x) const override;
   [[nodiscard]] Vector multiply_transposed(In y) const override;

@@ -46,7 +46,7 @@ class RowStore {
   [[nodiscard]] const Real* data() const {
     return file_ ? static_cast<const Real*>(mapping_.get()) : memory_.data();
   }
-  [[nodiscard]] Pager pager() const { return {data(), bytes_, file_.has_value()}; }
+  [[nodiscard]] MappedPrefetcher prefetcher() const { return {data(), bytes_, file_.has_value()}; }
 
  private:
   std::size_t bytes_;

@@ -37,11 +37,11 @@ SparseMatrix within(const SparseMatrix& a, Range rows) {
 
 }  // namespace
 
-SparseDesign::SparseDesign(std::shared_ptr<const SparseMatrix> matrix, const Job& job)
-    : GivenDesign(matrix->rows, matrix->cols, job), own_(std::move(matrix)) {
+SparseDesign::SparseDesign(std::shared_ptr<const SparseMatrix> matrix, const L1Context& context)
+    : GivenDesign(matrix->rows, matrix->cols, context), own_(std::move(matrix)) {
   require_consistent(*own_);
   work_ = static_cast<double>(own_->nonzeros()) + rows() + cols();
-  if (job.cluster().size() > 1) own_ = std::make_shared<SparseMatrix>(within(*own_, own_rows()));
+  if (context.cluster().size() > 1) own_ = std::make_shared<SparseMatrix>(within(*own_, own_rows()));
 }
 
 Vector SparseDesign::multiply(In x) const {
@@ -51,7 +51,7 @@ Vector SparseDesign::multiply(In x) const {
     if (x[j] == 0) continue;
     for (Index k = a.start[j]; k < a.start[j + 1]; ++k) y[a.index[k]] += a.value[k] * x[j];
   }
-  job().cluster().sum(y);
+  context().cluster().sum(y);
   return y;
 }
 
@@ -64,7 +64,7 @@ Vector SparseDesign::multiply_transposed(In y) const {
     for (Index k = a.start[j]; k < a.start[j + 1]; ++k) sum += a.value[k] * y[a.index[k]];
     x[j] = sum;
   }
-  job().cluster().sum(x);
+  context().cluster().sum(x);
   return x;
 }
 
@@ -92,8 +92,8 @@ LineNorms SparseDesign::line_norms(In centres) const {
       norms.rows[a.index[k]] += entry * entry - centre * centre;
     }
   }
-  job().cluster().sum(norms.rows);
-  job().cluster().sum(norms.cols);
+  context().cluster().sum(norms.rows);
+  context().cluster().sum(norms.cols);
   return norms;
 }
 

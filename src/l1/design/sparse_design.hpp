@@ -6,7 +6,7 @@ namespace infimum::l1 {
 
 class SparseDesign final : public GivenDesign {
  public:
-  SparseDesign(std::shared_ptr<const SparseMatrix> matrix, const Job& job);
+  SparseDesign(std::shared_ptr<const SparseMatrix> matrix, const L1Context& context);
 
   [[nodiscard]] Vector multiply(In x) const override;
   [[nodiscard]] Vector multiply_transposed(In y) const override;

@@ -23,12 +23,12 @@ void rotate(DoubleDouble c, DoubleDouble s, DoubleDouble& first, DoubleDouble& s
 Index LongBasis::capacity(const Design& a) {
   // The largest k with rows × k + k² / 2 entries.
   const double rows = a.rows();
-  const double entries = kLongBasisShare * a.job().memory() / sizeof(DoubleDouble);
+  const double entries = kLongBasisShare * a.context().memory() / sizeof(DoubleDouble);
   return static_cast<Index>(std::min(rows, std::sqrt(rows * rows + 2 * entries) - rows));
 }
 
 LongBasis::Split LongBasis::split(In vector) const {
-  a_.job().checkpoint();
+  a_.context().halt_together();
   Split result{LongVector(size()), lengthened(vector)};
   result.length = long_norm(result.rest);
   result.size = result.length.high;

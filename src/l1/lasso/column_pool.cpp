@@ -23,7 +23,7 @@ constexpr Index kMostBatches = 4;
 
 /// The largest w with 8 × (rows × w + 2 w²) × overhead <= bytes.
 Index capacity_for(const Design& a, double bytes) {
-  const double rows = std::ceil(static_cast<double>(a.rows()) / a.job().cluster().size());
+  const double rows = std::ceil(static_cast<double>(a.rows()) / a.context().cluster().size());
   const double entries = bytes / sizeof(double) / kGrowthOverhead;
   const double fitting = (std::sqrt(rows * rows + 8 * entries) - rows) / 4;
   const double worthwhile = std::max(kFreeEntries, kMostDensification * a.work()) / a.rows();
@@ -46,7 +46,7 @@ void ColumnPool::make_room(Index wanted) {
   DenseMatrix columns(a_.own_rows().size, room);
   columns.view().col_range(0, places()).copy_from(held());
   columns_ = std::move(columns);
-  if (!a_.job().leads()) return;
+  if (!a_.context().is_root()) return;
   DenseMatrix larger(room, room);
   larger.view().row_range(0, places()).col_range(0, places()).copy_from(gram());
   gram_ = std::move(larger);
@@ -60,7 +60,7 @@ void ColumnPool::add(std::vector<Index> columns) {
   const Index widest = capacity_ / kMostBatches + 64;
   const Index batch = 1 + static_cast<Index>(std::min<double>(kBatchWork / work_each, widest));
   for (Index first = 0; first < count; first += batch) {
-    a_.job().checkpoint();
+    a_.context().halt_together();
     add_batch(std::span(columns).subspan(first, std::min(batch, count - first)));
   }
 }
@@ -82,8 +82,8 @@ void ColumnPool::add_batch(std::span<const Index> columns) {
   Vector products(static_cast<std::size_t>(places()) * count);
   const DenseView block{products.data(), places(), count, places()};
   linalg::add_inner_products(block, held(), fresh.view());
-  a_.job().cluster().sum(products);
-  if (!a_.job().leads()) return;
+  a_.context().cluster().sum(products);
+  if (!a_.context().is_root()) return;
   const DenseView all = gram();
   for (Index k = 0; k < count; ++k)
     std::ranges::copy(block.column(k), &all(0, place_of_[columns[k]]));
@@ -101,7 +101,7 @@ Vector ColumnPool::multiply(In by_place) const {
   Vector y(a_.rows());
   const Range own = a_.own_rows();
   linalg::add_product(Out(y).subspan(own.first, own.size), held(), linalg::Form::plain, by_place);
-  a_.job().cluster().sum(y);
+  a_.context().cluster().sum(y);
   return y;
 }
 
@@ -109,7 +109,7 @@ Vector ColumnPool::multiply_transposed(In y) const {
   Vector by_place(places());
   const Range own = a_.own_rows();
   linalg::add_product(by_place, held(), linalg::Form::transposed, y.subspan(own.first, own.size));
-  a_.job().cluster().sum(by_place);
+  a_.context().cluster().sum(by_place);
   return by_place;
 }
 

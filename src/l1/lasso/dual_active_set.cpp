@@ -17,9 +17,9 @@ constexpr double kRoundingCost = 1e-3;
 
 }  // namespace
 
-DualActiveSet::DualActiveSet(Job& job, const GivenLasso& given, std::span<const Index> free,
+DualActiveSet::DualActiveSet(L1Context& context, const GivenLasso& given, std::span<const Index> free,
                              In guess)
-    : job_(job), given_(given), basis_(*given.a) {
+    : context_(context), given_(given), basis_(*given.a) {
   const std::vector<Index> support = support_of(guess);
   const std::size_t needed = std::min(support.size() + free.size(), given.b.size());
   if (std::cmp_greater(needed, LongBasis::capacity(*given.a)))
@@ -38,9 +38,9 @@ void DualActiveSet::solve(double lambda) {
       100 + 20 * std::int64_t{std::min(given_.a->rows(), given_.a->cols())};
   bool has_moved = true;
   for (std::int64_t pass = 0; has_moved && pass < most_passes; ++pass) {
-    job_.begin_iteration();
+    context_.begin_iteration();
     solve_face();
-    job_.report("double-double", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
+    context_.report("double-double", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
     has_moved = false;
     for_each_column(*given_.a, most_violated(),
                     [&](Index j, In column) { has_moved |= admit(j, column); });

@@ -12,7 +12,7 @@ class DualActiveSet {
  public:
   /// Starts from the support and signs of `guess`. `free` are the unpenalised columns, the most
   /// independent first.
-  DualActiveSet(Job& job, const GivenLasso& given, std::span<const Index> free, In guess);
+  DualActiveSet(L1Context& context, const GivenLasso& given, std::span<const Index> free, In guess);
 
   /// Moves from the last optimum to that for `lambda`.
   void solve(double lambda);
@@ -33,7 +33,7 @@ class DualActiveSet {
   bool admit(Index j, In column);
   void remove(Index position);
 
-  Job& job_;
+  L1Context& context_;
   const GivenLasso& given_;
   LongBasis basis_;
   LongBasis::Dependents dependents_;

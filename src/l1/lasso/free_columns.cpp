@@ -41,7 +41,7 @@ void FreeColumns::take_best(const Design& a, std::span<const Index> columns, dou
   });
   Vector shares(held.size());
   while (!held.empty() && std::ssize(basis_) < a.rows()) {
-    a.job().checkpoint();
+    a.context().halt_together();
     shares.clear();
     for (Candidate& candidate : held) {
       orthogonalise(candidate.rest, candidate.parts, candidate.parts.size());

@@ -46,9 +46,9 @@ Vector random_correlations(const Design& a) {
 
 }  // namespace
 
-GivenLasso::GivenLasso(const Job& job, const Matrix& matrix, In given_b,
+GivenLasso::GivenLasso(const L1Context& context, const Matrix& matrix, In given_b,
                        const LassoOptions& options, bool is_unpenalised)
-    : a(make_design(matrix, static_cast<Index>(given_b.size()), job)),
+    : a(make_design(matrix, static_cast<Index>(given_b.size()), context)),
       unit(checked_scale(given_b, "b")),
       b(times(1 / unit, given_b)),
       tolerance(options.tolerance),

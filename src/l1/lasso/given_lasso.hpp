@@ -10,7 +10,7 @@ namespace infimum::l1 {
 /// The caller's lasso, but for a power of two that gives b unit size. Checks see only this.
 struct GivenLasso {
   /// With `is_unpenalised`, for lambda = 0, every weight is 0. Throws InputError.
-  GivenLasso(const Job& job, const Matrix& matrix, In given_b, const LassoOptions& options,
+  GivenLasso(const L1Context& context, const Matrix& matrix, In given_b, const LassoOptions& options,
              bool is_unpenalised);
 
   /// lambda × weights, for each column and summed over x.

@@ -22,15 +22,15 @@ constexpr std::int64_t kPatientChecks = 500;
 /// Solves one lambda after another, each from the answer before it.
 class LassoSolver {
  public:
-  LassoSolver(Job& job, const Matrix& a, In b, const LassoOptions& options, bool is_unpenalised)
-      : job_(job),
-        given_(job, a, b, options, is_unpenalised),
+  LassoSolver(L1Context& context, const Matrix& a, In b, const LassoOptions& options, bool is_unpenalised)
+      : context_(context),
+        given_(context, a, b, options, is_unpenalised),
         problem_(given_),
-        set_(std::in_place, job, problem_.a(), problem_.b(), given_.norms,
-             kWorkingSetShare * job.memory()),
+        set_(std::in_place, context, problem_.a(), problem_.b(), given_.norms,
+             kWorkingSetShare * context.memory()),
         residual_(problem_.b().begin(), problem_.b().end()),
         correlation_(problem_.a().multiply_transposed(residual_)) {
-    job.monitor().set_objective_factor(given_.unit * given_.unit);
+    context.monitor().set_objective_factor(given_.unit * given_.unit);
   }
 
   /// The least lambda at which every penalised coefficient is zero. Ask before the first solve.
@@ -62,7 +62,7 @@ class LassoSolver {
   std::optional<LassoResult> judge(double lambda, LassoProblem::Bounds& bounds) {
     bounds = problem_.bounds(lambda, x(), residual_, correlation_);
     best_dual_ = std::max(best_dual_, bounds.dual);
-    job_.report(set_ ? "working set" : "proximal gradient", bounds.primal, Progress::kUnknown,
+    context_.report(set_ ? "working set" : "proximal gradient", bounds.primal, Progress::kUnknown,
                 bounds.gap);
     if (!(bounds.gap <= given_.tolerance)) return std::nullopt;
     LassoResult result = problem_.result(lambda, x(), best_dual_);
@@ -89,7 +89,7 @@ class LassoSolver {
       if (auto result = judge(lambda, bounds)) return result;
       if (bounds.is_within_rounding) return std::nullopt;
       if (guard.has_stalled(stage == lambda ? bounds.gap : 1 + stage / lambda)) return std::nullopt;
-      job_.begin_iteration();
+      context_.begin_iteration();
       screen(bounds, target);
       stage =
           std::max(lambda, std::min(stage, kContinuationShare * problem_.lambda_of(correlation_)));
@@ -110,7 +110,7 @@ class LassoSolver {
     LassoProblem::Bounds bounds{};
     do {
       for (int step = 0; step < kGradientStepsPerCheck; ++step) {
-        job_.begin_iteration();
+        context_.begin_iteration();
         gradient_->step(penalty);
       }
       residual_ = gradient_->residual();
@@ -121,7 +121,7 @@ class LassoSolver {
   }
 
   LassoResult by_dual_active_set(double lambda) {
-    if (!dual_set_) dual_set_.emplace(job_, given_, problem_.free_columns().order(), x());
+    if (!dual_set_) dual_set_.emplace(context_, given_, problem_.free_columns().order(), x());
     dual_set_->solve(lambda);
     const LongBasis::Dependents& dependents = dual_set_->dependents();
     Vector penalties = given_.penalties(lambda);
@@ -141,7 +141,7 @@ class LassoSolver {
     return result;
   }
 
-  Job& job_;
+  L1Context& context_;
   GivenLasso given_;
   LassoProblem problem_;
   std::optional<WorkingSet> set_;  ///< Gives way to `gradient_` for good when it runs out of room.
@@ -161,7 +161,7 @@ std::vector<LassoResult> solve_path(const Matrix& a, In b, Vector lambdas, Index
     if (lambda >= 0 && lambda < kInfinite) continue;
     throw InputError(fmt::format("lambda is {}, but must be finite, and 0 or more", lambda));
   }
-  Job job(options, control);
+  L1Context context(options, control);
   std::vector<LassoResult> results;
   std::optional<LassoSolver> solver;
   bool is_unpenalised = false;
@@ -175,7 +175,7 @@ std::vector<LassoResult> solve_path(const Matrix& a, In b, Vector lambdas, Index
     try {
       if (!solver || is_unpenalised != (is_given && lambda == 0)) {
         is_unpenalised = is_given && lambda == 0;
-        solver.emplace(job, a, b, options, is_unpenalised);
+        solver.emplace(context, a, b, options, is_unpenalised);
         if (!is_given) highest = solver->highest_lambda();
       }
       if (!is_given)
@@ -186,8 +186,8 @@ std::vector<LassoResult> solve_path(const Matrix& a, In b, Vector lambdas, Index
       result.x.resize(cols_of(a));
     }
     result.lambda = lambda;
-    result.seconds = job.monitor().seconds() - start;
-    result.iterations = job.monitor().iterations() - iterations;
+    result.seconds = context.monitor().seconds() - start;
+    result.iterations = context.monitor().iterations() - iterations;
     start += result.seconds;
     iterations += result.iterations;
     results.push_back(std::move(result));

@@ -16,8 +16,8 @@ constexpr int kRefinements = 2;
 
 }  // namespace
 
-WorkingSet::WorkingSet(Job& job, const Design& a, In b, In norms, double bytes)
-    : job_(job),
+WorkingSet::WorkingSet(L1Context& context, const Design& a, In b, In norms, double bytes)
+    : context_(context),
       b_(b.begin(), b.end()),
       norms_(norms),
       pool_(a, bytes),
@@ -43,7 +43,7 @@ void WorkingSet::start_from(In x) {
   pool_.add(std::move(missing));
   x_.assign(x.begin(), x.end());
   residual_ = combined(b_, -1, pool_.multiply(by_place(x_, 0)));
-  if (!job_.leads()) return;
+  if (!context_.is_root()) return;
   std::vector<Index> support = support_of(x);
   for (Index& member : support) member = pool_.place_of(member);
   factor_.clear();
@@ -91,11 +91,11 @@ void WorkingSet::solve(In penalty) {
                    .x = by_place(x_, 0)};
   for (int round = 0; round < kRefinements; ++round) {
     small.correlation = pool_.multiply_transposed(residual_);
-    Vector change = job_.leads() ? solve_small_lasso(small, factor_, job_.monitor()) : small.x;
-    job_.take_from_leader(change);
+    Vector change = context_.is_root() ? solve_small_lasso(small, factor_, context_.monitor()) : small.x;
+    context_.broadcast(change);
     add(residual_, -1, pool_.multiply(change));
   }
-  job_.take_from_leader(small.x);
+  context_.broadcast(small.x);
   for (Index place = 0; place < pool_.places(); ++place) {
     if (pool_.column_at(place) != ColumnPool::kVacant) x_[pool_.column_at(place)] = small.x[place];
   }
@@ -111,7 +111,7 @@ WorkingSet::Direction WorkingSet::match_on_support(In y, In target) const {
     factor_.solve(shortfall);
     Vector step(pool_.places());
     for (Index k = 0; k < factor_.size(); ++k) step[factor_.members()[k]] = shortfall[k];
-    job_.take_from_leader(step);
+    context_.broadcast(step);
     add(direction.image, 1, pool_.multiply(step));
     for (Index place = 0; place < pool_.places(); ++place) {
       if (step[place] != 0) direction.x[pool_.column_at(place)] += step[place];

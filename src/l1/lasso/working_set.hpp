@@ -15,7 +15,7 @@ inline constexpr double kContinuationShare = 0.3;
 class WorkingSet {
  public:
   /// Starts at x = 0. `norms` are those of the columns, or estimates.
-  WorkingSet(Job& job, const Design& a, In b, In norms, double bytes);
+  WorkingSet(L1Context& context, const Design& a, In b, In norms, double bytes);
 
   [[nodiscard]] const Vector& x() const { return x_; }
   /// b - Ax. It is updated by each change, so it keeps its relative accuracy as it shrinks.
@@ -41,7 +41,7 @@ class WorkingSet {
  private:
   [[nodiscard]] Vector by_place(In by_column, double vacant) const;
 
-  Job& job_;
+  L1Context& context_;
   Vector b_;
   In norms_;
   ColumnPool pool_;

@@ -40,7 +40,7 @@ void Admm::prepare(PursuitProblem& problem, PursuitResult& timings, bool may_be_
     const Stopwatch clock;
     projector_.reset();
     projector_ =
-        make_dense_projector(matrix_, gamma_, may_be_rough, kProjectorShare * problem.job.memory());
+        make_dense_projector(matrix_, gamma_, may_be_rough, kProjectorShare * problem.context.memory());
     if (!projector_) projector_ = make_iterative_projector(matrix_.scaled(), gamma_);
     timings.setup_seconds += clock.seconds();
   }
@@ -72,19 +72,19 @@ bool Admm::solve(PursuitProblem& problem, PursuitResult& timings) {
 }
 
 Admm::Outcome Admm::iterate(PursuitProblem& problem, PursuitResult& timings, AdmmState& state) {
-  SupportFinish finish(problem, kFinishShare * problem.job.memory());
+  SupportFinish finish(problem, kFinishShare * problem.context.memory());
   StallGuard guard(kPatientLooks);
   bool has_tried_path = false;
   double next_finish = 2 * kLookInterval;
   for (std::int64_t iteration = 1;; ++iteration) {
-    problem.job.begin_iteration();
+    problem.context.begin_iteration();
     const Stopwatch clock;
     state.step(*projector_);
     timings.iteration_seconds += clock.seconds();
     if (iteration % kLookInterval != 0) continue;
 
     const double residual = std::max(state.primal_residual(), state.dual_residual());
-    problem.job.report("ADMM", norm_1(state.z()), state.primal_residual(), Progress::kUnknown);
+    problem.context.report("ADMM", norm_1(state.z()), state.primal_residual(), Progress::kUnknown);
     const bool is_exhausted = guard.has_stalled(residual) || !std::isfinite(residual) ||
                               (projector_->is_rough() && residual < kRoughResidual);
     if (static_cast<double>(iteration) < next_finish && !is_exhausted) continue;

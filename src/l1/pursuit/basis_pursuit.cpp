@@ -13,24 +13,24 @@ namespace {
 class PursuitDriver {
  public:
   PursuitDriver(const Matrix& a, const PursuitOptions& options, const Control& control)
-      : a_(a), options_(options), job_(options, control) {
+      : a_(a), options_(options), context_(options, control) {
     if (uses_device() && (options.sigma > 0 || options.method == PursuitMethod::working_set ||
-                          job_.cluster().size() > 1)) {
+                          context_.cluster().size() > 1)) {
       throw InputError(
           "a device runs ADMM for Ax = b on one rank: it takes no sigma, working set or cluster");
     }
   }
 
   PursuitResult solve(In b) {
-    const double start = job_.monitor().seconds();
-    const std::int64_t iterations_before = job_.monitor().iterations();
+    const double start = context_.monitor().seconds();
+    const std::int64_t iterations_before = context_.monitor().iterations();
     const bool forces_admm = options_.method == PursuitMethod::admm || uses_device();
     PursuitResult result{.method = forces_admm ? PursuitMethod::admm : PursuitMethod::working_set};
     Vector chip_point;
     try {
       if (uses_device()) connect_device();
-      if (!matrix_) matrix_.emplace(a_, static_cast<Index>(b.size()), options_.sigma == 0, job_);
-      PursuitProblem problem(job_, *matrix_, b, options_, result);
+      if (!matrix_) matrix_.emplace(a_, static_cast<Index>(b.size()), options_.sigma == 0, context_);
+      PursuitProblem problem(context_, *matrix_, b, options_, result);
       problem.keep(Vector(problem.a.cols()));
       if (!is_trivial(problem) && !(chip_ && by_chip(problem, chip_point)) &&
           (forces_admm || !by_working_set(problem)) &&
@@ -43,9 +43,9 @@ class PursuitDriver {
       result.status = halt.status;
       result.x.resize(cols_of(a_));
     }
-    result.iterations = job_.monitor().iterations() - iterations_before;
+    result.iterations = context_.monitor().iterations() - iterations_before;
     if (chip_) result.device = usage_of(result, chip_point);
-    result.seconds = job_.monitor().seconds() - start;
+    result.seconds = context_.monitor().seconds() - start;
     return result;
   }
 
@@ -54,15 +54,15 @@ class PursuitDriver {
 
   /// Each right-hand side has its own counts.
   void connect_device() {
-    if (!chip_) chip_.emplace(device::open_link(options_.device), options_.device, job_.monitor());
+    if (!chip_) chip_.emplace(device::open_link(options_.device), options_.device, context_.monitor());
     chip_->usage() = {options_.device, chip_->usage().arithmetic};
   }
 
   /// Sets `point` to the chip's own x, in the caller's units.
   bool by_chip(PursuitProblem& problem, Vector& point) {
     if (matrix_->row_norm() == 0) return false;
-    if (!chip_admm_) chip_admm_.emplace(problem.a, *chip_);
-    const bool is_solved = chip_admm_->solve(problem, point);
+    if (!fpga_admm_) fpga_admm_.emplace(problem.a, *chip_);
+    const bool is_solved = fpga_admm_->solve(problem, point);
     point = times(problem.unit(), point);
     return is_solved;
   }
@@ -82,17 +82,17 @@ class PursuitDriver {
   }
 
   bool by_working_set(PursuitProblem& problem) {
-    WorkingSet set(job_, problem.a, problem.b, matrix_->norms(), kWorkingSetShare * job_.memory());
+    WorkingSet set(context_, problem.a, problem.b, matrix_->norms(), kWorkingSetShare * context_.memory());
     return follow_lasso_path(problem, set, std::numeric_limits<double>::infinity());
   }
 
   const Matrix& a_;
   const PursuitOptions& options_;
-  Job job_;
+  L1Context context_;
   std::optional<PursuitMatrix> matrix_;
   std::optional<Admm> admm_;
-  std::optional<device::Chip> chip_;
-  std::optional<ChipAdmm> chip_admm_;
+  std::optional<device::Accelerator> chip_;
+  std::optional<FpgaAdmm> fpga_admm_;
 };
 
 }  // namespace

@@ -23,7 +23,7 @@ class Continuation {
   bool run() {
     const double least_lambda = kLeastLambda * norm_max(p_.matrix.norms()) * norm(p_.b);
     for (int pass = 0; pass < kMostPasses; ++pass) {
-      p_.job.begin_iteration();
+      p_.context.begin_iteration();
       const Vector correlation = p_.a.multiply_transposed(set_.residual());
       top_ = norm_max(correlation);
       if (proves_infeasible() || examine_support()) return true;
@@ -56,7 +56,7 @@ class Continuation {
     const auto slope = set_.match_on_support(Vector(p_.b.size()), sign);
     const Vector least_squares = combined(set_.residual(), -lambda_, slope.image);
     const double length = norm(set_.residual());
-    p_.job.report("working set", norm_1(set_.x()), std::max(length - p_.sigma, 0.0) / norm(p_.b),
+    p_.context.report("working set", norm_1(set_.x()), std::max(length - p_.sigma, 0.0) / norm(p_.b),
                   gap(set_.x()));
     if (p_.sigma > 0) {
       if (length <= p_.sigma * (1 + kSettled) && offer(set_.x())) return true;

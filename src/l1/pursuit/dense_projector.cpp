@@ -20,7 +20,7 @@ class DenseProjector final : public Projector {
         rows_(a, matrix.scaled().mapped(Vector(a.rows(), 1 / matrix.row_norm())), gamma, bytes),
         gamma_(gamma),
         threads_(static_cast<int>(
-            std::clamp<std::size_t>(bytes_per_pass() / kLeastThreadBytes, 1, a.job().threads()))),
+            std::clamp<std::size_t>(bytes_per_pass() / kLeastThreadBytes, 1, a.context().threads()))),
         v_(rows_.length()),
         sums_(rows_.length() * threads_),
         misfit_(a.rows()) {}
@@ -49,13 +49,13 @@ class DenseProjector final : public Projector {
       const Real* sum = sums_.data() + length * thread;
       for (std::size_t j = 0; j < v.size(); ++j) shift_[j] += sum[j];
     }
-    a_.job().cluster().sum(shift_);
+    a_.context().cluster().sum(shift_);
     add(v, -unit_, shift_);
   }
 
   [[nodiscard]] Vector multipliers() const override {
     Vector misfit(misfit_.begin(), misfit_.end());
-    a_.job().cluster().sum(misfit);
+    a_.context().cluster().sum(misfit);
     Vector w = rows_.from_rows(misfit);
     const Vector scale = matrix_.scaled().mapped(Vector(w.size(), 1.0));
     for (std::size_t i = 0; i < w.size(); ++i) w[i] *= unit_ / scale[i];
@@ -70,21 +70,21 @@ class DenseProjector final : public Projector {
 
  private:
   void pass_over_rows() {
-    const Pager pager = rows_.store().pager();
+    const MappedPrefetcher prefetcher = rows_.store().prefetcher();
     const std::size_t length = rows_.length();
     const std::size_t row_bytes = sizeof(Real) * length;
     const Range own = a_.own_rows();
-    const auto step = static_cast<Index>(std::max<std::size_t>(pager.block_bytes() / row_bytes, 1));
+    const auto step = static_cast<Index>(std::max<std::size_t>(prefetcher.block_bytes() / row_bytes, 1));
 #pragma omp parallel for schedule(static, 1) num_threads(threads_)
     for (int thread = 0; thread < threads_; ++thread) {
       const Range mine = Range{0, own.size}.part(thread, threads_);
       for (Index first = mine.first; first < mine.end(); first += step) {
         const Index count = std::min(step, mine.end() - first);
-        pager.prefetch(row_bytes * (first + count), row_bytes * step);
+        prefetcher.prefetch(row_bytes * (first + count), row_bytes * step);
         run_row_pass(RowPass<Real>{rows_.store().data() + length * first, count, length, v_.data(),
                                    &target_[own.first + first], &misfit_[own.first + first],
                                    sums_.data() + length * thread});
-        pager.release(row_bytes * first, row_bytes * count);
+        prefetcher.release(row_bytes * first, row_bytes * count);
       }
     }
   }

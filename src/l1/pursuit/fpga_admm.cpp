@@ -34,7 +34,7 @@ Vector decoded(const device::Words& words, double scale, const device::NumberFor
 
 }  // namespace
 
-ChipAdmm::ChipAdmm(const Design& a, device::Chip& chip) : chip_(chip) {
+FpgaAdmm::FpgaAdmm(const Design& a, device::Accelerator& chip) : chip_(chip) {
   using Cholesky = linalg::Cholesky<double>;
   device::require_admm_room(a.rows(), a.cols(), chip.shape());
   std::vector<Index> all(a.cols());
@@ -55,13 +55,13 @@ ChipAdmm::ChipAdmm(const Design& a, device::Chip& chip) : chip_(chip) {
     Cholesky::add_square(l.data, l.rows, l.stride, 1, w.data, w.rows, w.stride,
                          linalg::Form::transposed);
     for (Index i = 0; i < l.rows; ++i) l(i, i) += ridge * squares / l.rows;
-    if (Cholesky::factor(l.data, l.rows, l.stride, [&] { a.job().checkpoint(); })) break;
+    if (Cholesky::factor(l.data, l.rows, l.stride, [&] { a.context().halt_together(); })) break;
   }
   Cholesky::solve_rows(lower_.view().data, w.cols, lower_.view().stride, w.data, w.rows, w.stride);
   for (Index i = 0; i < w.cols; ++i) has_dependent_rows_ |= norm(w.column(i)) < 0.9;
 }
 
-bool ChipAdmm::solve(PursuitProblem& problem, Vector& point) {
+bool FpgaAdmm::solve(PursuitProblem& problem, Vector& point) {
   if (has_dependent_rows_ && problem.offer_infeasible(problem.b)) return true;
   const linalg::DenseView& w = rows_.view();
   const linalg::DenseView& l = lower_.view();
@@ -76,7 +76,7 @@ bool ChipAdmm::solve(PursuitProblem& problem, Vector& point) {
   for (Index i = 0; i < w.cols; ++i) image.rows.push_back(encoded(w.column(i), 1, format));
   // In fixed point, the rounding of W and of each term leaves a residual that no iteration removes.
   const double rounding = format.is_float ? 0 : format.resolution() * (size + std::sqrt(w.rows));
-  Monitor& monitor = problem.job.monitor();
+  Monitor& monitor = problem.context.monitor();
   const device::Settings settings{
       .step_limit =
           static_cast<device::Word>(std::min(kMostChipIterations, monitor.iterations_left())),
@@ -96,10 +96,10 @@ bool ChipAdmm::solve(PursuitProblem& problem, Vector& point) {
       throw DeviceError("the device's answer is not finite");
     linalg::Cholesky<double>::solve(l.data, l.rows, l.stride, linalg::Form::transposed, y.data());
     problem.keep(point);
-    problem.job.checkpoint();
-    SupportFinish finish(problem, kChipFinishShare * problem.job.memory());
+    problem.context.halt_together();
+    SupportFinish finish(problem, kChipFinishShare * problem.context.memory());
     if (finish.try_support(point, y)) return true;
-    problem.job.begin_iteration();  // From here on, the host repairs.
+    problem.context.begin_iteration();  // From here on, the host repairs.
     return finish.try_path(point, y);
   }
   return false;

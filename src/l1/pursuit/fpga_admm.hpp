@@ -7,16 +7,16 @@ namespace infimum::l1 {
 
 /// Basis pursuit with the chip's ADMM core. The host orthonormalises the rows beforehand, and
 /// afterwards solves on the chip's support in double precision.
-class ChipAdmm {
+class FpgaAdmm {
  public:
   /// Throws InputError if the chip has no room for the matrix.
-  ChipAdmm(const Design& a, device::Chip& chip);
+  FpgaAdmm(const Design& a, device::Accelerator& chip);
 
   /// True once the problem has its answer. Sets `point` to the chip's own x.
   [[nodiscard]] bool solve(PursuitProblem& problem, Vector& point);
 
  private:
-  device::Chip& chip_;
+  device::Accelerator& chip_;
   linalg::DenseMatrix rows_;   ///< Wᵀ = Aᵀ L⁻ᵀ.
   linalg::DenseMatrix lower_;  ///< L Lᵀ = A Aᵀ.
   bool has_dependent_rows_ = false;

@@ -28,7 +28,7 @@ class IterativeProjector final : public Projector {
     const double enough =
         std::max(kReduction * kReduction * square, kRounding * kRounding * dot(b_, b_));
     for (int step = 0; step < kMostSteps && square > enough; ++step) {
-      if (step > 0) a_.job().checkpoint();
+      if (step > 0) a_.context().halt_together();
       const Vector lifted = multiply_transposed(direction);
       const double length = square / dot(lifted, lifted);
       if (!std::isfinite(length)) break;

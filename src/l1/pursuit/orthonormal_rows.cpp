@@ -34,7 +34,7 @@ template <class Real>
 OrthonormalRows<Real>::OrthonormalRows(const DenseDesign& a, Vector row_scale, double gamma,
                                        double bytes)
     : a_(a),
-      cluster_(a.job().cluster()),
+      cluster_(a.context().cluster()),
       row_scale_(std::move(row_scale)),
       gamma_(gamma),
       bytes_(bytes),
@@ -65,7 +65,7 @@ Real* OrthonormalRows<Real>::own_part(int rank) const {
 
 template <class Real>
 void OrthonormalRows<Real>::gather_panels(Index first_panel) {
-  a_.job().checkpoint();
+  a_.context().halt_together();
   const Range own = a_.own_rows();
   const std::size_t width = width_;
   for (int rank = 0; rank < cluster_.size(); ++rank) {
@@ -129,7 +129,7 @@ bool OrthonormalRows<Real>::factor() {
       diagonal(i) = static_cast<Real>(squares.back() > 0 ? squares.back() * (1 + kRowRidge) : 1);
   }
   double failed =
-      linalg::Cholesky<Real>::factor(lower_.data(), rows, rows, [&] { a_.job().checkpoint(); }) ? 0
+      linalg::Cholesky<Real>::factor(lower_.data(), rows, rows, [&] { a_.context().halt_together(); }) ? 0
                                                                                                 : 1;
   for (Index i = 0; kIsRough && i < rows; ++i) {
     if (!(diagonal(i) * diagonal(i) > kLeastRoughPivot * squares[i])) failed = 1;
@@ -177,7 +177,7 @@ Vector OrthonormalRows<Real>::from_rows(In s) const {
                                 x.data());
   Vector w(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) w[i] = row_scale_[i] * x[i];
-  a_.job().take_from_leader(w);
+  a_.context().broadcast(w);
   return w;
 }
 

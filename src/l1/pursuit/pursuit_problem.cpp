@@ -37,8 +37,8 @@ Vector long_least_squares_residual(const Design& a, In b) {
 
 }  // namespace
 
-PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_rows, const Job& job)
-    : given_(make_design(a, rows_of_b, job)) {
+PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_rows, const L1Context& context)
+    : given_(make_design(a, rows_of_b, context)) {
   const LineNorms squares = checked_norms(*given_, {}, false);
   given_norms_ = norms_ = roots(squares.cols);
   Vector scale = roots(squares.rows);
@@ -58,9 +58,9 @@ PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_ro
   scaled_ = std::make_unique<MappedDesign>(*given_, std::move(map));
 }
 
-PursuitProblem::PursuitProblem(Job& shared_job, const PursuitMatrix& shared_matrix, In given_b,
+PursuitProblem::PursuitProblem(L1Context& shared_context, const PursuitMatrix& shared_matrix, In given_b,
                                const PursuitOptions& options, PursuitResult& result)
-    : job(shared_job),
+    : context(shared_context),
       matrix(shared_matrix),
       a(matrix.scaled()),
       tolerance(options.tolerance),
@@ -70,7 +70,7 @@ PursuitProblem::PursuitProblem(Job& shared_job, const PursuitMatrix& shared_matr
       result_(result) {
   b = matrix.scaled().mapped(given_b_);
   sigma = std::max(given_sigma_ - kResidualRounding * norm(b), 0.0);
-  job.monitor().set_objective_factor(unit_);
+  context.monitor().set_objective_factor(unit_);
 }
 
 PursuitClaim PursuitProblem::claim() const {
@@ -99,7 +99,7 @@ bool PursuitProblem::offer_infeasible(Vector residual) {
   Vector direction(a.cols());
   double previous = 1;
   for (int step = 0; step < kMostLeastSquaresSteps; ++step) {
-    job.checkpoint();
+    context.halt_together();
     const double length = norm(residual);
     if (length <= sigma || length <= kResidualRounding * norm(b)) return false;
     // In terms of columns of norm 1.

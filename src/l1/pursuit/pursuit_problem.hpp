@@ -12,7 +12,7 @@ namespace infimum::l1 {
 /// The matrix of basis pursuit. For Ax = b, rows of very different sizes are scaled to one size.
 class PursuitMatrix {
  public:
-  PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_rows, const Job& job);
+  PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_rows, const L1Context& context);
 
   [[nodiscard]] const GivenDesign& given() const { return *given_; }
   [[nodiscard]] In given_norms() const { return given_norms_; }
@@ -33,7 +33,7 @@ class PursuitMatrix {
 /// One right-hand side. The engines work on the scaled problem, and offer their answers here.
 class PursuitProblem {
  public:
-  PursuitProblem(Job& job, const PursuitMatrix& matrix, In b, const PursuitOptions& options,
+  PursuitProblem(L1Context& context, const PursuitMatrix& matrix, In b, const PursuitOptions& options,
                  PursuitResult& result);
 
   /// Each checks an answer, and makes it the result if it passes.
@@ -51,7 +51,7 @@ class PursuitProblem {
   /// The lambda at which ‖least_squares + lambda × image‖ is sigma, for orthogonal vectors; or 0.
   [[nodiscard]] double lambda_at_sigma(In least_squares, In image) const;
 
-  Job& job;
+  L1Context& context;
   const PursuitMatrix& matrix;
   const Design& a;
   const double tolerance;

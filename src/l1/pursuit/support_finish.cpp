@@ -28,7 +28,7 @@ Vector largest_entries(In z, Index count) {
 }  // namespace
 
 SupportFinish::SupportFinish(PursuitProblem& problem, double bytes)
-    : p_(problem), set_(problem.job, problem.a, problem.b, problem.matrix.norms(), bytes) {}
+    : p_(problem), set_(problem.context, problem.a, problem.b, problem.matrix.norms(), bytes) {}
 
 bool SupportFinish::fits(In z) const {
   return norm_1(signs(z)) <= std::min(set_.capacity(), p_.a.rows());

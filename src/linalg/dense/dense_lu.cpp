@@ -23,7 +23,7 @@ void swap_rows(const DenseView& block, std::span<const Index> swaps) {
 
 }  // namespace
 
-DenseLu::DenseLu(DenseMatrix matrix, Team& team, double least_pivot)
+DenseLu::DenseLu(DenseMatrix matrix, TaskPool& pool, double least_pivot)
     : matrix_(std::move(matrix)),
       row_order_(matrix_.view().rows),
       candidates_(matrix_.view().cols) {
@@ -38,7 +38,7 @@ DenseLu::DenseLu(DenseMatrix matrix, Team& team, double least_pivot)
   std::array<Index, kPanelCols> swaps{};
   while (rank_ < candidates_) {
     const Index width = factor_next_panel(scratch.view(), swaps);
-    eliminate(std::span(swaps).first(width), team);
+    eliminate(std::span(swaps).first(width), pool);
     rank_ += width;
   }
 }
@@ -63,14 +63,14 @@ Index DenseLu::factor_next_panel(const DenseView& scratch, std::span<Index> swap
 }
 
 /// Applies the panel at rank_ to the columns on both sides of it.
-void DenseLu::eliminate(std::span<const Index> swaps, Team& team) {
+void DenseLu::eliminate(std::span<const Index> swaps, TaskPool& pool) {
   const auto width = static_cast<Index>(swaps.size());
   const DenseView below = matrix_.view().row_range(rank_, matrix_.view().rows);
   const DenseView panel = below.col_range(rank_, width);
   const DenseView rest = below.col_range(rank_ + width, candidates_ - rank_ - width);
   for (Index k = 0; k < width; ++k) std::swap(row_order_[rank_ + k], row_order_[rank_ + swaps[k]]);
   swap_rows(below.col_range(0, rank_), swaps);
-  team.run(block_count(rest.cols, kTaskCols), 2.0 * rest.rows * rest.cols * width, [&](Index task) {
+  pool.run(block_count(rest.cols, kTaskCols), 2.0 * rest.rows * rest.cols * width, [&](Index task) {
     const DenseView block = rest.col_range(task * kTaskCols, kTaskCols);
     swap_rows(block, swaps);
     solve_triangle(panel.row_range(0, width), Factor::unit_lower, block.row_range(0, width));

@@ -10,12 +10,12 @@
 namespace infimum::linalg {
 
 /// LU factors of a largest regular part of a square matrix: columns that depend on earlier ones are
-/// left out, with as many rows. It works in blocks, so a team can share the work and stop it.
+/// left out, with as many rows. It works in blocks, so a pool can share the work and stop it.
 class DenseLu {
  public:
   DenseLu() = default;
   /// A pivot exceeds `least_pivot`, and rounding errors in its own column.
-  DenseLu(DenseMatrix matrix, Team& team, double least_pivot = 0);
+  DenseLu(DenseMatrix matrix, TaskPool& pool, double least_pivot = 0);
 
   [[nodiscard]] Index rank() const { return rank_; }
   /// The regular part has the first rank() of these rows and columns. Solves use this order.
@@ -31,7 +31,7 @@ class DenseLu {
  private:
   [[nodiscard]] DenseView regular_part() const;
   Index factor_next_panel(const DenseView& scratch, std::span<Index> swaps);
-  void eliminate(std::span<const Index> swaps, Team& team);
+  void eliminate(std::span<const Index> swaps, TaskPool& pool);
 
   DenseMatrix matrix_;
   std::vector<Index> row_order_;

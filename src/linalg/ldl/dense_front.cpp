@@ -19,17 +19,17 @@ constexpr Index kDiagonalTile = 64;
 constexpr double kFlopsPerMove = 30;
 
 template <class Task>
-void share(Team* team, Index count, double flops, const Task& task) {
-  if (team != nullptr && count > 1) {
-    team->run(count, flops, std::cref(task));
+void share(TaskPool* pool, Index count, double flops, const Task& task) {
+  if (pool != nullptr && count > 1) {
+    pool->run(count, flops, std::cref(task));
   } else {
     for (Index k = 0; k < count; ++k) task(k);
   }
 }
 
 template <class Visit>
-void for_each_column(Team* team, Index order, const Visit& visit) {
-  share(team, block_count(order, kStrip), kFlopsPerMove * order * order / 2, [&](Index strip) {
+void for_each_column(TaskPool* pool, Index order, const Visit& visit) {
+  share(pool, block_count(order, kStrip), kFlopsPerMove * order * order / 2, [&](Index strip) {
     for (Index j = strip * kStrip; j < std::min(order, (strip + 1) * kStrip); ++j) visit(j);
   });
 }
@@ -47,14 +47,14 @@ FrontWorker::FrontWorker(int threads, Index tallest) {
   }
 }
 
-void FrontWorker::clear(const DenseFront& front, Team* team) {
+void FrontWorker::clear(const DenseFront& front, TaskPool* pool) {
   const Index height = front.panel.rows;
   if (height <= kDiagonalTile) {
     std::fill_n(front.panel.data, height * front.panel.cols, 0.0);
     std::fill_n(front.update.data, front.update.rows * front.update.cols, 0.0);
     return;
   }
-  for_each_column(team, height, [&](Index j) {
+  for_each_column(pool, height, [&](Index j) {
     // What gets overwritten above the diagonal must stay an ordinary number.
     const Index top = std::max(j - kDiagonalTile, j < front.panel.cols ? 0 : front.panel.cols);
     std::fill(front.column(j) + top, front.column(j) + height, 0.0);
@@ -62,12 +62,12 @@ void FrontWorker::clear(const DenseFront& front, Team* team) {
 }
 
 void FrontWorker::add_update(const DenseView& update, const Index* places, const DenseFront& parent,
-                             Team* team) {
+                             TaskPool* pool) {
   const Index order = update.rows;
   Index run = order - 1;  // From here on, the places are consecutive.
   while (run > 0 && places[run - 1] + 1 == places[run]) --run;
   if (order - run < 8) run = order;
-  for_each_column(team, order, [&](Index j) {
+  for_each_column(pool, order, [&](Index j) {
     const double* __restrict source = update.start_of(j);
     double* __restrict target = parent.column(places[j]);
     Index i = j;
@@ -80,7 +80,7 @@ void FrontWorker::add_update(const DenseView& update, const Index* places, const
 
 void FrontWorker::update_strip(const DenseView& c, const DenseView& l, const double* pivots) const {
   if (l.cols <= kShallow) return kernels_.update(c, l, pivots);
-  const DenseView scaled = scaled_[Team::worker()].view().row_range(0, c.cols).col_range(0, l.cols);
+  const DenseView scaled = scaled_[TaskPool::worker()].view().row_range(0, c.cols).col_range(0, l.cols);
   for (Index p = 0; p < l.cols; ++p) {
     std::transform(l.start_of(p), l.start_of(p) + c.cols, scaled.start_of(p),
                    [pivot = pivots[p]](double entry) { return entry * pivot; });
@@ -102,7 +102,7 @@ Index FrontWorker::factor_block(const DenseView& panel, double* pivots) const {
   return lost + factor_block(rest, pivots + half);
 }
 
-Index FrontWorker::eliminate(const DenseFront& front, double* pivots, Team* team) const {
+Index FrontWorker::eliminate(const DenseFront& front, double* pivots, TaskPool* pool) const {
   const DenseView& panel = front.panel;
   if (panel.rows <= kTallestSmallFront) {
     const Index lost = kernels_.factor(panel, pivots);
@@ -118,7 +118,7 @@ Index FrontWorker::eliminate(const DenseFront& front, double* pivots, Team* team
     const Index in_panel = block_count(panel.cols - next - ahead, kStrip);
     const double left = panel.rows - next;
     const Index tasks = 1 + in_panel + block_count(front.update.cols, kStrip);
-    share(team, tasks, left * left * l.cols, [&](Index task) {
+    share(pool, tasks, left * left * l.cols, [&](Index task) {
       const Index j = task == 0          ? next
                       : task <= in_panel ? next + ahead + (task - 1) * kStrip
                                          : panel.cols + (task - 1 - in_panel) * kStrip;

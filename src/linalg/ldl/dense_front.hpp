@@ -17,18 +17,18 @@ struct DenseFront {
   }
 };
 
-/// Where a function takes a team, null means this thread alone.
+/// Where a function takes a pool, null means this thread alone.
 class FrontWorker {
  public:
   /// `tallest` is the height of the tallest front.
   FrontWorker(int threads, Index tallest);
 
-  static void clear(const DenseFront& front, Team* team);
+  static void clear(const DenseFront& front, TaskPool* pool);
   /// Adds the lower triangle of `update` to the rows and columns `places` of the parent.
   static void add_update(const DenseView& update, const Index* places, const DenseFront& parent,
-                         Team* team);
+                         TaskPool* pool);
   /// `pivots` and the result are those of FrontKernels::factor.
-  Index eliminate(const DenseFront& front, double* pivots, Team* team) const;
+  Index eliminate(const DenseFront& front, double* pivots, TaskPool* pool) const;
 
   [[nodiscard]] const FrontKernels& kernels() const { return kernels_; }
 

@@ -1,5 +1,5 @@
 // Orders that keep the factor of a symmetric matrix sparse. Neither can be stopped at once, so run
-// them on large graphs through base/errands.hpp.
+// them on large graphs through parallel/background.hpp.
 #pragma once
 
 #include "infimum/control.hpp"

@@ -18,12 +18,12 @@ Index tallest_of(const FrontTree& tree) {
 
 }  // namespace
 
-SparseLdl::SparseLdl(FrontTree tree, Team& team)
+SparseLdl::SparseLdl(FrontTree tree, TaskPool& pool)
     : tree_(std::move(tree)),
-      team_(team),
-      schedule_(tree_, team.threads()),
+      pool_(pool),
+      schedule_(tree_, pool.threads()),
       tallest_(tallest_of(tree_)),
-      worker_(team.threads(), tallest_) {
+      worker_(pool.threads(), tallest_) {
   for (const Front& front : tree_.fronts) flops_ += front.flops();
   give_subtrees_their_own_rows();
 }
@@ -47,12 +47,12 @@ void SparseLdl::give_subtrees_their_own_rows() {
 }
 
 std::size_t SparseLdl::stack_size() const {
-  return std::max(schedule_.trunk_stacks, team_.threads() * schedule_.subtree_stacks);
+  return std::max(schedule_.trunk_stacks, pool_.threads() * schedule_.subtree_stacks);
 }
 
 std::size_t SparseLdl::bytes() const {
   return sizeof(double) * (tree_.entries + stack_size() + schedule_.hand_overs +
-                           (2 + team_.threads()) * pivot_of_.size());
+                           (2 + pool_.threads()) * pivot_of_.size());
 }
 
 void SparseLdl::allocate() {
@@ -60,7 +60,7 @@ void SparseLdl::allocate() {
   updates_ = AlignedArray(stack_size() + schedule_.hand_overs);
   pivots_.resize(tree_.order.size());
   x_.resize(pivot_of_.size());
-  workspaces_.assign(team_.threads(),
+  workspaces_.assign(pool_.threads(),
                      {std::vector<Index>(tree_.order.size()), std::vector<double>(tallest_)});
 }
 
@@ -70,33 +70,33 @@ DenseFront SparseLdl::dense(Index f, double* update) const {
           {update, front.below, front.below, std::max(front.below, 1)}};
 }
 
-void SparseLdl::open(Index f, const DenseFront& front, const LdlSource& source, Team* team) {
+void SparseLdl::open(Index f, const DenseFront& front, const LdlSource& source, TaskPool* pool) {
   const Front& shape = tree_.fronts[f];
-  Index* place = workspaces_[Team::worker()].place.data();
+  Index* place = workspaces_[TaskPool::worker()].place.data();
   const Index* rows = tree_.rows.data() + shape.rows;
   std::iota(place + shape.first, place + shape.first + shape.pivots, 0);
   for (Index k = 0; k < shape.below; ++k) place[pivot_of_[rows[k]]] = shape.pivots + k;
-  FrontWorker::clear(front, team);
+  FrontWorker::clear(front, pool);
   source.load(shape.first, place, front.panel);
   for (Index j = 0; j < shape.pivots; ++j) pivots_[shape.first + j] = front.panel(j, j);
 }
 
-void SparseLdl::eliminate(Index f, const DenseFront& front, const LdlSource& source, Team* team) {
-  if (f == 0 || tree_.fronts[f - 1].parent != f) open(f, front, source, team);
-  const Index lost = worker_.eliminate(front, pivots_.data() + tree_.fronts[f].first, team);
-  if (lost > 0) workspaces_[Team::worker()].lost += lost;
+void SparseLdl::eliminate(Index f, const DenseFront& front, const LdlSource& source, TaskPool* pool) {
+  if (f == 0 || tree_.fronts[f - 1].parent != f) open(f, front, source, pool);
+  const Index lost = worker_.eliminate(front, pivots_.data() + tree_.fronts[f].first, pool);
+  if (lost > 0) workspaces_[TaskPool::worker()].lost += lost;
 }
 
 void SparseLdl::pass_up(Index f, const DenseFront& front, double* parent_update,
-                        const LdlSource& source, Team* team) {
+                        const LdlSource& source, TaskPool* pool) {
   const Front& shape = tree_.fronts[f];
   const DenseFront parent = dense(shape.parent, parent_update);
-  if (schedule_.opens_parent[f] != 0) open(shape.parent, parent, source, team);
-  FrontWorker::add_update(front.update, tree_.places.data() + shape.rows, parent, team);
+  if (schedule_.opens_parent[f] != 0) open(shape.parent, parent, source, pool);
+  FrontWorker::add_update(front.update, tree_.places.data() + shape.rows, parent, pool);
 }
 
 void SparseLdl::factor_subtree(const Subtree& subtree, const LdlSource& source) {
-  double* stacks = updates_.data() + Team::worker() * schedule_.subtree_stacks;
+  double* stacks = updates_.data() + TaskPool::worker() * schedule_.subtree_stacks;
   double* hand_over = updates_.data() + stack_size() + subtree.hand_over;
   const auto update_of = [&](Index f) {
     return f == subtree.root ? hand_over : stacks + schedule_.update[f];
@@ -113,7 +113,7 @@ void SparseLdl::for_each_subtree(double flops, const Visit& visit) {
   const auto task = [&](Index batch) {
     for (const Subtree& subtree : schedule_.batches[batch]) visit(subtree);
   };
-  team_.run(static_cast<Index>(schedule_.batches.size()),
+  pool_.run(static_cast<Index>(schedule_.batches.size()),
             flops + kFlopsPerEntry * static_cast<double>(tree_.entries), std::cref(task));
 }
 
@@ -125,13 +125,13 @@ Index SparseLdl::factor(const LdlSource& source) {
     const Front& shape = tree_.fronts[f];
     const DenseFront front =
         dense(f, updates_.data() + (first < 0 ? schedule_.update[f] : stack_size() + hand_over));
-    if (first < 0) eliminate(f, front, source, &team_);
+    if (first < 0) eliminate(f, front, source, &pool_);
     if (shape.parent >= 0)
-      pass_up(f, front, updates_.data() + schedule_.update[shape.parent], source, &team_);
+      pass_up(f, front, updates_.data() + schedule_.update[shape.parent], source, &pool_);
     unpolled += (shape.pivots + kFlopsPerEntry) * shape.height() * shape.height();
     if (unpolled < kFlopsBetweenPolls) continue;
     unpolled = 0;
-    team_.monitor().halt_if_expired();
+    pool_.monitor().halt_if_expired();
   }
   Index lost = 0;
   for (const Workspace& workspace : workspaces_) lost += workspace.lost;
@@ -141,7 +141,7 @@ Index SparseLdl::factor(const LdlSource& source) {
 void SparseLdl::solve() {
   const auto sweep = [&](auto kernel, Index first, Index last) {
     kernel(std::span(tree_.fronts).subspan(first, last + 1 - first), tree_.rows.data(),
-           factor_.data(), x_.data(), workspaces_[Team::worker()].work.data());
+           factor_.data(), x_.data(), workspaces_[TaskPool::worker()].work.data());
   };
   const FrontKernels& kernels = worker_.kernels();
   const std::size_t size = tree_.order.size();

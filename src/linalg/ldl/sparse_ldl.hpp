@@ -18,7 +18,7 @@ class LdlSource {
 
 class SparseLdl {
  public:
-  SparseLdl(FrontTree tree, Team& team);
+  SparseLdl(FrontTree tree, TaskPool& pool);
 
   /// The node of each pivot.
   [[nodiscard]] const std::vector<Index>& order() const { return tree_.order; }
@@ -27,7 +27,7 @@ class SparseLdl {
   void allocate();
 
   /// Returns the number of pivots that were lost to rounding; their unknowns will be zero. This
-  /// and solve() throw Halt when the team's monitor expires.
+  /// and solve() throw Halt when the pool's monitor expires.
   Index factor(const LdlSource& source);
 
   /// The right-hand side before solve() and the solution after it, in the order of the pivots.
@@ -43,17 +43,17 @@ class SparseLdl {
 
   [[nodiscard]] std::size_t stack_size() const;
   [[nodiscard]] DenseFront dense(Index f, double* update) const;
-  void open(Index f, const DenseFront& front, const LdlSource& source, Team* team);
-  void eliminate(Index f, const DenseFront& front, const LdlSource& source, Team* team);
+  void open(Index f, const DenseFront& front, const LdlSource& source, TaskPool* pool);
+  void eliminate(Index f, const DenseFront& front, const LdlSource& source, TaskPool* pool);
   void pass_up(Index f, const DenseFront& front, double* parent_update, const LdlSource& source,
-               Team* team);
+               TaskPool* pool);
   void factor_subtree(const Subtree& subtree, const LdlSource& source);
   void give_subtrees_their_own_rows();
   template <class Visit>
   void for_each_subtree(double flops, const Visit& visit);
 
   FrontTree tree_;
-  Team& team_;
+  TaskPool& pool_;
   FrontSchedule schedule_;
   Index tallest_ = 0;
   double flops_ = 0;

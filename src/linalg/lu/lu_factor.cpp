@@ -38,11 +38,11 @@ SparseLu::SparseLu(const SparseMatrix& a)
   leaving_row_.reserve(size_);
 }
 
-void SparseLu::factor(std::vector<Index>& basis, Team& team, double threshold) {
+void SparseLu::factor(std::vector<Index>& basis, TaskPool& pool, double threshold) {
   slots_ = 0;
   singletons_.find(a_, basis);
   load_nucleus(basis);
-  markowitz_.eliminate(threshold, team, nucleus_);
+  markowitz_.eliminate(threshold, pool, nucleus_);
   assign_slots(basis);
 
   lower_cols_.reset(capacity_);

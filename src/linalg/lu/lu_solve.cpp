@@ -218,16 +218,16 @@ void SparseLu::solve_at(const PackedVector& rhs, const PackedVector& wanted, dou
   }
 }
 
-void SparseLu::solve(const PackedVector& rhs, PackedVector& result, SolveHistory& history) {
+void SparseLu::ftran(const PackedVector& rhs, PackedVector& result, SolveHistory& history) {
   solve_single(rhs, false, result, history);
 }
 
-void SparseLu::solve_entering(const PackedVector& column, PackedVector& result,
+void SparseLu::ftran_entering(const PackedVector& column, PackedVector& result,
                               SolveHistory& history) {
   solve_single(column, true, result, history);
 }
 
-void SparseLu::solve_entering(const PackedVector& column, const PackedVector& other,
+void SparseLu::ftran_entering(const PackedVector& column, const PackedVector& other,
                               PackedVector& result, std::vector<double>& companion,
                               SolveHistory& history, SolveHistory& other_history) {
   companion.resize(static_cast<std::size_t>(size_) + 1);
@@ -261,7 +261,7 @@ double SparseLu::prepare_entering(const PackedVector& column) {
   return pivot;
 }
 
-void SparseLu::solve_transposed(const PackedVector& rhs, PackedVector& result,
+void SparseLu::btran(const PackedVector& rhs, PackedVector& result,
                                 SolveHistory& history) {
   double* x = work_.data();
   const double* inverse_pivot = inverse_pivot_.data();
@@ -300,9 +300,9 @@ void SparseLu::solve_transposed(const PackedVector& rhs, PackedVector& result,
   record(history.result, result.count);
 }
 
-void SparseLu::solve_leaving(Index position, PackedVector& result, SolveHistory& history) {
+void SparseLu::btran_row(Index position, PackedVector& result, SolveHistory& history) {
   result.assign_unit(position);
-  solve_transposed(result, result, history);
+  btran(result, result, history);
 }
 
 }  // namespace infimum::linalg

@@ -46,7 +46,7 @@ void SparseLu::update(Index position, double pivot) {
   position_of_slot_[slot] = position;
 }
 
-bool SparseLu::is_worn(std::int64_t other_work) const {
+bool SparseLu::needs_refactor(std::int64_t other_work) const {
   return slots_ == capacity_ || kUpdateWorkFactor * static_cast<double>(update_work_) >
                                     static_cast<double>(factor_work_ + other_work);
 }

@@ -26,7 +26,7 @@ void Markowitz::reset(Index order) {
   cols_.reset(order);
 }
 
-void Markowitz::eliminate(double threshold, Team& team, PivotSequence& sequence,
+void Markowitz::eliminate(double threshold, TaskPool& pool, PivotSequence& sequence,
                           double least_pivot) {
   least_pivot_ = least_pivot;
   sequence.clear();
@@ -34,7 +34,7 @@ void Markowitz::eliminate(double threshold, Team& team, PivotSequence& sequence,
   std::int64_t next_poll = kWorkBetweenPolls;
   for (Index left = order_; left > 0; --left) {
     if (left >= kLeastDenseOrder && static_cast<double>(nonzeros_) > kDenseShare * left * left) {
-      finish_dense(team, sequence);
+      finish_dense(pool, sequence);
       return;
     }
     const Choice choice = choose_pivot(threshold);
@@ -48,7 +48,7 @@ void Markowitz::eliminate(double threshold, Team& team, PivotSequence& sequence,
     pivot_on(choice.row, choice.col, sequence);
     sequence.work = work_;
     if (work_ > next_poll) {
-      team.monitor().halt_if_expired();
+      pool.monitor().halt_if_expired();
       next_poll = work_ + kWorkBetweenPolls;
     }
   }
@@ -240,7 +240,7 @@ void Markowitz::list_remaining(const PivotSequence& sequence) {
   list(remaining_cols_, &PivotSequence::Step::col);
 }
 
-void Markowitz::finish_dense(Team& team, PivotSequence& sequence) {
+void Markowitz::finish_dense(TaskPool& pool, PivotSequence& sequence) {
   list_remaining(sequence);
   std::stable_sort(remaining_cols_.begin(), remaining_cols_.end(),
                    [&](Index a, Index b) { return cols_.size(a) < cols_.size(b); });
@@ -255,7 +255,7 @@ void Markowitz::finish_dense(Team& team, PivotSequence& sequence) {
     }
   }
 
-  const DenseLu lu(std::move(dense), team, least_pivot_);
+  const DenseLu lu(std::move(dense), pool, least_pivot_);
   const DenseView factors = lu.factors();
   const auto row = [&](Index k) { return remaining_rows_[lu.row_order()[k]]; };
   const auto col = [&](Index k) { return remaining_cols_[lu.col_order()[k]]; };

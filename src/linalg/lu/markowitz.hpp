@@ -19,7 +19,7 @@ class Markowitz {
 
   /// A pivot is at least `threshold` times the largest entry of its column. A column that is left
   /// with no entry of `least_pivot` is dependent.
-  void eliminate(double threshold, Team& team, PivotSequence& sequence,
+  void eliminate(double threshold, TaskPool& pool, PivotSequence& sequence,
                  double least_pivot = kLeastPivot);
 
  private:
@@ -39,7 +39,7 @@ class Markowitz {
   void update_column(Index col, double factor, std::span<const Entry> multipliers);
   double take_from_column(Index col, Index row);
   void take_from_row(Index row, Index col);
-  void finish_dense(Team& team, PivotSequence& sequence);
+  void finish_dense(TaskPool& pool, PivotSequence& sequence);
   void list_remaining(const PivotSequence& sequence);
 
   Index order_ = 0;

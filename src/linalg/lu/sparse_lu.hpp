@@ -36,27 +36,27 @@ class SparseLu {
 
   /// Factors the basis of the given distinct variables, and reorders them into pivot order: the
   /// variable now at position p was at old_position()[p]. A dependent variable gives way to a unit
-  /// column. A Halt from the team leaves `basis` as it was and the factors unusable.
-  void factor(std::vector<Index>& basis, Team& team, double threshold = kDefaultThreshold);
+  /// column. A Halt from the pool leaves `basis` as it was and the factors unusable.
+  void factor(std::vector<Index>& basis, TaskPool& pool, double threshold = kDefaultThreshold);
   [[nodiscard]] const std::vector<Index>& old_position() const { return old_position_; }
 
   // Right-hand sides may repeat an index; the values add up. `result` may be the right-hand side.
 
   /// result = B⁻¹ rhs.
-  void solve(const PackedVector& rhs, PackedVector& result, SolveHistory& history);
+  void ftran(const PackedVector& rhs, PackedVector& result, SolveHistory& history);
   /// result = B⁻ᵀ rhs.
-  void solve_transposed(const PackedVector& rhs, PackedVector& result, SolveHistory& history);
+  void btran(const PackedVector& rhs, PackedVector& result, SolveHistory& history);
 
-  /// solve() for the column that is about to enter.
-  void solve_entering(const PackedVector& column, PackedVector& result, SolveHistory& history);
+  /// ftran() for the column that is about to enter.
+  void ftran_entering(const PackedVector& column, PackedVector& result, SolveHistory& history);
   /// The same, and companion[k] = (B⁻¹ other)[result.index[k]].
-  void solve_entering(const PackedVector& column, const PackedVector& other, PackedVector& result,
+  void ftran_entering(const PackedVector& column, const PackedVector& other, PackedVector& result,
                       std::vector<double>& companion, SolveHistory& history,
                       SolveHistory& other_history);
-  /// Half of solve_entering(), after solve_leaving(): enough for update(), whose pivot it returns.
+  /// Half of ftran_entering(), after btran_row(): enough for update(), whose pivot it returns.
   [[nodiscard]] double prepare_entering(const PackedVector& column);
   /// Row `position` of B⁻¹, for the variable that is about to leave.
-  void solve_leaving(Index position, PackedVector& result, SolveHistory& history);
+  void btran_row(Index position, PackedVector& result, SolveHistory& history);
   /// Puts the last entering column at the last leaving position. `pivot` is that entry of its
   /// solve.
   void update(Index position, double pivot);
@@ -65,7 +65,7 @@ class SparseLu {
   [[nodiscard]] Index updates() const { return slots_ - size_; }
   /// True once no update fits, or the updates have slowed the solves by as much as it costs to
   /// factor afresh and to do `other_work`, in entries visited.
-  [[nodiscard]] bool is_worn(std::int64_t other_work) const;
+  [[nodiscard]] bool needs_refactor(std::int64_t other_work) const;
   /// Of all factorisations and solves so far, in entries visited.
   [[nodiscard]] std::int64_t work() const { return total_work_; }
   [[nodiscard]] std::int64_t nonzeros() const {

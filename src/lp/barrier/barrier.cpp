@@ -41,8 +41,8 @@ class Engine {
   }
 
   /// Empty if the path leads nowhere.
-  std::optional<LpSolution> find_optimum(const LinearProgram& lp, BarrierJob job) {
-    Search search = search_interior(lp, settings_.threads, monitor_, std::move(job), usage_);
+  std::optional<LpSolution> find_optimum(const LinearProgram& lp, BarrierSettings barrier) {
+    Search search = search_interior(lp, settings_.threads, monitor_, std::move(barrier), usage_);
     switch (search.end) {
       case Search::End::lost:
         return std::nullopt;
@@ -113,10 +113,10 @@ class Engine {
 }  // namespace barrier
 
 LpSolution solve_barrier(const LinearProgram& lp, const EngineSettings& settings, Monitor& monitor,
-                         BarrierJob job, BarrierUsage& usage) {
+                         BarrierSettings barrier, BarrierUsage& usage) {
   if (lp.matrix.nonzeros() == 0) return solve_simplex(lp, settings, monitor);
   barrier::Engine engine(settings, monitor, usage);
-  std::optional<LpSolution> optimum = engine.find_optimum(lp, std::move(job));
+  std::optional<LpSolution> optimum = engine.find_optimum(lp, std::move(barrier));
   return optimum ? std::move(*optimum) : engine.find_proof(lp);
 }
 

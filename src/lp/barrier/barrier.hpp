@@ -10,7 +10,7 @@
 
 namespace infimum::lp {
 
-struct BarrierJob {
+struct BarrierSettings {
   /// If it has been made already, for this model under any scaling.
   std::optional<barrier::KktPlan> plan;
   /// If set, the first interior point that it accepts is the answer, without crossover.
@@ -19,6 +19,6 @@ struct BarrierJob {
 
 /// Ignores a starting basis. Throws InputError if the factor does not fit in memory.
 [[nodiscard]] LpSolution solve_barrier(const LinearProgram& lp, const EngineSettings& settings,
-                                       Monitor& monitor, BarrierJob job, BarrierUsage& usage);
+                                       Monitor& monitor, BarrierSettings barrier, BarrierUsage& usage);
 
 }  // namespace infimum::lp

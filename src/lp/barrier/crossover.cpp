@@ -46,8 +46,8 @@ class Crossover {
   Crossover(const LinearProgram& lp, const Interior& interior, const EngineSettings& settings,
             Monitor& monitor)
       : state_(lp, settings, monitor), freedom_(interior.freedom), position_(state_.variables()) {
-    Team team(settings.threads, monitor);
-    state_.load_basis(first_basis(lp.matrix, freedom_, team));
+    TaskPool pool(settings.threads, monitor);
+    state_.load_basis(first_basis(lp.matrix, freedom_, pool));
     locate_basics();
 
     value_ = interior.x;
@@ -142,14 +142,14 @@ class Crossover {
   void exchange(Index position, Index entering, double pivot) {
     state_.exchange(position, entering, pivot, false);
     position_[entering] = position;
-    if (state_.factors_are_worn()) refactor();
+    if (state_.needs_refactor()) refactor();
   }
 
   void push_dual(Index v) {
-    for (int attempt = 0; attempt < 2 && state_.is_basic[v]; ++attempt) {
+    for (int policy = 0; policy < 2 && state_.is_basic[v]; ++policy) {
       poll();
-      state_.lu.solve_leaving(position_[v], inverse_row_, row_history_);
-      state_.pricer.price(inverse_row_, state_.move, row_);
+      state_.lu.btran_row(position_[v], rho_, row_history_);
+      state_.pricer.price(rho_, state_.move, row_);
       row_.pack();
       const linalg::PackedVector& rates = row_.packed;
       double length = 0;
@@ -171,9 +171,9 @@ class Crossover {
   }
 
   void push_primal(Index v) {
-    for (int attempt = 0; attempt < 2 && !state_.is_basic[v]; ++attempt) {
+    for (int policy = 0; policy < 2 && !state_.is_basic[v]; ++policy) {
       poll();
-      state_.lu.solve_entering(column_of(v), rates_, column_history_);
+      state_.lu.ftran_entering(column_of(v), rates_, column_history_);
       const double target = nearest_bound(v);
       const double change = target - value_[v];
       double length = 0;
@@ -182,7 +182,7 @@ class Crossover {
         return rate > 0 ? b.upper - value_[state_.basis[p]] : value_[state_.basis[p]] - b.lower;
       });
       const Index position = entry < 0 ? -1 : rates_.index[entry];
-      if (position >= 0) state_.lu.solve_leaving(position, inverse_row_, row_history_);
+      if (position >= 0) state_.lu.btran_row(position, rho_, row_history_);
       if (position >= 0 && !is_confirmed(state_.lu.prepare_entering(column_), rates_.value[entry]))
         continue;
       for (Index k = 0; k < rates_.count && length != 0; ++k) {
@@ -203,7 +203,7 @@ class Crossover {
   std::vector<double> dual_;
   linalg::PackedVector rates_;
   linalg::PackedVector column_;
-  linalg::PackedVector inverse_row_;
+  linalg::PackedVector rho_;
   TableauRow row_;
   linalg::SolveHistory column_history_;
   linalg::SolveHistory row_history_;

@@ -18,7 +18,7 @@ constexpr std::size_t kMostColumnsPerRow = 2;
 
 }  // namespace
 
-Basis first_basis(const SparseMatrix& a, const std::vector<double>& freedom, Team& team) {
+Basis first_basis(const SparseMatrix& a, const std::vector<double>& freedom, TaskPool& pool) {
   std::vector<Index> rows;
   std::vector<Index> cols;
   std::vector<Index> renamed(a.rows, -1);
@@ -52,7 +52,7 @@ Basis first_basis(const SparseMatrix& a, const std::vector<double>& freedom, Tea
     }
   }
   linalg::PivotSequence sequence;
-  markowitz.eliminate(kPivotShare, team, sequence, kLeastFirstPivot);
+  markowitz.eliminate(kPivotShare, pool, sequence, kLeastFirstPivot);
 
   Basis basis{std::vector(a.cols, BasisStatus::at_lower), std::vector(a.rows, BasisStatus::basic)};
   for (const auto& step : sequence.steps) {

@@ -12,6 +12,6 @@ inline constexpr double kLooseFreedom = 1;
 /// A regular basis with nearly as many of the loose columns and rows as are independent, filled up
 /// with other rows. Throws Halt.
 [[nodiscard]] Basis first_basis(const SparseMatrix& a, const std::vector<double>& freedom,
-                                Team& team);
+                                TaskPool& pool);
 
 }  // namespace infimum::lp::barrier

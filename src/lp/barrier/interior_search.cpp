@@ -51,16 +51,16 @@ class StallWatch {
 
 class Searcher {
  public:
-  Searcher(const LinearProgram& lp, int threads, Monitor& monitor, BarrierJob job,
+  Searcher(const LinearProgram& lp, int threads, Monitor& monitor, BarrierSettings barrier,
            BarrierUsage& usage)
       : form_(lp),
         monitor_(monitor),
-        team_(threads, monitor),
-        job_(std::move(job)),
+        pool_(threads, monitor),
+        barrier_(std::move(barrier)),
         usage_(usage) {}
 
   Search run() {
-    team_.set_heartbeat([this] {
+    pool_.set_heartbeat([this] {
       if (monitor_.progress_due()) monitor_.report(progress_);
     });
     Search search;
@@ -83,13 +83,13 @@ class Searcher {
   int analyse() {
     const Stopwatch clock;
     const KktPlan plan = with_best_ordering(
-        job_.plan ? std::move(*job_.plan) : plan_kkt(form_, team_.threads(), monitor_), monitor_);
+        barrier_.plan ? std::move(*barrier_.plan) : plan_kkt(form_, pool_.threads(), monitor_), monitor_);
     usage_.is_augmented = !plan.is_normal;
     usage_.is_dissected = plan.is_dissected;
     usage_.factor_entries = static_cast<std::int64_t>(plan.steps.entries);
     usage_.factor_flops = plan.steps.flops;
     require_room_for_factor(plan, sizeof(double) * plan.steps.entries);
-    kkt_.emplace(form_, plan, team_);
+    kkt_.emplace(form_, plan, pool_);
     require_room_for_factor(plan, static_cast<double>(kkt_->bytes()));
     kkt_->allocate();
     usage_.analysis_seconds += clock.seconds();
@@ -97,9 +97,9 @@ class Searcher {
   }
 
   Search::End follow(int correctors) {
-    PathFollower path(form_, *kkt_, correctors, team_);
+    PathFollower path(form_, *kkt_, correctors, pool_);
     StallWatch watch;
-    const double goal = job_.accepts_interior ? kLeastError : kErrorForCrossover;
+    const double goal = barrier_.accepts_interior ? kLeastError : kErrorForCrossover;
     double least_error = kInfinity;
     while (true) {
       if (path.error() < least_error) {
@@ -120,9 +120,9 @@ class Searcher {
   }
 
   [[nodiscard]] bool is_accepted() const {
-    if (!job_.accepts_interior) return false;
+    if (!barrier_.accepts_interior) return false;
     Interior point = form_.in_model_terms(best_);
-    return job_.accepts_interior(
+    return barrier_.accepts_interior(
         {.status = Status::optimal, .x = std::move(point.x), .y = std::move(point.y)});
   }
 
@@ -134,8 +134,8 @@ class Searcher {
 
   BarrierForm form_;
   Monitor& monitor_;
-  Team team_;
-  BarrierJob job_;
+  TaskPool pool_;
+  BarrierSettings barrier_;
   BarrierUsage& usage_;
   std::optional<KktSystem> kkt_;
   Progress progress_{.phase = "barrier"};
@@ -144,9 +144,9 @@ class Searcher {
 
 }  // namespace
 
-Search search_interior(const LinearProgram& lp, int threads, Monitor& monitor, BarrierJob job,
+Search search_interior(const LinearProgram& lp, int threads, Monitor& monitor, BarrierSettings barrier,
                        BarrierUsage& usage) {
-  return Searcher(lp, threads, monitor, std::move(job), usage).run();
+  return Searcher(lp, threads, monitor, std::move(barrier), usage).run();
 }
 
 }  // namespace infimum::lp::barrier

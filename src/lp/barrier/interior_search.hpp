@@ -6,7 +6,7 @@ namespace infimum::lp::barrier {
 
 struct Search {
   enum class End {
-    accepted,      ///< By BarrierJob::accepts_interior.
+    accepted,      ///< By BarrierSettings::accepts_interior.
     near_optimum,  ///< Fit for crossover.
     lost,          ///< Most likely there is no optimum.
     halted,
@@ -19,6 +19,6 @@ struct Search {
 
 /// Follows the central path for as long as that leads anywhere.
 [[nodiscard]] Search search_interior(const LinearProgram& lp, int threads, Monitor& monitor,
-                                     BarrierJob job, BarrierUsage& usage);
+                                     BarrierSettings barrier, BarrierUsage& usage);
 
 }  // namespace infimum::lp::barrier

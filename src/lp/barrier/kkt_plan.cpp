@@ -25,7 +25,7 @@ constexpr double kAugmentedPenalty = 1.3;
 /// The normal equations are not tried if forming them takes this many products for each entry of A.
 constexpr double kMostProductsPerEntry = 200;
 /// A graph with fewer edges is ordered within milliseconds.
-constexpr std::size_t kLeastEdgesForAnErrand = 20'000;
+constexpr std::size_t kLeastBackgroundEdges = 20'000;
 /// Dissection seldom saves more than this many iterations' worth.
 constexpr double kIterationsSaved = 20;
 
@@ -86,7 +86,7 @@ void require_room_for_factor(const KktPlan& plan, double bytes) {
 
 KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor) {
   std::vector<std::shared_ptr<KktPlan>> plans;
-  std::vector<Errand> errands;
+  std::vector<BackgroundTask> tasks;
   std::size_t edges = 0;
   for (const bool is_normal : {true, false}) {
     const auto plan = std::make_shared<KktPlan>(choose_nodes(form, is_normal));
@@ -94,10 +94,10 @@ KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor) {
     connect(form, *plan, monitor);
     edges += plan->graph.index.size();
     plans.push_back(plan);
-    errands.emplace_back(
+    tasks.emplace_back(
         [plan](const StopToken&) { plan->steps = linalg::order_by_degree(plan->graph); });
   }
-  run_errands(std::move(errands), edges < kLeastEdgesForAnErrand ? 0 : threads, monitor,
+  run_in_background(std::move(tasks), edges < kLeastBackgroundEdges ? 0 : threads, monitor,
               "ordering");
   return std::move(**std::ranges::min_element(plans, {}, [](const auto& plan) {
     return plan->cost() * (plan->is_normal ? 1 : kAugmentedPenalty);
@@ -106,14 +106,14 @@ KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor) {
 
 KktPlan with_best_ordering(KktPlan plan, Monitor& monitor) {
   if (linalg::dissection_cost(plan.graph) > kIterationsSaved * plan.cost()) return plan;
-  const int threads = plan.graph.index.size() < kLeastEdgesForAnErrand ? 0 : 1;
+  const int threads = plan.graph.index.size() < kLeastBackgroundEdges ? 0 : 1;
   const auto shared = std::make_shared<KktPlan>(std::move(plan));
   const auto dissect = [shared](const StopToken& stop) {
     linalg::Elimination steps = linalg::order_by_dissection(shared->graph, stop);
     shared->is_dissected = steps.cost() < shared->steps.cost();
     if (shared->is_dissected) shared->steps = std::move(steps);
   };
-  run_errands({dissect}, threads, monitor, "ordering");
+  run_in_background({dissect}, threads, monitor, "ordering");
   return std::move(*shared);
 }
 

@@ -18,9 +18,9 @@ void close_column(SparseMatrix& matrix) {
 
 }  // namespace
 
-KktSystem::KktSystem(const BarrierForm& form, const KktPlan& plan, Team& team)
-    : team_(team),
-      ldl_(linalg::build_fronts(plan.graph, plan.steps, team.monitor()), team),
+KktSystem::KktSystem(const BarrierForm& form, const KktPlan& plan, TaskPool& pool)
+    : pool_(pool),
+      ldl_(linalg::build_fronts(plan.graph, plan.steps, pool.monitor()), pool),
       diagonal_(form.a.cols + form.a.rows) {
   std::vector<Index> pivot_of(diagonal_.size(), -1);
   for (const Index v : ldl_.order()) {
@@ -45,7 +45,7 @@ KktSystem::KktSystem(const BarrierForm& form, const KktPlan& plan, Team& team)
   for (Index node = 0; node < std::ssize(pivot_of); ++node) {
     if (pivot_of[node] < 0) number(node);
   }
-  team.monitor().halt_if_expired();
+  pool.monitor().halt_if_expired();
   b_ = transpose(b_by_pivot_);
   std::vector<Index> next = b_.start;
   entry_in_b_.reserve(b_.index.size());
@@ -76,7 +76,7 @@ void KktSystem::load(Index first, const Index* place, const linalg::DenseView& p
 
 void KktSystem::factor() {
   const Stopwatch clock;
-  for_each_index(team_, b_.cols, [&](Index e) { w_[e] = -1 / diagonal_[eliminated_[e]]; });
+  for_each_index(pool_, b_.cols, [&](Index e) { w_[e] = -1 / diagonal_[eliminated_[e]]; });
   ldl_.factor(*this);
   ++factorisations_;
   factor_seconds_ += clock.seconds();
@@ -84,13 +84,13 @@ void KktSystem::factor() {
 
 void KktSystem::solve(const double* rhs, double* solution) {
   double* x = ldl_.vector().data();
-  for_each_index(team_, b_.cols, [&](Index e) { weighted_rhs_[e] = w_[e] * rhs[eliminated_[e]]; });
-  for_each_index(team_, b_.rows, [&](Index pivot) {
+  for_each_index(pool_, b_.cols, [&](Index e) { weighted_rhs_[e] = w_[e] * rhs[eliminated_[e]]; });
+  for_each_index(pool_, b_.rows, [&](Index pivot) {
     x[pivot] = rhs[node_of_pivot_[pivot]] + dot_column(b_by_pivot_, pivot, weighted_rhs_.data());
   });
   ldl_.solve();
-  for_each_index(team_, b_.rows, [&](Index pivot) { solution[node_of_pivot_[pivot]] = x[pivot]; });
-  for_each_index(team_, b_.cols, [&](Index e) {
+  for_each_index(pool_, b_.rows, [&](Index pivot) { solution[node_of_pivot_[pivot]] = x[pivot]; });
+  for_each_index(pool_, b_.cols, [&](Index e) {
     solution[eliminated_[e]] = w_[e] * dot_column(b_, e, x) - weighted_rhs_[e];
   });
 }

@@ -9,7 +9,7 @@ namespace infimum::lp::barrier {
 
 class KktSystem final : linalg::LdlSource {
  public:
-  KktSystem(const BarrierForm& form, const KktPlan& plan, Team& team);
+  KktSystem(const BarrierForm& form, const KktPlan& plan, TaskPool& pool);
 
   /// What allocate() will take.
   [[nodiscard]] std::size_t bytes() const { return ldl_.bytes(); }
@@ -26,7 +26,7 @@ class KktSystem final : linalg::LdlSource {
  private:
   void load(Index first, const Index* place, const linalg::DenseView& panel) const override;
 
-  Team& team_;
+  TaskPool& pool_;
   linalg::SparseLdl ldl_;
   std::vector<Index> node_of_pivot_;
   std::vector<Index> eliminated_;

@@ -25,10 +25,10 @@ struct Largest {
 
 }  // namespace
 
-NewtonSystem::NewtonSystem(const BarrierForm& form, KktSystem& kkt, Team& team)
+NewtonSystem::NewtonSystem(const BarrierForm& form, KktSystem& kkt, TaskPool& pool)
     : form_(form),
       kkt_(kkt),
-      team_(team),
+      pool_(pool),
       column_epsilon_(kFirstEpsilon),
       row_epsilon_(kFirstEpsilon),
       inverse_(form.pairs()),
@@ -54,11 +54,11 @@ void NewtonSystem::set_diagonal() {
   const double least_dual = kTermFloor * residuals_->mean_dual;
   const double least_value = kTermFloor * residuals_->mean_value;
   double* inverse_terms = trial_.data();
-  for_each_index(team_, cols + form_.a.rows, [&, least_dual, least_value](Index k) {
+  for_each_index(pool_, cols + form_.a.rows, [&, least_dual, least_value](Index k) {
     inverse_terms[k] = 1 / (terms[k] + (k < cols ? least_dual : least_value));
   });
   const std::span<double> diagonal = kkt_.diagonal();
-  for_each_index(team_, cols + form_.a.rows, [&, least_dual, least_value](Index k) {
+  for_each_index(pool_, cols + form_.a.rows, [&, least_dual, least_value](Index k) {
     double reach = 0;
     for_each_entry(form_, k, [&](Index other, double entry) {
       reach = std::max(reach, std::abs(entry) * inverse_terms[other]);
@@ -79,15 +79,15 @@ void NewtonSystem::factor(const Point& point, const Residuals& residuals) {
   remove_only(1, 1);
   const double* v = point.values.data();
   const double* z = point.duals.data();
-  for_each_index(team_, form_.pairs(), [&](Index k) {
+  for_each_index(pool_, form_.pairs(), [&](Index k) {
     inverse_[k] = 1 / v[k];
     weight_[k] = z[k] * inverse_[k];
   });
-  for_each_index(team_, form_.boxes(), [&](Index k) { weight_[form_.boxed[k]] += weight_[k]; });
+  for_each_index(pool_, form_.boxes(), [&](Index k) { weight_[form_.boxed[k]] += weight_[k]; });
 
   double* slack_weight = weight_.data() + form_.boxes();
   double* h = weight_.data() + form_.first_y();
-  for_each_index(team_, form_.slacks,
+  for_each_index(pool_, form_.slacks,
                  [&](Index i) { h[i] = slack_weight[i] = 1 / slack_weight[i]; });
   adapt_epsilons();
   set_diagonal();
@@ -100,11 +100,11 @@ double NewtonSystem::measure_error(const double* solution, const Accuracy& wante
   const Index cols = form_.a.cols;
   const double* rhs = rhs_.data() + form_.first_x();
   const double* weight = weight_.data() + form_.first_x();
-  const auto dual = total_over<Largest>(team_, cols, [&](Index j, Largest& largest) {
+  const auto dual = total_over<Largest>(pool_, cols, [&](Index j, Largest& largest) {
     error[j] = rhs[j] + weight[j] * solution[j] - dot_column(form_.a, j, solution + cols);
     largest += {std::abs(error[j])};
   });
-  const auto primal = total_over<Largest>(team_, form_.a.rows, [&](Index i, Largest& largest) {
+  const auto primal = total_over<Largest>(pool_, form_.a.rows, [&](Index i, Largest& largest) {
     const Index k = cols + i;
     error[k] = rhs[k] - weight[k] * solution[k] - dot_column(form_.by_row, i, solution);
     largest += {std::abs(error[k])};
@@ -117,10 +117,10 @@ void NewtonSystem::refine(double* solution, const Accuracy& wanted) {
   double error = measure_error(solution, wanted, error_);
   for (int round = 0; round < kMostRefinements && error > 1; ++round) {
     kkt_.solve(error_.data(), trial_.data());
-    for_each_index(team_, nodes, [&](Index k) { trial_[k] += solution[k]; });
+    for_each_index(pool_, nodes, [&](Index k) { trial_[k] += solution[k]; });
     const double before = std::exchange(error, measure_error(trial_.data(), wanted, next_error_));
     if (!(error < before)) break;
-    for_each_index(team_, nodes, [&](Index k) {
+    for_each_index(pool_, nodes, [&](Index k) {
       solution[k] = trial_[k];
       correction_[k] = error_[k] + (has_correction_ ? correction_[k] : 0);
     });
@@ -136,20 +136,20 @@ void NewtonSystem::set_right_hand_side(const double* change) {
   const Index first_s = form_.boxes();
   const Index pairs = form_.pairs();
   const Index first_y = form_.first_y();
-  for_each_index(team_, first_y - first_s, [&](Index at) {
+  for_each_index(pool_, first_y - first_s, [&](Index at) {
     const Index k = first_s + at;
     rhs_[k] = k < pairs ? dual_share_ * left.costs[k] - change[k] * inverse_[k]
                         : dual_share_ * left.costs[k];
   });
-  for_each_index(team_, first_s, [&](Index k) {
+  for_each_index(pool_, first_s, [&](Index k) {
     rhs_[form_.boxed[k]] += (change[k] - z[k] * primal_share_ * left.boxes[k]) * inverse_[k];
   });
-  for_each_index(team_, form_.a.rows, [&](Index i) {
+  for_each_index(pool_, form_.a.rows, [&](Index i) {
     rhs_[first_y + i] = primal_share_ * left.rows[i] +
                         (i < form_.slacks ? weight_[first_s + i] * rhs_[first_s + i] : 0);
   });
   if (!has_correction_) return;
-  for_each_index(team_, form_.a.cols + form_.a.rows,
+  for_each_index(pool_, form_.a.cols + form_.a.rows,
                  [&](Index k) { rhs_[form_.first_x() + k] += correction_[k]; });
 }
 
@@ -166,12 +166,12 @@ void NewtonSystem::solve(const std::vector<double>& product_changes, Point& step
   const Index first_s = form_.boxes();
   const Index pairs = form_.pairs();
   const Index first_y = form_.first_y();
-  for_each_index(team_, form_.slacks, [&](Index i) {
+  for_each_index(pool_, form_.slacks, [&](Index i) {
     dv[first_s + i] = weight_[first_s + i] * (dv[first_y + i] - rhs_[first_s + i]);
   });
-  for_each_index(team_, first_s,
+  for_each_index(pool_, first_s,
                  [&](Index k) { dv[k] = primal_share_ * left.boxes[k] - dv[form_.boxed[k]]; });
-  for_each_index(team_, pairs,
+  for_each_index(pool_, pairs,
                  [&](Index k) { step.duals[k] = (change[k] - z[k] * dv[k]) * inverse_[k]; });
 }
 

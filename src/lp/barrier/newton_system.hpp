@@ -23,7 +23,7 @@ struct Accuracy {
 
 class NewtonSystem {
  public:
-  NewtonSystem(const BarrierForm& form, KktSystem& kkt, Team& team);
+  NewtonSystem(const BarrierForm& form, KktSystem& kkt, TaskPool& pool);
 
   /// The point and its residuals must stay as they are while this is used.
   void factor(const Point& point, const Residuals& residuals);
@@ -46,7 +46,7 @@ class NewtonSystem {
 
   const BarrierForm& form_;
   KktSystem& kkt_;
-  Team& team_;
+  TaskPool& pool_;
   const Point* point_ = nullptr;
   const Residuals* residuals_ = nullptr;
   double column_epsilon_;

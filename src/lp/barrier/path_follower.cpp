@@ -34,19 +34,19 @@ void PathFollower::Limits::operator+=(const Limits& other) {
   if (other.dual.length < dual.length) dual = other.dual;
 }
 
-PathFollower::PathFollower(const BarrierForm& form, KktSystem& kkt, int correctors, Team& team)
+PathFollower::PathFollower(const BarrierForm& form, KktSystem& kkt, int correctors, TaskPool& pool)
     : form_(form),
-      team_(team),
+      pool_(pool),
       correctors_(correctors),
       point_(starting_point(form, kkt)),
       step_(form.zero_point()),
       trial_(form.zero_point()),
       residuals_(form),
-      newton_(form, kkt, team),
+      newton_(form, kkt, pool),
       changes_(form.pairs()) {
   for (const double b : form.b) rhs_size_ = std::max(rhs_size_, std::abs(b));
   for (const double c : form.c) cost_size_ = std::max(cost_size_, std::abs(c));
-  residuals_.measure(form_, point_, team_);
+  residuals_.measure(form_, point_, pool_);
   first_primal_ = std::max(residuals_.primal, residuals_.mean_value);
   first_dual_ = std::max(residuals_.dual, residuals_.mean_dual);
   first_mu_ = residuals_.mu;
@@ -67,7 +67,7 @@ double PathFollower::error() const {
 
 PathFollower::Limits PathFollower::solve(Point& step, const Accuracy* wanted) {
   newton_.solve(changes_, step, wanted);
-  return total_over<Limits>(team_, form_.pairs(), [&](Index k, Limits& limits) {
+  return total_over<Limits>(pool_, form_.pairs(), [&](Index k, Limits& limits) {
     const auto shorten = [k](Limit& limit, double from, double change) {
       if (from + limit.length * change < 0) limit = {-from / change, k};
     };
@@ -82,7 +82,7 @@ double PathFollower::mu_after(const Limits& limits) {
   const auto add = [&, primal, dual](Index k, double& sum) {
     sum += product_after(k, primal, dual);
   };
-  return total_over<double>(team_, form_.pairs(), add) / form_.pairs();
+  return total_over<double>(pool_, form_.pairs(), add) / form_.pairs();
 }
 
 void PathFollower::improve_centrality(double target, Limits& limits) {
@@ -93,7 +93,7 @@ void PathFollower::improve_centrality(double target, Limits& limits) {
     const double dual = std::min(limits.dual.length + kAmbition, 1.0);
     const double low = target / kCentralBand;
     const double high = target * kCentralBand;
-    for_each_index(team_, form_.pairs(), [&, primal, dual, low, high](Index k) {
+    for_each_index(pool_, form_.pairs(), [&, primal, dual, low, high](Index k) {
       const double product = product_after(k, primal, dual);
       changes_[k] += std::max(std::min(std::max(product, low), high) - product, -high);
     });
@@ -123,10 +123,10 @@ void PathFollower::move(const Limits& limits) {
   const double dual =
       length(limits.dual, point_.duals, point_.values, step_.values, limits.primal_length());
   const Index first_y = form_.first_y();
-  for_each_index(team_, first_y + form_.a.rows, [&, primal, dual](Index k) {
+  for_each_index(pool_, first_y + form_.a.rows, [&, primal, dual](Index k) {
     point_.values[k] += (k < first_y ? primal : dual) * step_.values[k];
   });
-  for_each_index(team_, form_.pairs(),
+  for_each_index(pool_, form_.pairs(),
                  [&, dual](Index k) { point_.duals[k] += dual * step_.duals[k]; });
 }
 
@@ -137,12 +137,12 @@ void PathFollower::step() {
   newton_.factor(point_, residuals_);
   const double* v = point_.values.data();
   const double* z = point_.duals.data();
-  for_each_index(team_, form_.pairs(), [&](Index k) { changes_[k] = -v[k] * z[k]; });
+  for_each_index(pool_, form_.pairs(), [&](Index k) { changes_[k] = -v[k] * z[k]; });
   const Limits affine = solve(step_);
 
   const double centring = std::pow(std::min(mu_after(affine) / residuals_.mu, 1.0), 3);
   const double target = centring * residuals_.mu;
-  for_each_index(team_, form_.pairs(), [&, target](Index k) {
+  for_each_index(pool_, form_.pairs(), [&, target](Index k) {
     changes_[k] += target - step_.values[k] * step_.duals[k];
   });
   const auto share = [&](double first, double now) {
@@ -153,7 +153,7 @@ void PathFollower::step() {
   Limits limits = solve(step_, &wanted);
   improve_centrality(target, limits);
   move(limits);
-  residuals_.measure(form_, point_, team_);
+  residuals_.measure(form_, point_, pool_);
 }
 
 }  // namespace infimum::lp::barrier

@@ -9,7 +9,7 @@ namespace infimum::lp::barrier {
 class PathFollower {
  public:
   /// Finds the starting point. At most `correctors` of Gondzio's are tried in an iteration.
-  PathFollower(const BarrierForm& form, KktSystem& kkt, int correctors, Team& team);
+  PathFollower(const BarrierForm& form, KktSystem& kkt, int correctors, TaskPool& pool);
 
   void step();
 
@@ -47,7 +47,7 @@ class PathFollower {
   void move(const Limits& limits);
 
   const BarrierForm& form_;
-  Team& team_;
+  TaskPool& pool_;
   int correctors_;
   double rhs_size_ = 1;
   double cost_size_ = 1;

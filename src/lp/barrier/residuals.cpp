@@ -46,7 +46,7 @@ double remainder_of(double start, double own, const SparseMatrix& lines, Index j
 
 }  // namespace
 
-void Residuals::measure(const BarrierForm& form, const Point& point, Team& team) {
+void Residuals::measure(const BarrierForm& form, const Point& point, TaskPool& pool) {
   const double* v = point.values.data();
   const double* z = point.duals.data();
   const Index first_s = form.boxes();
@@ -54,19 +54,19 @@ void Residuals::measure(const BarrierForm& form, const Point& point, Team& team)
   const Index pairs = form.pairs();
   const double* y = v + form.first_y();
 
-  auto by_rows = total_over<Tally>(team, form.a.rows, [&](Index i, Tally& tally) {
+  auto by_rows = total_over<Tally>(pool, form.a.rows, [&](Index i, Tally& tally) {
     const double slack = i < form.slacks ? v[first_s + i] : 0;
     rows[i] = remainder_of(form.b[i], slack, form.by_row, i, v + first_x, terms[form.a.cols + i]);
     if (i < form.slacks) costs[first_s + i] = -y[i] - z[first_s + i];
     tally.add(rows[i], form.b[i] * y[i]);
   });
-  primal_objective = total_over<double>(team, form.a.cols, [&](Index j, double& sum) {
+  primal_objective = total_over<double>(pool, form.a.cols, [&](Index j, double& sum) {
     const Index k = first_x + j;
     costs[k] = remainder_of(form.c[j], k < pairs ? z[k] : 0, form.a, j, y, terms[j]);
     sum += form.c[j] * v[k];
   });
   primal_objective += form.offset;
-  by_rows += total_over<Tally>(team, first_s, [&](Index k, Tally& tally) {
+  by_rows += total_over<Tally>(pool, first_s, [&](Index k, Tally& tally) {
     boxes[k] = form.u[k] - v[form.boxed[k]] - v[k];
     costs[form.boxed[k]] += z[k];
     tally.add(boxes[k] / std::max(form.u[k], 1.0), -form.u[k] * z[k]);
@@ -74,11 +74,11 @@ void Residuals::measure(const BarrierForm& form, const Point& point, Team& team)
   primal = by_rows.largest;
   dual_objective = form.offset + by_rows.objective;
   const auto by_costs = total_over<Tally>(
-      team, form.first_y(), [&](Index k, Tally& tally) { tally.add(costs[k], costs[k] * v[k]); });
+      pool, form.first_y(), [&](Index k, Tally& tally) { tally.add(costs[k], costs[k] * v[k]); });
   dual = by_costs.largest;
   gap_from_costs = by_costs.objective;
 
-  const auto sums = total_over<PairSums>(team, pairs, [&](Index k, PairSums& total) {
+  const auto sums = total_over<PairSums>(pool, pairs, [&](Index k, PairSums& total) {
     total += {v[k] * z[k], k < first_s ? 0 : std::sqrt(v[k]), std::sqrt(z[k])};
   });
   mu = sums.products / std::max(pairs, 1);

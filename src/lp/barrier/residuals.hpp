@@ -13,7 +13,7 @@ struct Residuals {
         costs(form.first_y()),
         terms(form.a.cols + form.a.rows) {}
 
-  void measure(const BarrierForm& form, const Point& point, Team& team);
+  void measure(const BarrierForm& form, const Point& point, TaskPool& pool);
 
   std::vector<double> boxes;  ///< u - v - t.
   std::vector<double> rows;   ///< b - A x - s.

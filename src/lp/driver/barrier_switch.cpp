@@ -26,12 +26,12 @@ constexpr double kLookFactor = 1.25;
 
 }  // namespace
 
-Handover::Handover(const LinearProgram& lp)
+BarrierSwitch::BarrierSwitch(const LinearProgram& lp)
     : barrier_cost_(kUsualIterations * (kCostPerVariable * (1.0 * lp.rows() + lp.cols()) +
                                         kCostPerEntry * lp.matrix.nonzeros())),
       next_look_(kLeastShare * barrier_cost_ / kLookFactor) {}
 
-void Handover::make_plan(const SimplexState& state) {
+void BarrierSwitch::make_plan(const SimplexState& state) {
   has_planned_ = true;
   try {
     plan_ =
@@ -49,7 +49,7 @@ void Handover::make_plan(const SimplexState& state) {
   barrier_cost_ = kInfinity;
 }
 
-bool Handover::takes_over(const SimplexState& state) {
+bool BarrierSwitch::should_stop(const SimplexState& state) {
   const double spent = kCostOfLuWork * static_cast<double>(state.lu.work()) +
                        kCostOfPricing * static_cast<double>(state.pricer.work());
   if (spent < next_look_) return false;

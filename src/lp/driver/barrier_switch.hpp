@@ -10,11 +10,11 @@
 
 namespace infimum::lp {
 
-class Handover final : public Rival {
+class BarrierSwitch final : public StopCallback {
  public:
-  explicit Handover(const LinearProgram& lp);
+  explicit BarrierSwitch(const LinearProgram& lp);
 
-  bool takes_over(const SimplexState& state) override;
+  bool should_stop(const SimplexState& state) override;
 
   [[nodiscard]] bool is_due() const { return is_due_; }
   [[nodiscard]] std::optional<barrier::KktPlan> take_plan() { return std::move(plan_); }

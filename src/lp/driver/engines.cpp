@@ -13,7 +13,7 @@
 namespace infimum::lp {
 namespace {
 
-constexpr Attempt kFirstAttempt{.scaled = true, .resumes = true, .tolerance_share = 0.1};
+constexpr RetryPolicy kFirstAttempt{.scaled = true, .resumes = true, .tolerance_share = 0.1};
 /// Double precision cannot honour less, and pivoting gains nothing from more.
 constexpr double kTightestTolerance = 1e-12;
 constexpr double kLoosestTolerance = 1e-6;
@@ -41,7 +41,7 @@ Engines::Engines(const LpOptions& options, double sense, Monitor& monitor, LpRes
   }
 }
 
-LpSolution Engines::run_chosen(LinearProgram model, const WarmStart& start, const Judge& accepts) {
+LpSolution Engines::run_chosen(LinearProgram model, const WarmStart& start, const AcceptTest& accepts) {
   record_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
   record_.method = chip_ ? LpMethod::tableau : choose_method(model, options_.method);
   if (const auto status = monitor_.expired()) {
@@ -51,23 +51,23 @@ LpSolution Engines::run_chosen(LinearProgram model, const WarmStart& start, cons
   }
   Run run{record_.method, kFirstAttempt, start, accepts};
   // The barrier method can make no use of a starting basis.
-  const bool may_hand_over = options_.method == LpMethod::automatic &&
+  const bool may_switch = options_.method == LpMethod::automatic &&
                              run.method == LpMethod::simplex &&
                              options_.variant == SimplexVariant::automatic && !start.basis;
-  if (!may_hand_over) return perform(model, run);
+  if (!may_switch) return perform(model, run);
 
-  Handover handover(model);
-  run.handover = &handover;
+  BarrierSwitch barrier_switch(model);
+  run.barrier_switch = &barrier_switch;
   LpSolution solution = perform(model, run);
-  if (!handover.is_due()) return solution;
+  if (!barrier_switch.is_due()) return solution;
   scaling_.undo(model);
   run.method = record_.method = LpMethod::barrier;
   return perform(model, run);
 }
 
-LpSolution Engines::run_simplex(LinearProgram model, const Attempt& attempt,
+LpSolution Engines::run_simplex(LinearProgram model, const RetryPolicy& policy,
                                 const WarmStart& start) {
-  return perform(model, {LpMethod::simplex, attempt, start});
+  return perform(model, {LpMethod::simplex, policy, start});
 }
 
 std::optional<DeviceUsage> Engines::device_usage() {
@@ -82,16 +82,16 @@ LpSolution Engines::perform(LinearProgram& model, const Run& run) {
   const std::int64_t before = monitor_.iterations();
   EngineSettings settings = settings_for(run);
   StepLimit limit(model.rows() / kRowsPerRefinementStep);
-  if (run.attempt.is_refinement) settings.rival = &limit;
+  if (run.policy.is_refinement) settings.stop_callback = &limit;
   const auto aim =
-      run.method == LpMethod::barrier || (run.attempt.resumes && run.start.follows_crossover)
+      run.method == LpMethod::barrier || (run.policy.resumes && run.start.follows_crossover)
           ? Scaling::Aim::largest
           : Scaling::Aim::centre;
-  scaling_ = run.attempt.scaled && options_.scaling ? Scaling(model, aim) : Scaling();
+  scaling_ = run.policy.scaled && options_.scaling ? Scaling(model, aim) : Scaling();
   monitor_.set_objective_factor(sense_ * scaling_.objective_factor());
   LpSolution solution = run.method == LpMethod::barrier   ? run_barrier(model, run)
                         : run.method == LpMethod::simplex ? solve_simplex(model, settings, monitor_)
-                        : chip_ ? solve_on_chip(model, settings, monitor_, *chip_)
+                        : chip_ ? solve_on_fpga(model, settings, monitor_, *chip_)
                                 : solve_tableau(model, settings, monitor_);
   // A retry that only mends another engine's answer does not take the credit.
   if (const std::int64_t steps = monitor_.iterations() - before; steps >= before)
@@ -102,32 +102,32 @@ LpSolution Engines::perform(LinearProgram& model, const Run& run) {
 }
 
 EngineSettings Engines::settings_for(const Run& run) const {
-  const Attempt& attempt = run.attempt;
+  const RetryPolicy& policy = run.policy;
   const auto tolerance = [this](double share) {
     return std::clamp(share * options_.tolerance, kTightestTolerance, kLoosestTolerance);
   };
-  return {.primal_tolerance = tolerance(attempt.tolerance_share),
-          .dual_tolerance = tolerance(attempt.tolerance_share),
+  return {.primal_tolerance = tolerance(policy.tolerance_share),
+          .dual_tolerance = tolerance(policy.tolerance_share),
           .negligible_infeasibility =
-              tolerance(attempt.careful ? attempt.tolerance_share : kFirstAttempt.tolerance_share),
+              tolerance(policy.careful ? policy.tolerance_share : kFirstAttempt.tolerance_share),
           .variant = options_.variant,
           .threads = budget_.threads(),
-          .careful = attempt.careful,
-          .start = attempt.resumes && run.start.basis ? &*run.start.basis : nullptr,
+          .careful = policy.careful,
+          .start = policy.resumes && run.start.basis ? &*run.start.basis : nullptr,
           .is_nearly_optimal =
-              attempt.is_refinement || (attempt.resumes && run.start.follows_crossover),
-          .rival = run.method == LpMethod::simplex ? run.handover : nullptr};
+              policy.is_refinement || (policy.resumes && run.start.follows_crossover),
+          .stop_callback = run.method == LpMethod::simplex ? run.barrier_switch : nullptr};
 }
 
 LpSolution Engines::run_barrier(const LinearProgram& model, const Run& run) {
-  BarrierJob job{.plan = run.handover != nullptr ? run.handover->take_plan() : std::nullopt};
+  BarrierSettings barrier{.plan = run.barrier_switch != nullptr ? run.barrier_switch->take_plan() : std::nullopt};
   if (!options_.crossover && !options_.exact) {
-    job.accepts_interior = [&](LpSolution solution) {
+    barrier.accepts_interior = [&](LpSolution solution) {
       scaling_.undo(solution);
       return run.accepts(std::move(solution));
     };
   }
-  return solve_barrier(model, settings_for(run), monitor_, std::move(job),
+  return solve_barrier(model, settings_for(run), monitor_, std::move(barrier),
                        record_.barrier.emplace());
 }
 

@@ -13,7 +13,7 @@
 
 namespace infimum::lp {
 
-struct Attempt {
+struct RetryPolicy {
   bool scaled;
   bool resumes;  ///< From the basis that the attempt before it reached.
   bool careful;
@@ -31,25 +31,25 @@ struct WarmStart {
 class Engines {
  public:
   /// Whether an unscaled interior point is good enough to end without crossover.
-  using Judge = std::function<bool(LpSolution)>;
+  using AcceptTest = std::function<bool(LpSolution)>;
 
   /// `sense` turns the working objective into the user's. The methods, sizes and times of the runs
   /// go to `record`.
   Engines(const LpOptions& options, double sense, Monitor& monitor, LpResult& record);
 
   [[nodiscard]] LpSolution run_chosen(LinearProgram model, const WarmStart& start,
-                                      const Judge& accepts);
-  [[nodiscard]] LpSolution run_simplex(LinearProgram model, const Attempt& attempt,
+                                      const AcceptTest& accepts);
+  [[nodiscard]] LpSolution run_simplex(LinearProgram model, const RetryPolicy& policy,
                                        const WarmStart& start);
   [[nodiscard]] std::optional<DeviceUsage> device_usage();
 
  private:
   struct Run {
     LpMethod method;
-    Attempt attempt;
+    RetryPolicy policy;
     const WarmStart& start;
-    Judge accepts;
-    Handover* handover = nullptr;
+    AcceptTest accepts;
+    BarrierSwitch* barrier_switch = nullptr;
   };
 
   /// Leaves `model` scaled by `scaling_`.
@@ -62,7 +62,7 @@ class Engines {
   Monitor& monitor_;
   LpResult& record_;
   ThreadBudget budget_;
-  std::optional<device::Chip> chip_;
+  std::optional<device::Accelerator> chip_;
   Scaling scaling_;
 };
 

@@ -24,17 +24,17 @@ namespace {
 
 /// These use the sparse simplex, without presolve.
 constexpr std::array kRetries{
-    Attempt{.scaled = true, .resumes = true, .careful = false, .tolerance_share = 1e-3},
-    Attempt{.scaled = false, .resumes = true, .careful = true, .tolerance_share = 1e-2},
-    Attempt{.scaled = true, .resumes = true, .careful = true, .tolerance_share = 1e-5},
-    Attempt{.scaled = true, .resumes = false, .careful = true, .tolerance_share = 1e-2},
-    Attempt{.scaled = false, .resumes = false, .careful = true, .tolerance_share = 1e-3},
+    RetryPolicy{.scaled = true, .resumes = true, .careful = false, .tolerance_share = 1e-3},
+    RetryPolicy{.scaled = false, .resumes = true, .careful = true, .tolerance_share = 1e-2},
+    RetryPolicy{.scaled = true, .resumes = true, .careful = true, .tolerance_share = 1e-5},
+    RetryPolicy{.scaled = true, .resumes = false, .careful = true, .tolerance_share = 1e-2},
+    RetryPolicy{.scaled = false, .resumes = false, .careful = true, .tolerance_share = 1e-3},
 };
 /// Crossover leaves thousands of violations just within the tolerance, so a tighter one would take
 /// very long. In the model's own units, only those that the check objects to are mended.
-constexpr Attempt kRetryAfterCrossover{
+constexpr RetryPolicy kRetryAfterCrossover{
     .scaled = false, .resumes = true, .careful = false, .tolerance_share = 0.5};
-constexpr Attempt kRefinement{
+constexpr RetryPolicy kRefinement{
     .scaled = true, .resumes = true, .tolerance_share = 1e-6, .is_refinement = true};
 
 /// In operations on words: about a second, and about a minute.
@@ -78,8 +78,8 @@ class Driver {
     if (!is_tiny(lp_)) {
       if (is_open() && start_.follows_crossover) take(retry(kRetryAfterCrossover));
       if (wants_refinement()) refine();
-      for (const Attempt& attempt : kRetries) {
-        if (is_open()) take(retry(attempt));
+      for (const RetryPolicy& policy : kRetries) {
+        if (is_open()) take(retry(policy));
       }
     }
     if (is_open() || (is_accepted() && (options_.exact || is_fragile(lp_, findings_)))) escalate();
@@ -128,7 +128,7 @@ class Driver {
                                  [this](LpSolution point) { return passes(std::move(point)); });
     }
     Presolved reduced =
-        timed(result_.seconds.presolve, [&] { return presolve(std::move(model), monitor_); });
+        timed(result_.seconds.presolve, [&] { return run_presolve(std::move(model), monitor_); });
     const LpSolution solution = engines_.run_chosen(
         std::move(reduced.model), start_,
         [&](const LpSolution& point) { return passes(reduced.postsolve.restore(point)); });
@@ -136,9 +136,9 @@ class Driver {
     return timed(result_.seconds.postsolve, [&] { return reduced.postsolve.restore(solution); });
   }
 
-  LpSolution retry(const Attempt& attempt) {
+  LpSolution retry(const RetryPolicy& policy) {
     while (true) {
-      LpSolution solution = engines_.run_simplex(working_model(), attempt, start_);
+      LpSolution solution = engines_.run_simplex(working_model(), policy, start_);
       if (!far_bounds_.restore_for(solution)) return solution;
     }
   }

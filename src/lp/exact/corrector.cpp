@@ -100,7 +100,7 @@ Corrector::Advice Corrector::advise(const Vertex& vertex, bool phase_one) {
                                        .negligible_infeasibility = kCorrectionTolerance,
                                        .start = &start,
                                        .is_nearly_optimal = true,
-                                       .rival = &limit},
+                                       .stop_callback = &limit},
                                       monitor_);
   if (!is_definite(solution.status) && solution.status != Status::numerical_trouble) {
     throw Halt{solution.status};

@@ -13,7 +13,7 @@ using device::Outcome;
 constexpr std::int64_t kLeastPivotsPerLoad = 300;
 /// Runs that end without settling the model, and pivots for each row and column, before the chip
 /// is given up.
-constexpr int kMostSetbacks = 12;
+constexpr int kMostFailures = 12;
 constexpr std::int64_t kMostPivotsPerLine = 20;
 constexpr device::Word kStallLimit = 100;
 
@@ -30,11 +30,11 @@ device::Settings tolerances_for(const device::NumberFormat& format, bool is_near
 }
 
 /// Moves `basis` along, and returns how the last run ended. Throws Halt.
-Outcome pivot_on_chip(SimplexState& state, device::Chip& chip, Basis& basis) {
+Outcome pivot_on_fpga(SimplexState& state, device::Accelerator& chip, Basis& basis) {
   const device::NumberFormat& format = chip.shape().format;
   Outcome outcome = Outcome::idle;
   const std::int64_t most_pivots = chip.usage().steps + kMostPivotsPerLine * state.variables();
-  for (int setbacks = 0; setbacks < kMostSetbacks && chip.usage().steps <= most_pivots;) {
+  for (int failures = 0; failures < kMostFailures && chip.usage().steps <= most_pivots;) {
     state.load_basis(basis);
     state.compute_primal();
     state.compute_dual();
@@ -42,7 +42,7 @@ Outcome pivot_on_chip(SimplexState& state, device::Chip& chip, Basis& basis) {
         state.dual_infeasibility().count == 0) {
       break;
     }
-    const ChipForm form(state);
+    const FpgaForm form(state);
     if (form.cols() == 0 || state.monitor.stop_before_step()) break;
     static_cast<void>(
         device::TableauLayout(form.rows(), form.cols(), chip.shape()));  // Is there room?
@@ -60,22 +60,22 @@ Outcome pivot_on_chip(SimplexState& state, device::Chip& chip, Basis& basis) {
         run.steps == 0 && (run.outcome != Outcome::optimal || outcome == Outcome::optimal);
     outcome = run.outcome;
     if (is_confirmed) break;
-    if (outcome != Outcome::limit) ++setbacks;
+    if (outcome != Outcome::limit) ++failures;
   }
   return outcome;
 }
 
 }  // namespace
 
-LpSolution solve_on_chip(const LinearProgram& lp, const EngineSettings& settings, Monitor& monitor,
-                         device::Chip& chip) {
+LpSolution solve_on_fpga(const LinearProgram& lp, const EngineSettings& settings, Monitor& monitor,
+                         device::Accelerator& chip) {
   Basis basis = settings.start != nullptr ? *settings.start : fit_basis(lp, {});
   EngineSettings repair = settings;
   repair.start = &basis;
   repair.variant = SimplexVariant::automatic;
   try {
     SimplexState state(lp, settings, monitor);
-    if (pivot_on_chip(state, chip, basis) == Outcome::infeasible)
+    if (pivot_on_fpga(state, chip, basis) == Outcome::infeasible)
       repair.variant = SimplexVariant::primal;
   } catch (const Halt&) {
     // The sparse simplex meets the same limit, and reports the last basis.

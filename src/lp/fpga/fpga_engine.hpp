@@ -9,7 +9,7 @@ namespace infimum::lp {
 /// An engine whose pivots are the chip's. The host recomputes the chip's basis in double precision,
 /// and sends a fresh tableau for as long as the chip makes progress. The sparse simplex then
 /// derives the answer from that basis, and pivots only if it must.
-[[nodiscard]] LpSolution solve_on_chip(const LinearProgram& lp, const EngineSettings& settings,
-                                       Monitor& monitor, device::Chip& chip);
+[[nodiscard]] LpSolution solve_on_fpga(const LinearProgram& lp, const EngineSettings& settings,
+                                       Monitor& monitor, device::Accelerator& chip);
 
 }  // namespace infimum::lp

@@ -22,7 +22,7 @@ double scale_to(double wanted, double size) {
 
 }  // namespace
 
-ChipForm::ChipForm(const SimplexState& state)
+FpgaForm::FpgaForm(const SimplexState& state)
     : model_cols_(state.cols), resting_(state.variables(), BasisStatus::basic) {
   for (Index position = 0; position < state.rows; ++position) add_basic_rows(state, position);
   for (Index variable = 0; variable < state.variables(); ++variable) {
@@ -30,7 +30,7 @@ ChipForm::ChipForm(const SimplexState& state)
   }
 }
 
-void ChipForm::add_basic_rows(const SimplexState& state, Index position) {
+void FpgaForm::add_basic_rows(const SimplexState& state, Index position) {
   const BasicVariable& basic = state.basic[position];
   const bool is_fixed = basic.lower == basic.upper;
   for (const double sign : {1.0, -1.0}) {
@@ -47,7 +47,7 @@ void ChipForm::add_basic_rows(const SimplexState& state, Index position) {
   }
 }
 
-void ChipForm::add_columns(const SimplexState& state, Index variable) {
+void FpgaForm::add_columns(const SimplexState& state, Index variable) {
   const Move move = state.move[variable];
   if (move == Move::none) {
     resting_[variable] = BasisStatus::at_lower;
@@ -67,7 +67,7 @@ void ChipForm::add_columns(const SimplexState& state, Index variable) {
   }
 }
 
-device::TableauImage ChipForm::image(SimplexState& state,
+device::TableauImage FpgaForm::image(SimplexState& state,
                                      const device::NumberFormat& format) const {
   const auto height = static_cast<Index>(rows_.size());
   const auto width = static_cast<Index>(columns_.size());
@@ -80,7 +80,7 @@ device::TableauImage ChipForm::image(SimplexState& state,
     state.monitor.halt_if_expired();
     solved.clear();
     state.append_column(columns_[j].variable, columns_[j].sign, solved);
-    state.lu.solve(solved, solved, history);
+    state.lu.ftran(solved, solved, history);
     std::vector<double> rates(state.rows);
     for (Index k = 0; k < solved.count; ++k) rates[solved.index[k]] = solved.value[k];
     for (Index i = 0; i < height; ++i) {
@@ -131,7 +131,7 @@ device::TableauImage ChipForm::image(SimplexState& state,
   return image;
 }
 
-Basis ChipForm::basis_for(const device::Words& column_labels) const {
+Basis FpgaForm::basis_for(const device::Words& column_labels) const {
   std::vector<BasisStatus> statuses = resting_;
   std::vector<int> resting_halves(statuses.size());
   for (const device::Word label : column_labels) {

@@ -9,10 +9,10 @@
 
 namespace infimum::lp {
 
-class ChipForm {
+class FpgaForm {
  public:
   /// The state must have its values and reduced costs.
-  explicit ChipForm(const SimplexState& state);
+  explicit FpgaForm(const SimplexState& state);
 
   /// With the row of costs.
   [[nodiscard]] std::size_t rows() const { return rows_.size() + 1; }

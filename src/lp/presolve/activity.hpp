@@ -2,7 +2,7 @@
 
 #include "lp/presolve/numbers.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 /// The range of a sum of bounded terms. The sums are compensated (Knuth's two-sum), so taking a
 /// term out again leaves no drift, however large it was.
@@ -58,4 +58,4 @@ class Activity {
   Index infinite_above_ = 0;
 };
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

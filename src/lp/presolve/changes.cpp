@@ -1,7 +1,7 @@
-// The changes that rules ask of a Problem. undo.cpp reverses them.
+// The changes that rules ask of a Problem. postsolve_steps.cpp reverses them.
 #include "lp/presolve/problem.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 Ends tightened(Interval before, Interval after) {
@@ -41,7 +41,7 @@ void Problem::drop_side(Index i, double direction) {
 }
 
 void Problem::make_equality(Index i, double direction) {
-  tape_.push(MakeEquality{i, side_in(direction)});
+  stack_.push(MakeEquality{i, side_in(direction)});
   const double side = sides(i).end(direction);
   set_sides(i, {side, side});
 }
@@ -53,13 +53,13 @@ void Problem::bound_from_row(Index i) {
   const Ends ends = tightened(before, after);
   drop_row(i);
   if (!ends.lower && !ends.upper) return;
-  tape_.push(BoundFromRow{i, entry.col, entry.value, ends});
+  stack_.push(BoundFromRow{i, entry.col, entry.value, ends});
   needs_price_[entry.col] = true;
   set_bounds(entry.col, after);
 }
 
 void Problem::force_row(Index i, double direction) {
-  tape_.push(ForceRow{i, record_row(i), direction});
+  stack_.push(ForceRow{i, record_row(i), direction});
   copy_without(matrix_.row(i), {-1, -1, 0}, pivot_row_);
   drop_row(i);
   for (const Entry& entry : pivot_row_) fix_column(entry.col, direction * entry.value);
@@ -68,7 +68,7 @@ void Problem::force_row(Index i, double direction) {
 void Problem::merge_rows(Index kept, Index dropped, double ratio) {
   const Interval before = sides(kept);
   const Interval after = sides(dropped).over(ratio).within(before);
-  tape_.push(MergeRows{kept, dropped, ratio, tightened(before, after)});
+  stack_.push(MergeRows{kept, dropped, ratio, tightened(before, after)});
   drop_row(dropped);
   set_sides(kept, after);
 }
@@ -80,7 +80,7 @@ void Problem::fix_column(Index j, double direction) {
   if (direction == 0 && value == range.upper) status = BasisStatus::at_upper;
   if (direction == 0 && range.is_point()) status = BasisStatus::basic;
   if (range.is_free()) status = BasisStatus::at_zero;
-  tape_.push(FixColumn{j, record_col(j), cost_[j], value, status});
+  stack_.push(FixColumn{j, record_col(j), cost_[j], value, status});
   if (value != 0) {
     offset_ += static_cast<long double>(cost_[j]) * value;
     for (const Entry& entry : matrix_.col(j)) {
@@ -93,7 +93,7 @@ void Problem::fix_column(Index j, double direction) {
 void Problem::drop_column_with_rows(Index j) {
   for (const Entry& entry : matrix_.col(j)) {
     const Index i = entry.row;
-    tape_.push(YieldRow{i, j, record_row(i, j), entry.value, sides(i)});
+    stack_.push(YieldRow{i, j, record_row(i, j), entry.value, sides(i)});
     drop_row(i);
   }
   fix_column(j, 0);
@@ -103,7 +103,7 @@ void Problem::substitute(Entry pivot, Interval kept) {
   const auto [i, j, divisor] = pivot;
   const double side = row_lower_[i];
   const Index row_terms = record_row(i, j);
-  tape_.push(Substitute{i, j, row_terms, record_col(j, i), divisor, side, cost_[j], bounds(j)});
+  stack_.push(Substitute{i, j, row_terms, record_col(j, i), divisor, side, cost_[j], bounds(j)});
   copy_without(matrix_.row(i), pivot, pivot_row_);
   copy_without(matrix_.col(j), pivot, pivot_col_);
   remove_column(j);
@@ -128,17 +128,17 @@ void Problem::substitute(Entry pivot, Interval kept) {
 
 void Problem::absorb_slack(Entry entry) {
   const auto [i, j, coefficient] = entry;
-  tape_.push(AbsorbSlack{i, j, record_row(i, j), coefficient, sides(i), bounds(j)});
+  stack_.push(AbsorbSlack{i, j, record_row(i, j), coefficient, sides(i), bounds(j)});
   set_sides(i, sides(i).plus(bounds(j).times(-coefficient)));
   remove_column(j);
   touch_columns(i);
 }
 
 void Problem::merge_columns(Index kept, Index dropped, double ratio) {
-  tape_.push(MergeColumns{kept, dropped, ratio, bounds(kept), bounds(dropped)});
+  stack_.push(MergeColumns{kept, dropped, ratio, bounds(kept), bounds(dropped)});
   needs_price_[kept] = true;
   set_bounds(kept, bounds(kept).plus(bounds(dropped).times(ratio)));
   remove_column(dropped);
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

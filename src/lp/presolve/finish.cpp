@@ -4,7 +4,7 @@
 
 #include "lp/presolve/problem.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 std::vector<double> gather(const std::vector<double>& values, const std::vector<Index>& kept) {
@@ -46,7 +46,7 @@ Presolved Problem::finish() && {
   for (const Index i : rows) {
     // An engine may leave an equality at either side.
     if (model.row_lower[a.rows] == model.row_upper[a.rows]) {
-      tape_.push(MakeEquality{i, BasisStatus::basic});
+      stack_.push(MakeEquality{i, BasisStatus::basic});
     }
     new_row[i] = a.rows++;
   }
@@ -59,13 +59,13 @@ Presolved Problem::finish() && {
       a.value.push_back(entry.value);
     }
     a.start.push_back(static_cast<Index>(a.index.size()));
-    if (needs_price_[j]) tape_.push(PriceColumn{j, record_col(j), model.cost[a.cols]});
+    if (needs_price_[j]) stack_.push(PriceColumn{j, record_col(j), model.cost[a.cols]});
     ++a.cols;
   }
   return {.model = std::move(model),
-          .postsolve = Postsolve(std::move(tape_), {rows_.total(), rows}, {cols_.total(), cols}),
+          .postsolve = Postsolve(std::move(stack_), {rows_.total(), rows}, {cols_.total(), cols}),
           .only_conflict = !conflict_.empty(),
           .applied = applied_};
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -1,6 +1,6 @@
 #include "lp/presolve/matrix.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 void Matrix::Lines::open(Index nonzeros) {
   // One list of the full size first, so that the pool allocates once.
@@ -55,4 +55,4 @@ void Matrix::sweep(Lines& lines, Index line) {
   }
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -6,7 +6,7 @@
 #include "infimum/sparse_matrix.hpp"
 #include "linalg/lu/list_pool.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 struct Entry {
   Index row;
@@ -99,4 +99,4 @@ class Matrix {
   Index nonzeros_;
 };
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -6,7 +6,7 @@
 
 #include "infimum/linear_program.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 /// A sum that is this share of its terms or less is rounding from earlier steps, and so is zero.
 inline constexpr double kCancellation = 1e-12;
@@ -76,4 +76,4 @@ struct Interval {
 
 inline constexpr Interval kFree{-kInfinity, kInfinity};
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

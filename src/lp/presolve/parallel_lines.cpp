@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstdint>
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 /// 2⁶⁴ over the golden ratio.
@@ -109,4 +109,4 @@ std::vector<Multiple> find_parallel_columns(const Problem& problem) {
   return Finder<false>(problem).run();
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -4,7 +4,7 @@
 
 #include "lp/presolve/problem.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 /// `line` is `ratio` times `first`, the earliest line of its kind.
 struct Multiple {
@@ -17,4 +17,4 @@ struct Multiple {
 [[nodiscard]] std::vector<Multiple> find_parallel_rows(const Problem& problem);
 [[nodiscard]] std::vector<Multiple> find_parallel_columns(const Problem& problem);
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

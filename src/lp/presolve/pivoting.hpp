@@ -3,7 +3,7 @@
 
 #include "lp/presolve/problem.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 /// The rows that limit a move of a column, counted no further than 2.
 struct Blockers {
@@ -37,4 +37,4 @@ struct Blockers {
   return problem.sides(entry.row).plus(bounds.times(-entry.value)).is_storable();
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

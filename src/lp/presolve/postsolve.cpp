@@ -18,14 +18,14 @@ std::vector<Value> spread(const std::vector<Value>& values, const Postsolve::Ori
 }  // namespace
 
 LpSolution Postsolve::restore(const LpSolution& reduced) const {
-  using reduction::Goal;
+  using presolve::Goal;
   const auto map_back = [&](Goal goal, const std::vector<double>& x, const std::vector<double>& y,
                             const Basis& basis) {
-    reduction::Answer answer{spread(x, cols_, 0.0),
+    presolve::Answer answer{spread(x, cols_, 0.0),
                              spread(y, rows_, 0.0),
                              {spread(basis.cols, cols_, BasisStatus::basic),
                               spread(basis.rows, rows_, BasisStatus::basic)}};
-    reduction::undo(tape_, goal, answer);
+    presolve::postsolve(stack_, goal, answer);
     return answer;
   };
   const bool has_point = reduced.x.size() == cols_.kept.size();
@@ -40,7 +40,7 @@ LpSolution Postsolve::restore(const LpSolution& reduced) const {
     full.primal_ray = map_back(Goal::primal_ray, reduced.primal_ray, {}, {}).x;
   } else if (has_point || has_basis) {
     const bool optimal = reduced.status == Status::optimal;
-    reduction::Answer answer = optimal ? map_back(has_basis ? Goal::optimum : Goal::interior,
+    presolve::Answer answer = optimal ? map_back(has_basis ? Goal::optimum : Goal::interior,
                                                   reduced.x, reduced.y, reduced.basis)
                                        : map_back(Goal::point, reduced.x, {}, reduced.basis);
     if (has_point) full.x = std::move(answer.x);

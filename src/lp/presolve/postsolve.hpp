@@ -18,8 +18,8 @@ class Postsolve {
   };
 
   Postsolve() = default;
-  Postsolve(reduction::Tape tape, Origin rows, Origin cols)
-      : tape_(std::move(tape)), rows_(std::move(rows)), cols_(std::move(cols)) {}
+  Postsolve(presolve::PostsolveStack stack, Origin rows, Origin cols)
+      : stack_(std::move(stack)), rows_(std::move(rows)), cols_(std::move(cols)) {}
 
   /// Takes and returns an engine's answer. Optimal: x, y and the basis. Infeasible: dual_ray.
   /// Unbounded: x and primal_ray. Otherwise: x and the basis, where present.
@@ -29,7 +29,7 @@ class Postsolve {
   [[nodiscard]] const std::vector<Index>& kept_cols() const { return cols_.kept; }
 
  private:
-  reduction::Tape tape_;
+  presolve::PostsolveStack stack_;
   Origin rows_;
   Origin cols_;
 };

@@ -11,7 +11,7 @@
 #include "infimum/lp_solution.hpp"
 #include "lp/presolve/numbers.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 /// Which ends of an interval a step tightened.
 struct Ends {
@@ -130,13 +130,13 @@ struct MergeColumns {
   Interval dropped_bounds;
 };
 
-struct [[gnu::packed, gnu::aligned(4)]] TapeTerm {
+struct [[gnu::packed, gnu::aligned(4)]] StackTerm {
   Index index;
   double value;
 };
 
 /// Steps of all kinds in one array, and their terms in another, to be read backwards.
-class Tape {
+class PostsolveStack {
  public:
   void reserve(std::size_t steps, std::size_t terms) {
     bytes_.reserve(steps * sizeof(Substitute));
@@ -152,32 +152,32 @@ class Tape {
 
   class Reader {
    public:
-    explicit Reader(const Tape& tape)
-        : tape_(tape), byte_(tape.bytes_.size()), term_(tape.terms_.size()) {}
+    explicit Reader(const PostsolveStack& stack)
+        : stack_(stack), byte_(stack.bytes_.size()), term_(stack.terms_.size()) {}
 
     [[nodiscard]] bool done() const { return byte_ == 0; }
-    StepKind kind() { return static_cast<StepKind>(tape_.bytes_[--byte_]); }
+    StepKind kind() { return static_cast<StepKind>(stack_.bytes_[--byte_]); }
     template <class Step>
     Step step() {
       Step step;
       byte_ -= sizeof(Step);
-      std::memcpy(&step, &tape_.bytes_[byte_], sizeof(Step));
+      std::memcpy(&step, &stack_.bytes_[byte_], sizeof(Step));
       return step;
     }
-    std::span<const TapeTerm> terms(Index count) {
+    std::span<const StackTerm> terms(Index count) {
       term_ -= count;
-      return std::span(tape_.terms_).subspan(term_, count);
+      return std::span(stack_.terms_).subspan(term_, count);
     }
 
    private:
-    const Tape& tape_;
+    const PostsolveStack& stack_;
     std::size_t byte_;
     std::size_t term_;
   };
 
  private:
   std::vector<std::byte> bytes_;
-  std::vector<TapeTerm> terms_;
+  std::vector<StackTerm> terms_;
 };
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -2,7 +2,7 @@
 // a bound of that model, on the side that the sign of its dual calls for, even if it is fixed.
 #include "lp/presolve/postsolve_steps.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 using enum BasisStatus;
@@ -35,10 +35,10 @@ Place at_rest(Interval bounds) {
   return at_side(bounds, bounds.rest() == bounds.lower ? at_lower : at_upper);
 }
 
-class Undoer {
+class StepPostsolver {
  public:
-  Undoer(const Tape& tape, Goal goal, Answer& answer)
-      : reader_(tape),
+  StepPostsolver(const PostsolveStack& stack, Goal goal, Answer& answer)
+      : reader_(stack),
         goal_(goal),
         dust_(goal == Goal::primal_ray || goal == Goal::dual_ray ? kCancellation
                                                                  : kValueCancellation),
@@ -58,7 +58,7 @@ class Undoer {
  private:
   template <class... Steps>
   void dispatch(StepKind kind) {
-    (void)((kind == Steps::kKind && (undo(reader_.step<Steps>()), true)) || ...);
+    (void)((kind == Steps::kKind && (postsolve(reader_.step<Steps>()), true)) || ...);
   }
 
   [[nodiscard]] double cost(double value) const {
@@ -80,11 +80,11 @@ class Undoer {
     return goal_ == Goal::interior ? basic : status;
   }
 
-  /// start - Σ value × by[index] over the next terms of the tape.
+  /// start - Σ value × by[index] over the next terms of the postsolve stack.
   double remainder(double start, Index terms, const std::vector<double>& by) {
     long double total = start;
     double magnitude = std::abs(start);
-    for (const TapeTerm& term : reader_.terms(terms)) {
+    for (const StackTerm& term : reader_.terms(terms)) {
       total -= static_cast<long double>(term.value) * by[term.index];
       magnitude += std::abs(term.value * by[term.index]);
     }
@@ -111,16 +111,16 @@ class Undoer {
     return {u, {clean_sum(total.value, -u.value, dust_) / ratio, basic}};
   }
 
-  void undo(const PriceColumn& step) {
+  void postsolve(const PriceColumn& step) {
     reduced_cost_[step.col] = remainder(cost(step.cost), step.terms, y_);
   }
 
-  void undo(const FixColumn& step) {
+  void postsolve(const FixColumn& step) {
     const double dual = reduced_cost_[step.col] = remainder(cost(step.cost), step.terms, y_);
     put(step.col, {bound(step.value), step.status == basic ? side_for(dual) : step.status});
   }
 
-  void undo(const BoundFromRow& step) {
+  void postsolve(const BoundFromRow& step) {
     double& dual = reduced_cost_[step.col];
     const BasisStatus at = side(cols_[step.col], dual);
     if (!is_among(at, step.tightened)) return;
@@ -131,18 +131,18 @@ class Undoer {
   }
 
   /// The row gets the smallest dual that gives each column's reduced cost the right sign.
-  void undo(const ForceRow& step) {
+  void postsolve(const ForceRow& step) {
     const auto terms = reader_.terms(step.terms);
     double dual = 0;
     Index entering = -1;
-    for (const TapeTerm& term : terms) {
+    for (const StackTerm& term : terms) {
       const double needed = reduced_cost_[term.index] / term.value;
       if (step.direction * needed <= step.direction * dual) continue;
       dual = needed;
       entering = term.index;
     }
     if (entering < 0) return;
-    for (const TapeTerm& term : terms) {
+    for (const StackTerm& term : terms) {
       reduced_cost_[term.index] = clean_sum(reduced_cost_[term.index], -term.value * dual, dust_);
     }
     reduced_cost_[entering] = 0;
@@ -151,13 +151,13 @@ class Undoer {
     rows_[step.row] = side_for(dual);
   }
 
-  void undo(const MakeEquality& step) {
+  void postsolve(const MakeEquality& step) {
     if (rows_[step.row] == basic) return;
     rows_[step.row] = step.side == basic ? side_for(y_[step.row]) : step.side;
   }
 
   /// The row stood for side - pivot × column, so the column inherits its status and its dual.
-  void undo(const Substitute& step) {
+  void postsolve(const Substitute& step) {
     const double shift = remainder(cost(step.cost), step.col_terms, y_) / step.pivot;
     const double value = remainder(bound(step.side), step.row_terms, x_) / step.pivot;
     const BasisStatus status = scaled(held(rows_[step.row]), -step.pivot);
@@ -169,7 +169,7 @@ class Undoer {
   }
 
   /// The rest of the row is its whole activity - coefficient × column.
-  void undo(const AbsorbSlack& step) {
+  void postsolve(const AbsorbSlack& step) {
     const Place rest{-remainder(0, step.terms, x_), held(rows_[step.row])};
     const auto [row, col] = split(rest, bounds(step.sides), -step.coefficient, bounds(step.bounds));
     rows_[step.row] = row.status;
@@ -178,7 +178,7 @@ class Undoer {
   }
 
   /// The steps of one column are adjacent, and the last row to move it is the one that is tight.
-  void undo(const YieldRow& step) {
+  void postsolve(const YieldRow& step) {
     const Interval sides = bounds(step.sides);
     const BasisStatus status = is_finite(sides.lower) ? at_lower : at_upper;
     const double room = sides.is_free() ? 0 : at_side(sides, status).value;
@@ -191,7 +191,7 @@ class Undoer {
     tight_row_ = step.row;
   }
 
-  void undo(const MergeRows& step) {
+  void postsolve(const MergeRows& step) {
     const BasisStatus at = side(rows_[step.kept], y_[step.kept]);
     if (!is_among(at, step.tightened)) return;
     y_[step.dropped] = y_[step.kept] / step.ratio;
@@ -200,7 +200,7 @@ class Undoer {
     rows_[step.kept] = basic;
   }
 
-  void undo(const MergeColumns& step) {
+  void postsolve(const MergeColumns& step) {
     const auto [kept, dropped] =
         split({x_[step.kept], held(cols_[step.kept])}, bounds(step.kept_bounds), step.ratio,
               bounds(step.dropped_bounds));
@@ -209,7 +209,7 @@ class Undoer {
     reduced_cost_[step.dropped] = step.ratio * reduced_cost_[step.kept];
   }
 
-  Tape::Reader reader_;
+  PostsolveStack::Reader reader_;
   Goal goal_;
   double dust_;
   std::vector<double>& x_;
@@ -222,8 +222,8 @@ class Undoer {
 
 }  // namespace
 
-void undo(const Tape& tape, Goal goal, Answer& answer) {
-  Undoer(tape, goal, answer).run();
+void postsolve(const PostsolveStack& stack, Goal goal, Answer& answer) {
+  StepPostsolver(stack, goal, answer).run();
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -5,7 +5,7 @@
 
 #include "lp/presolve/postsolve_stack.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 enum class Goal : std::uint8_t {
   optimum,
@@ -23,6 +23,6 @@ struct Answer {
 };
 
 /// Undoes the steps, last first.
-void undo(const Tape& tape, Goal goal, Answer& answer);
+void postsolve(const PostsolveStack& stack, Goal goal, Answer& answer);
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -6,7 +6,7 @@
 
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 /// A pass looks at the whole model, so it runs again only if it removed this share of the rows and
@@ -87,13 +87,13 @@ void reduce(Problem& problem) {
 }
 
 }  // namespace
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve
 
 namespace infimum::lp {
 
-Presolved presolve(LinearProgram working, const Monitor& monitor) {
-  reduction::Problem problem(std::move(working), monitor);
-  reduction::reduce(problem);
+Presolved run_presolve(LinearProgram working, const Monitor& monitor) {
+  presolve::Problem problem(std::move(working), monitor);
+  presolve::reduce(problem);
   return std::move(problem).finish();
 }
 

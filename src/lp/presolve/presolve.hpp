@@ -56,6 +56,6 @@ struct Presolved {
 
 /// Takes a model in working form without crossed bounds. Gives no verdict: the result still holds
 /// any proof of infeasibility or unboundedness. Stops with what it has when `monitor` expires.
-[[nodiscard]] Presolved presolve(LinearProgram working, const Monitor& monitor);
+[[nodiscard]] Presolved run_presolve(LinearProgram working, const Monitor& monitor);
 
 }  // namespace infimum::lp

@@ -14,7 +14,7 @@ LinearProgram presolved(const LinearProgram& lp, const Control& control) {
     model.integer.clear();
     return model;
   }
-  lp::Presolved result = lp::presolve(std::move(model), Monitor({}, control));
+  lp::Presolved result = lp::run_presolve(std::move(model), Monitor({}, control));
   model = std::move(result.model);
 
   model.sense = lp.sense;

@@ -3,12 +3,12 @@
 
 #include <utility>
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 /// Lines visited between two readings of the clock.
 constexpr int kPollInterval = 256;
-/// A row longer than kShortRow goes on the tape at most kMostRecords times.
+/// A row longer than kShortRow goes on the postsolve stack at most kMostRecords times.
 constexpr Index kShortRow = 16;
 constexpr int kMostRecords = 4;
 
@@ -37,7 +37,7 @@ Problem::Problem(LinearProgram working, const Monitor& monitor)
       unit_[entry.row] = std::max(unit_[entry.row], size);
     }
   }
-  tape_.reserve(static_cast<std::size_t>(rows_.total()) + cols_.total(),
+  stack_.reserve(static_cast<std::size_t>(rows_.total()) + cols_.total(),
                 2 * static_cast<std::size_t>(matrix_.nonzeros()));
 }
 
@@ -120,16 +120,16 @@ void Problem::add_to_entry(Index i, Index j, double change) {
 Index Problem::record_row(Index i, Index except) {
   if (times_recorded_[i] < kMostRecords) ++times_recorded_[i];
   for (const Entry& entry : matrix_.row(i)) {
-    if (entry.col != except) tape_.push_term(entry.col, entry.value);
+    if (entry.col != except) stack_.push_term(entry.col, entry.value);
   }
   return matrix_.row_size(i) - (except < 0 ? 0 : 1);
 }
 
 Index Problem::record_col(Index j, Index except) {
   for (const Entry& entry : matrix_.col(j)) {
-    if (entry.row != except) tape_.push_term(entry.row, entry.value);
+    if (entry.row != except) stack_.push_term(entry.row, entry.value);
   }
   return matrix_.col_size(j) - (except < 0 ? 0 : 1);
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

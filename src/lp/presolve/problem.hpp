@@ -10,10 +10,10 @@
 #include "lp/presolve/postsolve_stack.hpp"
 #include "lp/presolve/worklist.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 /// The model under reduction, in its original indices. Rules read it and ask for changes; it alone
-/// makes them, records them on the tape, and keeps the activities and the worklists true.
+/// makes them, records them on the postsolve stack, and keeps the activities and the worklists true.
 class Problem {
  public:
   Problem(LinearProgram working, const Monitor& monitor);
@@ -47,7 +47,7 @@ class Problem {
   /// True if the bound of column j in `direction` is infinite, or one of its rows implies it.
   [[nodiscard]] bool is_open(Index j, double direction) const;
   [[nodiscard]] bool is_implied_free(Index j) const { return is_open(j, -1) && is_open(j, 1); }
-  /// False for a long row that has been copied to the tape often: that must stay linear.
+  /// False for a long row that has been copied to the postsolve stack often: that must stay linear.
   [[nodiscard]] bool may_record(Index i) const;
 
   /// True after a conflict or once the monitor has expired. Cheap enough to ask at every line.
@@ -117,7 +117,7 @@ class Problem {
   void erase(const Entry& entry);
   void remove_column(Index j);
   void add_to_entry(Index i, Index j, double change);
-  /// These put a line on the tape, less one entry, and return the number of terms.
+  /// These put a line on the postsolve stack, less one entry, and return the number of terms.
   Index record_row(Index i, Index except = -1);
   Index record_col(Index j, Index except = -1);
   void keep_only_conflict();
@@ -139,10 +139,10 @@ class Problem {
   std::vector<Entry> pivot_row_;
   std::vector<Entry> pivot_col_;
   std::vector<Index> conflict_;
-  Tape tape_;
+  PostsolveStack stack_;
   RuleCounts applied_;
   int until_poll_ = 0;
   bool stopped_ = false;
 };
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

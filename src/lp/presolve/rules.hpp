@@ -3,7 +3,7 @@
 
 #include "lp/presolve/problem.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 /// A line with more entries than this is too long to pass over for every small change.
 inline constexpr Index kLongLine = 32;
@@ -35,4 +35,4 @@ void drop_implied_rows(Problem& problem);
 void drop_dominated_rows(Problem& problem);
 void drop_dependent_equalities(Problem& problem);
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

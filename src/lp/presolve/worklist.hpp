@@ -6,7 +6,7 @@
 
 #include "infimum/sparse_matrix.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 /// The rows, or the columns, that are still in the model, and those that changed since the rules
 /// last saw them. At first that is all of them.
@@ -59,4 +59,4 @@ class Worklist {
   Index count_;
 };
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

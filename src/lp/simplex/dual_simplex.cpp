@@ -28,9 +28,9 @@ constexpr std::int64_t kWeightBudget = 20;
 void DualSimplex::compute_weights() {
   std::int64_t budget = kWeightBudget * (std::int64_t{state_.rows} + state_.lp.matrix.nonzeros());
   for (Index p = 0; p < state_.rows && budget > 0; ++p) {
-    state_.lu.solve_leaving(p, inverse_row_, row_history_);
-    state_.basic[p].weight = std::max(inverse_row_.squared_norm(), kLeastWeight);
-    budget -= inverse_row_.count + state_.rows / 256;
+    state_.lu.btran_row(p, rho_, row_history_);
+    state_.basic[p].weight = std::max(rho_.squared_norm(), kLeastWeight);
+    budget -= rho_.count + state_.rows / 256;
     state_.monitor.halt_if_expired();
   }
 }
@@ -72,10 +72,10 @@ DualSimplex::Step DualSimplex::iterate(std::string_view phase) {
     const Step result = step(phase);
     if (result == Step::optimal || result == Step::infeasible) return result;
     if (std::exchange(state_.is_cycling, false)) {
-      state_.note_setback();
+      state_.count_numerical_failure();
       perturb_costs(state_, 1);
       rebuild();
-    } else if (state_.factors_are_worn()) {
+    } else if (state_.needs_refactor()) {
       rebuild();
     }
   }
@@ -85,22 +85,22 @@ DualSimplex::Step DualSimplex::step(std::string_view phase) {
   SimplexState& s = state_;
   const Index position = choose_row();
   if (position < 0) {
-    if (!some_set_aside_) return Step::optimal;
-    guard_.lower_standards(s);
+    if (!has_taboo_) return Step::optimal;
+    guard_.relax_pivot_tolerance(s);
     rebuild();
     return Step::retry;
   }
   const BasicVariable& leaving = s.basic[position];
   const bool leaves_at_upper = leaving.value > leaving.upper;
   const double excess = leaving.value - (leaves_at_upper ? leaving.upper : leaving.lower);
-  s.pricer.price(inverse_row_, s.move, row_);
+  s.pricer.price(rho_, s.move, row_);
   const auto choice = ratio_test_.choose(s, row_, excess, PivotGuard::least_pivot(s));
   if (choice.entering < 0) return judge_unbounded_row(position, choice.unmet);
   s.before_step(phase);
 
   column_.clear();
   s.append_column(choice.entering, 1, column_);
-  s.lu.solve_entering(column_, inverse_row_, column_, overlap_, column_history_, overlap_history_);
+  s.lu.ftran_entering(column_, rho_, column_, tau_, column_history_, tau_history_);
   const double pivot = column_.at(position);
   switch (guard_.judge(s, choice.pivot, pivot)) {
     case PivotGuard::Verdict::accept:
@@ -108,9 +108,9 @@ DualSimplex::Step DualSimplex::step(std::string_view phase) {
     case PivotGuard::Verdict::refactor:
       rebuild();
       return Step::retry;
-    case PivotGuard::Verdict::set_aside:
+    case PivotGuard::Verdict::taboo:
       rows_.set(position, 0);
-      some_set_aside_ = true;
+      has_taboo_ = true;
       return Step::retry;
   }
   update_duals(position, choice);
@@ -129,7 +129,7 @@ void DualSimplex::recompute() {
   make_dual_feasible();
   state_.compute_primal();
   rows_.assign(state_.rows, [&](Index p) { return merit(state_.basic[p]); });
-  some_set_aside_ = false;
+  has_taboo_ = false;
 }
 
 /// Flips a boxed variable whose reduced cost has the wrong sign, and shifts the cost of any other.
@@ -154,15 +154,15 @@ double DualSimplex::merit(const BasicVariable& b) const {
   return violation * violation / b.weight;
 }
 
-/// Also leaves that row of B⁻¹ in inverse_row_.
+/// Also leaves that row of B⁻¹ in rho_.
 Index DualSimplex::choose_row() {
   while (true) {
     const Index position = rows_.best();
     if (position < 0) return position;
-    state_.lu.solve_leaving(position, inverse_row_, row_history_);
+    state_.lu.btran_row(position, rho_, row_history_);
     BasicVariable& b = state_.basic[position];
     const double stored = b.weight;
-    b.weight = std::max(inverse_row_.squared_norm(), kLeastWeight);
+    b.weight = std::max(rho_.squared_norm(), kLeastWeight);
     if (!(b.weight < kInfinity)) throw Halt{Status::numerical_trouble};
     if (stored >= kFairWeightShare * b.weight || state_.settings.is_nearly_optimal) return position;
     rows_.set(position, merit(b));
@@ -179,8 +179,8 @@ DualSimplex::Step DualSimplex::judge_unbounded_row(Index position, double unmet)
   }
   double magnitude = std::abs(s.basic[position].value);
   const std::vector<double> values = s.point();
-  for (Index k = 0; k < inverse_row_.count; ++k) {
-    magnitude += std::abs(inverse_row_.value[k] * values[s.cols + inverse_row_.index[k]]);
+  for (Index k = 0; k < rho_.count; ++k) {
+    magnitude += std::abs(rho_.value[k] * values[s.cols + rho_.index[k]]);
   }
   row_.pack();
   for (Index k = 0; k < row_.packed.count; ++k)
@@ -190,8 +190,8 @@ DualSimplex::Step DualSimplex::judge_unbounded_row(Index position, double unmet)
     return Step::retry;
   }
   if (unmet <= std::max(s.settings.negligible_infeasibility, kRoundingShare * magnitude)) {
-    s.tolerate(position, unmet);
-    s.note_setback();
+    s.shift_bound(position, unmet);
+    s.count_numerical_failure();
     rows_.set(position, merit(s.basic[position]));
     return Step::retry;
   }
@@ -223,7 +223,7 @@ void DualSimplex::apply_flips() {
     s.append_column(v, sign_of(s.move[v]) * s.range(v), flipped_);
     s.flip(v);
   }
-  s.lu.solve(flipped_, flipped_, flip_history_);
+  s.lu.ftran(flipped_, flipped_, flip_history_);
   for (Index k = 0; k < flipped_.count; ++k) {
     BasicVariable& b = s.basic[flipped_.index[k]];
     b.value -= flipped_.value[k];
@@ -239,13 +239,13 @@ void DualSimplex::update_primal(Index position, Index entering, double pivot,
   BasicVariable& leaving = s.basic[position];
   const double step = (leaving.value - (leaves_at_upper ? leaving.upper : leaving.lower)) / pivot;
   const double new_weight = leaving.weight / (pivot * pivot);
-  const double overlap_factor = -2 / pivot;
+  const double tau_factor = -2 / pivot;
   for (Index k = 0, count = column_.count; k < count; ++k) {
     const Index p = column_.index[k];
     const double entry = column_.value[k];
     BasicVariable& b = s.basic[p];
     b.value -= step * entry;
-    b.weight = std::max(b.weight + entry * (entry * new_weight + overlap_factor * overlap_[k]),
+    b.weight = std::max(b.weight + entry * (entry * new_weight + tau_factor * tau_[k]),
                         kLeastWeight);
     rows_.set(p, merit(b));
   }

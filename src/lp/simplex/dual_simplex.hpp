@@ -40,21 +40,21 @@ class DualSimplex {
   [[nodiscard]] double merit(const BasicVariable& b) const;
 
   SimplexState& state_;
-  MeritQueue rows_;
+  PricingCandidates rows_;
   DualRatioTest ratio_test_;
   PivotGuard guard_;
-  bool some_set_aside_ = false;
+  bool has_taboo_ = false;
   bool in_phase_one_ = false;
   Index infeasible_position_ = -1;
 
-  linalg::PackedVector inverse_row_;  ///< The leaving row of B⁻¹.
+  linalg::PackedVector rho_;  ///< The leaving row of B⁻¹.
   TableauRow row_;                    ///< The leaving row of the tableau.
   linalg::PackedVector column_;       ///< The entering column of the tableau.
-  std::vector<double> overlap_;       ///< B⁻¹ inverse_row_, where column_ has entries.
+  std::vector<double> tau_;       ///< B⁻¹ rho_, where column_ has entries.
   linalg::PackedVector flipped_;
   linalg::SolveHistory row_history_;
   linalg::SolveHistory column_history_;
-  linalg::SolveHistory overlap_history_;
+  linalg::SolveHistory tau_history_;
   linalg::SolveHistory flip_history_;
 };
 

@@ -8,10 +8,10 @@
 namespace infimum::lp {
 
 /// Judges pivots, for both methods. A doubtful pivot first gets fresh factors. If it stays doubtful
-/// its candidate is set aside, and only when no other is left are the standards lowered for a step.
+/// its candidate becomes taboo, and only when no other is left is the tolerance relaxed for a step.
 class PivotGuard {
  public:
-  enum class Verdict { accept, refactor, set_aside };
+  enum class Verdict { accept, refactor, taboo };
 
   /// Entries up to this size count as zero in a ratio test. Updates add noise to the solves.
   [[nodiscard]] static double least_pivot(const SimplexState& state) {
@@ -30,15 +30,15 @@ class PivotGuard {
       refusals_ = 0;
       return Verdict::accept;
     }
-    if (fresh) return Verdict::set_aside;
-    if (size >= kSmallPivot && state.lu.updates() < kEarlyUpdates) state.distrust_factors();
+    if (fresh) return Verdict::taboo;
+    if (size >= kSmallPivot && state.lu.updates() < kEarlyUpdates) state.raise_pivot_threshold();
     return Verdict::refactor;
   }
 
-  /// Only candidates that were set aside are left.
-  void lower_standards(SimplexState& state) {
+  /// Only taboo candidates are left.
+  void relax_pivot_tolerance(SimplexState& state) {
     if (++refusals_ > kMostRefusals) throw Halt{Status::numerical_trouble};
-    if (lenient_) state.distrust_factors();
+    if (lenient_) state.raise_pivot_threshold();
     lenient_ = true;
   }
 

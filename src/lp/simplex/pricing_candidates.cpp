@@ -13,7 +13,7 @@ constexpr Index kMostGrowth = 4;
 
 }  // namespace
 
-Index MeritQueue::best() {
+Index PricingCandidates::best() {
   Index item = scan_list();
   if (item < 0 && cutoff_ > 0) {
     refill();
@@ -23,7 +23,7 @@ Index MeritQueue::best() {
   return item;
 }
 
-Index MeritQueue::scan_list() {
+Index PricingCandidates::scan_list() {
   const double least = std::max(cutoff_, std::numeric_limits<double>::denorm_min());
   Index best = -1;
   double best_merit = 0;
@@ -45,7 +45,7 @@ Index MeritQueue::scan_list() {
 }
 
 /// Expects no item to be marked as listed.
-void MeritQueue::refill() {
+void PricingCandidates::refill() {
   const auto size = static_cast<Index>(merit_.size());
   // A scan of the list for each choice balances a scan of everything for each listful.
   target_count_ = kShortestList + static_cast<Index>(std::sqrt(size));
@@ -60,7 +60,7 @@ void MeritQueue::refill() {
   for (Index k = 0; k < count_; ++k) listed_[list_[k]] = Listed::yes;
 }
 
-void MeritQueue::trim() {
+void PricingCandidates::trim() {
   const auto last = list_.begin() + target_count_ - 1;
   std::nth_element(list_.begin(), last, list_.begin() + count_,
                    [&](Index a, Index b) { return merit_[a] > merit_[b]; });

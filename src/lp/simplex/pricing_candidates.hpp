@@ -9,7 +9,7 @@ namespace infimum::lp {
 
 /// Finds the item of greatest positive merit without looking at them all. It keeps a short list and
 /// a cutoff, with no unlisted merit above the cutoff, and scans everything when the list runs dry.
-class MeritQueue {
+class PricingCandidates {
  public:
   /// Sets every merit to merit_of(item).
   template <class MeritOf>

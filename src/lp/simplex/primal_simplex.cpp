@@ -27,7 +27,7 @@ PrimalSimplex::Outcome PrimalSimplex::run() {
   while (true) {
     switch (step()) {
       case Step::taken:
-        if (state_.factors_are_worn()) rebuild();
+        if (state_.needs_refactor()) rebuild();
         if (phase_one_ && infeasible_ == 0) recompute();
         break;
       case Step::retry:
@@ -44,14 +44,14 @@ PrimalSimplex::Step PrimalSimplex::step() {
   SimplexState& s = state_;
   const Index entering = columns_.best();
   if (entering < 0) {
-    if (!some_set_aside_) return Step::no_candidate;
-    guard_.lower_standards(s);
+    if (!has_taboo_) return Step::no_candidate;
+    guard_.relax_pivot_tolerance(s);
     rebuild();
     return Step::retry;
   }
   column_.clear();
   s.append_column(entering, 1, column_);
-  s.lu.solve_entering(column_, column_, column_history_);
+  s.lu.ftran_entering(column_, column_, column_history_);
   const auto choice =
       ratio_test_.choose(s, column_, entering, phase_one_, PivotGuard::least_pivot(s));
 
@@ -75,7 +75,7 @@ PrimalSimplex::Step PrimalSimplex::step() {
   } else if (const Step result = exchange(entering, choice); result != Step::taken) {
     return result;
   }
-  if (s.is_cycling) s.note_setback();
+  if (s.is_cycling) s.count_numerical_failure();
   if (std::exchange(s.is_cycling, false) || degenerate_run_ > kLongestDegenerateRun) {
     perturb_basic_bounds(s);
     degenerate_run_ = 0;
@@ -88,8 +88,8 @@ PrimalSimplex::Step PrimalSimplex::step() {
 
 PrimalSimplex::Step PrimalSimplex::exchange(Index entering, const PrimalRatioTest::Choice& choice) {
   SimplexState& s = state_;
-  s.lu.solve_leaving(choice.position, inverse_row_, row_history_);
-  s.pricer.price(inverse_row_, s.move, row_);
+  s.lu.btran_row(choice.position, rho_, row_history_);
+  s.pricer.price(rho_, s.move, row_);
   row_.pack();
   switch (guard_.judge(s, row_.packed.at(entering), choice.pivot)) {
     case PivotGuard::Verdict::accept:
@@ -97,9 +97,9 @@ PrimalSimplex::Step PrimalSimplex::exchange(Index entering, const PrimalRatioTes
     case PivotGuard::Verdict::refactor:
       rebuild();
       return Step::retry;
-    case PivotGuard::Verdict::set_aside:
+    case PivotGuard::Verdict::taboo:
       columns_.set(entering, 0);
-      some_set_aside_ = true;
+      has_taboo_ = true;
       return Step::retry;
   }
   const Index leaving = s.basis[choice.position];
@@ -173,7 +173,7 @@ double PrimalSimplex::phase_one_cost(Index position) const {
 /// Follows the basic variables that the last step took across a bound.
 void PrimalSimplex::update_phase_one_costs() {
   SimplexState& s = state_;
-  linalg::PackedVector& changes = inverse_row_;
+  linalg::PackedVector& changes = rho_;
   changes.clear();
   for (Index k = 0; k < column_.count; ++k) {
     const Index p = column_.index[k];
@@ -185,7 +185,7 @@ void PrimalSimplex::update_phase_one_costs() {
     cost = new_cost;
   }
   if (changes.count == 0) return;
-  s.lu.solve_transposed(changes, changes, cost_history_);
+  s.lu.btran(changes, changes, cost_history_);
   s.pricer.price(changes, s.move, row_);
   row_.pack();
   for (Index k = 0; k < row_.packed.count; ++k) {
@@ -224,7 +224,7 @@ void PrimalSimplex::recompute() {
 
 void PrimalSimplex::rank_columns() {
   columns_.assign(state_.variables(), [&](Index v) { return merit(v); });
-  some_set_aside_ = false;
+  has_taboo_ = false;
 }
 
 void PrimalSimplex::reset_reference() {

@@ -41,12 +41,12 @@ class PrimalSimplex {
   [[nodiscard]] double merit(Index variable) const;
 
   SimplexState& state_;
-  MeritQueue columns_;
+  PricingCandidates columns_;
   PrimalRatioTest ratio_test_;
   PivotGuard guard_;
   Index infeasible_ = 0;  ///< Basic variables beyond a bound; phase 1 lasts while there are any.
   bool phase_one_ = false;
-  bool some_set_aside_ = false;
+  bool has_taboo_ = false;
   Index degenerate_run_ = 0;
   Index bad_weights_ = 0;
   std::vector<double> weight_;
@@ -54,7 +54,7 @@ class PrimalSimplex {
   std::vector<double> ray_;
 
   linalg::PackedVector column_;
-  linalg::PackedVector inverse_row_;
+  linalg::PackedVector rho_;
   TableauRow row_;
   linalg::SolveHistory column_history_;
   linalg::SolveHistory row_history_;

@@ -32,7 +32,7 @@ std::vector<double> primal_ray(SimplexState& state, Index entering) {
     for (Index v = 0; v < state.variables(); ++v) {
       if (ray[v] != 0) state.append_column(v, magnify * ray[v], residual);
     }
-    state.lu.solve(residual, residual, dense);
+    state.lu.ftran(residual, residual, dense);
     for (Index k = 0; k < residual.count; ++k) {
       ray[state.basis[residual.index[k]]] -= residual.value[k] / magnify;
     }

@@ -51,7 +51,7 @@ class Simplex {
       const bool dual_feasible = state_.dual_infeasibility().count == 0;
       if (primal_feasible && !solution_.primal_ray.empty()) return Status::unbounded;
       if (round == kMostRounds || (primal_feasible && dual_feasible && !tighten_duals())) break;
-      if (round > 1) state_.note_setback();
+      if (round > 1) state_.count_numerical_failure();
       if (wants_primal(round, primal_feasible) && run_primal()) continue;
       if (auto ray = run_dual(round)) {
         solution_.primal_ray.clear();

@@ -9,9 +9,9 @@ namespace {
 
 constexpr double kCarefulPivotThreshold = 0.5;
 constexpr double kPivotThresholdStep = 1.5;
-/// A solve with more setbacks than this, and than it has rows, is going round in circles.
-constexpr std::int64_t kMostSetbacks = 300;
-constexpr std::int64_t kFreeSetbacks = 5;
+/// A solve with more failures than this, and than it has rows, is going round in circles.
+constexpr std::int64_t kMostFailures = 300;
+constexpr std::int64_t kFreeFailures = 5;
 /// Rounding errors reach about this share of the largest value in a solve.
 constexpr double kSolveRounding = 1e-14;
 /// The work of recomputing values and reduced costs, in entries of a solve.
@@ -38,7 +38,7 @@ SimplexState::SimplexState(const LinearProgram& model, const EngineSettings& eng
       y(rows),
       lu(model.matrix),
       pricer(model.matrix),
-      team_(settings.threads, monitor),
+      pool_(settings.threads, monitor),
       pivot_threshold_(settings.careful ? kCarefulPivotThreshold
                                         : linalg::SparseLu::kDefaultThreshold) {}
 
@@ -67,7 +67,7 @@ void SimplexState::restore_bounds() {
     lower[cols + i] = -lp.row_upper[i];
     upper[cols + i] = -lp.row_lower[i];
   }
-  for (const auto [v, value] : tolerated_) {
+  for (const auto [v, value] : bound_shifts_) {
     lower[v] = std::min(lower[v], value);
     upper[v] = std::max(upper[v], value);
   }
@@ -75,10 +75,10 @@ void SimplexState::restore_bounds() {
   adopt_bounds();
 }
 
-void SimplexState::tolerate(Index position, double amount) {
+void SimplexState::shift_bound(Index position, double amount) {
   const BasicVariable b = basic[position];
   const double bound = b.value > b.upper ? b.upper + amount : b.lower - amount;
-  tolerated_.push_back({basis[position], bound});
+  bound_shifts_.push_back({basis[position], bound});
   set_basic_bounds(position, std::min(b.lower, bound), std::max(b.upper, bound));
 }
 
@@ -107,7 +107,7 @@ void SimplexState::adopt_bounds() {
 
 void SimplexState::refactor() {
   old_basis_ = basis;
-  lu.factor(basis, team_, pivot_threshold_);
+  lu.factor(basis, pool_, pivot_threshold_);
   old_basic_.resize(rows);
   old_basic_.swap(basic);
   bool repaired = false;
@@ -125,14 +125,14 @@ void SimplexState::refactor() {
   }
   if (!repaired) return;
   adopt_bounds();
-  distrust_factors();
-  note_setback();
+  raise_pivot_threshold();
+  count_numerical_failure();
 }
 
-void SimplexState::note_setback() {
+void SimplexState::count_numerical_failure() {
   monitor.halt_if_expired();
-  if (++setbacks_ > kMostSetbacks + rows) throw Halt{Status::numerical_trouble};
-  if (setbacks_ <= kFreeSetbacks) return;
+  if (++failures_ > kMostFailures + rows) throw Halt{Status::numerical_trouble};
+  if (failures_ <= kFreeFailures) return;
   double largest_value = 0;
   double largest_dual = 0;
   for (const BasicVariable& b : basic) largest_value = std::max(largest_value, std::abs(b.value));
@@ -141,13 +141,13 @@ void SimplexState::note_setback() {
   if (dual_tolerance < kSolveRounding * largest_dual) dual_tolerance *= 2;
 }
 
-void SimplexState::distrust_factors() {
+void SimplexState::raise_pivot_threshold() {
   pivot_threshold_ = std::min(pivot_threshold_ * kPivotThresholdStep, kCarefulPivotThreshold);
 }
 
-bool SimplexState::factors_are_worn() const {
+bool SimplexState::needs_refactor() const {
   constexpr Index kMostCarefulUpdates = 50;
-  return lu.is_worn(kWorkPerVariable * variables() + lp.matrix.nonzeros()) ||
+  return lu.needs_refactor(kWorkPerVariable * variables() + lp.matrix.nonzeros()) ||
          (settings.careful && lu.updates() >= kMostCarefulUpdates);
 }
 
@@ -186,7 +186,7 @@ void SimplexState::append_column(Index v, double scale, linalg::PackedVector& ta
 
 void SimplexState::before_step(std::string_view phase) {
   if (const auto status = monitor.stop_before_step()) throw Halt{*status};
-  if (settings.rival != nullptr && settings.rival->takes_over(*this)) {
+  if (settings.stop_callback != nullptr && settings.stop_callback->should_stop(*this)) {
     throw Halt{Status::numerical_trouble};
   }
   if (!monitor.progress_due()) return;

@@ -52,15 +52,15 @@ class SimplexState {
   void restore_costs();
   void restore_bounds();
   /// Moves a basic variable's violated bound outwards for good, by an amount that is mere rounding.
-  void tolerate(Index position, double amount);
+  void shift_bound(Index position, double amount);
   /// After a change of bounds: every nonbasic variable gets a move that they allow.
   void adopt_bounds();
 
   /// Factors afresh. Dependent columns leave the basis for slacks.
   void refactor();
   /// Called when the factors prove inaccurate: later ones pivot more strictly.
-  void distrust_factors();
-  [[nodiscard]] bool factors_are_worn() const;
+  void raise_pivot_threshold();
+  [[nodiscard]] bool needs_refactor() const;
   void compute_primal();
   void compute_dual();
   /// One step of iterative refinement; returns the largest residual that it met.
@@ -94,7 +94,7 @@ class SimplexState {
 
   /// Called when rounding errors have undone progress. Repeated calls raise the tolerances, up to
   /// the size of those errors, and at last throw Halt.
-  void note_setback();
+  void count_numerical_failure();
   /// Throws Halt at a limit, and reports progress when it is due.
   void before_step(std::string_view phase);
 
@@ -125,7 +125,7 @@ class SimplexState {
   RowPricer pricer;
 
  private:
-  struct Tolerated {
+  struct BoundShift {
     Index variable;
     double value;
   };
@@ -135,11 +135,11 @@ class SimplexState {
   double add_primal_correction(bool from_scratch);
   double add_dual_correction();
 
-  Team team_;
+  TaskPool pool_;
   double pivot_threshold_;
-  std::int64_t setbacks_ = 0;
+  std::int64_t failures_ = 0;
   CycleDetector cycles_;
-  std::vector<Tolerated> tolerated_;
+  std::vector<BoundShift> bound_shifts_;
   std::vector<Index> old_basis_;
   std::vector<BasicVariable> old_basic_;
   std::vector<double> residual_;

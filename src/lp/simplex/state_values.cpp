@@ -56,7 +56,7 @@ double SimplexState::add_primal_correction(bool from_scratch) {
   double largest = 0;
   const double factor = pack_scaled(residual_, packed_, largest);
   linalg::SolveHistory dense(1);
-  lu.solve(packed_, packed_, dense);
+  lu.ftran(packed_, packed_, dense);
   for (Index k = 0; k < packed_.count; ++k) {
     basic[packed_.index[k]].value += packed_.value[k] / factor;
   }
@@ -76,7 +76,7 @@ double SimplexState::add_dual_correction() {
   double largest = 0;
   const double factor = pack_scaled(residual_, packed_, largest);
   linalg::SolveHistory dense(1);
-  lu.solve_transposed(packed_, packed_, dense);
+  lu.btran(packed_, packed_, dense);
   for (Index k = 0; k < packed_.count; ++k) y[packed_.index[k]] += packed_.value[k] / factor;
   for (const Index v : basis) {
     if (v >= cols) y[v - cols] = cost[v];  // Exactly, so that a slack row has no dual.

@@ -7,12 +7,12 @@
 namespace infimum::lp {
 
 /// Ends a run that was meant to be short.
-class StepLimit : public Rival {
+class StepLimit : public StopCallback {
  public:
   /// Allows a few hundred steps more than `steps`.
   explicit StepLimit(std::int64_t steps) : left_(steps + kLeastSteps) {}
 
-  bool takes_over(const SimplexState& /*state*/) override { return --left_ < 0; }
+  bool should_stop(const SimplexState& /*state*/) override { return --left_ < 0; }
 
  private:
   static constexpr std::int64_t kLeastSteps = 500;

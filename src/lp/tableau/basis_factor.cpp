@@ -48,8 +48,8 @@ std::vector<Index> BasisFactor::factor(std::span<const BasisStatus> status) {
   const auto size = static_cast<Index>(cols_.size());
   const std::vector<Index> place = row_places();
   DenseMatrix square(size, size);
-  team_.run(size, 0, [&](Index k) { scatter(cols_[k], place, 0, square.view().column(k)); });
-  lu_ = linalg::DenseLu(std::move(square), team_);
+  pool_.run(size, 0, [&](Index k) { scatter(cols_[k], place, 0, square.view().column(k)); });
+  lu_ = linalg::DenseLu(std::move(square), pool_);
 
   reorder(rows_, lu_.row_order());
   reorder(cols_, lu_.col_order());
@@ -121,13 +121,13 @@ std::vector<double> BasisFactor::solve_dual(std::span<const double> cost) const 
 void BasisFactor::fill_tableau(const DenseView& tableau, std::span<const Index> nonbasic) const {
   const std::vector<Index> place = row_places();
   const DenseMatrix basic_rows(a_.rows - rank(), rank());
-  team_.run(rank(), 0,
+  pool_.run(rank(), 0,
             [&](Index k) { scatter(cols_[k], place, rank(), basic_rows.view().column(k)); });
 
   const double column_flops = 2.0 * a_.rows * (rank() + 1);
   const auto width = static_cast<Index>(
       std::clamp(kTaskFlops / (column_flops + 1), kLeastTaskCols, kMostTaskCols));
-  team_.run(linalg::block_count(tableau.cols, width), column_flops * tableau.cols, [&](Index task) {
+  pool_.run(linalg::block_count(tableau.cols, width), column_flops * tableau.cols, [&](Index task) {
     const DenseView block = tableau.col_range(task * width, width);
     for (Index j = 0; j < block.cols; ++j) {
       const Index variable = nonbasic[task * width + j];

@@ -15,7 +15,7 @@ namespace infimum::lp::tableau {
 
 class BasisFactor {
  public:
-  BasisFactor(const SparseMatrix& matrix, Team& team) : a_(matrix), team_(team) {}
+  BasisFactor(const SparseMatrix& matrix, TaskPool& pool) : a_(matrix), pool_(pool) {}
 
   /// Factors the basis that `status` describes. Returns the basic columns that depend on the
   /// others; rows take their places in basic_variables().
@@ -38,7 +38,7 @@ class BasisFactor {
   [[nodiscard]] Index rank() const { return lu_.rank(); }
 
   const SparseMatrix& a_;
-  Team& team_;
+  TaskPool& pool_;
   std::vector<Index> cols_;  ///< S, in the order of the factors.
   std::vector<Index> rows_;  ///< R in the order of the factors, and then the basic rows.
   linalg::DenseLu lu_;

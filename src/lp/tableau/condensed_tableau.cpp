@@ -44,8 +44,8 @@ void clear_row(const DenseView& a, Index row) {
 
 }  // namespace
 
-CondensedTableau::CondensedTableau(Index rows, Index cols, Index delay, Team& team)
-    : team_(team), delay_(delay), storage_(rows, cols), u_(rows, delay), v_(cols, delay) {
+CondensedTableau::CondensedTableau(Index rows, Index cols, Index delay, TaskPool& pool)
+    : pool_(pool), delay_(delay), storage_(rows, cols), u_(rows, delay), v_(cols, delay) {
   assert(delay >= 1 && delay <= kMostDelay);
 }
 
@@ -129,7 +129,7 @@ void CondensedTableau::apply_pending() {
   if (pending_ == 0) return;
   const Index row_tiles = block_count(stored_.rows, kTileRows);
   const Index tiles = row_tiles * block_count(stored_.cols, kTileCols);
-  team_.run(tiles, 2.0 * stored_.rows * stored_.cols * pending_, [&](Index tile) {
+  pool_.run(tiles, 2.0 * stored_.rows * stored_.cols * pending_, [&](Index tile) {
     const Index row = tile % row_tiles * kTileRows;
     const Index col = tile / row_tiles * kTileCols;
     add_product(stored_.row_range(row, kTileRows).col_range(col, kTileCols), 1,

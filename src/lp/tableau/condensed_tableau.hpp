@@ -18,7 +18,7 @@ namespace infimum::lp::tableau {
 class CondensedTableau {
  public:
   /// `delay` pivots are applied at once.
-  CondensedTableau(Index rows, Index cols, Index delay, Team& team);
+  CondensedTableau(Index rows, Index cols, Index delay, TaskPool& pool);
 
   /// The delay that is quickest for a size.
   [[nodiscard]] static Index best_delay(Index rows, Index cols);
@@ -55,7 +55,7 @@ class CondensedTableau {
   }
   void apply_pending();
 
-  Team& team_;
+  TaskPool& pool_;
   Index delay_;
   linalg::DenseMatrix storage_;
   linalg::DenseView stored_;

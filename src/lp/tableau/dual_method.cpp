@@ -27,7 +27,7 @@ std::optional<Index> DualMethod::run(std::string_view phase) {
   prepare();
   while (true) {
     const Index row = rules_.choose_violation();
-    if (row < 0 && rules_.lower_standards()) continue;
+    if (row < 0 && rules_.relax_pivot_tolerance()) continue;
     if (row < 0) return std::nullopt;
     rules_.before_step(phase);
 

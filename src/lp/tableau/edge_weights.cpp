@@ -20,7 +20,7 @@ constexpr float kMostWeight = std::numeric_limits<float>::max();
 
 }  // namespace
 
-void EdgeWeights::set_aside(Index line) {
+void EdgeWeights::taboo(Index line) {
   weight_[line] = kInfinity;
 }
 

@@ -19,7 +19,7 @@ class EdgeWeights {
  public:
   [[nodiscard]] const double* data() const { return weight_.data(); }
   /// Keeps a line from being chosen until the weights next change.
-  void set_aside(Index line);
+  void taboo(Index line);
 
   /// a += u vᵀ, with exact weights for the result.
   void update_and_measure(const linalg::DenseView& a, const double* u, const double* v,

@@ -44,7 +44,7 @@ PivotRules::PivotRules(State& state, const EngineSettings& settings, const Table
 
 void PivotRules::begin(linalg::Lines lines) {
   priced_ = lines;
-  has_set_aside_ = false;
+  has_taboo_ = false;
   state_.tableau.weigh(lines);
 }
 
@@ -71,13 +71,13 @@ PivotRules::Verdict PivotRules::judge(Index row, Index col, std::span<const doub
   const double scale = std::max(linalg::dense_kernels().largest_magnitude(col_entries), 1.0);
   if (std::abs(col_entries[row]) >= kSmallPivot * scale) return Verdict::accept;
   if (is_lenient_) return state_.is_fresh() ? Verdict::accept : Verdict::rebuild;
-  state_.tableau.weights().set_aside(prices_rows() ? row : col);
-  has_set_aside_ = true;
-  return Verdict::set_aside;
+  state_.tableau.weights().taboo(prices_rows() ? row : col);
+  has_taboo_ = true;
+  return Verdict::taboo;
 }
 
-bool PivotRules::lower_standards() {
-  if (!has_set_aside_) return false;
+bool PivotRules::relax_pivot_tolerance() {
+  if (!has_taboo_) return false;
   is_lenient_ = true;
   begin(priced_);
   return true;

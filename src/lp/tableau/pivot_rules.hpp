@@ -19,7 +19,7 @@ class PivotRules {
   enum class Verdict {
     accept,
     rebuild,    ///< The tableau has gathered too much error.
-    set_aside,  ///< The pivot is tiny: try the other candidates first.
+    taboo,  ///< The pivot is tiny: try the other candidates first.
   };
 
   /// A step no longer than this is degenerate.
@@ -30,11 +30,11 @@ class PivotRules {
 
   /// Starts to price the rows, for the dual method, or the columns, for the primal.
   void begin(linalg::Lines lines);
-  /// The position of the violation to work on; -1 if there is none but those set aside.
+  /// The position of the violation to work on; -1 if there is none but those that are taboo.
   [[nodiscard]] Index choose_violation() const;
   Verdict judge(Index row, Index col, std::span<const double> col_entries);
-  /// False if nothing was set aside. Otherwise the next pivot is accepted however small.
-  bool lower_standards();
+  /// False if nothing is taboo. Otherwise the next pivot is accepted however small.
+  bool relax_pivot_tolerance();
 
   /// Throws Halt at a limit.
   void before_step(std::string_view phase);
@@ -60,7 +60,7 @@ class PivotRules {
   std::int64_t steps_left_;
   Index stalled_steps_ = 0;
   double perturbation_;
-  bool has_set_aside_ = false;
+  bool has_taboo_ = false;
   bool is_lenient_ = false;
 };
 

@@ -15,7 +15,7 @@ PrimalMethod::Outcome PrimalMethod::run() {
   prepare(rules_.settings().primal_tolerance);
   while (true) {
     const Index col = rules_.choose_violation();
-    if (col < 0 && rules_.lower_standards()) continue;
+    if (col < 0 && rules_.relax_pivot_tolerance()) continue;
     if (col < 0) return in_phase_one() ? Outcome::infeasible : Outcome::optimal;
     rules_.before_step(in_phase_one() ? "primal phase 1" : "primal phase 2");
 

@@ -33,11 +33,11 @@ std::vector<double> random_row_combination(const SparseMatrix& a) {
 
 }  // namespace
 
-State::State(const LinearProgram& model, Index delay, Team& team)
+State::State(const LinearProgram& model, Index delay, TaskPool& pool)
     : lp(model),
       point(variables()),
-      tableau(lp.rows(), lp.cols(), delay, team),
-      factor(lp.matrix, team),
+      tableau(lp.rows(), lp.cols(), delay, pool),
+      factor(lp.matrix, pool),
       probe_(random_row_combination(lp.matrix)) {}
 
 void State::load(const Basis* start) {

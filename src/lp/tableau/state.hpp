@@ -17,7 +17,7 @@ namespace infimum::lp::tableau {
 /// never enter, so it has no column in the tableau.
 class State {
  public:
-  State(const LinearProgram& lp, Index delay, Team& team);
+  State(const LinearProgram& lp, Index delay, TaskPool& pool);
 
   /// Starts from `start`, or from the basis of all rows if it is null.
   void load(const Basis* start);

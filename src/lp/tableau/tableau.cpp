@@ -31,10 +31,10 @@ class Solver {
          const TableauTuning& tuning)
       : lp_(lp),
         settings_(settings),
-        team_(settings.threads, monitor),
+        pool_(settings.threads, monitor),
         state_(lp,
                tuning.delay > 0 ? tuning.delay : CondensedTableau::best_delay(lp.rows(), lp.cols()),
-               team_),
+               pool_),
         rules_(state_, settings, tuning, monitor) {}
 
   LpSolution solve() {
@@ -161,7 +161,7 @@ class Solver {
 
   const LinearProgram& lp_;
   const EngineSettings& settings_;
-  Team team_;
+  TaskPool pool_;
   State state_;
   PivotRules rules_;
   LpSolution solution_;

@@ -26,8 +26,8 @@ class LaunchedCluster : public Cluster {
   [[nodiscard]] virtual int ranks_on_node() const = 0;
   [[nodiscard]] virtual int ranks_on_own_cores() const = 0;
 
-  /// See join_node.
-  [[nodiscard]] virtual std::unique_ptr<Node> split_into_nodes(int ranks_per_node) const = 0;
+  /// See join_group.
+  [[nodiscard]] virtual std::unique_ptr<SharedMemoryGroup> split_into_groups(int ranks_per_node) const = 0;
 };
 
 /// `requested`, unless that is 0 in a launched job without OMP_NUM_THREADS: then this rank's share

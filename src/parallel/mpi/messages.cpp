@@ -7,7 +7,7 @@
 
 namespace infimum {
 
-std::vector<std::string> swap_messages(const Cluster& cluster,
+std::vector<std::string> all_to_all(const Cluster& cluster,
                                        std::span<const std::string_view> outgoing) {
   const int ranks = cluster.size();
   std::vector<std::size_t> sent(ranks);
@@ -31,14 +31,14 @@ std::vector<std::string> swap_messages(const Cluster& cluster,
 }
 
 std::vector<std::string> gather_messages(const Cluster& cluster, std::string_view own) {
-  return swap_messages(cluster, std::vector(cluster.size(), own));
+  return all_to_all(cluster, std::vector(cluster.size(), own));
 }
 
-std::string join_at_leader(const Cluster& cluster, std::string_view own) {
+std::string gather_to_root(const Cluster& cluster, std::string_view own) {
   std::vector<std::string_view> outgoing(cluster.size());
   outgoing.front() = own;
   std::string joined;
-  for (const std::string& message : swap_messages(cluster, outgoing)) joined += message;
+  for (const std::string& message : all_to_all(cluster, outgoing)) joined += message;
   return joined;
 }
 

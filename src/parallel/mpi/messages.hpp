@@ -14,13 +14,13 @@
 namespace infimum {
 
 /// Sends outgoing[r] to rank r, and returns what each rank sent to this one.
-[[nodiscard]] std::vector<std::string> swap_messages(const Cluster& cluster,
+[[nodiscard]] std::vector<std::string> all_to_all(const Cluster& cluster,
                                                      std::span<const std::string_view> outgoing);
 /// Each rank's message, on every rank.
 [[nodiscard]] std::vector<std::string> gather_messages(const Cluster& cluster,
                                                        std::string_view own);
 /// On rank 0, the messages of all ranks joined in their order; elsewhere nothing.
-[[nodiscard]] std::string join_at_leader(const Cluster& cluster, std::string_view own);
+[[nodiscard]] std::string gather_to_root(const Cluster& cluster, std::string_view own);
 
 /// Runs `work`, which must not talk to other ranks. If it throws InputError or Interrupted on any
 /// rank, this throws on all of them.

@@ -10,16 +10,16 @@
 namespace infimum {
 namespace {
 
-class LoneNode final : public Node {
+class SingleRankGroup final : public SharedMemoryGroup {
  public:
-  explicit LoneNode(const Cluster& cluster) : cluster_(cluster) {}
+  explicit SingleRankGroup(const Cluster& cluster) : cluster_(cluster) {}
 
   [[nodiscard]] int rank() const override { return 0; }
   [[nodiscard]] int index() const override { return cluster_.rank(); }
   [[nodiscard]] int count() const override { return cluster_.size(); }
   [[nodiscard]] int lanes() const override { return 1; }
   [[nodiscard]] std::vector<std::int64_t> gather(std::int64_t value) override { return {value}; }
-  bool meet(bool flag) override { return flag; }
+  bool barrier_any(bool flag) override { return flag; }
   [[nodiscard]] double shareable_bytes() const override {
     return std::numeric_limits<double>::infinity();
   }
@@ -51,10 +51,10 @@ class LoneNode final : public Node {
 
 }  // namespace
 
-std::unique_ptr<Node> join_node(const Cluster& cluster, int ranks_per_node) {
+std::unique_ptr<SharedMemoryGroup> join_group(const Cluster& cluster, int ranks_per_node) {
   const auto* launched = dynamic_cast<const LaunchedCluster*>(&cluster);
-  if (launched != nullptr && cluster.size() > 1) return launched->split_into_nodes(ranks_per_node);
-  return std::make_unique<LoneNode>(cluster);
+  if (launched != nullptr && cluster.size() > 1) return launched->split_into_groups(ranks_per_node);
+  return std::make_unique<SingleRankGroup>(cluster);
 }
 
 }  // namespace infimum

@@ -11,9 +11,9 @@
 namespace infimum {
 
 /// The ranks of a cluster that share memory with this one. All of them make the same calls.
-class Node {
+class SharedMemoryGroup {
  public:
-  virtual ~Node() = default;
+  virtual ~SharedMemoryGroup() = default;
 
   /// This rank's place in the node.
   [[nodiscard]] virtual int rank() const = 0;
@@ -26,7 +26,7 @@ class Node {
   /// The value of each of the node's ranks.
   [[nodiscard]] virtual std::vector<std::int64_t> gather(std::int64_t value) = 0;
   /// Waits for the node's ranks, and makes their writes visible. True if any passed true.
-  virtual bool meet(bool flag) = 0;
+  virtual bool barrier_any(bool flag) = 0;
 
   /// The most that share() could give.
   [[nodiscard]] virtual double shareable_bytes() const = 0;
@@ -40,6 +40,6 @@ class Node {
 
 /// For all ranks to call. A positive `ranks_per_node` splits each machine into nodes of that many.
 /// In a cluster that MPI did not launch, each rank is a node.
-[[nodiscard]] std::unique_ptr<Node> join_node(const Cluster& cluster, int ranks_per_node);
+[[nodiscard]] std::unique_ptr<SharedMemoryGroup> join_group(const Cluster& cluster, int ranks_per_node);
 
 }  // namespace infimum

@@ -13,10 +13,10 @@ namespace infimum::sdp {
 /// boundary. A point on the path is kept however slow it is, as a cold start would return to it.
 class HotStart {
  public:
-  HotStart(const SdpOptions& options, const Rules& rules, int precision);
+  HotStart(const SdpOptions& options, const TerminationCriteria& criteria, int precision);
 
   /// Takes each step, with the figures of the point that it left.
-  void record(const Figures& before, const StepReport& report);
+  void record(const Metrics& before, const StepReport& report);
 
   /// True if the point is off the path, or if no step could be taken from it.
   [[nodiscard]] bool is_suspect() const { return is_suspect_; }
@@ -24,7 +24,7 @@ class HotStart {
   [[nodiscard]] bool has_stalled() const;
 
  private:
-  const Rules& rules_;
+  const TerminationCriteria& criteria_;
   Real scale_;  ///< Ω.
   bool is_suspect_ = true;
   std::deque<double> lengths_;

@@ -7,13 +7,13 @@
 
 namespace infimum::sdp {
 
-Iteration::Iteration(const SampledProgram& program, SdpPoint& point, const Rules& rules,
-                     Workforce& workforce)
+Iteration::Iteration(const SampledProgram& program, SdpPoint& point, const TerminationCriteria& criteria,
+                     SdpContext& context)
     : program_(program),
       point_(point),
-      rules_(rules),
-      workforce_(workforce),
-      algebra_(workforce.algebra()),
+      criteria_(criteria),
+      context_(context),
+      algebra_(context.algebra()),
       p_(program.blocks.size()),
       seconds_(program.blocks.size()) {
   for (const SdpShape& shape : program.shapes) total_order_ += 1.0 * shape.order * shape.points;
@@ -29,10 +29,10 @@ Iteration::Iteration(const SampledProgram& program, SdpPoint& point, const Rules
 }
 
 void Iteration::each_block(std::string_view phase, const std::function<void(Block&)>& work) {
-  workforce_.enter_phase(phase);
+  context_.enter_phase(phase);
   // The number makes the lowest failed block the greatest.
   std::vector<Labelled> failures(blocks_.size());
-  workforce_.run(static_cast<Index>(blocks_.size()), [&](Index k) {
+  context_.run(static_cast<Index>(blocks_.size()), [&](Index k) {
     const Stopwatch clock;
     try {
       work(blocks_[k]);
@@ -42,14 +42,14 @@ void Iteration::each_block(std::string_view phase, const std::function<void(Bloc
     }
     seconds_[k] += clock.seconds();
   });
-  const Labelled first = greatest_over_ranks(failures, algebra_.precision(), workforce_.cluster());
+  const Labelled first = greatest_over_ranks(failures, algebra_.precision(), context_.cluster());
   if (!first.label.empty()) throw Breakdown{first.label};
 }
 
 BigMatrix Iteration::sum_of_parts(Index size) const {
   std::vector<View> parts;
   for (const Block& block : blocks_) parts.emplace_back(block.part);
-  return sum_over_ranks(parts, size, algebra_.precision(), workforce_.cluster());
+  return sum_over_ranks(parts, size, algebra_.precision(), context_.cluster());
 }
 
 Real Iteration::mean_of_parts() const {
@@ -59,16 +59,16 @@ Real Iteration::mean_of_parts() const {
 Real Iteration::greatest(int which) const {
   std::vector<Labelled> own;
   for (const Block& block : blocks_) own.push_back({block.largest.at(which)});
-  return greatest_over_ranks(own, algebra_.precision(), workforce_.cluster()).number;
+  return greatest_over_ranks(own, algebra_.precision(), context_.cluster()).number;
 }
 
 Labelled Iteration::worst_condition() const {
   std::vector<Labelled> own;
   for (const Block& block : blocks_) own.push_back(block.worst_condition());
-  return greatest_over_ranks(own, algebra_.precision(), workforce_.cluster());
+  return greatest_over_ranks(own, algebra_.precision(), context_.cluster());
 }
 
-Figures Iteration::evaluate() {
+Metrics Iteration::evaluate() {
   each_block("residuals", [this](Block& block) { block.evaluate(point_.y); });
   const Index variables = program_.variables();
   const View objective = program_.objective;
@@ -86,12 +86,12 @@ Figures Iteration::evaluate() {
 }
 
 void Iteration::factor_q() {
-  workforce_.enter_phase("product Q");
+  context_.enter_phase("product Q");
   q_ = {};
   if (program_.variables() == 0) return;
-  q_ = workforce_.gram(p_, seconds_);
-  workforce_.enter_phase("factor Q");
-  const auto failed = factor_together(q_, workforce_);
+  q_ = context_.gram(p_, seconds_);
+  context_.enter_phase("factor Q");
+  const auto failed = factor_together(q_, context_);
   if (!failed) return;
   const std::string dependence = fmt::format(
       "dependent variables: the polynomials of y[{}] are zero, or a combination of those before it",
@@ -100,7 +100,7 @@ void Iteration::factor_q() {
       fmt::format("too little precision: try more than {} bits", algebra_.precision());
   // Dependence does not come and go, so it shows at the first step.
   throw Breakdown{"Q is not positive definite. The likely cause is " +
-                  (workforce_.monitor().iterations() == 0
+                  (context_.monitor().iterations() == 0
                        ? dependence + ". Otherwise it is " + precision
                        : precision)};
 }
@@ -109,7 +109,7 @@ void Iteration::find_direction(const Real& target, const std::function<void(Bloc
   each_block("directions", [&](Block& block) { block.begin_direction(target); });
   dy_ = equation_residual_;
   subtract(dy_, sum_of_parts(program_.variables()));
-  workforce_.run(1, [this](Index) {
+  context_.run(1, [this](Index) {
     algebra_.solve(q_, dy_);
     algebra_.solve_transposed(q_, dy_);
   });
@@ -121,13 +121,13 @@ void Iteration::find_direction(const Real& target, const std::function<void(Bloc
 
 Steps Iteration::find_steps(bool is_feasible) {
   each_block("step lengths", &Block::bracket_eigenvalues);
-  const Real harmless = rules_.harmless_eigenvalue();
+  const Real harmless = criteria_.harmless_eigenvalue();
   const Steps bounds{std::min(harmless, -greatest(0)), std::min(harmless, -greatest(1))};
   each_block("step lengths", [&](Block& block) { block.find_eigenvalues(bounds); });
-  return rules_.steps(is_feasible, {-greatest(0), -greatest(1)});
+  return criteria_.steps(is_feasible, {-greatest(0), -greatest(1)});
 }
 
-void Iteration::advance(const Steps& steps, Figures& figures) {
+void Iteration::advance(const Steps& steps, Metrics& figures) {
   algebra_.run(static_cast<Index>(blocks_.size()), [&](Index k) { blocks_[k].advance(steps); });
   take_step(point_.y, dy_, steps.dual);
   try {
@@ -139,11 +139,11 @@ void Iteration::advance(const Steps& steps, Figures& figures) {
   }
 }
 
-std::optional<StepReport> Iteration::step(Figures& figures) {
-  const bool is_feasible = rules_.is_feasible(figures);
+std::optional<StepReport> Iteration::step(Metrics& figures) {
+  const bool is_feasible = criteria_.is_feasible(figures);
   each_block("Schur complement", &Block::form_schur);
   StepReport report{.mu = mean_of_parts()};
-  if (rules_.has_diverged(report.mu)) return std::nullopt;
+  if (criteria_.has_diverged(report.mu)) return std::nullopt;
   each_block("solves for P", [&](Block& block) {
     block.factor_schur();
     block.measure_centring(report.mu);
@@ -153,8 +153,8 @@ std::optional<StepReport> Iteration::step(Figures& figures) {
   factor_q();
   report.q_condition = condition_of(q_);
 
-  find_direction(rules_.predictor_centering(is_feasible) * report.mu, &Block::prepare_corrector);
-  report.beta = rules_.corrector_centering(is_feasible, mean_of_parts() / report.mu);
+  find_direction(criteria_.predictor_centering(is_feasible) * report.mu, &Block::prepare_corrector);
+  report.beta = criteria_.corrector_centering(is_feasible, mean_of_parts() / report.mu);
   find_direction(report.beta * report.mu, [](Block&) {});
   report.steps = find_steps(is_feasible);
   advance(report.steps, figures);

@@ -23,13 +23,13 @@ struct StepReport {
 class Iteration {
  public:
   /// Keeps references to all of these.
-  Iteration(const SampledProgram& program, SdpPoint& point, const Rules& rules,
-            Workforce& workforce);
+  Iteration(const SampledProgram& program, SdpPoint& point, const TerminationCriteria& criteria,
+            SdpContext& context);
 
   /// Of the current point. It must come before the first step.
-  [[nodiscard]] Figures evaluate();
+  [[nodiscard]] Metrics evaluate();
   /// Moves the point, and updates its figures. Nothing if μ has diverged.
-  [[nodiscard]] std::optional<StepReport> step(Figures& figures);
+  [[nodiscard]] std::optional<StepReport> step(Metrics& figures);
 
   /// The time that this rank has spent on each block of the program.
   [[nodiscard]] std::vector<double> block_seconds() const;
@@ -44,12 +44,12 @@ class Iteration {
   void find_direction(const Real& target, const std::function<void(Block&)>& then);
   [[nodiscard]] Steps find_steps(bool is_feasible);
   [[nodiscard]] Labelled worst_condition() const;
-  void advance(const Steps& steps, Figures& figures);
+  void advance(const Steps& steps, Metrics& figures);
 
   const SampledProgram& program_;
   SdpPoint& point_;
-  const Rules& rules_;
-  Workforce& workforce_;
+  const TerminationCriteria& criteria_;
+  SdpContext& context_;
   Algebra& algebra_;
   double total_order_ = 0;
   /// These three are in one order, largest block first.

@@ -93,7 +93,7 @@ void move_blocks(SampledProgram& program, SdpPoint& point, std::span<const int> 
     point.blocks.erase(number);
   }
   const std::vector<std::string> incoming =
-      swap_messages(cluster, std::vector<std::string_view>(outgoing.begin(), outgoing.end()));
+      all_to_all(cluster, std::vector<std::string_view>(outgoing.begin(), outgoing.end()));
   outgoing.clear();
   for (std::string_view rest : incoming) {
     while (!rest.empty()) {

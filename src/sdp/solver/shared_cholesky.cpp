@@ -15,14 +15,14 @@ constexpr int kLeastPivotBits = 12;
 
 /// Calls work(first row, rows) for the tiles of `panel`, which the ranks take in turn, and gives
 /// every rank all the results.
-void work_on_tiles(const View& panel, Index tile, Workforce& workforce,
+void work_on_tiles(const View& panel, Index tile, SdpContext& context,
                    const std::function<void(Index, Index)>& work) {
-  const Cluster& cluster = workforce.cluster();
+  const Cluster& cluster = context.cluster();
   const Index stride = tile * cluster.size();
   const auto rows_from = [&](Index first) { return std::min(tile, panel.rows - first); };
   const Index own_first = tile * cluster.rank();
   const auto count = ceil_div(std::max(0, panel.rows - own_first), stride);
-  workforce.run(static_cast<Index>(count),
+  context.run(static_cast<Index>(count),
                 [&](Index k) { work(own_first + k * stride, rows_from(own_first + k * stride)); });
   if (cluster.size() == 1) return;
 
@@ -41,22 +41,22 @@ void work_on_tiles(const View& panel, Index tile, Workforce& workforce,
 
 }  // namespace
 
-std::optional<Index> factor_together(const View& a, Workforce& workforce) {
-  Algebra& algebra = workforce.algebra();
+std::optional<Index> factor_together(const View& a, SdpContext& context) {
+  Algebra& algebra = context.algebra();
   const Index tile = a.rows < kLargeOrder ? kSmallTile : kLargeTile;
   const BigMatrix original = copy_of(a.diagonal());
   for (Index done = 0; done < a.rows; done += tile) {
     const Index width = std::min(tile, a.rows - done);
     const View panel = a.block(done, done, a.rows - done, width);
     const View left = a.block(done, 0, a.rows - done, done);
-    work_on_tiles(panel, tile, workforce, [&](Index first, Index rows) {
+    work_on_tiles(panel, tile, context, [&](Index first, Index rows) {
       algebra.multiply({panel.row_range(first, rows), left.row_range(first, rows),
                         left.row_range(0, width).transposed(), Update::subtract, first});
     });
 
     const View corner = panel.row_range(0, width);
     std::optional<Index> failed;
-    workforce.run(1, [&](Index) { failed = algebra.factor(corner); });
+    context.run(1, [&](Index) { failed = algebra.factor(corner); });
     for (Index i = 0; i < failed.value_or(width); ++i) {
       const auto lost =
           View(original).entry(done + i, 0).exponent() + 2 * corner.entry(i, i).exponent();
@@ -65,7 +65,7 @@ std::optional<Index> factor_together(const View& a, Workforce& workforce) {
     if (failed) return done + *failed;
 
     const View below = panel.row_range(width, panel.rows - width);
-    work_on_tiles(below, tile, workforce, [&](Index first, Index rows) {
+    work_on_tiles(below, tile, context, [&](Index first, Index rows) {
       algebra.solve(corner, below.row_range(first, rows).transposed());
     });
   }

@@ -19,9 +19,9 @@ constexpr std::int64_t kTimedSteps = 3;
 /// With fewer multiplications in a step, threads would mostly wait for each other.
 constexpr double kLeastThreadedCost = 1e5;
 /// Never reported, as a cold start follows.
-constexpr Ending kStalled{Status::numerical_trouble, "hot start stalled"};
+constexpr Termination kStalled{Status::numerical_trouble, "hot start stalled"};
 
-SdpStep record_of(const Figures& before, const StepReport& report) {
+SdpStep record_of(const Metrics& before, const StepReport& report) {
   SdpStep step;
   for (const auto& [name, value] : std::initializer_list<std::pair<const char*, const Real&>>{
            {"mu", report.mu},
@@ -50,29 +50,29 @@ class SdpDriver {
       : program_(std::move(program)),
         options_(options),
         hooks_(hooks),
-        rules_(options, program_.precision()),
-        workforce_(options, program_.precision(), control),
-        monitor_(workforce_.monitor()),
-        cluster_(workforce_.cluster()) {}
+        criteria_(options, program_.precision()),
+        context_(options, program_.precision(), control),
+        monitor_(context_.monitor()),
+        cluster_(context_.cluster()) {}
 
   SdpResult run(SdpPoint start, bool is_hot) {
-    if (is_hot) hot_start_.emplace(options_, rules_, program_.precision());
-    Ending ending = run_from(std::move(start));
+    if (is_hot) hot_start_.emplace(options_, criteria_, program_.precision());
+    Termination ending = run_from(std::move(start));
     if (ending.status == Status::numerical_trouble && hot_start_ && hot_start_->is_suspect()) {
       hot_start_.reset();
       result_ = {.cold_restart_after = monitor_.iterations()};
       ending = run_from(cold_start(program_, options_));
     }
-    workforce_.allow_stopping(false);
+    context_.allow_stopping(false);
     finish(is_definite(ending.status) ? checked(ending) : ending);
     return std::move(result_);
   }
 
  private:
-  Ending run_from(SdpPoint start) {
+  Termination run_from(SdpPoint start) {
     result_.point = std::move(start);
     place(estimated_costs(program_));
-    Ending ending = kBrokenDown;
+    Termination ending = kBrokenDown;
     try {
       ending = iterate();
     } catch (const Halt& halt) {
@@ -87,20 +87,20 @@ class SdpDriver {
     return ending;
   }
 
-  Ending iterate() {
+  Termination iterate() {
     for (Steps last;;) {
       // All ranks decide by the same clock.
       double now = monitor_.seconds();
       cluster_.max({&now, 1});
-      workforce_.show(figures_);
-      if (const auto ending = rules_.ending(figures_, last, monitor_.iterations(), now))
+      context_.show(metrics_);
+      if (const auto ending = criteria_.ending(metrics_, last, monitor_.iterations(), now))
         return *ending;
       if (hot_start_ && hot_start_->has_stalled()) return kStalled;
       if (monitor_.iterations() > 0) save_if_due(now);
       if (monitor_.iterations() == kTimedSteps) place(measured_costs());
 
-      const Figures before = figures_;
-      const auto report = iteration_->step(figures_);
+      const Metrics before = metrics_;
+      const auto report = iteration_->step(metrics_);
       if (!report) return kDiverged;
       last = report->steps;
       if (hot_start_) hot_start_->record(before, *report);
@@ -116,7 +116,7 @@ class SdpDriver {
 
   void save_if_due(double now) {
     if (!hooks_.on_checkpoint || now < last_checkpoint_ + hooks_.checkpoint_interval) return;
-    workforce_.enter_phase("checkpoints");
+    context_.enter_phase("checkpoints");
     hooks_.on_checkpoint(result_.point);
     last_checkpoint_ = now;
   }
@@ -134,19 +134,19 @@ class SdpDriver {
     const bool is_first = !iteration_;
     iteration_.reset();
     if (!owners.empty()) {
-      workforce_.enter_phase("moving blocks");
+      context_.enter_phase("moving blocks");
       move_blocks(program_, result_.point, owners, cluster_);
     }
     if (is_first) require_working_memory(program_, cluster_);
-    workforce_.allow_stopping(false);
-    figures_ = iteration_.emplace(program_, result_.point, rules_, workforce_).evaluate();
-    workforce_.allow_stopping(true);
+    context_.allow_stopping(false);
+    metrics_ = iteration_.emplace(program_, result_.point, criteria_, context_).evaluate();
+    context_.allow_stopping(true);
   }
 
-  Ending checked(const Ending& claim) {
-    workforce_.enter_phase("check");
-    const Findings found = check_point(program_, result_.point, workforce_.algebra(), cluster_);
-    const bool passed = found.is_positive && rules_.confirms(claim, found.figures);
+  Termination checked(const Termination& claim) {
+    context_.enter_phase("check");
+    const CheckResult found = check_point(program_, result_.point, context_.algebra(), cluster_);
+    const bool passed = found.is_positive && criteria_.confirms(claim, found.figures);
     result_.evidence = {passed, found.is_positive, found.figures.as_text()};
     if (passed) return claim;
     result_.trouble = fmt::format(
@@ -156,17 +156,17 @@ class SdpDriver {
     return kRefuted;
   }
 
-  void finish(const Ending& ending) {
+  void finish(const Termination& ending) {
     const BigMatrix& y = result_.point.y;
-    result_.phase_seconds = workforce_.phase_seconds();
+    result_.phase_seconds = context_.phase_seconds();
     for (auto& [number, block] : program_.blocks) {
-      workforce_.algebra().multiply({block.c, block.b, y, Update::subtract});
+      context_.algebra().multiply({block.c, block.b, y, Update::subtract});
       result_.c_minus_by[number] = std::move(block.c);
     }
     if (program_.normalization.rows() > 0) result_.z = restore_z(y, program_.normalization);
     result_.status = ending.status;
     result_.terminate_reason = ending.reason;
-    result_.figures = figures_.as_text();
+    result_.figures = metrics_.as_text();
     result_.shapes = std::move(program_.shapes);
     result_.iterations = monitor_.iterations();
     result_.seconds = program_.seconds + monitor_.seconds();
@@ -176,14 +176,14 @@ class SdpDriver {
   SampledProgram program_;
   const SdpOptions& options_;
   const SdpHooks& hooks_;
-  Rules rules_;
-  Workforce workforce_;
+  TerminationCriteria criteria_;
+  SdpContext context_;
   Monitor& monitor_;
   const Cluster& cluster_;
   SdpResult result_;
   std::optional<Iteration> iteration_;
   std::optional<HotStart> hot_start_;
-  Figures figures_;
+  Metrics metrics_;
   double last_checkpoint_ = 0;
 };
 

@@ -31,7 +31,7 @@ void validate(const SdpOptions& options) {
 
 namespace sdp {
 
-Rules::Rules(const SdpOptions& options, int precision)
+TerminationCriteria::TerminationCriteria(const SdpOptions& options, int precision)
     : options_(options),
       gap_(Real::parse(options.gap_threshold, precision)),
       primal_error_(Real::parse(options.primal_error_threshold, precision)),
@@ -43,20 +43,20 @@ Rules::Rules(const SdpOptions& options, int precision)
       least_steps_{Real::parse(options.min_primal_step, precision),
                    Real::parse(options.min_dual_step, precision)} {}
 
-bool Rules::is_feasible(const Figures& figures) const {
+bool TerminationCriteria::is_feasible(const Metrics& figures) const {
   return figures.primal_error() < primal_error_ && figures.dual_error < dual_error_;
 }
 
-bool Rules::confirms(const Ending& ending, const Figures& figures) const {
+bool TerminationCriteria::confirms(const Termination& ending, const Metrics& figures) const {
   return (!ending.claims_primal || figures.primal_error() < primal_error_) &&
          (!ending.claims_dual || figures.dual_error < dual_error_) &&
          (ending.status != Status::optimal || figures.gap < gap_);
 }
 
-std::optional<Ending> Rules::ending(const Figures& figures, const Steps& last,
+std::optional<Termination> TerminationCriteria::ending(const Metrics& figures, const Steps& last,
                                     std::int64_t steps_done, double seconds) const {
   const bool has_stepped = steps_done > 0 && last.primal > 0.0;
-  const std::pair<bool, Ending> in_order[] = {
+  const std::pair<bool, Termination> in_order[] = {
       {true, {Status::optimal, "found primal-dual optimal solution", true, true}},
       {options_.find_dual_feasible,
        {Status::feasible, "found dual feasible solution", false, true}},
@@ -77,17 +77,17 @@ std::optional<Ending> Rules::ending(const Figures& figures, const Steps& last,
   return std::nullopt;
 }
 
-Real Rules::predictor_centering(bool is_feasible) const {
+Real TerminationCriteria::predictor_centering(bool is_feasible) const {
   return is_feasible ? Real() : infeasible_centering_;
 }
 
-Real Rules::corrector_centering(bool is_feasible, const Real& shrinkage) const {
+Real TerminationCriteria::corrector_centering(bool is_feasible, const Real& shrinkage) const {
   const Real wanted = shrinkage < 1.0 ? shrinkage * shrinkage : shrinkage;
   if (!is_feasible) return std::max(infeasible_centering_, wanted);
   return std::min(Real(1, wanted.precision()), std::max(feasible_centering_, wanted));
 }
 
-Steps Rules::steps(bool is_feasible, const Steps& eigenvalues) const {
+Steps TerminationCriteria::steps(bool is_feasible, const Steps& eigenvalues) const {
   const auto length = [this](const Real& eigenvalue) {
     return harmless_eigenvalue() / std::min(eigenvalue, harmless_eigenvalue());
   };

@@ -13,7 +13,7 @@ struct Steps {
   Real dual;
 };
 
-struct Ending {
+struct Termination {
   Status status;
   std::string_view reason;
   /// What the check must confirm, beyond positivity.
@@ -21,22 +21,22 @@ struct Ending {
   bool claims_dual = false;
 };
 
-inline constexpr Ending kOutOfTime{Status::time_limit, "maxRuntime exceeded"};
-inline constexpr Ending kSignalled{Status::interrupted, kSignalReason};
-inline constexpr Ending kDiverged{Status::numerical_trouble, "maxComplementarity exceeded"};
-inline constexpr Ending kBrokenDown{Status::numerical_trouble, "Cholesky factorisation failed"};
-inline constexpr Ending kRefuted{Status::numerical_trouble, "solution failed its check"};
+inline constexpr Termination kOutOfTime{Status::time_limit, "maxRuntime exceeded"};
+inline constexpr Termination kSignalled{Status::interrupted, kSignalReason};
+inline constexpr Termination kDiverged{Status::numerical_trouble, "maxComplementarity exceeded"};
+inline constexpr Termination kBrokenDown{Status::numerical_trouble, "Cholesky factorisation failed"};
+inline constexpr Termination kRefuted{Status::numerical_trouble, "solution failed its check"};
 
-class Rules {
+class TerminationCriteria {
  public:
   /// The options must be valid.
-  Rules(const SdpOptions& options, int precision);
+  TerminationCriteria(const SdpOptions& options, int precision);
 
-  [[nodiscard]] bool is_feasible(const Figures& figures) const;
+  [[nodiscard]] bool is_feasible(const Metrics& figures) const;
   /// `last` is 0 before the first step from a starting point.
-  [[nodiscard]] std::optional<Ending> ending(const Figures& figures, const Steps& last,
+  [[nodiscard]] std::optional<Termination> ending(const Metrics& figures, const Steps& last,
                                              std::int64_t steps_done, double seconds) const;
-  [[nodiscard]] bool confirms(const Ending& ending, const Figures& figures) const;
+  [[nodiscard]] bool confirms(const Termination& ending, const Metrics& figures) const;
   [[nodiscard]] bool has_diverged(const Real& mu) const { return mu > max_complementarity_; }
 
   [[nodiscard]] Real predictor_centering(bool is_feasible) const;

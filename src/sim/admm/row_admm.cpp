@@ -45,12 +45,12 @@ struct Review {
 };
 
 /// K = ρ(G + ρI)⁻¹.
-FloatRows scaled_inverse(const linalg::DenseView& gram, double rho, const Job& job) {
+FloatRows scaled_inverse(const linalg::DenseView& gram, double rho, const L1Context& context) {
   const linalg::DenseMatrix storage(gram.rows, gram.cols);
   const linalg::DenseView& k = storage.view();
   k.copy_from(gram);
   for (Index j = 0; j < k.cols; ++j) k(j, j) += rho;
-  if (!linalg::Cholesky<double>::factor(k.data, k.rows, k.stride, [&] { job.checkpoint(); })) {
+  if (!linalg::Cholesky<double>::factor(k.data, k.rows, k.stride, [&] { context.halt_together(); })) {
     throw Halt{Status::numerical_trouble};
   }
   linalg::invert_from_factor(k);
@@ -64,10 +64,10 @@ FloatRows scaled_inverse(const linalg::DenseView& gram, double rho, const Job& j
 }  // namespace
 
 RowAdmm::RowAdmm(std::span<const RowBlock> blocks, AdmmForm form, const ComputeDevices& devices,
-                 Job& job)
-    : job_(job), is_on_devices_(!devices.empty()) {
+                 L1Context& context)
+    : context_(context), is_on_devices_(!devices.empty()) {
   for (const auto& device : devices) device->compile(admm_program());
-  const int threads = job.threads();
+  const int threads = context.threads();
   for (const RowBlock& block : blocks) {
     Group& group = groups_.emplace_back(Group{.block = block, .changes_left = kMostRhoChanges});
     const int cpu_slices =
@@ -97,13 +97,13 @@ void RowAdmm::run(double lambda, double accuracy) {
   }
   for (int reviews = 0; reviews < kMostReviews; ++reviews) {
     take_steps();
-    job_.report("admm", Progress::kUnknown, review(accuracy), Progress::kUnknown);
+    context_.report("admm", Progress::kUnknown, review(accuracy), Progress::kUnknown);
     if (std::ranges::all_of(groups_, &Group::is_settled)) return;
   }
 }
 
 void RowAdmm::set_rho(Group& group, double rho) {
-  group.inverse = scaled_inverse(group.block.gram.view(), rho, job_);
+  group.inverse = scaled_inverse(group.block.gram.view(), rho, context_);
   for (const auto& slice : group.slices) {
     slice->set_inverse(group.inverse);
     slice->configure(static_cast<float>(lambda_), static_cast<float>(rho),
@@ -128,10 +128,10 @@ void RowAdmm::take_steps() {
 
   const Stopwatch clock;
   const Monitor unlimited;
-  Team team(is_on_devices_ ? 1 : job_.threads(), unlimited);  // Devices queue their steps.
+  TaskPool pool(is_on_devices_ ? 1 : context_.threads(), unlimited);  // Devices queue their steps.
   for (int step = 0; step < kStepsPerReview; ++step) {
-    job_.begin_iteration();
-    team.run(static_cast<Index>(slices.size()), flops, [&](Index k) { slices[k]->step(); });
+    context_.begin_iteration();
+    pool.run(static_cast<Index>(slices.size()), flops, [&](Index k) { slices[k]->step(); });
     step_flops_ += flops;
   }
   for (Iterates* slice : std::span(slices).first(is_on_devices_ ? slices.size() : 0)) {
@@ -148,7 +148,7 @@ double RowAdmm::review(double accuracy) {
       for (const RowResiduals& row : slice->residuals()) reviews[g].add(row);
     }
   }
-  job_.cluster().sum({reinterpret_cast<double*>(reviews.data()),
+  context_.cluster().sum({reinterpret_cast<double*>(reviews.data()),
                       reviews.size() * sizeof(Review) / sizeof(double)});
   double largest = 0;
   for (std::size_t g = 0; g < groups_.size(); ++g) {

@@ -9,8 +9,8 @@ namespace infimum::sim {
 /// rest on sums over all ranks, so the iterates do not depend on who holds which row.
 class RowAdmm {
  public:
-  /// Without devices, it runs on the job's threads.
-  RowAdmm(std::span<const RowBlock> blocks, AdmmForm form, const ComputeDevices& devices, Job& job);
+  /// Without devices, it runs on the context's threads.
+  RowAdmm(std::span<const RowBlock> blocks, AdmmForm form, const ComputeDevices& devices, L1Context& context);
 
   /// Goes on from the last point, at this λ, until every block's relative residuals are within
   /// `accuracy`, or for a few hundred steps. Throws Halt.
@@ -39,7 +39,7 @@ class RowAdmm {
   /// Settles groups and adapts their ρ. Returns the largest residual.
   double review(double accuracy);
 
-  Job& job_;
+  L1Context& context_;
   bool is_on_devices_;
   std::vector<Group> groups_;
   double lambda_ = 0;

@@ -59,16 +59,16 @@ std::vector<BlockPlan> plan_by_layers(std::span<const Range> layers, Index state
   return plans;
 }
 
-void require_room(std::span<const BlockPlan> plans, Index width, const Job& job) {
+void require_room(std::span<const BlockPlan> plans, Index width, const L1Context& context) {
   double bytes = square_bytes(width);
   double largest = 0;
   for (const BlockPlan& plan : plans) {
     const double square = square_bytes(std::ssize(plan.features));
     largest = std::max(largest, square);
     bytes += 1.5 * square + kBytesPerEntry * static_cast<double>(plan.features.size()) *
-                                static_cast<double>(plan.rows.size()) / job.cluster().size();
+                                static_cast<double>(plan.rows.size()) / context.cluster().size();
   }
-  require_bytes(bytes + largest, job.memory(), width);
+  require_bytes(bytes + largest, context.memory(), width);
 }
 
 RowBlock::RowBlock(const BlockPlan& plan, const linalg::DenseView& products, In ridge, Index states,

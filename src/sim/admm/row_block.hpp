@@ -22,8 +22,8 @@ struct BlockPlan {
 [[nodiscard]] std::vector<BlockPlan> plan_by_layers(std::span<const Range> layers, Index states,
                                                     Index inputs, Index outputs);
 
-/// Throws InputError unless the job has room for these blocks, beside a Gram matrix of `width`.
-void require_room(std::span<const BlockPlan> plans, Index width, const Job& job);
+/// Throws InputError unless there is room for these blocks, beside a Gram matrix of `width`.
+void require_room(std::span<const BlockPlan> plans, Index width, const L1Context& context);
 
 struct BlockRow {
   Index id = 0;     ///< In the model.

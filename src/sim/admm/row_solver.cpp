@@ -14,14 +14,14 @@ constexpr int kMostRounds = 16;
 }  // namespace
 
 double solve_checked(RowAdmm& admm, std::span<const RowPlace> places, double lambda,
-                     const RowSolverOptions& options, Job& job, const OptimumHandler& on_optimum) {
+                     const RowSolverOptions& options, L1Context& context, const OptimumHandler& on_optimum) {
   Vector residuals(places.size(), l1::kInfinite);
   double accuracy = kFirstAccuracy;
   for (int round = 0; round < kMostRounds; ++round, accuracy /= kAccuracyGain) {
     admm.run(lambda, accuracy);
     const Rows points = admm.points();
-    job.report("finish", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
-    run_tasks(job, static_cast<Index>(places.size()), [&](Index k) {
+    context.report("finish", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
+    run_tasks(context, static_cast<Index>(places.size()), [&](Index k) {
       if (residuals[k] <= options.tolerance) return;
       RowFinisher finisher(places[k], points[k]);
       if (options.finish) finisher.minimise(lambda);
@@ -29,7 +29,7 @@ double solve_checked(RowAdmm& admm, std::span<const RowPlace> places, double lam
       if (residuals[k] <= options.tolerance) on_optimum(k, finisher);
     });
     double largest = l1::norm_max(residuals);
-    job.cluster().max({&largest, 1});
+    context.cluster().max({&largest, 1});
     if (largest <= options.tolerance) return largest;
   }
   throw Halt{Status::numerical_trouble};

@@ -29,8 +29,8 @@ void require_row_shapes(const RowData& data, const RowOptions& options) {
   }
 }
 
-Products products_of(const RowData& data, Job& job) {
-  const auto poll = [&job] { job.checkpoint(); };
+Products products_of(const RowData& data, L1Context& context) {
+  const auto poll = [&context] { context.halt_together(); };
   const std::array<Samples, 4> parts{Samples(data.x, "X", poll), Samples(data.u, "U", poll),
                                      Samples(data.z, "Z", poll), Samples(data.y, "Y", poll)};
   const Index width = data.x.cols + data.u.cols;
@@ -81,27 +81,27 @@ RowBlock plain_block(const BlockPlan& plan, const Products& products, Index stat
   return block;
 }
 
-void solve_plain_rows(const RowData& data, const RowOptions& options, Job& job,
+void solve_plain_rows(const RowData& data, const RowOptions& options, L1Context& context,
                       RowSolution& solution) {
   const Index states = data.x.cols;
   const std::vector<BlockPlan> plans = plan_by_layers(
       options.layers.empty() ? std::vector<Range>() : layer_ranges(options.layers, states), states,
       data.u.cols, data.y.cols);
-  require_room(plans, states + data.u.cols, job);
+  require_room(plans, states + data.u.cols, context);
   const ComputeDevices devices = open_devices(options.device);
-  const Products products = products_of(data, job);
+  const Products products = products_of(data, context);
   std::vector<RowBlock> blocks;
   blocks.reserve(plans.size());
   for (const BlockPlan& plan : plans) {
-    blocks.push_back(plain_block(plan, products, states, options, job.cluster()));
+    blocks.push_back(plain_block(plan, products, states, options, context.cluster()));
   }
 
   const std::vector<RowPlace> places = places_of(blocks);
-  RowAdmm admm(blocks, options.form, devices, job);
+  RowAdmm admm(blocks, options.form, devices, context);
   Rows points(places.size());
   try {
     solution.residual =
-        solve_checked(admm, places, 1, options, job, [&](Index k, RowFinisher& row) {
+        solve_checked(admm, places, 1, options, context, [&](Index k, RowFinisher& row) {
           if (options.refit) row.refit();
           points[k] = row.point();
         });
@@ -109,7 +109,7 @@ void solve_plain_rows(const RowData& data, const RowOptions& options, Job& job,
     solution.status = halt.status;
     points = admm.points();
   }
-  const Rows rows = model_rows(places, points, states + data.y.cols, job.cluster());
+  const Rows rows = model_rows(places, points, states + data.y.cols, context.cluster());
   solution.a = linalg::matrix_of(std::span(rows).first(states), 0, states);
   solution.b = linalg::matrix_of(std::span(rows).first(states), states, data.u.cols);
   solution.c = linalg::matrix_of(std::span(rows).subspan(states), 0, states);
@@ -122,16 +122,16 @@ void solve_plain_rows(const RowData& data, const RowOptions& options, Job& job,
 RowSolution solve_rows(const RowData& data, const RowOptions& options, const Control& control) {
   require_options_in_range(options);
   sim::require_row_shapes(data, options);
-  l1::Job job(options, control);
+  l1::L1Context context(options, control);
   RowSolution solution;
   try {
-    sim::solve_plain_rows(data, options, job, solution);
+    sim::solve_plain_rows(data, options, context, solution);
   } catch (const Halt& halt) {
     solution.status = halt.status;
   }
   if (solution.status != Status::optimal) solution.residual = l1::kInfinite;
-  solution.iterations = job.monitor().iterations();
-  solution.seconds = job.monitor().seconds();
+  solution.iterations = context.monitor().iterations();
+  solution.seconds = context.monitor().seconds();
   return solution;
 }
 

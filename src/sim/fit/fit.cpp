@@ -35,13 +35,13 @@ void require_goal(const SimOptions& options) {
 class Fitter {
  public:
   Fitter(const RowModel& network, std::vector<RowBlock> blocks, const SimOptions& options,
-         const ComputeDevices& devices, Job& job)
+         const ComputeDevices& devices, L1Context& context)
       : network_(network),
         options_(options),
-        job_(job),
+        context_(context),
         blocks_(std::move(blocks)),
         places_(places_of(blocks_)),
-        admm_(blocks_, options.form, devices, job) {}
+        admm_(blocks_, options.form, devices, context) {}
 
   /// The model, which is ADMM's last point after a stop.
   RowModel fit(In means, SimFit& result) {
@@ -58,7 +58,7 @@ class Fitter {
     result.iteration_seconds = admm_.step_seconds();
     result.iteration_flops = admm_.step_flops();
     RowModel model = network_;
-    model.rows = model_rows(places_, points, static_cast<Index>(is_used.size()), job_.cluster());
+    model.rows = model_rows(places_, points, static_cast<Index>(is_used.size()), context_.cluster());
     for (std::size_t row = 0; row < is_used.size(); ++row) {
       const double bias = mean_of(network_.rows[row], means) - mean_of(model.rows[row], means);
       if (is_used[row] != 0 && bias != 0) model.rows[row].add(model.one(), bias);
@@ -92,17 +92,17 @@ class Fitter {
       }
       for (const Index j : optimum.factor().members()) own.add(places_[k].block->features[j], 1);
     };
-    result.residual = solve_checked(admm_, places_, result.lambda, options_, job_, rank_support);
-    share_rows(costs, job_.cluster());
+    result.residual = solve_checked(admm_, places_, result.lambda, options_, context_, rank_support);
+    share_rows(costs, context_.cluster());
     return trim(costs, network_.states,
                 options_.sparsity ? static_cast<std::int64_t>(budget)
                                   : std::numeric_limits<std::int64_t>::max());
   }
 
   Rows refit(const Skeleton& skeleton) {
-    job_.report("refit", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
+    context_.report("refit", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
     Rows points(places_.size());
-    run_tasks(job_, static_cast<Index>(places_.size()), [&](Index k) {
+    run_tasks(context_, static_cast<Index>(places_.size()), [&](Index k) {
       SparseRow start;
       for (const Index feature : skeleton.supports[places_[k].info().id]) {
         start.add(places_[k].block->place_of(feature), 0);
@@ -117,7 +117,7 @@ class Fitter {
 
   const RowModel& network_;
   const SimOptions& options_;
-  Job& job_;
+  L1Context& context_;
   std::vector<RowBlock> blocks_;
   std::vector<RowPlace> places_;
   RowAdmm admm_;
@@ -148,11 +148,11 @@ Agreement compare(const RowModel& model, const RowModel& network, const Samples&
   return agreement;
 }
 
-void fit_network(const Network& source, const Matrix& inputs, const SimOptions& options, Job& job,
+void fit_network(const Network& source, const Matrix& inputs, const SimOptions& options, L1Context& context,
                  SimFit& result) {
   const std::vector<Range> layers = layer_ranges(source.layers, source.exact.states());
   const RowModel network = rescaled(RowModel(source.exact), layers, inner_kappa(options));
-  const Samples samples(inputs, "the inputs", [&job] { job.checkpoint(); });
+  const Samples samples(inputs, "the inputs", [&context] { context.halt_together(); });
   samples.require_width(network.inputs);
   const ComputeDevices devices = open_devices(options.device);
   const std::vector<Index> held = held_out(samples.count());
@@ -163,11 +163,11 @@ void fit_network(const Network& source, const Matrix& inputs, const SimOptions& 
     throw InputError("a fit needs at least two rows of the inputs");
   if (!is_exact) {
     const std::vector<BlockPlan> plans = plan_blocks(network, layers, options.mask);
-    require_room(plans, network.one(), job);
-    Moments moments = collect_moments(network, samples, held, job);
+    require_room(plans, network.one(), context);
+    Moments moments = collect_moments(network, samples, held, context);
     Fitter fitter(network,
-                  network_blocks(network, layers, plans, moments, inner_kappa(options), job),
-                  options, devices, job);
+                  network_blocks(network, layers, plans, moments, inner_kappa(options), context),
+                  options, devices, context);
     moments.covariance = {};
     model = fitter.fit(moments.means, result);
   }
@@ -176,7 +176,7 @@ void fit_network(const Network& source, const Matrix& inputs, const SimOptions& 
   if (!(infinity_norm(matrices.a) <= options.kappa)) throw Halt{Status::numerical_trouble};
   if (result.status == Status::optimal) {
     result.agreement =
-        compare(RowModel(matrices), RowModel(source.exact), samples, held, job.threads());
+        compare(RowModel(matrices), RowModel(source.exact), samples, held, context.threads());
   }
   result.model = std::move(matrices);
 }
@@ -188,16 +188,16 @@ SimFit fit_implicit_model(const Network& network, const Matrix& inputs, const Si
                           const Control& control) {
   require_options_in_range(options);
   sim::require_goal(options);
-  l1::Job job(options, control);
+  l1::L1Context context(options, control);
   SimFit result;
   try {
-    sim::fit_network(network, inputs, options, job, result);
+    sim::fit_network(network, inputs, options, context, result);
   } catch (const Halt& halt) {
     result.status = halt.status;
   }
   if (result.status != Status::optimal) result.residual = l1::kInfinite;
-  result.iterations = job.monitor().iterations();
-  result.seconds = job.monitor().seconds();
+  result.iterations = context.monitor().iterations();
+  result.seconds = context.monitor().seconds();
   return result;
 }
 

@@ -116,7 +116,7 @@ std::vector<Index> held_out(Index samples) {
 }
 
 Moments collect_moments(const RowModel& network, const Samples& samples,
-                        std::span<const Index> skipped, Job& job) {
+                        std::span<const Index> skipped, L1Context& context) {
   const Index width = network.features();
   Moments moments{samples.count() - static_cast<Index>(skipped.size()), {}, {width, width}};
   const linalg::DenseView& sums = moments.covariance.view();
@@ -126,14 +126,14 @@ Moments collect_moments(const RowModel& network, const Samples& samples,
   std::vector<Vector> influence(kBatchPanels, Vector(network.states));
   const linalg::DenseMatrix features(kBatchSamples, width);
 
-  const Cluster& cluster = job.cluster();
+  const Cluster& cluster = context.cluster();
   const Index batches = linalg::block_count(samples.count(), kBatchSamples);
   for (Index first = 0; first < batches; first += cluster.size()) {
-    job.report("states", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
+    context.report("states", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
     const std::vector<Index> chosen =
         batch_samples(first + cluster.rank(), samples.count(), skipped);
     const auto count = static_cast<Index>(chosen.size());
-    run_tasks(job, linalg::block_count(count, kLanes), [&](Index task) {
+    run_tasks(context, linalg::block_count(count, kLanes), [&](Index task) {
       const Index start = task * kLanes;
       const auto own = std::span(chosen).subspan(start, std::min(kLanes, count - start));
       Panel& panel = panels[task];

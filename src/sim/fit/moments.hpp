@@ -20,6 +20,6 @@ struct Moments {
 
 /// Runs the network on all samples but the `skipped` ones. The ranks share the work.
 [[nodiscard]] Moments collect_moments(const RowModel& network, const Samples& samples,
-                                      std::span<const Index> skipped, Job& job);
+                                      std::span<const Index> skipped, L1Context& context);
 
 }  // namespace infimum::sim

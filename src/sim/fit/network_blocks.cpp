@@ -123,15 +123,15 @@ std::vector<BlockPlan> plan_blocks(const RowModel& network, std::span<const Rang
 
 std::vector<RowBlock> network_blocks(const RowModel& network, std::span<const Range> layers,
                                      std::span<const BlockPlan> plans, const Moments& moments,
-                                     double kappa, Job& job) {
+                                     double kappa, L1Context& context) {
   const Vector noise = noise_variances(network, layers, moments);
   std::vector<RowBlock> blocks;
   for (const BlockPlan& plan : plans) {
-    job.checkpoint();
-    blocks.emplace_back(plan, moments.covariance.view(), noise, network.states, job.cluster());
+    context.halt_together();
+    blocks.emplace_back(plan, moments.covariance.view(), noise, network.states, context.cluster());
     add_targets(blocks.back(), network, kappa);
   }
-  weigh_rows(blocks, moments.influence, job.cluster());
+  weigh_rows(blocks, moments.influence, context.cluster());
   return blocks;
 }
 

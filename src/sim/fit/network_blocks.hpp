@@ -16,6 +16,6 @@ namespace infimum::sim {
 [[nodiscard]] std::vector<RowBlock> network_blocks(const RowModel& network,
                                                    std::span<const Range> layers,
                                                    std::span<const BlockPlan> plans,
-                                                   const Moments& moments, double kappa, Job& job);
+                                                   const Moments& moments, double kappa, L1Context& context);
 
 }  // namespace infimum::sim

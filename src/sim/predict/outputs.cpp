@@ -45,10 +45,10 @@ Outputs outputs_of(const RowModel& model, const Samples& samples, std::span<cons
 
   double flops = 0;
   for (const SparseRow& row : model.rows) flops += 2.0 * kLanes * row.size();
-  Team team(options.threads, monitor);
+  TaskPool pool(options.threads, monitor);
   for (Index first = 0; first < count; first += threads * kPanelsPerBatch) {
     const Range batch{first, std::min(threads * kPanelsPerBatch, count - first)};
-    team.run(threads, flops * batch.size, [&](Index thread) {
+    pool.run(threads, flops * batch.size, [&](Index thread) {
       const Range own = batch.part(thread, threads);
       for (std::size_t k = own.first; k < static_cast<std::size_t>(own.end()); ++k) {
         evaluate(thread, k * kLanes);

@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from harness import GRID, ROOT, GRID_OPTIMUM, infimum, summary
+from harness import GRID, GRID_OPTIMUM, ROOT, infimum, summary
 
 HERE = Path(__file__).parent
 FAULTS = HERE / "faults"

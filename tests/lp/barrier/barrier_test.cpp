@@ -145,8 +145,8 @@ TEST(Barrier, AnOrderingThatCannotStopIsLeftBehind) {
   StopToken stop;
   Monitor monitor({}, {&stop, [&](const Progress&) { stop.request_stop(); }});
   const auto may_end = std::make_shared<std::atomic<bool>>(false);
-  const Errand stubborn = [may_end](const StopToken&) { may_end->wait(false); };
-  EXPECT_THROW(run_errands({stubborn}, 1, monitor, "ordering"), Halt);
+  const BackgroundTask stubborn = [may_end](const StopToken&) { may_end->wait(false); };
+  EXPECT_THROW(run_in_background({stubborn}, 1, monitor, "ordering"), Halt);
   *may_end = true;
   may_end->notify_all();
 }
@@ -155,11 +155,11 @@ TEST(Barrier, AnIterationAllocatesNothing) {
   using namespace lp::barrier;
   const LinearProgram model = testing::planted_lp(3, 1500, 30000, 3).lp;
   Monitor monitor;
-  Team team(2, monitor);
+  TaskPool pool(2, monitor);
   const BarrierForm form(model);
-  KktSystem kkt(form, plan_kkt(form, 2, monitor), team);
+  KktSystem kkt(form, plan_kkt(form, 2, monitor), pool);
   kkt.allocate();
-  PathFollower path(form, kkt, 2, team);
+  PathFollower path(form, kkt, 2, pool);
   const std::int64_t before = allocations;
   for (int k = 0; k < 3; ++k) path.step();
   EXPECT_EQ(allocations, before);

@@ -78,7 +78,7 @@ TEST(PresolveProperties, EveryOutcomeIsRestoredAndEveryRuleIsMet) {
     const Index size = seed % 10 == 0 ? 40 : 8;
     for (const LinearProgram& lp : {random_lp(seed, size, size), reducible_lp(seed)}) {
       const LinearProgram working = lp::working_form(lp);
-      const lp::Presolved smaller = lp::presolve(working, Monitor());
+      const lp::Presolved smaller = lp::run_presolve(working, Monitor());
       ++outcomes[round_trip(working, smaller).status];
       for (std::size_t rule = 0; rule < applied.size(); ++rule) {
         applied[rule] += smaller.applied[static_cast<PresolveRule>(rule)];
@@ -114,7 +114,7 @@ TEST(PresolveProperties, AnswerAtALimitKeepsAWholeBasis) {
   int stopped = 0;
   for (std::uint32_t seed = 0; seed < 800; seed += 8) {
     const LinearProgram working = lp::working_form(reducible_lp(seed));
-    const lp::Presolved smaller = lp::presolve(working, Monitor());
+    const lp::Presolved smaller = lp::run_presolve(working, Monitor());
     const LpResult reduced = solve(smaller.model, options);
     if (reduced.status != Status::iteration_limit || smaller.only_conflict) continue;
     ++stopped;

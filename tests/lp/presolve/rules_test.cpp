@@ -11,7 +11,7 @@
 namespace infimum::testing {
 namespace {
 
-using namespace lp::reduction;
+using namespace lp::presolve;
 constexpr double kInf = kInfinity;
 
 struct Column {
@@ -53,7 +53,7 @@ void expect_rule(void (*rule)(Problem&), const LinearProgram& lp, Outcome expect
   EXPECT_EQ(smaller.model.rows(), expected.rows);
   EXPECT_EQ(smaller.model.cols(), expected.cols);
   EXPECT_NEAR(round_trip(lp, smaller).objective, expected.objective, 1e-12);
-  EXPECT_NEAR(round_trip(lp, lp::presolve(lp, monitor)).objective, expected.objective, 1e-12);
+  EXPECT_NEAR(round_trip(lp, lp::run_presolve(lp, monitor)).objective, expected.objective, 1e-12);
 }
 
 template <bool (*kRule)(Problem&, Index)>
@@ -173,7 +173,7 @@ TEST(PresolveRules, DependentEquality) {
 TEST(Presolve, HandsOverOnlyTheConflict) {
   const LinearProgram lp = model({{1, 0, 1}, {1, 0, 1}, {1}, {1}},
                                  {{1, {1, 2, 1, 3}, 9}, {3, {1, 1}, kInf}, {2, {2, 0, 1, 1}, 7}});
-  const lp::Presolved smaller = lp::presolve(lp, Monitor());
+  const lp::Presolved smaller = lp::run_presolve(lp, Monitor());
   EXPECT_TRUE(smaller.only_conflict);
   EXPECT_EQ(smaller.postsolve.kept_rows(), std::vector<Index>{1});
   EXPECT_EQ(round_trip(lp, smaller).status, Status::infeasible);
@@ -189,7 +189,7 @@ TEST(Presolve, RisingBoundsOnALongColumn) {
     builder.add_row(0, {{builder.add_column(0, 2 * step), 1}, {peak, -1}}, 0);
   }
   const LinearProgram lp = builder.build();
-  const lp::Presolved smaller = lp::presolve(lp, Monitor());
+  const lp::Presolved smaller = lp::run_presolve(lp, Monitor());
   EXPECT_EQ(smaller.model.rows(), 0);
   EXPECT_LT(smaller.applied[lp::PresolveRule::singleton_inequality], 100);
   EXPECT_EQ(round_trip(lp, smaller).objective, 2 * kSteps);

@@ -9,11 +9,11 @@
 namespace infimum::lp {
 namespace {
 
-TEST(MeritQueue, AlwaysFindsTheGreatestMerit) {
+TEST(PricingCandidates, AlwaysFindsTheGreatestMerit) {
   Random random(1);
   std::vector<double> merits(1000);
   for (double& merit : merits) merit = random.below(20);
-  MeritQueue queue;
+  PricingCandidates queue;
   queue.assign(1000, [&](Index i) { return merits[i]; });
   for (int step = 0; step < 4000; ++step) {
     const double greatest = *std::max_element(merits.begin(), merits.end());

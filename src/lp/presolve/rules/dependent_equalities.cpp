@@ -10,7 +10,7 @@
 
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 /// Entries to update: this many for each of the rows under suspicion, and kLeastWork more.
@@ -137,7 +137,7 @@ class DependentEqualities {
   std::vector<Index> uses_;  ///< By column: the suspect rows still to come that hold it.
   std::vector<Index> pivot_of_;
   std::vector<Pivot> pivots_;
-  std::vector<TapeTerm> terms_;
+  std::vector<StackTerm> terms_;
   std::vector<double> dense_;
   std::vector<Index> pattern_;
   std::priority_queue<Index, std::vector<Index>, std::greater<>> due_;
@@ -151,4 +151,4 @@ void drop_dependent_equalities(Problem& problem) {
   DependentEqualities(problem).run();
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -7,7 +7,7 @@
 
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 /// Entries to visit: this many for each of the model, and kLeastVisits more.
@@ -51,8 +51,8 @@ class DominatedRows {
       if (matrix_.col_size(entry.col) < matrix_.col_size(shortest)) shortest = entry.col;
     }
     if (matrix_.col_size(shortest) > kMostRivals) return;
-    for (const Entry& rival : matrix_.col(shortest)) {
-      const Index k = rival.row;
+    for (const Entry& stop_callback : matrix_.col(shortest)) {
+      const Index k = stop_callback.row;
       if (k == i || (signatures_[i] & ~signatures_[k]) != 0) continue;
       if (matrix_.row_size(k) < matrix_.row_size(i)) continue;
       if (problem_.sides(i).is_point() && problem_.sides(k).is_point()) continue;
@@ -132,4 +132,4 @@ void drop_dominated_rows(Problem& problem) {
   DominatedRows(problem).run();
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -4,7 +4,7 @@
 #include "lp/presolve/pivoting.hpp"
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool substitute_doubleton(Problem& problem, Index i) {
   const Matrix& matrix = problem.matrix();
@@ -31,4 +31,4 @@ bool substitute_doubleton(Problem& problem, Index i) {
   return true;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

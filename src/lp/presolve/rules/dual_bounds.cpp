@@ -7,7 +7,7 @@
 
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 /// A dual that is less than this share of the terms it came from may be zero.
@@ -136,4 +136,4 @@ void apply_dual_bounds(Problem& problem) {
   DualBounds(problem).run();
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

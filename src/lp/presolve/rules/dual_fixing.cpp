@@ -2,7 +2,7 @@
 #include "lp/presolve/pivoting.hpp"
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool fix_unblocked_column(Problem& problem, Index j) {
   for (const double direction : {-1.0, 1.0}) {
@@ -16,4 +16,4 @@ bool fix_unblocked_column(Problem& problem, Index j) {
   return false;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -2,7 +2,7 @@
 // of an unbounded model, unless the rest is infeasible.
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool fix_empty_column(Problem& problem, Index j) {
   if (problem.matrix().col_size(j) > 0) return false;
@@ -13,4 +13,4 @@ bool fix_empty_column(Problem& problem, Index j) {
   return true;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -1,7 +1,7 @@
 // A row without entries holds for every point or for none.
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool drop_empty_row(Problem& problem, Index i) {
   if (problem.matrix().row_size(i) > 0) return false;
@@ -15,4 +15,4 @@ bool drop_empty_row(Problem& problem, Index i) {
   return true;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -1,7 +1,7 @@
 // A column with equal bounds is a constant.
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool remove_fixed_column(Problem& problem, Index j) {
   if (!problem.bounds(j).is_point()) return false;
@@ -10,4 +10,4 @@ bool remove_fixed_column(Problem& problem, Index j) {
   return true;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -2,7 +2,7 @@
 // reach it at all is a conflict.
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool fix_forcing_row(Problem& problem, Index i) {
   const Interval activity = problem.activity(i);
@@ -22,4 +22,4 @@ bool fix_forcing_row(Problem& problem, Index i) {
   return false;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -3,7 +3,7 @@
 #include "lp/presolve/pivoting.hpp"
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool substitute_free_singleton(Problem& problem, Index j) {
   if (problem.matrix().col_size(j) != 1 || !problem.is_implied_free(j)) return false;
@@ -20,4 +20,4 @@ bool substitute_free_singleton(Problem& problem, Index j) {
   return true;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

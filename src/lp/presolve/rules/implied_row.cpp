@@ -5,7 +5,7 @@
 
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 class ImpliedRows {
@@ -78,4 +78,4 @@ void drop_implied_rows(Problem& problem) {
   ImpliedRows(problem).run();
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -8,7 +8,7 @@
 #include "lp/presolve/parallel_lines.hpp"
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 /// A column that supplies ratio × its value.
@@ -77,4 +77,4 @@ void merge_parallel_columns(Problem& problem) {
   }
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

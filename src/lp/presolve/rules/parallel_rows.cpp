@@ -2,7 +2,7 @@
 #include "lp/presolve/parallel_lines.hpp"
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 void merge_parallel_rows(Problem& problem) {
   for (const auto [kept, dropped, ratio] : find_parallel_rows(problem)) {
@@ -20,4 +20,4 @@ void merge_parallel_rows(Problem& problem) {
   }
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -1,7 +1,7 @@
 // A side that the column bounds imply is dropped, and so is a row with no side left.
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool drop_redundant_row(Problem& problem, Index i) {
   const Interval activity = problem.activity(i);
@@ -23,4 +23,4 @@ bool drop_redundant_row(Problem& problem, Index i) {
   return false;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

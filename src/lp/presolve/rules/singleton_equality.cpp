@@ -1,7 +1,7 @@
 // a x = b fixes x at b / a.
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool fix_singleton_equality(Problem& problem, Index i) {
   if (problem.matrix().row_size(i) != 1 || !problem.sides(i).is_point()) return false;
@@ -13,4 +13,4 @@ bool fix_singleton_equality(Problem& problem, Index i) {
   return true;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

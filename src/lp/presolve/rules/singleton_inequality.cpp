@@ -1,7 +1,7 @@
 // l <= a x <= u bounds x by l / a and u / a, which change places if a is negative.
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 namespace {
 
 /// Of the rows that hold column j alone, the one that tightens its bound in `direction` most.
@@ -45,4 +45,4 @@ bool bound_singleton_inequality(Problem& problem, Index i) {
   return true;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -3,7 +3,7 @@
 #include "lp/presolve/pivoting.hpp"
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool absorb_slack_column(Problem& problem, Index j) {
   const Matrix& matrix = problem.matrix();
@@ -24,4 +24,4 @@ bool absorb_slack_column(Problem& problem, Index j) {
   return true;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

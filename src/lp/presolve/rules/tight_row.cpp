@@ -3,7 +3,7 @@
 #include "lp/presolve/pivoting.hpp"
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool tighten_blocking_row(Problem& problem, Index j) {
   const Matrix& matrix = problem.matrix();
@@ -30,4 +30,4 @@ bool tighten_blocking_row(Problem& problem, Index j) {
   return false;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

@@ -3,7 +3,7 @@
 #include "lp/presolve/pivoting.hpp"
 #include "lp/presolve/rules.hpp"
 
-namespace infimum::lp::reduction {
+namespace infimum::lp::presolve {
 
 bool drop_unused_column(Problem& problem, Index j) {
   if (problem.cost(j) != 0) return false;
@@ -17,4 +17,4 @@ bool drop_unused_column(Problem& problem, Index j) {
   return false;
 }
 
-}  // namespace infimum::lp::reduction
+}  // namespace infimum::lp::presolve

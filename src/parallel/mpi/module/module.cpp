@@ -71,14 +71,14 @@ class MpiCluster final : public LaunchedCluster {
   [[nodiscard]] bool allows_threads() const override { return level_ >= MPI_THREAD_FUNNELED; }
   [[nodiscard]] int ranks_on_node() const override { return ranks_on_node_; }
   [[nodiscard]] int ranks_on_own_cores() const override { return ranks_on_own_cores_; }
-  [[nodiscard]] std::unique_ptr<Node> split_into_nodes(int ranks_per_node) const override {
-    meet();
+  [[nodiscard]] std::unique_ptr<SharedMemoryGroup> split_into_groups(int ranks_per_node) const override {
+    barrier_any();
     return make_mpi_node(work_, ranks_per_node);
   }
 
   // MPI_Allreduce may add in a different order on each rank, and so round differently.
   void sum(std::span<double> values) const override {
-    meet();
+    barrier_any();
     in_pieces(values, [this](double* data, int count) {
       check_mpi(MPI_Reduce(rank_ == 0 ? MPI_IN_PLACE : data, rank_ == 0 ? data : nullptr, count,
                            MPI_DOUBLE, MPI_SUM, 0, work_));
@@ -87,14 +87,14 @@ class MpiCluster final : public LaunchedCluster {
   }
 
   void max(std::span<double> values) const override {
-    meet();
+    barrier_any();
     in_pieces(values, [this](double* data, int count) {
       check_mpi(MPI_Allreduce(MPI_IN_PLACE, data, count, MPI_DOUBLE, MPI_MAX, work_));
     });
   }
 
   void broadcast(std::span<std::byte> bytes) const override {
-    meet();
+    barrier_any();
     in_pieces(bytes, [this](std::byte* data, int count) {
       check_mpi(MPI_Bcast(data, count, MPI_BYTE, 0, work_));
     });
@@ -102,7 +102,7 @@ class MpiCluster final : public LaunchedCluster {
 
   void exchange(std::span<const std::span<const std::byte>> outgoing,
                 std::span<const std::span<std::byte>> incoming) const override {
-    meet();
+    barrier_any();
     std::vector<MPI_Request> requests;
     for (int other = 0; other < size_; ++other) {
       in_pieces(incoming[other], [&](std::byte* data, int count) {
@@ -160,11 +160,11 @@ class MpiCluster final : public LaunchedCluster {
   }
 
   /// Waits for all ranks, so that the blocking call after it need not spin for long.
-  void meet() const {
+  void barrier_any() const {
     require_right_to_call();
     MPI_Request barrier = MPI_REQUEST_NULL;
     check_mpi(MPI_Ibarrier(work_, &barrier));
-    wait_politely(barrier);
+    wait_with_backoff(barrier);
   }
 
   void count_neighbours() {

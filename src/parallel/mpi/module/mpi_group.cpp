@@ -22,9 +22,9 @@ int rank_in(MPI_Comm group) {
   return rank;
 }
 
-class MpiNode final : public Node {
+class MpiGroup final : public SharedMemoryGroup {
  public:
-  MpiNode(MPI_Comm job, int ranks_per_node) {
+  MpiGroup(MPI_Comm job, int ranks_per_node) {
     MPI_Comm machine = MPI_COMM_NULL;
     check_mpi(MPI_Comm_split_type(job, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
     check_mpi(MPI_Comm_split(machine, ranks_per_node > 0 ? rank_in(machine) / ranks_per_node : 0, 0,
@@ -43,12 +43,12 @@ class MpiNode final : public Node {
     check_mpi(MPI_Bcast(&index_, 1, MPI_INT, 0, node_));
     check_mpi(MPI_Bcast(&count_, 1, MPI_INT, 0, node_));
   }
-  MpiNode(const MpiNode&) = delete;
-  MpiNode& operator=(const MpiNode&) = delete;
+  MpiGroup(const MpiGroup&) = delete;
+  MpiGroup& operator=(const MpiGroup&) = delete;
 
   // Freeing waits for the other ranks, which an exception on this one alone would never reach.
   // A failure to free costs only memory, so it is let pass.
-  ~MpiNode() override {
+  ~MpiGroup() override {
     if (std::uncaught_exceptions() > exceptions_at_start_) return;
     if (window_ != MPI_WIN_NULL) {
       MPI_Win_unlock_all(window_);
@@ -69,12 +69,12 @@ class MpiNode final : public Node {
     return values;
   }
 
-  bool meet(bool flag) override {
+  bool barrier_any(bool flag) override {
     int any = flag ? 1 : 0;
     MPI_Request request = MPI_REQUEST_NULL;
     if (window_ != MPI_WIN_NULL) check_mpi(MPI_Win_sync(window_));
     check_mpi(MPI_Iallreduce(MPI_IN_PLACE, &any, 1, MPI_INT, MPI_MAX, node_, &request));
-    wait_politely(request);
+    wait_with_backoff(request);
     if (window_ != MPI_WIN_NULL) check_mpi(MPI_Win_sync(window_));
     return any != 0;
   }
@@ -121,8 +121,8 @@ class MpiNode final : public Node {
 
 }  // namespace
 
-std::unique_ptr<Node> make_mpi_node(MPI_Comm job, int ranks_per_node) {
-  return std::make_unique<MpiNode>(job, ranks_per_node);
+std::unique_ptr<SharedMemoryGroup> make_mpi_node(MPI_Comm job, int ranks_per_node) {
+  return std::make_unique<MpiGroup>(job, ranks_per_node);
 }
 
 }  // namespace infimum

@@ -8,7 +8,7 @@
 
 namespace infimum {
 
-/// join_node for the ranks of `job`.
-[[nodiscard]] std::unique_ptr<Node> make_mpi_node(MPI_Comm job, int ranks_per_node);
+/// join_group for the ranks of `job`.
+[[nodiscard]] std::unique_ptr<SharedMemoryGroup> make_mpi_node(MPI_Comm job, int ranks_per_node);
 
 }  // namespace infimum
