@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "parallel/task_pool.hpp"
+#include "base/range.hpp"
 #include "infimum/sparse_matrix.hpp"
 
 namespace infimum {
@@ -30,6 +31,14 @@ void for_each_index(TaskPool& pool, Index count, const Body& body) {
     const Body local = body;
     for (Index k = first; k < end; ++k) local(k);
   });
+}
+
+/// Calls body(range) for one even part of 0 to `count` for each thread. Not for sums, whose bits
+/// would depend on the threads.
+template <class Body>
+void for_each_share(TaskPool& pool, Index count, double flops, const Body& body) {
+  const auto task = [&](Index part) { body(Range{0, count}.part(part, pool.threads())); };
+  pool.run(pool.threads(), flops, std::cref(task));
 }
 
 /// body(k, total) adds to a Total, which starts as Total{} and has +=.

@@ -5,13 +5,15 @@
 #include <algorithm>
 #include <atomic>
 #include <ctime>
+#include <exception>
+#include <mutex>
 
 namespace infimum {
 namespace {
 
 /// Less work than this takes about as long as waking a thread.
 constexpr double kLeastSharedFlops = 1e7;
-/// On a busy machine the team waits for threads that have no core. It then works alone for this
+/// On a busy machine the pool waits for threads that have no core. It then works alone for this
 /// many times the time lost, which bounds the loss to a few percent.
 constexpr double kRestFactor = 20;
 /// Earlier gains excuse losses up to this many seconds.
@@ -23,50 +25,100 @@ double thread_cpu_seconds() {
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
+/// Keeps the exception of the lowest task.
+class FirstFailure {
+ public:
+  void attempt(std::int32_t index, const TaskPool::Task& task) noexcept {
+    try {
+      task(index);
+    } catch (...) {
+      const std::scoped_lock lock(mutex_);
+      if (failure_ && index_ < index) return;
+      failure_ = std::current_exception();
+      index_ = index;
+    }
+  }
+  void rethrow() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::exception_ptr failure_;
+  std::int32_t index_ = 0;
+};
+
 }  // namespace
 
-TaskPool::TaskPool(int threads, const Monitor& monitor)
-    : monitor_(monitor), threads_(ThreadBudget(threads).threads()) {}
+TaskPool::TaskPool(int threads, BlasThreads blas)
+    : threads_(ThreadBudget(threads).threads()), blas_(blas == BlasThreads::all ? threads_ : 1) {}
 
-void TaskPool::run(std::int32_t count, double flops, const std::function<void(std::int32_t)>& task) {
+void TaskPool::run(std::int32_t count, double flops, const Task& task) {
   if (heartbeat_) heartbeat_();
-  if (threads_ > 1 && count > 1 && flops >= kLeastSharedFlops && clock_.seconds() >= alone_until_) {
-    run_together(count, task);
+  std::optional<ThreadBudget> serial_blas;
+  if (blas_.threads() > 1) serial_blas.emplace(1);
+  if (threads_ == 1 || count <= 1 || flops < kLeastSharedFlops || clock_.seconds() < alone_until_) {
+    for (std::int32_t i = 0; i < count; ++i) {
+      monitor_->halt_if_expired();
+      task(i);
+    }
     return;
   }
-  for (std::int32_t i = 0; i < count; ++i) {
-    monitor_.halt_if_expired();
-    task(i);
-  }
-}
-
-void TaskPool::run_together(std::int32_t count, const std::function<void(std::int32_t)>& task) {
   const double start = clock_.seconds();
-  std::atomic<std::int32_t> next{0};
-  std::optional<Status> stop;
-  double work_seconds = 0;
-#pragma omp parallel num_threads(std::min(threads_, count)) reduction(+ : work_seconds)
-  {
-    const double before = thread_cpu_seconds();
-    worker_ = omp_get_thread_num();
-    for (std::int32_t i = next++; i < count; i = next++) {
-      task(i);
-      if (worker_ != 0) continue;
-      stop = monitor_.expired();
-      if (stop) next = count;
-    }
-    work_seconds += thread_cpu_seconds() - before;
-    worker_ = 0;
-  }
-  if (!stop) stop = monitor_.expired();  // The other threads may have taken every task.
-  if (stop) throw Halt{*stop};
-
+  const double work_seconds = run_together(count, task, false);
   const double end = clock_.seconds();
   seconds_saved_ = std::min(seconds_saved_ + work_seconds - (end - start), kMostCredit);
   if (seconds_saved_ < 0) {
     alone_until_ = end - kRestFactor * seconds_saved_;
     seconds_saved_ = 0;
   }
+}
+
+void TaskPool::run_nested(std::int32_t count, const Task& task) {
+  if (count > 0) run_together(count, task, true);
+}
+
+void TaskPool::share(std::int32_t count, const Task& part) const {
+  if (count == 1 || threads_ == 1) {
+    for (std::int32_t i = 0; i < count; ++i) part(i);
+    return;
+  }
+  FirstFailure failure;
+  for (std::int32_t i = 0; i < count; ++i) {
+#pragma omp task default(shared) firstprivate(i)
+    failure.attempt(i, part);
+  }
+#pragma omp taskwait
+  failure.rethrow();
+}
+
+double TaskPool::run_together(std::int32_t count, const Task& task, bool is_nested) {
+  FirstFailure failure;
+  std::atomic<std::int32_t> taken{0};
+  std::optional<Status> stop;
+  double work_seconds = 0;
+#pragma omp parallel num_threads(is_nested ? threads_ : std::min(threads_, count)) \
+    reduction(+ : work_seconds)
+  {
+    const double before = thread_cpu_seconds();
+    worker_ = omp_get_thread_num();
+    for (std::int32_t i = worker_; i < count; i = omp_get_num_threads() + taken++) {
+      failure.attempt(i, task);
+      if (worker_ != 0) continue;
+      stop = monitor_->expired();
+      if (stop) taken = count;
+    }
+    work_seconds += thread_cpu_seconds() - before;
+    // Threads that wait here run the parts of share().
+    if (is_nested) {
+#pragma omp barrier
+    }
+    worker_ = 0;
+  }
+  failure.rethrow();
+  if (stop) throw Halt{*stop};
+  monitor_->halt_if_expired();
+  return work_seconds;
 }
 
 }  // namespace infimum

@@ -1,6 +1,5 @@
 #include "sdp/sdp_context.hpp"
 
-#include "parallel/mpi/messages.hpp"
 #include "parallel/mpi/shared_memory_group.hpp"
 #include "infimum/big_product.hpp"
 
@@ -19,26 +18,20 @@ std::int64_t memory_for_rank(const SdpOptions& options) {
 }
 
 SdpContext::SdpContext(const SdpOptions& options, int precision, const Control& control)
-    : options_(options),
+    : SolveContext(options, control, options.cluster, BlasThreads::one),
+      options_(options),
       stop_token_(control.stop),
-      monitor_(options, control),
       algebra_(precision, options.threads, memory_for_rank(options),
-               [this] { return is_stopping(); }) {}
-
-bool SdpContext::is_stopping() {
-  if (!may_stop_) return false;
-  if (stop_ == Status::done) {
-    if (const auto status = monitor_.expired()) stop_ = *status;
-  }
-  return stop_ != Status::done;
+               [this] { return is_stopping(); }) {
+  allow_stopping(false);
 }
 
 void SdpContext::enter_phase(std::string_view name) {
-  const double now = monitor_.seconds();
+  const double now = monitor().seconds();
   if (!progress_.phase.empty()) add_seconds(phases_, progress_.phase, now - phase_start_);
   phase_start_ = now;
   progress_.phase = name;
-  if (!name.empty() && monitor_.progress_due()) monitor_.report(progress_);
+  if (!name.empty() && monitor().progress_due()) monitor().report(progress_);
 }
 
 void SdpContext::show(const Metrics& figures) {
@@ -53,19 +46,18 @@ PhaseSeconds SdpContext::phase_seconds() {
   return phases_;
 }
 
-void SdpContext::run(Index count, const std::function<void(Index)>& task) {
+void SdpContext::run(Index count, const TaskPool::Task& task) {
   algebra_.run(count, [&](Index index) {
     if (!is_stopping()) task(index);
   });
-  if (!may_stop_) return;
-  halt_together(cluster(), is_stopping() ? std::optional(stop_.load()) : std::nullopt);
+  halt_together();
 }
 
 BigMatrix SdpContext::gram(std::span<const BigMatrix> p, std::span<double> seconds) {
   if (has_memory_limit(options_)) algebra_.release_residues();
   ProductOptions options;
   options.threads = algebra_.threads();
-  options.time_limit = std::max(0.0, options_.time_limit - monitor_.seconds());
+  options.time_limit = std::max(0.0, options_.time_limit - monitor().seconds());
   options.memory_limit = options_.memory_limit;
   options.cluster = options_.cluster;
   ProductResult result = infimum::gram(p, options, {.stop = stop_token_});

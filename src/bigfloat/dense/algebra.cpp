@@ -1,7 +1,5 @@
 #include "bigfloat/dense/algebra.hpp"
 
-#include <omp.h>
-
 namespace infimum::bigfloat {
 namespace {
 
@@ -9,36 +7,16 @@ constexpr Index kWidestModularTile = 192;
 /// The terms of one task of the digit engine: some milliseconds.
 constexpr double kTermsPerTask = 3e4;
 
-/// The thread's place in the team of Algebra::run.
-thread_local int team_place = 0;
-
 /// MPFR keeps constants and scratch space for each thread, which would leak when that ends.
-struct CacheRelease {
-  ~CacheRelease() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
-};
-
-/// Keeps the exception of the lowest task.
-class FirstFailure {
- public:
-  void attempt(Index index, const std::function<void(Index)>& task) noexcept {
-    try {
-      task(index);
-    } catch (...) {
-      const std::scoped_lock lock(mutex_);
-      if (failure_ && index_ < index) return;
-      failure_ = std::current_exception();
-      index_ = index;
-    }
-  }
-  void rethrow() const {
-    if (failure_) std::rethrow_exception(failure_);
-  }
-
- private:
-  std::mutex mutex_;
-  std::exception_ptr failure_;
-  Index index_ = 0;
-};
+TaskPool::Task releasing_caches(const TaskPool::Task& task) {
+  struct CacheRelease {
+    ~CacheRelease() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+  };
+  return [&task](Index index) {
+    thread_local const CacheRelease release;
+    task(index);
+  };
+}
 
 /// How many parts `size` lines need, when each line has this many terms and a part has at least
 /// `least` lines.
@@ -57,41 +35,21 @@ std::pair<Index, Index> part_of(Index size, Index index, Index count) {
 Algebra::Algebra(int precision, int threads, std::int64_t memory_limit,
                  std::function<bool()> should_stop)
     : precision_(precision),
-      engines_(ThreadBudget(threads).threads()),
+      pool_(threads),
+      engines_(pool_.threads()),
       memory_limit_(memory_limit),
       should_stop_(std::move(should_stop)) {}
 
-void Algebra::run(Index count, const std::function<void(Index)>& task) {
-  if (count == 0) return;
-  FirstFailure failure;
-  std::atomic<Index> next{0};
-#pragma omp parallel num_threads(threads())
-  {
-    thread_local const CacheRelease release;
-    team_place = omp_get_thread_num();
-    for (Index index = next++; index < count; index = next++) failure.attempt(index, task);
-#pragma omp barrier
-    team_place = 0;
-  }
-  failure.rethrow();
+void Algebra::run(Index count, const TaskPool::Task& task) {
+  pool_.run_nested(count, releasing_caches(task));
 }
 
-void Algebra::share_out(Index count, const std::function<void(Index)>& part) {
-  if (count == 1 || threads() == 1) {
-    for (Index index = 0; index < count; ++index) part(index);
-    return;
-  }
-  FirstFailure failure;
-  for (Index index = 0; index < count; ++index) {
-#pragma omp task default(shared) firstprivate(index)
-    failure.attempt(index, part);
-  }
-#pragma omp taskwait
-  failure.rethrow();
+void Algebra::share_out(Index count, const TaskPool::Task& part) {
+  pool_.share(count, releasing_caches(part));
 }
 
 DigitEngine& Algebra::digits() {
-  std::optional<DigitEngine>& engine = engines_[team_place].digits;
+  std::optional<DigitEngine>& engine = engines_[TaskPool::worker()].digits;
   return engine ? *engine : engine.emplace(precision_);
 }
 
@@ -110,7 +68,7 @@ void Algebra::release_residues() {
 void Algebra::multiply_tile(const Product& tile, bool is_modular) {
   if (tile.row_size(tile.c.rows - 1) == 0) return;
   if (!is_modular) return digits().multiply(tile);
-  std::optional<ModularEngine>& engine = engines_[team_place].modular;
+  std::optional<ModularEngine>& engine = engines_[TaskPool::worker()].modular;
   (engine ? *engine : engine.emplace(*basis_)).multiply(tile, digits());
 }
 

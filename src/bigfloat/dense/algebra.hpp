@@ -1,15 +1,13 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
-#include <exception>
 #include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <vector>
 
-#include "parallel/thread_budget.hpp"
+#include "parallel/task_pool.hpp"
 #include "bigfloat/dense/modular_engine.hpp"
 
 namespace infimum::bigfloat {
@@ -33,7 +31,7 @@ class Algebra {
 
   /// Calls task(0) to task(count − 1), and rethrows the exception of the lowest that throws.
   /// Threads that have run out of tasks help with the operations of the others.
-  void run(Index count, const std::function<void(Index)>& task);
+  void run(Index count, const TaskPool::Task& task);
 
   void multiply(const Product& product);
   [[nodiscard]] BigMatrix product_of(const View& a, const View& b, Index reach = Product::kWhole);
@@ -57,11 +55,11 @@ class Algebra {
   [[nodiscard]] Index modular_side();
   void multiply_tile(const Product& tile, bool is_modular);
   /// As run(), from within a task.
-  void share_out(Index count, const std::function<void(Index)>& part);
+  void share_out(Index count, const TaskPool::Task& part);
 
   int precision_;
+  TaskPool pool_;
   std::vector<Engines> engines_;
-  ThreadBudget serial_blas_{1};
   std::int64_t memory_limit_;
   std::function<bool()> should_stop_;
   std::once_flag basis_made_;

@@ -4,6 +4,7 @@
 
 #include "infimum/error.hpp"
 #include "linalg/dense/blas.hpp"
+#include "parallel/parallel_for.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -16,7 +17,8 @@ constexpr double kResidentShare = 0.25;
 constexpr std::size_t kConvertedBlockBytes = std::size_t{256} << 10;
 /// Rows that are gathered together, so that each write fills a cache line.
 constexpr Index kGatheredRows = 8;
-constexpr double kLeastSharedEntries = 1e5;
+/// In time: each is a cache miss.
+constexpr double kFlopsPerGatheredEntry = 100;
 
 std::size_t bytes_of(const DenseArray& array) {
   return size_of(array.element) * array.rows * array.cols;
@@ -106,14 +108,15 @@ void DenseDesign::read_columns(std::span<const Index> columns, const DenseView& 
   }
   scan({0, cols()}, [&](const DenseView& lines, Index first) {
     const Index shift = first - own_rows().first;
-    const bool is_large = static_cast<double>(lines.cols) * out.cols > kLeastSharedEntries;
-#pragma omp parallel for schedule(static) if (is_large)
-    for (Index group = 0; group < lines.cols; group += kGatheredRows) {
-      const Index end = std::min(group + kGatheredRows, lines.cols);
-      for (Index k = 0; k < out.cols; ++k) {
-        for (Index i = group; i < end; ++i) out(shift + i, k) = lines(columns[k], i);
+    const double flops = kFlopsPerGatheredEntry * lines.cols * out.cols;
+    for_each_share(context().pool(), lines.cols, flops, [&](Range share) {
+      for (Index group = share.first; group < share.end(); group += kGatheredRows) {
+        const Index end = std::min(group + kGatheredRows, share.end());
+        for (Index k = 0; k < out.cols; ++k) {
+          for (Index i = group; i < end; ++i) out(shift + i, k) = lines(columns[k], i);
+        }
       }
-    }
+    });
   });
 }
 

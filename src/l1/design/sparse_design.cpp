@@ -3,11 +3,14 @@
 #include <utility>
 
 #include "infimum/error.hpp"
+#include "linalg/sparse/sparse_dot.hpp"
+#include "parallel/parallel_for.hpp"
 
 namespace infimum::l1 {
 namespace {
 
-constexpr Index kLeastSharedNonzeros = 200000;
+/// In time: the product waits for memory.
+constexpr double kFlopsPerNonzero = 50;
 
 void require_consistent(const SparseMatrix& a) {
   if (!has_valid_indices(a))
@@ -58,12 +61,9 @@ Vector SparseDesign::multiply(In x) const {
 Vector SparseDesign::multiply_transposed(In y) const {
   const SparseMatrix& a = *own_;
   Vector x(cols());
-#pragma omp parallel for schedule(static) if (a.nonzeros() > kLeastSharedNonzeros)
-  for (Index j = 0; j < a.cols; ++j) {
-    double sum = 0;
-    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) sum += a.value[k] * y[a.index[k]];
-    x[j] = sum;
-  }
+  for_each_share(context().pool(), a.cols, kFlopsPerNonzero * a.nonzeros(), [&](Range share) {
+    for (Index j = share.first; j < share.end(); ++j) x[j] = dot_column(a, j, y.data());
+  });
   context().cluster().sum(x);
   return x;
 }

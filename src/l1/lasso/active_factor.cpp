@@ -9,7 +9,7 @@ namespace infimum::l1 {
 namespace {
 
 using linalg::DenseView;
-using Cholesky = linalg::Cholesky<double>;
+using Lower = linalg::Lower<double>;
 
 /// As a share of the diagonal: just above the rounding errors of a Gram matrix.
 constexpr double kRidge = 1e-13;
@@ -45,14 +45,14 @@ bool ActiveFactor::try_append(const DenseView& gram, std::span<const Index> plac
   if (count == 1) {  // Spares BLAS a copy of the whole factor.
     Vector row(old);
     for (Index j = 0; j < old; ++j) row[j] = l(old, j);
-    Cholesky::solve(l.data, old, l.stride, linalg::Form::plain, row.data());
+    Lower::solve(l.data, old, l.stride, linalg::Form::plain, row.data());
     for (Index j = 0; j < old; ++j) l(old, j) = row[j];
   } else {
-    Cholesky::solve_rows(l.data, old, l.stride, &l(old, 0), count, l.stride);
+    Lower::solve_rows(l.data, old, l.stride, &l(old, 0), count, l.stride);
   }
-  Cholesky::add_square(&l(old, old), count, l.stride, -1, &l(old, 0), old, l.stride,
+  Lower::add_square(&l(old, old), count, l.stride, -1, &l(old, 0), old, l.stride,
                        linalg::Form::plain);
-  return Cholesky::factor(&l(old, old), count, l.stride) || std::isinf(ridge);
+  return linalg::factor_cholesky(&l(old, old), count, l.stride) || std::isinf(ridge);
 }
 
 void ActiveFactor::remove(const DenseView& gram, std::span<const Index> positions) {
@@ -97,8 +97,8 @@ void ActiveFactor::remove_one(Index position) {
 }
 
 void ActiveFactor::solve(Out x) const {
-  Cholesky::solve(lower().data, size(), lower().stride, linalg::Form::plain, x.data());
-  Cholesky::solve(lower().data, size(), lower().stride, linalg::Form::transposed, x.data());
+  Lower::solve(lower().data, size(), lower().stride, linalg::Form::plain, x.data());
+  Lower::solve(lower().data, size(), lower().stride, linalg::Form::transposed, x.data());
 }
 
 }  // namespace infimum::l1

@@ -40,7 +40,7 @@ void DualActiveSet::solve(double lambda) {
   for (std::int64_t pass = 0; has_moved && pass < most_passes; ++pass) {
     context_.begin_iteration();
     solve_face();
-    context_.report("double-double", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
+    context_.report("double-double");
     has_moved = false;
     for_each_column(*given_.a, most_violated(),
                     [&](Index j, In column) { has_moved |= admit(j, column); });

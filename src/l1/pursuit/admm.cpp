@@ -84,7 +84,7 @@ Admm::Outcome Admm::iterate(PursuitProblem& problem, PursuitResult& timings, Adm
     if (iteration % kLookInterval != 0) continue;
 
     const double residual = std::max(state.primal_residual(), state.dual_residual());
-    problem.context.report("ADMM", norm_1(state.z()), state.primal_residual(), Progress::kUnknown);
+    problem.context.report("ADMM", norm_1(state.z()), state.primal_residual());
     const bool is_exhausted = guard.has_stalled(residual) || !std::isfinite(residual) ||
                               (projector_->is_rough() && residual < kRoughResidual);
     if (static_cast<double>(iteration) < next_finish && !is_exhausted) continue;

@@ -10,6 +10,8 @@ namespace {
 
 /// A thread is worth waking for this many bytes.
 constexpr std::size_t kLeastThreadBytes = std::size_t{256} << 10;
+/// In time: a pass waits for memory.
+constexpr double kFlopsPerByte = 20;
 
 template <class Real>
 class DenseProjector final : public Projector {
@@ -75,8 +77,8 @@ class DenseProjector final : public Projector {
     const std::size_t row_bytes = sizeof(Real) * length;
     const Range own = a_.own_rows();
     const auto step = static_cast<Index>(std::max<std::size_t>(prefetcher.block_bytes() / row_bytes, 1));
-#pragma omp parallel for schedule(static, 1) num_threads(threads_)
-    for (int thread = 0; thread < threads_; ++thread) {
+    const double flops = kFlopsPerByte * static_cast<double>(bytes_per_pass());
+    a_.context().pool().run(threads_, flops, [&](int thread) {
       const Range mine = Range{0, own.size}.part(thread, threads_);
       for (Index first = mine.first; first < mine.end(); first += step) {
         const Index count = std::min(step, mine.end() - first);
@@ -86,7 +88,7 @@ class DenseProjector final : public Projector {
                                    sums_.data() + length * thread});
         prefetcher.release(row_bytes * first, row_bytes * count);
       }
-    }
+    });
   }
 
   const DenseDesign& a_;

@@ -35,7 +35,7 @@ Vector decoded(const device::Words& words, double scale, const device::NumberFor
 }  // namespace
 
 FpgaAdmm::FpgaAdmm(const Design& a, device::Accelerator& chip) : chip_(chip) {
-  using Cholesky = linalg::Cholesky<double>;
+  using Lower = linalg::Lower<double>;
   device::require_admm_room(a.rows(), a.cols(), chip.shape());
   std::vector<Index> all(a.cols());
   std::iota(all.begin(), all.end(), 0);
@@ -52,12 +52,12 @@ FpgaAdmm::FpgaAdmm(const Design& a, device::Accelerator& chip) : chip_(chip) {
   for (double ridge = kChipRidge;; ridge *= 100) {
     lower_ = linalg::DenseMatrix(a.rows(), a.rows());
     const linalg::DenseView& l = lower_.view();
-    Cholesky::add_square(l.data, l.rows, l.stride, 1, w.data, w.rows, w.stride,
+    Lower::add_square(l.data, l.rows, l.stride, 1, w.data, w.rows, w.stride,
                          linalg::Form::transposed);
     for (Index i = 0; i < l.rows; ++i) l(i, i) += ridge * squares / l.rows;
-    if (Cholesky::factor(l.data, l.rows, l.stride, [&] { a.context().halt_together(); })) break;
+    if (linalg::factor_cholesky(l.data, l.rows, l.stride, [&] { a.context().halt_together(); })) break;
   }
-  Cholesky::solve_rows(lower_.view().data, w.cols, lower_.view().stride, w.data, w.rows, w.stride);
+  Lower::solve_rows(lower_.view().data, w.cols, lower_.view().stride, w.data, w.rows, w.stride);
   for (Index i = 0; i < w.cols; ++i) has_dependent_rows_ |= norm(w.column(i)) < 0.9;
 }
 
@@ -67,7 +67,7 @@ bool FpgaAdmm::solve(PursuitProblem& problem, Vector& point) {
   const linalg::DenseView& l = lower_.view();
   const device::NumberFormat& format = chip_.shape().format;
   Vector b = problem.b;
-  linalg::Cholesky<double>::solve(l.data, l.rows, l.stride, linalg::Form::plain, b.data());
+  linalg::Lower<double>::solve(l.data, l.rows, l.stride, linalg::Form::plain, b.data());
 
   // W keeps about rows / columns of the square of x.
   const double size = format.is_float ? 1 : kChipHeadroom * format.largest();
@@ -94,7 +94,7 @@ bool FpgaAdmm::solve(PursuitProblem& problem, Vector& point) {
     Vector y = decoded(found.g, 1 / threshold, format);
     if (!std::isfinite(norm_1(point) + norm_1(y)))
       throw DeviceError("the device's answer is not finite");
-    linalg::Cholesky<double>::solve(l.data, l.rows, l.stride, linalg::Form::transposed, y.data());
+    linalg::Lower<double>::solve(l.data, l.rows, l.stride, linalg::Form::transposed, y.data());
     problem.keep(point);
     problem.context.halt_together();
     SupportFinish finish(problem, kChipFinishShare * problem.context.memory());

@@ -116,7 +116,7 @@ bool OrthonormalRows<Real>::factor() {
   const Index rows = a_.rows();
   for (Index panel = 0; panel < panels(); panel += cluster_.size()) {
     gather_panels(panel);
-    linalg::Cholesky<Real>::add_square(lower_.data(), rows, rows, 1, panel_.data(), width_, width_,
+    linalg::Lower<Real>::add_square(lower_.data(), rows, rows, 1, panel_.data(), width_, width_,
                                        linalg::Form::transposed);
   }
   add_up_gram();
@@ -129,7 +129,7 @@ bool OrthonormalRows<Real>::factor() {
       diagonal(i) = static_cast<Real>(squares.back() > 0 ? squares.back() * (1 + kRowRidge) : 1);
   }
   double failed =
-      linalg::Cholesky<Real>::factor(lower_.data(), rows, rows, [&] { a_.context().halt_together(); }) ? 0
+      linalg::factor_cholesky(lower_.data(), rows, rows, [&] { a_.context().halt_together(); }) ? 0
                                                                                                 : 1;
   for (Index i = 0; kIsRough && i < rows; ++i) {
     if (!(diagonal(i) * diagonal(i) > kLeastRoughPivot * squares[i])) failed = 1;
@@ -147,7 +147,7 @@ void OrthonormalRows<Real>::compute_rows() {
   store_.emplace(count, needed > bytes_);
   for (Index panel = 0; panel < panels(); panel += cluster_.size()) {
     gather_panels(panel);
-    linalg::Cholesky<Real>::solve_rows(lower_.data(), rows, rows, panel_.data(), width_, width_);
+    linalg::Lower<Real>::solve_rows(lower_.data(), rows, rows, panel_.data(), width_, width_);
     exchange_panels(false);
     for (int rank = 0; rank < cluster_.size() && panel + rank < panels(); ++rank) {
       const std::size_t first = width * (panel + rank);
@@ -166,14 +166,14 @@ template <class Real>
 Vector OrthonormalRows<Real>::to_rows(In b) const {
   std::vector<Real> x(b.size());
   for (std::size_t i = 0; i < x.size(); ++i) x[i] = static_cast<Real>(row_scale_[i] * b[i]);
-  linalg::Cholesky<Real>::solve(lower_.data(), a_.rows(), a_.rows(), linalg::Form::plain, x.data());
+  linalg::Lower<Real>::solve(lower_.data(), a_.rows(), a_.rows(), linalg::Form::plain, x.data());
   return {x.begin(), x.end()};
 }
 
 template <class Real>
 Vector OrthonormalRows<Real>::from_rows(In s) const {
   std::vector<Real> x(s.begin(), s.end());
-  linalg::Cholesky<Real>::solve(lower_.data(), a_.rows(), a_.rows(), linalg::Form::transposed,
+  linalg::Lower<Real>::solve(lower_.data(), a_.rows(), a_.rows(), linalg::Form::transposed,
                                 x.data());
   Vector w(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) w[i] = row_scale_[i] * x[i];

@@ -26,6 +26,15 @@ CBLAS_DIAG diagonal(Factor factor) {
   return factor == Factor::upper ? CblasNonUnit : CblasUnit;
 }
 
+template <class Real>
+constexpr auto pick(auto* single, auto* twice) {
+  if constexpr (std::is_same_v<Real, float>) {
+    return single;
+  } else {
+    return twice;
+  }
+}
+
 bool is_empty(const DenseView& a) {
   return a.rows == 0 || a.cols == 0;
 }
@@ -107,6 +116,60 @@ double least_eigenvalue(const DenseView& a) {
          &failure, 1, 1);
   if (failure != 0) throw std::runtime_error("LAPACK's eigenvalues did not converge");
   return values.front();
+}
+
+template <class Real>
+bool Lower<Real>::factor(Real* a, Index order, Index stride) {
+  int info = 0;
+  const BlasCall call;
+  pick<Real>(spotrf_, dpotrf_)("L", &order, a, &stride, &info, 1);
+  return info == 0;
+}
+
+template <class Real>
+void Lower<Real>::add_square(Real* c, Index order, Index c_stride, Real scale, const Real* a,
+                                Index depth, Index a_stride, Form form) {
+  if (order == 0 || depth == 0) return;
+  const BlasCall call;
+  pick<Real>(cblas_ssyrk, cblas_dsyrk)(CblasColMajor, CblasLower, flag(form), order, depth,
+                                       scale, a, a_stride, 1, c, c_stride);
+}
+
+template <class Real>
+void Lower<Real>::solve_rows(const Real* l, Index order, Index l_stride, Real* b, Index count,
+                                Index b_stride) {
+  if (order == 0 || count == 0) return;
+  const BlasCall call;
+  pick<Real>(cblas_strsm, cblas_dtrsm)(CblasColMajor, CblasRight, CblasLower, CblasTrans,
+                                       CblasNonUnit, count, order, 1, l, l_stride, b, b_stride);
+}
+
+template <class Real>
+void Lower<Real>::solve(const Real* l, Index order, Index stride, Form form, Real* x) {
+  if (order == 0) return;
+  const BlasCall call;
+  pick<Real>(cblas_strsv, cblas_dtrsv)(CblasColMajor, CblasLower, flag(form), CblasNonUnit,
+                                       order, l, stride, x, 1);
+}
+
+template struct Lower<float>;
+template struct Lower<double>;
+
+void invert_from_factor(const DenseView& l) {
+  if (l.rows == 0) return;
+  int info = 0;
+  const BlasCall call;
+  dpotri_("L", &l.rows, l.data, &l.stride, &info, 1);
+  for (Index j = 0; j < l.cols; ++j) {
+    for (Index i = j + 1; i < l.rows; ++i) l(j, i) = l(i, j);
+  }
+}
+
+void multiply_lower(const DenseView& l, Form form, std::span<double> x) {
+  if (x.empty()) return;
+  const BlasCall call;
+  cblas_dtrmv(CblasColMajor, CblasLower, flag(form), CblasNonUnit,
+              static_cast<Index>(x.size()), l.data, l.stride, x.data(), 1);
 }
 
 }  // namespace infimum::linalg

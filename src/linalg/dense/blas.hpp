@@ -41,4 +41,26 @@ void factor_panel(const DenseView& panel, std::span<Index> swaps);
 /// Of a symmetric matrix that is not empty, from its upper triangle, which is overwritten.
 [[nodiscard]] double least_eigenvalue(const DenseView& a);
 
+/// Routines on the lower triangles of column-major matrices, in single and double precision.
+template <class Real>
+struct Lower {
+  /// a = L Lᵀ in place. False if a is not positive definite.
+  static bool factor(Real* a, Index order, Index stride);
+  /// c += scale × form(a) form(a)ᵀ, where form(a) has `order` rows and `depth` columns.
+  static void add_square(Real* c, Index order, Index c_stride, Real scale, const Real* a,
+                         Index depth, Index a_stride, Form form);
+  /// b = b L⁻ᵀ, for b of `count` rows.
+  static void solve_rows(const Real* l, Index order, Index l_stride, Real* b, Index count,
+                         Index b_stride);
+  /// x = form(L)⁻¹ x.
+  static void solve(const Real* l, Index order, Index stride, Form form, Real* x);
+};
+
+/// Replaces the factor L by the whole of (L Lᵀ)⁻¹.
+void invert_from_factor(const DenseView& l);
+
+/// x = form(L) x.
+void multiply_lower(const DenseView& l, Form form, std::span<double> x);
+
 }  // namespace infimum::linalg
+

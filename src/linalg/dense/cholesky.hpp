@@ -1,34 +1,33 @@
-// Cholesky factors and the BLAS routines around them, in single and double precision. Matrices are
-// column-major, and only lower triangles are used.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
 #include <functional>
 
-#include "infimum/sparse_matrix.hpp"
 #include "linalg/dense/blas.hpp"
 
 namespace infimum::linalg {
 
+/// a = L Lᵀ in the lower triangle, in blocks, so that `between_blocks` is called several times a
+/// second. False if a is not positive definite.
 template <class Real>
-struct Cholesky {
-  /// a = L Lᵀ in place, calling `between_blocks` several times a second. False if a is not positive
-  /// definite.
-  static bool factor(Real* a, Index order, Index stride,
-                     const std::function<void()>& between_blocks = {});
-  /// c += scale × form(a) form(a)ᵀ, where form(a) has `order` rows and `depth` columns.
-  static void add_square(Real* c, Index order, Index c_stride, Real scale, const Real* a,
-                         Index depth, Index a_stride, Form form);
-  /// b = b L⁻ᵀ, for b of `count` rows.
-  static void solve_rows(const Real* l, Index order, Index l_stride, Real* b, Index count,
-                         Index b_stride);
-  /// x = form(L)⁻¹ x.
-  static void solve(const Real* l, Index order, Index stride, Form form, Real* x);
-};
-
-/// Replaces the factor L by the whole of (L Lᵀ)⁻¹.
-void invert_from_factor(const DenseView& l);
-
-/// x = form(L) x.
-void multiply_lower(const DenseView& l, Form form, std::span<double> x);
+bool factor_cholesky(Real* a, Index order, Index stride,
+                     const std::function<void()>& between_blocks = {}) {
+  constexpr Index kBlock = 256;
+  bool is_definite = true;
+  for (Index first = 0; first < order; first += kBlock) {
+    if (between_blocks) between_blocks();  // Also after a failure: the ranks poll in step.
+    if (!is_definite) continue;
+    const Index width = std::min(kBlock, order - first);
+    const Index rest = order - first - width;
+    Real* block = a + first + static_cast<std::ptrdiff_t>(first) * stride;
+    is_definite = Lower<Real>::factor(block, width, stride);
+    if (!is_definite || rest == 0) continue;
+    Lower<Real>::solve_rows(block, width, stride, block + width, rest, stride);
+    Lower<Real>::add_square(block + width + static_cast<std::ptrdiff_t>(width) * stride, rest, stride, -1,
+               block + width, width, stride, Form::plain);
+  }
+  return is_definite;
+}
 
 }  // namespace infimum::linalg

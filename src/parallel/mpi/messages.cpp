@@ -2,7 +2,6 @@
 
 #include <exception>
 
-#include "base/monitor.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum {
@@ -61,12 +60,6 @@ void fail_together(const Cluster& cluster, const std::function<void()>& work) {
   }
   cluster.max({&was_interrupted, 1});
   if (was_interrupted > 0) throw Interrupted();
-}
-
-void halt_together(const Cluster& cluster, std::optional<Status> cause) {
-  double code = cause ? static_cast<int>(*cause) : -1;
-  cluster.max({&code, 1});
-  if (code >= 0) throw Halt{static_cast<Status>(static_cast<int>(code))};
 }
 
 }  // namespace infimum

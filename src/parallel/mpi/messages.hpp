@@ -2,14 +2,12 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "infimum/cluster.hpp"
-#include "infimum/status.hpp"
 
 namespace infimum {
 
@@ -25,7 +23,5 @@ namespace infimum {
 /// Runs `work`, which must not talk to other ranks. If it throws InputError or Interrupted on any
 /// rank, this throws on all of them.
 void fail_together(const Cluster& cluster, const std::function<void()>& work);
-/// Throws the same Halt on all ranks if one of them has a `cause` to stop.
-void halt_together(const Cluster& cluster, std::optional<Status> cause);
 
 }  // namespace infimum

@@ -50,7 +50,7 @@ FloatRows scaled_inverse(const linalg::DenseView& gram, double rho, const L1Cont
   const linalg::DenseView& k = storage.view();
   k.copy_from(gram);
   for (Index j = 0; j < k.cols; ++j) k(j, j) += rho;
-  if (!linalg::Cholesky<double>::factor(k.data, k.rows, k.stride, [&] { context.halt_together(); })) {
+  if (!linalg::factor_cholesky(k.data, k.rows, k.stride, [&] { context.halt_together(); })) {
     throw Halt{Status::numerical_trouble};
   }
   linalg::invert_from_factor(k);
@@ -97,7 +97,7 @@ void RowAdmm::run(double lambda, double accuracy) {
   }
   for (int reviews = 0; reviews < kMostReviews; ++reviews) {
     take_steps();
-    context_.report("admm", Progress::kUnknown, review(accuracy), Progress::kUnknown);
+    context_.report("admm", Progress::kUnknown, review(accuracy));
     if (std::ranges::all_of(groups_, &Group::is_settled)) return;
   }
 }
@@ -127,11 +127,10 @@ void RowAdmm::take_steps() {
   }
 
   const Stopwatch clock;
-  const Monitor unlimited;
-  TaskPool pool(is_on_devices_ ? 1 : context_.threads(), unlimited);  // Devices queue their steps.
+  const double host_flops = is_on_devices_ ? 0 : flops;  // Devices queue their steps.
   for (int step = 0; step < kStepsPerReview; ++step) {
     context_.begin_iteration();
-    pool.run(static_cast<Index>(slices.size()), flops, [&](Index k) { slices[k]->step(); });
+    context_.pool().run(static_cast<Index>(slices.size()), host_flops, [&](Index k) { slices[k]->step(); });
     step_flops_ += flops;
   }
   for (Iterates* slice : std::span(slices).first(is_on_devices_ ? slices.size() : 0)) {

@@ -1,7 +1,6 @@
 #include "sim/admm/row_solver.hpp"
 
 #include "sim/admm/row_check.hpp"
-#include "sim/workers.hpp"
 
 namespace infimum::sim {
 namespace {
@@ -20,8 +19,8 @@ double solve_checked(RowAdmm& admm, std::span<const RowPlace> places, double lam
   for (int round = 0; round < kMostRounds; ++round, accuracy /= kAccuracyGain) {
     admm.run(lambda, accuracy);
     const Rows points = admm.points();
-    context.report("finish", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
-    run_tasks(context, static_cast<Index>(places.size()), [&](Index k) {
+    context.report("finish");
+    context.run_tasks(static_cast<Index>(places.size()), [&](Index k) {
       if (residuals[k] <= options.tolerance) return;
       RowFinisher finisher(places[k], points[k]);
       if (options.finish) finisher.minimise(lambda);

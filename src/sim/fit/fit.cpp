@@ -7,7 +7,6 @@
 #include "sim/fit/rescale.hpp"
 #include "sim/admm/row_solver.hpp"
 #include "sim/fit/trimming.hpp"
-#include "sim/workers.hpp"
 
 namespace infimum {
 namespace sim {
@@ -100,9 +99,9 @@ class Fitter {
   }
 
   Rows refit(const Skeleton& skeleton) {
-    context_.report("refit", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
+    context_.report("refit");
     Rows points(places_.size());
-    run_tasks(context_, static_cast<Index>(places_.size()), [&](Index k) {
+    context_.run_tasks(static_cast<Index>(places_.size()), [&](Index k) {
       SparseRow start;
       for (const Index feature : skeleton.supports[places_[k].info().id]) {
         start.add(places_[k].block->place_of(feature), 0);

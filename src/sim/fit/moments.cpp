@@ -5,7 +5,6 @@
 #include "base/random.hpp"
 #include "infimum/error.hpp"
 #include "sim/predict/panel.hpp"
-#include "sim/workers.hpp"
 #include "linalg/dense/cholesky.hpp"
 
 namespace infimum::sim {
@@ -129,11 +128,11 @@ Moments collect_moments(const RowModel& network, const Samples& samples,
   const Cluster& cluster = context.cluster();
   const Index batches = linalg::block_count(samples.count(), kBatchSamples);
   for (Index first = 0; first < batches; first += cluster.size()) {
-    context.report("states", Progress::kUnknown, Progress::kUnknown, Progress::kUnknown);
+    context.report("states");
     const std::vector<Index> chosen =
         batch_samples(first + cluster.rank(), samples.count(), skipped);
     const auto count = static_cast<Index>(chosen.size());
-    run_tasks(context, linalg::block_count(count, kLanes), [&](Index task) {
+    context.run_tasks(linalg::block_count(count, kLanes), [&](Index task) {
       const Index start = task * kLanes;
       const auto own = std::span(chosen).subspan(start, std::min(kLanes, count - start));
       Panel& panel = panels[task];
@@ -146,7 +145,7 @@ Moments collect_moments(const RowModel& network, const Samples& samples,
       }
     });
     samples.release();
-    linalg::Cholesky<double>::add_square(sums.data, width, sums.stride, 1, features.view().data,
+    linalg::Lower<double>::add_square(sums.data, width, sums.stride, 1, features.view().data,
                                          count, features.view().stride, linalg::Form::transposed);
   }
 
