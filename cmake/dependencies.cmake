@@ -42,7 +42,9 @@ target_include_directories(infimum_dependencies SYSTEM INTERFACE
     ${OPENBLAS_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR} ${KISSFFT_INCLUDE_DIR}
     ${GMP_INCLUDE_DIR} ${MPFR_INCLUDE_DIR} ${ZIP_INCLUDE_DIR} ${AMD_INCLUDE_DIR} ${METIS_INCLUDE_DIR}
     ${BZ2_INCLUDE_DIR} ${LZMA_INCLUDE_DIR} ${ZSTD_INCLUDE_DIR})
-target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets})
+target_compile_definitions(infimum_dependencies INTERFACE ${highway_targets}
+    # Its assertions would need its library.
+    $<$<NOT:$<CONFIG:Release>>:HWY_IS_DEBUG_BUILD=0>)
 set(linked_libraries EXPAT::EXPAT fmt::fmt OpenMP::OpenMP_CXX ZLIB::ZLIB
     ${OPENBLAS_LIBRARY} ${MPFR_LIBRARY} ${GMP_LIBRARY} ${ZIP_LIBRARY}
     ${AMD_LIBRARY} ${CAMD_LIBRARY} ${METIS_LIBRARY} ${BZ2_LIBRARY} ${LZMA_LIBRARY} ${ZSTD_LIBRARY})

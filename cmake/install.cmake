@@ -18,7 +18,7 @@ if(modules)
   install(TARGETS ${modules} DESTINATION ${module_folder})
 endif()
 install(DIRECTORY include/infimum TYPE INCLUDE)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CONTRIBUTING.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 
 install(EXPORT infimum NAMESPACE infimum:: FILE infimum-targets.cmake DESTINATION ${config_folder})

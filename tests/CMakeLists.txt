@@ -11,7 +11,7 @@ target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOU
 compile_by_folder(test_support)
 
 # One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
-foreach(folder base parallel linalg bigfloat lp lp/barrier lp/presolve lp/simplex lp/tableau l1 sim sdp formats report)
+foreach(folder base parallel linalg bigfloat lp lp/barrier lp/persistent lp/presolve lp/simplex lp/tableau l1 sim sdp formats report)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     string(REPLACE "/" "_" name test_${folder})
@@ -21,10 +21,6 @@ foreach(folder base parallel linalg bigfloat lp lp/barrier lp/presolve lp/simple
     add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
   endif()
 endforeach()
-
-# The Python package's model is plain C++, and is tested with the files that it is read from.
-target_sources(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/python/core/editable_model.cpp)
-target_include_directories(test_formats PRIVATE ${PROJECT_SOURCE_DIR}/python)
 
 target_compile_definitions(test_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXISTS:infimum_opencl>)
 # PoCL keeps memory until the process ends.
@@ -48,10 +44,14 @@ if(TARGET infimum_chip_narrow)
   add_test(NAME test_device COMMAND test_device --gtest_brief=1)
 endif()
 
+# Written against the last release; tests/released runs it.
+add_executable(released_program released/program.cpp)
+target_link_libraries(released_program PRIVATE infimum)
+
 # The manual's C++ blocks, those of each page as one function. tests/docs runs them.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
 add_custom_command(OUTPUT manual_examples.cpp DEPENDS docs/join_examples.awk ${pages}
     COMMAND awk -f ${CMAKE_CURRENT_SOURCE_DIR}/docs/join_examples.awk ${pages} > manual_examples.cpp)
 add_executable(manual_examples ${CMAKE_CURRENT_BINARY_DIR}/manual_examples.cpp)
-target_compile_options(manual_examples PRIVATE -Wno-unused-variable)
+target_compile_options(manual_examples PRIVATE -Wno-unused-variable -UNDEBUG)
 target_link_libraries(manual_examples PRIVATE infimum)

@@ -32,4 +32,5 @@
 #include "infimum/sim_files.hpp"
 #include "infimum/sim_fit.hpp"
 #include "infimum/sim_rows.hpp"
+#include "infimum/simplex_solver.hpp"
 #include "infimum/status.hpp"

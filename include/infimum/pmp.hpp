@@ -1,5 +1,5 @@
 // Polynomial matrix programs: maximise a·z, with n·z = 1 and Σ zᵢ Wᵢ(x) ⪰ 0 for all x ≥ 0, for each
-// of several matrices W. docs/guide/sdp.md has the defaults of what is optional.
+// of several matrices W. docs/reference/sdp.md has the defaults of what is optional.
 #pragma once
 
 #include <array>

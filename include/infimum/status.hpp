@@ -16,6 +16,7 @@ enum class Status {
   numerical_trouble,
   done,      ///< Finished work that optimises nothing.
   feasible,  ///< A feasible point, or a jump to one, at which the user asked to stop.
+  cutoff,    ///< The optimum is worse than the cutoff of SimplexSolver::reoptimize.
 };
 
 [[nodiscard]] std::string_view to_string(Status status);

@@ -2,8 +2,9 @@
 
 #include "base/rational.hpp"
 #include "bindings.hpp"
-#include "editable_model.hpp"
 #include "infimum/lp_files.hpp"
+#include "infimum/simplex_solver.hpp"
+#include "lp/model/renumbering.hpp"
 
 namespace infimum::python {
 namespace {
@@ -17,14 +18,14 @@ class GuardedModel {
  public:
   explicit GuardedModel(LinearProgram lp = {}) : model_(std::move(lp)) {}
 
-  EditableModel* operator->() {
+  SimplexSolver* operator->() {
     if (is_busy_) throw std::runtime_error("the model is in use by a solve");
     return &model_;
   }
 
   void use_unlocked(nb::handle progress,
-                    const std::function<void(EditableModel&, const Control&)>& work) {
-    EditableModel& model = *operator->();
+                    const std::function<void(SimplexSolver&, const Control&)>& work) {
+    SimplexSolver& model = *operator->();
     is_busy_ = true;
     const std::unique_ptr<bool, void (*)(bool*)> release(&is_busy_,
                                                          [](bool* flag) { *flag = false; });
@@ -32,7 +33,7 @@ class GuardedModel {
   }
 
  private:
-  EditableModel model_;
+  SimplexSolver model_;
   bool is_busy_ = false;
 };
 
@@ -100,16 +101,14 @@ nb::dict solve_model(GuardedModel& guarded, bool is_warm, const nb::dict& keywor
                      nb::handle progress) {
   const auto options = options_from<LpOptions>(keywords);
   LpResult result;
-  guarded.use_unlocked(progress, [&](EditableModel& model, const Control& control) {
-    result = is_warm && !model.basis.empty()
-                 ? solve_from(model.program(), model.basis, options, control)
-                 : solve(model.program(), options, control);
-    if (!result.basis.empty()) model.basis = std::move(result.basis);
+  guarded.use_unlocked(progress, [&](SimplexSolver& model, const Control& control) {
+    if (!is_warm) model.forget_basis();
+    result = model.solve(options, control);
   });
   return lp_result_of(std::move(result));
 }
 
-std::vector<double>& field_named(LinearProgram& lp, std::string_view name) {
+const std::vector<double>& field_named(const LinearProgram& lp, std::string_view name) {
   for (const auto& [known, field] : {std::pair("cost", &lp.cost),
                                      {"column_lower", &lp.col_lower},
                                      {"column_upper", &lp.col_upper},
@@ -160,7 +159,7 @@ void bind_edits(nb::class_<GuardedModel>& type) {
       .def("add_column",
            [](GuardedModel& model, double cost, double lower, double upper, const Names& name,
               const std::vector<Index>& rows, const std::vector<double>& values) {
-             for (const Index row : rows) checked_index(row, model->rows(), "row");
+             for (const Index row : rows) lp::checked_index(row, model->rows(), "row");
              model->add_columns({&cost, 1}, {&lower, 1}, {&upper, 1}, name);
              for (std::size_t k = 0; k < rows.size(); ++k)
                model->set_entry(rows[k], model->cols() - 1, values.at(k));
@@ -168,19 +167,19 @@ void bind_edits(nb::class_<GuardedModel>& type) {
       .def("add_row",
            [](GuardedModel& model, double lower, double upper, const Names& name,
               const std::vector<Index>& cols, const std::vector<double>& values) {
-             for (const Index col : cols) checked_index(col, model->cols(), "column");
+             for (const Index col : cols) lp::checked_index(col, model->cols(), "column");
              model->add_rows({&lower, 1}, {&upper, 1}, name);
              for (std::size_t k = 0; k < cols.size(); ++k)
                model->set_entry(model->rows() - 1, cols[k], values.at(k));
            })
       .def("set_entry", [](GuardedModel& model, Index row, Index col,
                            double value) { model->set_entry(row, col, value); })
-      .def("set",
-           [](GuardedModel& model, std::string_view name, Index index, double value) {
-             std::vector<double>& field = field_named(model->fields(), name);
-             field[checked_index(index, static_cast<Index>(field.size()),
-                                 name.starts_with("row") ? "row" : "column")] = value;
-           })
+      .def("set_cost",
+           [](GuardedModel& model, Index col, double cost) { model->set_cost(col, cost); })
+      .def("set_column_bounds", [](GuardedModel& model, Index col, double lower,
+                                   double upper) { model->set_column_bounds(col, lower, upper); })
+      .def("set_row_bounds", [](GuardedModel& model, Index row, double lower,
+                                double upper) { model->set_row_bounds(row, lower, upper); })
       .def("remove", [](GuardedModel& model, const std::vector<Index>& rows,
                         const std::vector<Index>& cols) { model->remove(rows, cols); });
 }
@@ -202,7 +201,7 @@ void bind_linear_programs(nb::module_& module) {
                   })
       .def("write",
            [](GuardedModel& guarded, const Path& path) {
-             guarded.use_unlocked(nb::none(), [&](EditableModel& model, const Control& control) {
+             guarded.use_unlocked(nb::none(), [&](SimplexSolver& model, const Control& control) {
                write_model(path, model.program(),
                            {.on_warning = warn_unlocked, .stop = control.stop});
              });
@@ -211,11 +210,11 @@ void bind_linear_programs(nb::module_& module) {
       .def_prop_ro("columns", [](GuardedModel& model) { return model->cols(); })
       .def_prop_rw(
           "offset", [](GuardedModel& model) { return model->fields().offset; },
-          [](GuardedModel& model, double offset) { model->fields().offset = offset; })
+          [](GuardedModel& model, double offset) { model->set_offset(offset); })
       .def_prop_rw(
           "maximize", [](GuardedModel& model) { return model->fields().sense == Sense::maximize; },
           [](GuardedModel& model, bool is_set) {
-            model->fields().sense = is_set ? Sense::maximize : Sense::minimize;
+            model->set_sense(is_set ? Sense::maximize : Sense::minimize);
           })
       .def("get",
            [](GuardedModel& model, std::string_view name) {

@@ -59,7 +59,7 @@ class Model:
     def solve(
         self, *, warm: bool = True, progress: Callback | None = None, **options: Any
     ) -> LpResult:
-        """Starts from the last basis, if there is one and `warm` is true."""
+        """Goes on from the last basis and its factors, unless `warm` is false."""
         return LpResult(**self._core.solve(warm, options, listener(progress)))
 
     def add_column(
@@ -115,20 +115,16 @@ class Model:
         self._core.remove(list(rows), list(columns))
 
     def set_cost(self, column: int, cost: float) -> None:
-        self._core.set("cost", column, cost)
+        self._core.set_cost(column, cost)
 
     def set_coefficient(self, row: int, column: int, value: float) -> None:
         self._core.set_entry(row, column, value)
 
     def set_column_bounds(self, column: int, lower: float, upper: float) -> None:
-        lower, upper = float(lower), float(upper)
-        self._core.set("column_lower", column, lower)
-        self._core.set("column_upper", column, upper)
+        self._core.set_column_bounds(column, float(lower), float(upper))
 
     def set_row_bounds(self, row: int, lower: float, upper: float) -> None:
-        lower, upper = float(lower), float(upper)
-        self._core.set("row_lower", row, lower)
-        self._core.set("row_upper", row, upper)
+        self._core.set_row_bounds(row, float(lower), float(upper))
 
     @property
     def maximize(self) -> bool:

@@ -1,4 +1,4 @@
-// Carries out one frame at a time, and answers each. docs/internals/fpga.md gives the protocol.
+// Carries out one frame at a time, and answers each. docs/reference/protocol.md gives the protocol.
 module command_unit
   import infimum_pkg::*;
 #(

@@ -8,8 +8,8 @@
 #include "cli/files.hpp"
 #include "cli/ranks.hpp"
 #include "cli/signals.hpp"
-#include "parallel/mpi/launched.hpp"
 #include "infimum/big_matrix_files.hpp"
+#include "parallel/mpi/launched.hpp"
 #include "report/gram_summary.hpp"
 #include "report/page/pictures.hpp"
 

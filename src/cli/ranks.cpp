@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "cli/console.hpp"
-#include "parallel/mpi/launched.hpp"
 #include "infimum/error.hpp"
+#include "parallel/mpi/launched.hpp"
 
 namespace infimum::cli {
 namespace {

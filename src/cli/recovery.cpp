@@ -10,9 +10,9 @@
 #include "cli/arguments.hpp"
 #include "cli/files.hpp"
 #include "cli/ranks.hpp"
-#include "parallel/mpi/launched.hpp"
 #include "infimum/error.hpp"
 #include "infimum/matrix_files.hpp"
+#include "parallel/mpi/launched.hpp"
 
 namespace infimum::cli {
 namespace {

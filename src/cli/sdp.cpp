@@ -6,8 +6,8 @@
 #include "cli/parameter_file.hpp"
 #include "cli/ranks.hpp"
 #include "cli/signals.hpp"
-#include "parallel/mpi/launched.hpp"
 #include "infimum/sdp_job.hpp"
+#include "parallel/mpi/launched.hpp"
 #include "report/page/pictures.hpp"
 #include "report/sdp_summary.hpp"
 

@@ -48,12 +48,14 @@ void remove_unfinished_files() {
 
 [[noreturn]] void exit_unanswered(const char* exit_message) {
   remove_unfinished_files();
-  [[maybe_unused]] const auto written = write(STDOUT_FILENO, exit_message, std::strlen(exit_message));
+  [[maybe_unused]] const auto written =
+      write(STDOUT_FILENO, exit_message, std::strlen(exit_message));
   _exit(static_cast<int>(ExitCode::unanswered));
 }
 
 void on_signal(int signal) {
-  if (const char* exit_message = pending_exit_message.exchange(nullptr)) exit_unanswered(exit_message);
+  if (const char* exit_message = pending_exit_message.exchange(nullptr))
+    exit_unanswered(exit_message);
   const Clock::time_point now = Clock::now();
   Clock::time_point first{};
   if (first_signal.compare_exchange_strong(first, now)) {

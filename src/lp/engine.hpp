@@ -6,6 +6,7 @@
 // them. The driver derives the objective, the row activities and the reduced costs.
 #pragma once
 
+#include "infimum/linear_program.hpp"
 #include "infimum/lp_options.hpp"
 #include "infimum/lp_solution.hpp"
 
@@ -35,6 +36,11 @@ struct EngineSettings {
   /// The start is a few pivots from the end, so pricing weights would not pay, and perturbation,
   /// flips or a dual phase 1 would lead away from it.
   bool is_nearly_optimal = false;
+  /// The basis and its weights are kept from an earlier run, so the dual method perturbs only if it
+  /// stalls.
+  bool is_reoptimization = false;
+  /// The dual simplex throws Halt once it has proved cost·x to be above this.
+  double cutoff = kInfinity;
   StopCallback* stop_callback = nullptr;
 };
 

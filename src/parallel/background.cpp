@@ -9,7 +9,7 @@
 namespace infimum {
 
 void run_in_background(std::vector<BackgroundTask> tasks, int threads, Monitor& monitor,
-                 std::string_view phase) {
+                       std::string_view phase) {
   struct Shared {
     std::vector<BackgroundTask> tasks;
     std::atomic<std::size_t> next{0};

@@ -14,6 +14,6 @@ using BackgroundTask = std::function<void(const StopToken&)>;
 /// Meanwhile it reports `phase`. When the monitor expires it throws Halt at once: the tasks under
 /// way are asked to stop, and are left to end by themselves.
 void run_in_background(std::vector<BackgroundTask> tasks, int threads, Monitor& monitor,
-                 std::string_view phase);
+                       std::string_view phase);
 
 }  // namespace infimum

@@ -5,9 +5,9 @@
 #include <array>
 #include <functional>
 
-#include "parallel/task_pool.hpp"
 #include "base/range.hpp"
 #include "infimum/sparse_matrix.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum {
 

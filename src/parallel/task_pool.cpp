@@ -18,6 +18,8 @@ constexpr double kLeastSharedFlops = 1e7;
 constexpr double kRestFactor = 20;
 /// Earlier gains excuse losses up to this many seconds.
 constexpr double kMostCredit = 0.25;
+/// The parts that idle threads take are not timed, so the tasks count this much more.
+constexpr double kNestedWorkFactor = 1.5;
 
 double thread_cpu_seconds() {
   timespec time{};
@@ -54,10 +56,18 @@ TaskPool::TaskPool(int threads, BlasThreads blas)
     : threads_(ThreadBudget(threads).threads()), blas_(blas == BlasThreads::all ? threads_ : 1) {}
 
 void TaskPool::run(std::int32_t count, double flops, const Task& task) {
+  run(count, task, count > 1 && flops >= kLeastSharedFlops, false);
+}
+
+void TaskPool::run_nested(std::int32_t count, const Task& task) {
+  run(count, task, count > 0, true);
+}
+
+void TaskPool::run(std::int32_t count, const Task& task, bool is_worth_sharing, bool is_nested) {
   if (heartbeat_) heartbeat_();
   std::optional<ThreadBudget> serial_blas;
   if (blas_.threads() > 1) serial_blas.emplace(1);
-  if (threads_ == 1 || count <= 1 || flops < kLeastSharedFlops || clock_.seconds() < alone_until_) {
+  if (threads_ == 1 || !is_worth_sharing || clock_.seconds() < alone_until_) {
     for (std::int32_t i = 0; i < count; ++i) {
       monitor_->halt_if_expired();
       task(i);
@@ -65,17 +75,14 @@ void TaskPool::run(std::int32_t count, double flops, const Task& task) {
     return;
   }
   const double start = clock_.seconds();
-  const double work_seconds = run_together(count, task, false);
+  const double work_seconds =
+      (is_nested ? kNestedWorkFactor : 1) * run_together(count, task, is_nested);
   const double end = clock_.seconds();
   seconds_saved_ = std::min(seconds_saved_ + work_seconds - (end - start), kMostCredit);
   if (seconds_saved_ < 0) {
     alone_until_ = end - kRestFactor * seconds_saved_;
     seconds_saved_ = 0;
   }
-}
-
-void TaskPool::run_nested(std::int32_t count, const Task& task) {
-  if (count > 0) run_together(count, task, true);
 }
 
 void TaskPool::share(std::int32_t count, const Task& part) const {

@@ -30,7 +30,7 @@ class TaskPool {
   /// Calls task(0) to task(count - 1), on several threads for as long as that is quicker than one.
   /// `flops` is their work in all. Thread k begins with task k, and so keeps the pages it touched.
   void run(std::int32_t count, double flops, const Task& task);
-  /// The same on all threads, for tasks that call share(). Threads without a task take its parts.
+  /// The same, for tasks that call share(). Threads without a task take its parts.
   void run_nested(std::int32_t count, const Task& task);
   /// Calls part(0) to part(count - 1) from within a task of run_nested().
   void share(std::int32_t count, const Task& part) const;
@@ -43,6 +43,7 @@ class TaskPool {
   [[nodiscard]] static int worker() { return worker_; }
 
  private:
+  void run(std::int32_t count, const Task& task, bool is_worth_sharing, bool is_nested);
   /// Returns the processor time of the tasks.
   double run_together(std::int32_t count, const Task& task, bool is_nested);
 

@@ -1,10 +1,10 @@
+#include "infimum/sdp_job.hpp"
+#include "formats/io/standard_stream.hpp"
 #include "formats/sdpb/checkpoint_folder.hpp"
 #include "formats/sdpb/iteration_log.hpp"
 #include "formats/sdpb/root_file.hpp"
 #include "formats/sdpb/solution_folder.hpp"
-#include "formats/io/standard_stream.hpp"
 #include "infimum/pmp_files.hpp"
-#include "infimum/sdp_job.hpp"
 
 namespace infimum {
 

@@ -75,8 +75,8 @@ struct BlockCheckResult {
   bool is_positive = true;
 };
 
-BlockCheckResult check_block(const SdpShape& shape, const SampledBlock& block, const BlockPoint& point,
-                          const View& y) {
+BlockCheckResult check_block(const SdpShape& shape, const SampledBlock& block,
+                             const BlockPoint& point, const View& y) {
   const View x = point.x;
   BlockCheckResult found{BigMatrix(y.rows + 1, 1, y.precision)};
   for (Index i = 0; i <= y.rows; ++i) {
@@ -114,7 +114,7 @@ BlockCheckResult check_block(const SdpShape& shape, const SampledBlock& block, c
 }  // namespace
 
 CheckResult check_point(const SampledProgram& program, const SdpPoint& point, Algebra& threads,
-                     const Cluster& cluster) {
+                        const Cluster& cluster) {
   std::vector<Index> numbers;
   for (const auto& [number, block] : program.blocks) numbers.push_back(number);
   std::vector<BlockCheckResult> blocks(numbers.size());

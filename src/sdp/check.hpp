@@ -12,6 +12,6 @@ struct CheckResult {
 /// Recomputes the figures from their definitions, in plain MPFR with 64 more bits, and shares no
 /// arithmetic with the iteration. `threads` only runs the blocks. For all ranks to call.
 [[nodiscard]] CheckResult check_point(const SampledProgram& program, const SdpPoint& point,
-                                   Algebra& threads, const Cluster& cluster);
+                                      Algebra& threads, const Cluster& cluster);
 
 }  // namespace infimum::sdp

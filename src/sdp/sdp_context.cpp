@@ -1,7 +1,7 @@
 #include "sdp/sdp_context.hpp"
 
-#include "parallel/mpi/shared_memory_group.hpp"
 #include "infimum/big_product.hpp"
+#include "parallel/mpi/shared_memory_group.hpp"
 
 namespace infimum::sdp {
 namespace {

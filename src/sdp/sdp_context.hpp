@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "parallel/solve_context.hpp"
 #include "base/phase_seconds.hpp"
+#include "parallel/solve_context.hpp"
 #include "sdp/numbers.hpp"
 
 namespace infimum::sdp {

@@ -1,4 +1,4 @@
-#include "core/editable_model.hpp"
+#include "infimum/lp_builder.hpp"
 #include "scratch.hpp"
 
 namespace infimum {
@@ -93,9 +93,9 @@ TEST_F(Exact, HugeFractionsAreLimited) {
 }
 
 TEST_F(Exact, OverridesFollowEdits) {
-  python::EditableModel model(read_exactly(
-      "min\n " + kLongTenth + " x + " + kLongTenth + " y + 0.3 + 1e-17\nst\n x <= " + kLongTenth +
-      "\n 1e-400 x + 1e-400 y + 1e-400 z <= " + kLongTenth + "\nend\n"));
+  LpBuilder model(read_exactly("min\n " + kLongTenth + " x + " + kLongTenth +
+                               " y + 0.3 + 1e-17\nst\n x <= " + kLongTenth +
+                               "\n 1e-400 x + 1e-400 y + 1e-400 z <= " + kLongTenth + "\nend\n"));
   model.set_entry(1, 2, 0);
   model.remove(std::vector<Index>{0}, std::vector<Index>{0});
   EXPECT_EQ(model.program().matrix.start, (std::vector<Index>{0, 1, 1}));

@@ -13,7 +13,9 @@ file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/io/*.cpp ${src}/format
      ${src}/formats/array/*.cpp ${src}/formats/big_matrix/*.cpp)
 add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp ${src}/base/rational.cpp
             ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse/sparse_matrix.cpp
-            ${src}/lp/model/linear_program.cpp ${src}/base/memory.cpp ${src}/base/control_group.cpp
+            ${src}/lp/model/linear_program.cpp ${src}/lp/model/lp_builder.cpp
+            ${src}/lp/model/lp_builder_entries.cpp ${src}/lp/model/renumbering.cpp
+            ${src}/base/memory.cpp ${src}/base/control_group.cpp
             ${src}/bigfloat/number/big_matrix.cpp ${src}/bigfloat/number/decimal.cpp
             ${src}/sim/implicit_model.cpp)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})

@@ -7,8 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "parallel/task_pool.hpp"
 #include "bigfloat/dense/modular_engine.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::bigfloat {
 

@@ -1,7 +1,7 @@
 #include "bigfloat/dense/real.hpp"
 
-#include "bigfloat/number/decimal.hpp"
 #include "bigfloat/dense/view.hpp"
+#include "bigfloat/number/decimal.hpp"
 
 namespace infimum::bigfloat {
 

@@ -28,9 +28,10 @@ constexpr double kFlopsPerVisit = 200;
 
 /// Folds visit(value, entry, col) over the rows, with a value for each thread and column.
 template <class Value, class Visitor>
-std::vector<std::vector<Value>> fold_rows(const Operand& operand, ProductContext& context, Value start,
-                                          Visitor visit) {
-  std::vector<std::vector<Value>> values(context.threads(), std::vector<Value>(operand.cols, start));
+std::vector<std::vector<Value>> fold_rows(const Operand& operand, ProductContext& context,
+                                          Value start, Visitor visit) {
+  std::vector<std::vector<Value>> values(context.threads(),
+                                         std::vector<Value>(operand.cols, start));
   const LongRange all{0, std::ssize(operand.rows)};
   context.run(kFlopsPerVisit * static_cast<double>(all.size * operand.cols), [&](int thread) {
     const LongRange rows = all.part(thread, context.threads());

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "bigfloat/product/product_context.hpp"
 #include "bigfloat/product/operand.hpp"
+#include "bigfloat/product/product_context.hpp"
 
 namespace infimum::bigfloat {
 

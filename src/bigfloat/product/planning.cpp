@@ -75,7 +75,8 @@ ProductShape agree_on_shape(std::span<const BlockShape> blocks, const Cluster& c
           static_cast<std::int64_t>(rows)};
 }
 
-std::int64_t memory_for_windows(const ProductShape& shape, bool keeps_product, ProductContext& context) {
+std::int64_t memory_for_windows(const ProductShape& shape, bool keeps_product,
+                                ProductContext& context) {
   SharedMemoryGroup& node = context.node();
   const std::vector<std::int64_t> keepers = node.gather(keeps_product ? 1 : 0);
   const double needed = BigMatrix::bytes(shape.left_cols, shape.right_cols, shape.precision) *
@@ -100,7 +101,8 @@ WindowPlan agree_on_bands(const WindowPlan& smallest, std::int64_t& limit, std::
     throw InputError(
         fmt::format("the memory limit is too small: the least that works is {} bytes", least));
   }
-  if (spread_of(static_cast<double>(free), context.cluster()).least() < static_cast<double>(least)) {
+  if (spread_of(static_cast<double>(free), context.cluster()).least() <
+      static_cast<double>(least)) {
     throw InputError(fmt::format(
         "too little memory, or shared memory, is free: the residues need {} bytes", least));
   }

@@ -5,10 +5,10 @@
 #include <numeric>
 
 #include "base/option_ranges.hpp"
-#include "bigfloat/product/tile_reducer.hpp"
 #include "bigfloat/product/column_scales.hpp"
 #include "bigfloat/product/planning.hpp"
 #include "bigfloat/product/product_check.hpp"
+#include "bigfloat/product/tile_reducer.hpp"
 #include "bigfloat/product/tile_summer.hpp"
 #include "infimum/big_product.hpp"
 
@@ -22,7 +22,8 @@ constexpr std::int64_t kMostChunkRows = 384;
 using OperandMaker = std::function<Operand(const ProductShape&)>;
 
 BigMatrix multiply_by_tiles(const Factors& factors, const ProductOptions& options,
-                            std::int64_t free_bytes, ProductContext& context, ProductResult& result) {
+                            std::int64_t free_bytes, ProductContext& context,
+                            ProductResult& result) {
   const std::int64_t rows = factors.total_rows;
   const PrimeBasis basis(integer_bits_for(factors.precision, rows),
                          ceil_div(rows, ceil_div(rows, kMostChunkRows)), context.node().count());
@@ -46,8 +47,8 @@ BigMatrix multiply_by_tiles(const Factors& factors, const ProductOptions& option
 
 /// Without `make_right`, the product is symmetric.
 void multiply_and_check(const ProductShape& shape, const OperandMaker& make_left,
-                        const OperandMaker& make_right, const ProductOptions& options, ProductContext& context,
-                        ProductResult& result) {
+                        const OperandMaker& make_right, const ProductOptions& options,
+                        ProductContext& context, ProductResult& result) {
   const bool keeps_product = options.replicate || context.cluster().rank() == 0;
   const std::int64_t free_bytes = memory_for_windows(shape, keeps_product, context);
   if (shape.total_rows == 0 || shape.left_cols == 0 || shape.right_cols == 0) {
@@ -57,7 +58,8 @@ void multiply_and_check(const ProductShape& shape, const OperandMaker& make_left
     return;
   }
   const ScaledOperand left = scale_columns(make_left(shape), context);
-  const ScaledOperand right = make_right ? scale_columns(make_right(shape), context) : ScaledOperand();
+  const ScaledOperand right =
+      make_right ? scale_columns(make_right(shape), context) : ScaledOperand();
   const Factors factors{left, make_right ? right : left, shape.total_rows, shape.precision};
   BigMatrix product = multiply_by_tiles(factors, options, free_bytes, context, result);
   if (!passes_check(factors, keeps_product ? &product : nullptr, context)) {
@@ -73,8 +75,8 @@ ProductResult run_product(std::span<const BlockShape> blocks, const OperandMaker
   ProductContext context(options, control);
   ProductResult result{.nodes = context.node().count()};
   try {
-    multiply_and_check(agree_on_shape(blocks, context.cluster()), make_left, make_right, options, context,
-                       result);
+    multiply_and_check(agree_on_shape(blocks, context.cluster()), make_left, make_right, options,
+                       context, result);
   } catch (const Halt& halt) {
     result.status = halt.status;
   }

@@ -122,18 +122,19 @@ std::optional<mpz_class> probe_factors(const Probe& u, const Probe& v, ProductCo
   const std::int64_t v_first = &u == &v ? 0 : u.operand.cols;
   std::vector<Tally> tallies(context.threads(), Tally(limbs, v_first + v.operand.cols));
   const LongRange all{0, std::ssize(u.operand.rows)};
-  context.run(kFlopsPerLimb * limbs * static_cast<double>(all.size * v.operand.cols), [&](int thread) {
-    Tally tally = tallies[thread];  // A copy, so that no two threads write to one cache line.
-    mpz_class left;
-    mpz_class right;
-    const LongRange rows = all.part(thread, context.threads());
-    for (std::int64_t row = rows.first; row < rows.end() && !context.is_stopping(); ++row) {
-      tally.probe_row(u, row, tally.squares.data(), left);
-      if (&u != &v) tally.probe_row(v, row, tally.squares.data() + v_first, right);
-      tally.total += left * (&u == &v ? left : right);
-    }
-    tallies[thread] = std::move(tally);
-  });
+  context.run(
+      kFlopsPerLimb * limbs * static_cast<double>(all.size * v.operand.cols), [&](int thread) {
+        Tally tally = tallies[thread];  // A copy, so that no two threads write to one cache line.
+        mpz_class left;
+        mpz_class right;
+        const LongRange rows = all.part(thread, context.threads());
+        for (std::int64_t row = rows.first; row < rows.end() && !context.is_stopping(); ++row) {
+          tally.probe_row(u, row, tally.squares.data(), left);
+          if (&u != &v) tally.probe_row(v, row, tally.squares.data() + v_first, right);
+          tally.total += left * (&u == &v ? left : right);
+        }
+        tallies[thread] = std::move(tally);
+      });
 
   Tally& own = tallies.front();
   for (const Tally& other : std::span(tallies).subspan(1)) {

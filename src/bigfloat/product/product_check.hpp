@@ -1,13 +1,14 @@
 #pragma once
 
-#include "bigfloat/product/product_context.hpp"
 #include "bigfloat/product/operand.hpp"
+#include "bigfloat/product/product_context.hpp"
 
 namespace infimum::bigfloat {
 
 /// Freivalds' test, which shares no arithmetic with the product: uᵀCv must equal (Au)·(Bv) within
 /// the sum of the entries' error bounds, where uᵢ and vⱼ are ±1 over the columns' scales. It tests
 /// the scales too. A rank that keeps no product passes null. All ranks get the same verdict.
-[[nodiscard]] bool passes_check(const Factors& factors, const BigMatrix* product, ProductContext& context);
+[[nodiscard]] bool passes_check(const Factors& factors, const BigMatrix* product,
+                                ProductContext& context);
 
 }  // namespace infimum::bigfloat

@@ -21,7 +21,8 @@ float* sums_of(int prime, const Tile& block, std::int64_t row, const TileWindows
 
 }  // namespace
 
-ResidueMultiplier::ResidueMultiplier(const PrimeBasis& basis, const ResidueKernels& kernels, const WindowPlan& plan)
+ResidueMultiplier::ResidueMultiplier(const PrimeBasis& basis, const ResidueKernels& kernels,
+                                     const WindowPlan& plan)
     : basis_(basis), kernels_(kernels) {
   const auto chunk = static_cast<Index>(std::min(basis.chunk_rows, plan.rows));
   left_ = linalg::DenseMatrix(block_width(plan.product.rows, plan), chunk);
@@ -35,18 +36,19 @@ void ResidueMultiplier::clear(const ResidueBlock& block, const TileWindows& wind
   }
 }
 
-void ResidueMultiplier::add(const ResidueBlock& block, const TileWindows& windows, std::int64_t rows, ProductContext& context) {
+void ResidueMultiplier::add(const ResidueBlock& block, const TileWindows& windows,
+                            std::int64_t rows, ProductContext& context) {
   const auto add_part = [&](const Tile& part) {
     LongRange{0, rows}.for_parts(basis_.chunk_rows, [&](LongRange chunk) {
       if (!context.is_stopping()) add_chunk(block.prime, part, chunk, windows);
     });
   };
   block.tile.for_blocks(ceil_div(block.tile.rows.size, kWidestBlock),
-                       ceil_div(block.tile.cols.size, kWidestBlock), add_part);
+                        ceil_div(block.tile.cols.size, kWidestBlock), add_part);
 }
 
 void ResidueMultiplier::add_chunk(int prime, const Tile& block, LongRange rows,
-                          const TileWindows& windows) {
+                                  const TileWindows& windows) {
   const Tile& tile = windows.tile;
   const linalg::DenseView left =
       widen(windows.left.plane(prime) + (block.rows.first - tile.rows.first), tile.rows.size, rows,
@@ -69,7 +71,8 @@ void ResidueMultiplier::add_chunk(int prime, const Tile& block, LongRange rows,
 }
 
 linalg::DenseView ResidueMultiplier::widen(const float* corner, std::int64_t width, LongRange rows,
-                                   std::int64_t cols, const linalg::DenseMatrix& scratch) const {
+                                           std::int64_t cols,
+                                           const linalg::DenseMatrix& scratch) const {
   const linalg::DenseView wide = scratch.view()
                                      .row_range(0, static_cast<Index>(cols))
                                      .col_range(0, static_cast<Index>(rows.size));

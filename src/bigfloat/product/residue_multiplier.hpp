@@ -1,10 +1,10 @@
 #pragma once
 
 #include "bigfloat/product/product_context.hpp"
-#include "bigfloat/rns/residue_kernels.hpp"
 #include "bigfloat/product/schedule.hpp"
 #include "bigfloat/product/window.hpp"
 #include "bigfloat/product/window_plan.hpp"
+#include "bigfloat/rns/residue_kernels.hpp"
 
 namespace infimum::bigfloat {
 
@@ -23,8 +23,10 @@ class ResidueMultiplier {
 
   /// Sets the block's sums to zero.
   static void clear(const ResidueBlock& block, const TileWindows& windows);
-  /// Adds the products of the windows' first `rows` rows to the block's sums, unless the solve stops.
-  void add(const ResidueBlock& block, const TileWindows& windows, std::int64_t rows, ProductContext& context);
+  /// Adds the products of the windows' first `rows` rows to the block's sums, unless the solve
+  /// stops.
+  void add(const ResidueBlock& block, const TileWindows& windows, std::int64_t rows,
+           ProductContext& context);
 
  private:
   void add_chunk(int prime, const Tile& block, LongRange rows, const TileWindows& windows);

@@ -25,7 +25,8 @@ Schedule longest_first(LongRange primes, const Tile& tile, std::int64_t bands, i
   for (auto prime = static_cast<int>(primes.first); prime < primes.end(); ++prime) {
     tile.for_blocks(bands, bands, [&](const Tile& block) { blocks.push_back({prime, block}); });
   }
-  std::ranges::stable_sort(blocks, std::greater(), [](const ResidueBlock& block) { return block.tile.size(); });
+  std::ranges::stable_sort(blocks, std::greater(),
+                           [](const ResidueBlock& block) { return block.tile.size(); });
 
   using Load = std::pair<std::int64_t, int>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;

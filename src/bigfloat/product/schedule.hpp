@@ -15,7 +15,7 @@ struct ResidueBlock {
 
 struct Schedule {
   std::vector<std::vector<ResidueBlock>> blocks;  ///< For each worker.
-  std::int64_t bands = 1;              ///< Of each leftover prime.
+  std::int64_t bands = 1;                         ///< Of each leftover prime.
 
   /// The cost of the busiest worker.
   [[nodiscard]] std::int64_t makespan() const;

@@ -11,7 +11,8 @@ constexpr double kFlopsPerEntry = 2000;
 
 }  // namespace
 
-TileReducer::TileReducer(const Factors& factors, const PrimeBasis& basis, bool replicates, ProductContext& context)
+TileReducer::TileReducer(const Factors& factors, const PrimeBasis& basis, bool replicates,
+                         ProductContext& context)
     : factors_(factors),
       basis_(basis),
       context_(context),
@@ -60,7 +61,7 @@ LongRange TileReducer::slice_of(int share, const Tile& tile, std::int64_t done) 
 }
 
 void TileReducer::add_over_nodes(const Tile& tile, const Window& sums, std::int64_t done,
-                               std::int64_t width) {
+                                 std::int64_t width) {
   SharedMemoryGroup& node = context_.node();
   total_sums_.resize(width * basis_.size());
   own_sums_.assign(total_sums_.size() * node.count(), 0);
@@ -76,7 +77,7 @@ void TileReducer::add_over_nodes(const Tile& tile, const Window& sums, std::int6
 
 template <class Residue>
 void TileReducer::restore(const Tile& tile, LongRange entries, const Residue* residues,
-                        std::int64_t stride) {
+                          std::int64_t stride) {
   const double flops = reconstructors_[0].flops_per_entry() + kFlopsPerEntry;
   context_.run(flops * static_cast<double>(entries.size), [&](int thread) {
     CrtReconstructor& reconstructor = reconstructors_[thread];

@@ -2,11 +2,11 @@
 
 #include <vector>
 
-#include "bigfloat/product/product_context.hpp"
 #include "bigfloat/product/operand.hpp"
-#include "bigfloat/rns/crt_reconstructor.hpp"
+#include "bigfloat/product/product_context.hpp"
 #include "bigfloat/product/tile.hpp"
 #include "bigfloat/product/window.hpp"
+#include "bigfloat/rns/crt_reconstructor.hpp"
 
 namespace infimum::bigfloat {
 
@@ -16,7 +16,8 @@ namespace infimum::bigfloat {
 class TileReducer {
  public:
   /// Every rank keeps the product, or only rank 0.
-  TileReducer(const Factors& factors, const PrimeBasis& basis, bool replicates, ProductContext& context);
+  TileReducer(const Factors& factors, const PrimeBasis& basis, bool replicates,
+              ProductContext& context);
 
   void collect(const Tile& tile, const Window& sums);
   [[nodiscard]] BigMatrix take_product() { return std::move(product_); }

@@ -67,13 +67,15 @@ void TileSummer::prepare(const Schedule& schedule, const TileWindows& windows) {
 
 void TileSummer::fill(const ScaledOperand& operand, const Tile& part, const Window& out) {
   const LongRange batches{0, ceil_div(part.size(), kBatch)};
-  context_.run(converters_[0].flops_per_entry() * static_cast<double>(part.size()), [&](int thread) {
-    const LongRange own = batches.part(thread, context_.threads());
-    for (std::int64_t batch = own.first; batch < own.end() && !context_.is_stopping(); ++batch) {
-      converters_[thread].make(operand, part, LongRange{0, part.size()}.slice(batch * kBatch, kBatch),
-                           out);
-    }
-  });
+  context_.run(converters_[0].flops_per_entry() * static_cast<double>(part.size()),
+               [&](int thread) {
+                 const LongRange own = batches.part(thread, context_.threads());
+                 for (std::int64_t batch = own.first; batch < own.end() && !context_.is_stopping();
+                      ++batch) {
+                   converters_[thread].make(
+                       operand, part, LongRange{0, part.size()}.slice(batch * kBatch, kBatch), out);
+                 }
+               });
 }
 
 void TileSummer::multiply(const Schedule& schedule, const TileWindows& windows, std::int64_t rows) {

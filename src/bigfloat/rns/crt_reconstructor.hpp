@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "bigfloat/rns/batch.hpp"
 #include "bigfloat/number/entry.hpp"
+#include "bigfloat/rns/batch.hpp"
 
 namespace infimum::bigfloat {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "bigfloat/rns/batch.hpp"
 #include "bigfloat/product/operand.hpp"
 #include "bigfloat/product/tile.hpp"
 #include "bigfloat/product/window.hpp"
+#include "bigfloat/rns/batch.hpp"
 
 namespace infimum::bigfloat {
 

@@ -46,7 +46,7 @@ Accelerator::Accelerator(std::unique_ptr<Link> link, std::string name, Monitor& 
 }
 
 void Accelerator::load(Target target, std::size_t unit, std::span<const Word> entries,
-                std::size_t offset) {
+                       std::size_t offset) {
   for (std::size_t done = 0; done < entries.size(); done += kEntriesPerLoad) {
     monitor_.halt_if_expired();
     const auto part = entries.subspan(done, std::min(kEntriesPerLoad, entries.size() - done));

@@ -1,4 +1,5 @@
-// The accelerator's protocol, as rtl/infimum_pkg.sv has it and docs/internals/fpga.md describes it.
+// The accelerator's protocol, as rtl/infimum_pkg.sv has it and docs/reference/protocol.md describes
+// it.
 #pragma once
 
 #include <array>

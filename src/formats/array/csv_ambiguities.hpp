@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "formats/io/line_reader.hpp"
 #include "formats/array/csv_cells.hpp"
+#include "formats/io/line_reader.hpp"
 
 namespace infimum::formats {
 

@@ -43,8 +43,8 @@ std::optional<CsvDialect> dialect_of(std::string_view line, std::string_view sep
       continue;
     }
     return CsvDialect{.separator = cells.size() == 1 && separator == kBlanks ? ',' : separator,
-                        .width = cells.size(),
-                        .starts_with_text = kind_of(cells[0].text) == CellKind::text};
+                      .width = cells.size(),
+                      .starts_with_text = kind_of(cells[0].text) == CellKind::text};
   }
   return std::nullopt;
 }

@@ -2,9 +2,9 @@
 #include <fmt/core.h>
 
 #include "formats/array/array_store.hpp"
-#include "formats/array/matrix_formats.hpp"
-#include "formats/array/csv_dialect.hpp"
 #include "formats/array/csv_ambiguities.hpp"
+#include "formats/array/csv_dialect.hpp"
+#include "formats/array/matrix_formats.hpp"
 #include "formats/io/text.hpp"
 
 namespace infimum::formats {
@@ -26,7 +26,7 @@ class CsvReader {
     } while (next_row());
     const std::size_t cols = width_ - first_number();
     ambiguities_.settle(header_.width == width_ || header_.width == cols, labels_ != Labels::none,
-                   dialect_.is_declared);
+                        dialect_.is_declared);
     return store_.finish({.rows = static_cast<Index>(rows_), .cols = static_cast<Index>(cols)});
   }
 

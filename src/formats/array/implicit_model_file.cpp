@@ -1,12 +1,12 @@
-// An implicit model as the .npy members of a zip archive; docs/guide/sim.md lists them.
+// An implicit model as the .npy members of a zip archive; docs/reference/sim.md lists them.
 #include <fmt/format.h>
 
 #include <bit>
 #include <cmath>
 
+#include "formats/array/npy_header.hpp"
 #include "formats/io/input_file.hpp"
 #include "formats/io/limits.hpp"
-#include "formats/array/npy_header.hpp"
 #include "formats/io/output_file.hpp"
 #include "formats/io/text.hpp"
 #include "formats/io/zip_archive.hpp"

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "formats/array/array_store.hpp"
-#include "formats/io/compression.hpp"
 #include "formats/array/matrix_formats.hpp"
+#include "formats/io/compression.hpp"
 #include "formats/io/text.hpp"
 #include "infimum/matrix_files.hpp"
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "formats/io/line_reader.hpp"
 #include "formats/array/npy_header.hpp"
+#include "formats/io/line_reader.hpp"
 #include "formats/io/output_file.hpp"
 #include "infimum/matrix.hpp"
 

@@ -6,10 +6,10 @@
 
 #include "base/memory.hpp"
 #include "bigfloat/number/decimal.hpp"
+#include "formats/array/csv_cells.hpp"
+#include "formats/big_matrix/row_layout.hpp"
 #include "formats/io/limits.hpp"
 #include "formats/io/line_reader.hpp"
-#include "formats/big_matrix/row_layout.hpp"
-#include "formats/array/csv_cells.hpp"
 #include "formats/io/text.hpp"
 #include "infimum/big_matrix_files.hpp"
 

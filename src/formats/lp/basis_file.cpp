@@ -4,10 +4,10 @@
 #include <fmt/core.h>
 
 #include "formats/io/line_reader.hpp"
-#include "formats/lp/mps_fields.hpp"
-#include "formats/lp/name_table.hpp"
 #include "formats/io/output_file.hpp"
 #include "formats/io/text.hpp"
+#include "formats/lp/mps_fields.hpp"
+#include "formats/lp/name_table.hpp"
 #include "formats/lp/written_names.hpp"
 
 namespace infimum {

@@ -34,6 +34,7 @@ class Decimals {
  public:
   Decimals(const LineReader& lines, bool is_exact) : lines_(lines), is_exact_(is_exact) {}
 
+  [[nodiscard]] bool is_exact() const { return is_exact_; }
   /// `rounded` is what parse_number makes of `text`.
   [[nodiscard]] Decimal read(double rounded, std::string_view text) {
     return is_exact_ ? read_exactly(rounded, text) : Decimal{rounded};

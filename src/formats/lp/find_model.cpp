@@ -2,11 +2,11 @@
 #include <deque>
 #include <optional>
 
+#include "formats/io/text.hpp"
 #include "formats/lp/lp_comments.hpp"
 #include "formats/lp/model_formats.hpp"
 #include "formats/lp/mps_fields.hpp"
 #include "formats/lp/mps_sections.hpp"
-#include "formats/io/text.hpp"
 
 namespace infimum::formats {
 namespace {

@@ -2,12 +2,12 @@
 #include <utility>
 #include <vector>
 
+#include "formats/io/text.hpp"
 #include "formats/lp/lp_ambiguities.hpp"
 #include "formats/lp/lp_lexer.hpp"
 #include "formats/lp/lp_stand_ins.hpp"
 #include "formats/lp/model_assembler.hpp"
 #include "formats/lp/model_formats.hpp"
-#include "formats/io/text.hpp"
 
 namespace infimum::formats {
 namespace {

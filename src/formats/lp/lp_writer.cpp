@@ -1,7 +1,7 @@
+#include "formats/io/text.hpp"
 #include "formats/lp/lp_lexer.hpp"
 #include "formats/lp/lp_stand_ins.hpp"
 #include "formats/lp/model_formats.hpp"
-#include "formats/io/text.hpp"
 #include "formats/lp/written_names.hpp"
 
 namespace infimum::formats {

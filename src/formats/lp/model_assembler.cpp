@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
+#include <algorithm>
 
 #include "formats/io/text.hpp"
 
@@ -21,28 +21,26 @@ void ModelAssembler::check_name(std::string_view name) const {
 Index ModelAssembler::column(std::string_view name) {
   check_name(name);
   const Index col = columns_.insert(name);
-  if (col < lp_.cols()) return col;
+  if (col < cols()) return col;
   check_room(col, "columns");
-  lp_.cost.push_back(0);
-  lp_.col_lower.push_back(0);
-  lp_.col_upper.push_back(kInfinity);
-  lp_.integer.push_back(false);
+  const double zero = 0;
+  add_columns({&zero, 1}, {&zero, 1}, {&kInfinity, 1});
+  lp().integer.resize(cols());
   has_lower_.push_back(false);
   has_upper_.push_back(false);
-  return lp_.matrix.cols++;
+  return col;
 }
 
 Index ModelAssembler::add_row(std::string_view name, double lower, double upper) {
   check_name(name);
-  check_room(lp_.rows(), "rows");
-  lp_.row_lower.push_back(lower);
-  lp_.row_upper.push_back(upper);
-  return lp_.matrix.rows++;
+  check_room(rows(), "rows");
+  add_rows({&lower, 1}, {&upper, 1});
+  return rows() - 1;
 }
 
 void ModelAssembler::add_cost(Index col, Decimal value) {
   put(Place::cost, col, decimals_.sum(get(Place::cost, col), value));
-  if (std::isinf(lp_.cost[col]))
+  if (std::isinf(fields().cost[col]))
     lines_.fail("the cost of " + quote(columns_[col]) + " is infinite");
 }
 
@@ -51,13 +49,10 @@ void ModelAssembler::add_entry(Index row, Index col, Decimal value) {
   if (std::isinf(value.rounded)) {
     lines_.fail("a coefficient of " + quote(columns_[col]) + " is infinite");
   }
-  SparseMatrix& a = lp_.matrix;
-  check_room(a.index.size(), "nonzeros");
-  const auto at = static_cast<Index>(a.index.size());
-  if (runs_.empty() || runs_.back().col != col) runs_.push_back({col, at});
-  a.index.push_back(row);
-  a.value.emplace_back();
-  put(Place::entry, at, value);
+  check_room(entry_count_++, "nonzeros");
+  if (!decimals_.is_exact()) return set_entry(row, col, value.rounded);
+  set_entry(row, col, static_cast<double>(entries_.size()));
+  entries_.push_back(value);
 }
 
 void ModelAssembler::set_lower(Index col, Decimal value, std::int64_t line) {
@@ -80,7 +75,7 @@ void ModelAssembler::set_upper(Index col, Decimal value, std::int64_t line) {
 }
 
 void ModelAssembler::check_row_bounds(Index row, std::int64_t line) const {
-  if (!(lp_.row_lower[row] < kInfiniteBound && lp_.row_upper[row] > -kInfiniteBound)) {
+  if (!(fields().row_lower[row] < kInfiniteBound && fields().row_upper[row] > -kInfiniteBound)) {
     lines_.fail_at(line, "the row would have to reach infinity (a magnitude of 1e20 or more)");
   }
 }
@@ -96,102 +91,65 @@ void ModelAssembler::settle_negative_uppers(bool frees_lower) {
   }
 }
 
-void ModelAssembler::group_by_column() {
-  SparseMatrix& a = lp_.matrix;
-  std::vector<Run> runs = std::move(runs_);
-  runs.push_back({a.cols, static_cast<Index>(a.index.size())});
-  a.start.assign(static_cast<std::size_t>(a.cols) + 1, 0);
-  for (std::size_t r = 0; r + 1 < runs.size(); ++r) {
-    a.start[runs[r].col + 1] += runs[r + 1].start - runs[r].start;
-  }
-  std::partial_sum(a.start.begin(), a.start.end(), a.start.begin());
-  if (std::is_sorted(runs.begin(), runs.end(), [](Run x, Run y) { return x.col < y.col; })) return;
-
-  std::vector<Index> cursor = a.start;
-  std::vector<Index> index(a.index.size());
-  std::vector<double> value(a.value.size());
-  std::vector<std::int64_t> fractions(fractions_of(Place::entry).empty() ? 0 : a.value.size());
-  for (std::size_t r = 0; r + 1 < runs.size(); ++r) {
-    for (Index k = runs[r].start; k < runs[r + 1].start; ++k) {
-      const Index slot = cursor[runs[r].col]++;
-      index[slot] = a.index[k];
-      value[slot] = a.value[k];
-      if (!fractions.empty()) fractions[slot] = get(Place::entry, k).fraction;
-    }
-  }
-  a.index = std::move(index);
-  a.value = std::move(value);
-  fractions_of(Place::entry) = std::move(fractions);
+void ModelAssembler::sum_repeats() {
+  if (!decimals_.is_exact()) return merge_entries(decimal_sum);
+  merge_entries([this](double earlier, double later) {
+    Decimal& sum = entries_[static_cast<std::size_t>(earlier)];
+    sum = decimals_.sum(sum, entries_[static_cast<std::size_t>(later)]);
+    return earlier;
+  });
 }
 
-void ModelAssembler::merge_repeats() {
-  SparseMatrix& a = lp_.matrix;
-  std::vector<Index> first_of_row(a.rows, kNotFound);
-  Index kept = 0;
-  for (Index j = 0; j < a.cols; ++j) {
-    const Index begin = std::exchange(a.start[j], kept);
-    const Index end = a.start[j + 1];
-    for (Index k = begin; k < end; ++k) {
-      Index& first = first_of_row[a.index[k]];
-      if (first < begin) {
-        first = k;
-      } else {
-        put(Place::entry, first, decimals_.sum(get(Place::entry, first), get(Place::entry, k)));
-        put(Place::entry, k, {0});
-      }
-    }
-    for (Index k = begin; k < end; ++k) {
-      const Decimal entry = get(Place::entry, k);
-      if (entry.is_zero()) continue;
-      if (!std::isfinite(entry.rounded)) {
-        lines_.fail("the repeated entries of " + quote(columns_[j]) + " sum to infinity");
-      }
-      a.index[kept] = a.index[k];
-      put(Place::entry, kept++, entry);
-    }
-  }
-  a.start[a.cols] = kept;
-  a.index.resize(kept);
-  a.value.resize(kept);
-}
-
+/// Also turns the matrix's positions into numbers.
 void ModelAssembler::list_exact_numbers() {
-  if (std::ranges::all_of(fractions_, [](const auto& list) { return list.empty(); })) return;
-  const auto list = [this](Place place, Index at, Index row, Index col) {
-    const Decimal number = get(place, at);
+  LinearProgram& model = lp();
+  const auto list = [&](Place place, Decimal number, Index row, Index col) {
     if (number.fraction == 0) return;
-    lp_.exact_numbers.push_back(
+    model.exact_numbers.push_back(
         {place, row, col, number.rounded, decimals_.exact(number).get_str()});
   };
-  const SparseMatrix& a = lp_.matrix;
-  list(Place::offset, 0, 0, 0);
+  SparseMatrix& a = model.matrix;
+  list(Place::offset, get(Place::offset, 0), 0, 0);
   for (Index j = 0; j < a.cols; ++j) {
     for (const Place place : {Place::cost, Place::col_lower, Place::col_upper})
-      list(place, j, 0, j);
-    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) list(Place::entry, k, a.index[k], j);
+      list(place, get(place, j), 0, j);
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      const Decimal entry = entries_[static_cast<std::size_t>(a.value[k])];
+      a.value[k] = entry.rounded;
+      list(Place::entry, entry, a.index[k], j);
+    }
   }
   for (Index i = 0; i < a.rows; ++i) {
-    for (const Place place : {Place::row_lower, Place::row_upper}) list(place, i, i, 0);
+    for (const Place place : {Place::row_lower, Place::row_upper}) list(place, get(place, i), i, 0);
   }
 }
 
 LinearProgram ModelAssembler::finish() && {
   lines_.verify_rest();
-  group_by_column();
-  merge_repeats();
-  list_exact_numbers();
-  lp_.col_names = std::move(columns_).release();
-  if (std::find(lp_.integer.begin(), lp_.integer.end(), true) == lp_.integer.end()) {
-    lp_.integer.clear();
+  sum_repeats();
+  if (decimals_.is_exact()) list_exact_numbers();
+  drop_zeros();
+  LinearProgram& model = lp();
+  SparseMatrix& a = model.matrix;
+  const auto is_finite = [](double value) { return std::isfinite(value); };
+  if (const auto bad = std::ranges::find_if_not(a.value, is_finite); bad != a.value.end()) {
+    const auto next = std::ranges::upper_bound(a.start, bad - a.value.begin());
+    const auto col = static_cast<Index>(next - a.start.begin() - 1);
+    lines_.fail("the repeated entries of " + quote(columns_[col]) + " sum to infinity");
   }
-  for (auto* list : {&lp_.cost, &lp_.col_lower, &lp_.col_upper, &lp_.row_lower, &lp_.row_upper,
-                     &lp_.matrix.value}) {
+  model.col_names = std::move(columns_).release();
+  if (std::find(model.integer.begin(), model.integer.end(), true) == model.integer.end()) {
+    model.integer.clear();
+  }
+  for (auto* list : {&model.cost, &model.col_lower, &model.col_upper, &model.row_lower,
+                     &model.row_upper, &a.value}) {
     list->shrink_to_fit();
   }
-  lp_.matrix.index.shrink_to_fit();
-  lp_.row_names.shrink_to_fit();
-  lp_.integer.shrink_to_fit();
-  return std::move(lp_);
+  a.start.shrink_to_fit();
+  a.index.shrink_to_fit();
+  model.row_names.shrink_to_fit();
+  model.integer.shrink_to_fit();
+  return std::move(model);
 }
 
 }  // namespace infimum::formats

@@ -6,27 +6,28 @@
 #include <utility>
 #include <vector>
 
-#include "formats/lp/decimals.hpp"
 #include "formats/io/line_reader.hpp"
+#include "formats/lp/decimals.hpp"
 #include "formats/lp/name_table.hpp"
-#include "infimum/linear_program.hpp"
+#include "infimum/lp_builder.hpp"
 
 namespace infimum::formats {
 
-/// A model while it is read, with the rules that MPS and LP files share. Entries may come in any
-/// order and repeat. Faults are reported at `line`, or else at the reader's current one.
-class ModelAssembler {
+/// Adds to the builder the rules that MPS and LP files share, and numbers as they are written.
+/// Entries may come in any order and repeat. Faults are reported at `line`, or else at the reader's
+/// current one.
+class ModelAssembler final : private LpBuilder {
  public:
   using Place = ExactNumber::Place;
 
   ModelAssembler(LineReader& lines, bool exact) : lines_(lines), decimals_(lines, exact) {}
 
   /// For the sense and names other than those of columns. Numbers change only through put().
-  [[nodiscard]] LinearProgram& lp() { return lp_; }
+  [[nodiscard]] LinearProgram& lp() { return mutable_fields(); }
   [[nodiscard]] const NameTable& columns() const { return columns_; }
   [[nodiscard]] Decimals& decimals() { return decimals_; }
 
-  /// `at` is the row, the column or the position of the entry, and 0 for the offset.
+  /// `at` is the row or the column, and 0 for the offset. Entries have no such place.
   [[nodiscard]] Decimal get(Place place, Index at) {
     const std::vector<std::int64_t>& fractions = fractions_of(place);
     return {doubles_of(place)[at], at < std::ssize(fractions) ? fractions[at] : 0};
@@ -50,7 +51,7 @@ class ModelAssembler {
 
   void set_lower(Index col, Decimal value, std::int64_t line);
   void set_upper(Index col, Decimal value, std::int64_t line);
-  void mark_integer(Index col) { lp_.integer[col] = true; }
+  void mark_integer(Index col) { lp().integer[col] = true; }
   [[nodiscard]] bool has_bound(Index col) const { return has_lower_[col] || has_upper_[col]; }
   /// Fails unless a row may have the bounds that this one has.
   void check_row_bounds(Index row, std::int64_t line) const;
@@ -63,36 +64,30 @@ class ModelAssembler {
   [[nodiscard]] LinearProgram finish() &&;
 
  private:
-  /// The entries from `start` to the next run's start belong to `col`.
-  struct Run {
-    Index col;
-    Index start;
-  };
-
   double* doubles_of(Place place) {
-    if (place == Place::entry) return lp_.matrix.value.data();
-    if (place == Place::cost) return lp_.cost.data();
-    if (place == Place::col_lower) return lp_.col_lower.data();
-    if (place == Place::col_upper) return lp_.col_upper.data();
-    if (place == Place::row_lower) return lp_.row_lower.data();
-    return place == Place::row_upper ? lp_.row_upper.data() : &lp_.offset;
+    LinearProgram& model = lp();
+    if (place == Place::cost) return model.cost.data();
+    if (place == Place::col_lower) return model.col_lower.data();
+    if (place == Place::col_upper) return model.col_upper.data();
+    if (place == Place::row_lower) return model.row_lower.data();
+    return place == Place::row_upper ? model.row_upper.data() : &model.offset;
   }
   std::vector<std::int64_t>& fractions_of(Place place) {
     return fractions_[static_cast<std::size_t>(place)];
   }
   void check_room(std::size_t count, std::string_view what) const;
   void check_name(std::string_view name) const;
-  void group_by_column();
-  void merge_repeats();
+  void sum_repeats();
   void list_exact_numbers();
 
   LineReader& lines_;
   Decimals decimals_;
-  LinearProgram lp_;
   /// Decimal::fraction for the numbers of each place, up to the last that has one.
-  std::array<std::vector<std::int64_t>, static_cast<std::size_t>(Place::entry) + 1> fractions_;
+  std::array<std::vector<std::int64_t>, static_cast<std::size_t>(Place::entry)> fractions_;
   NameTable columns_;
-  std::vector<Run> runs_;
+  /// In an exact reading, the matrix holds positions in this list until finish().
+  std::vector<Decimal> entries_;
+  std::size_t entry_count_ = 0;
   std::vector<bool> has_lower_;
   std::vector<bool> has_upper_;
   std::vector<std::pair<Index, std::int64_t>> negative_uppers_;  ///< Column and line.

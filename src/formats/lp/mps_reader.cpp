@@ -5,11 +5,11 @@
 #include <array>
 #include <utility>
 
+#include "formats/io/text.hpp"
 #include "formats/lp/model_assembler.hpp"
 #include "formats/lp/model_formats.hpp"
 #include "formats/lp/mps_fields.hpp"
 #include "formats/lp/mps_sections.hpp"
-#include "formats/io/text.hpp"
 
 namespace infimum::formats {
 namespace {

@@ -3,10 +3,10 @@
 #include <utility>
 #include <vector>
 
+#include "formats/io/text.hpp"
 #include "formats/lp/decimals.hpp"
 #include "formats/lp/model_formats.hpp"
 #include "formats/lp/mps_fields.hpp"
-#include "formats/io/text.hpp"
 #include "formats/lp/written_names.hpp"
 
 namespace infimum::formats {

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "formats/lp/name_table.hpp"
 #include "formats/io/text.hpp"
+#include "formats/lp/name_table.hpp"
 
 namespace infimum::formats {
 

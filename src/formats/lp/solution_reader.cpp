@@ -6,8 +6,8 @@
 #include <set>
 
 #include "base/rational.hpp"
-#include "formats/lp/solution_format.hpp"
 #include "formats/io/text_stream.hpp"
+#include "formats/lp/solution_format.hpp"
 #include "infimum/lp_files.hpp"
 
 namespace infimum {
@@ -70,7 +70,8 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   bool string(std::string& text) override {
     if (depth_ == 1 && member_ == "status") {
       const auto status = parse_status(text);
-      if (!status || status == Status::feasible) fail("unknown status " + quote(text));
+      if (!status || status == Status::feasible || status == Status::cutoff)
+        fail("unknown status " + quote(text));
       solution_.status = *status;
       return true;
     }

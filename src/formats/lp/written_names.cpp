@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "formats/io/text.hpp"
 #include "formats/lp/mps_fields.hpp"
 #include "formats/lp/name_table.hpp"
-#include "formats/io/text.hpp"
 
 namespace infimum::formats {
 namespace {

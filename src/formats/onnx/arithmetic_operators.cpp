@@ -10,23 +10,25 @@
 namespace infimum::formats::onnx {
 namespace {
 
-Value weighted_sum(LinearGraph& linear_graph, double p, const Value& first, double q, const Value& second) {
+Value weighted_sum(LinearGraph& linear_graph, double p, const Value& first, double q,
+                   const Value& second) {
   const auto places = broadcast(first.shape, second.shape);
   return linear_graph.linear(places.first.shape, {first, second}, 2,
-                        [=](std::int64_t k, const AddTerm& add) {
-                          add(0, places.first(k), p);
-                          add(1, places.second(k), q);
-                        });
+                             [=](std::int64_t k, const AddTerm& add) {
+                               add(0, places.first(k), p);
+                               add(1, places.second(k), q);
+                             });
 }
 
 Value scaled(LinearGraph& linear_graph, const Value& source, const Value& factors, bool divides) {
   const auto places = broadcast(source.shape, factors.shape);
   if (divides && std::ranges::count(*factors.constant, 0.0) > 0)
     throw UnsupportedModel("it divides by zero");
-  return linear_graph.linear(places.first.shape, {source}, 1, [=](std::int64_t k, const AddTerm& add) {
-    const double factor = (*factors.constant)[places.second(k)];
-    add(0, places.first(k), divides ? 1 / factor : factor);
-  });
+  return linear_graph.linear(places.first.shape, {source}, 1,
+                             [=](std::int64_t k, const AddTerm& add) {
+                               const double factor = (*factors.constant)[places.second(k)];
+                               add(0, places.first(k), divides ? 1 / factor : factor);
+                             });
 }
 
 template <char kSign>
@@ -52,8 +54,8 @@ Value matrix_product(LinearGraph& linear_graph, const Value& left, const Value& 
   if (a.size() == 1) a.insert(a.begin(), 1);
   if (b.size() == 1) b.push_back(1);
   if (a.empty() || b.empty() || a.back() != b[b.size() - 2]) {
-    throw UnsupportedModel(fmt::format("the shapes {} and {} cannot be multiplied", describe(left.shape),
-                              describe(right.shape)));
+    throw UnsupportedModel(fmt::format("the shapes {} and {} cannot be multiplied",
+                                       describe(left.shape), describe(right.shape)));
   }
   // With the inner axis cut to 1, the factors broadcast to the result.
   const std::int64_t depth = a.back();
@@ -72,13 +74,13 @@ Value matrix_product(LinearGraph& linear_graph, const Value& left, const Value& 
   const bool weighs_left = right.step < 0;
   const auto weights = weighs_left ? right.constant : left.constant;
   return linear_graph.linear(shape, {weighs_left ? left : right}, depth,
-                        [=](std::int64_t k, const AddTerm& add) {
-                          std::int64_t i = in_left(k);
-                          std::int64_t j = in_right(k);
-                          for (std::int64_t m = 0; m < depth; ++m, ++i, j += cols) {
-                            add(0, weighs_left ? i : j, (*weights)[weighs_left ? j : i]);
-                          }
-                        });
+                             [=](std::int64_t k, const AddTerm& add) {
+                               std::int64_t i = in_left(k);
+                               std::int64_t j = in_right(k);
+                               for (std::int64_t m = 0; m < depth; ++m, ++i, j += cols) {
+                                 add(0, weighs_left ? i : j, (*weights)[weighs_left ? j : i]);
+                               }
+                             });
 }
 
 Value gemm(const OpContext& op) {
@@ -98,8 +100,7 @@ Value batch_normalization(const OpContext& op) {
   const Value& x = op.operand(0);
   // Before opset 14, asking for the running statistics is what says so.
   const auto is_named = [](const std::string& name) { return !name.empty(); };
-  if (op.integer("training_mode", 0) != 0 ||
-      std::ranges::count_if(op.node.outputs, is_named) > 1)
+  if (op.integer("training_mode", 0) != 0 || std::ranges::count_if(op.node.outputs, is_named) > 1)
     throw UnsupportedModel("it is in training mode");
   if (x.rank() < 2) throw UnsupportedModel("its input has no channels");
   const auto channel = [&](std::size_t position) -> const std::vector<double>& {
@@ -117,7 +118,8 @@ Value batch_normalization(const OpContext& op) {
   }
   Shape shape(x.rank() - 1, 1);
   shape[0] = x.shape[1];
-  return weighted_sum(op.linear_graph, 1, scaled(op.linear_graph, x, Value::of(shape, factors), false), 1,
+  return weighted_sum(op.linear_graph, 1,
+                      scaled(op.linear_graph, x, Value::of(shape, factors), false), 1,
                       Value::of(shape, shifts));
 }
 

@@ -24,7 +24,8 @@ Value identity(const OpContext& op) {
 }
 
 Value dropout(const OpContext& op) {
-  if (op.integers("training_mode", 2, {0}) != Shape{0}) throw UnsupportedModel("it is in training mode");
+  if (op.integers("training_mode", 2, {0}) != Shape{0})
+    throw UnsupportedModel("it is in training mode");
   return op.operand(0);
 }
 
@@ -146,7 +147,8 @@ Value gather(const OpContext& op) {
   const Shape& index_shape = op.constant(1).shape;
   Origins origins;
   for (const std::int64_t index : op.integers("indices", 1)) {
-    if (index < -x.shape[axis] || index >= x.shape[axis]) throw UnsupportedModel("an index is out of range");
+    if (index < -x.shape[axis] || index >= x.shape[axis])
+      throw UnsupportedModel("an index is out of range");
     origins.emplace_back(0, index < 0 ? index + x.shape[axis] : index);
   }
   Shape shape = x.shape;

@@ -36,13 +36,14 @@ std::vector<std::int64_t> folded_integers(std::int64_t size, const std::vector<V
 
 }  // namespace
 
-LinearGraph::LinearGraph(const Shape& input) : bytes_left_(static_cast<double>(available_memory())) {
+LinearGraph::LinearGraph(const Shape& input)
+    : bytes_left_(static_cast<double>(available_memory())) {
   steps_.push_back({.size = count_of(input)});
   reserve(kElementBytes * static_cast<double>(steps_[0].size));
 }
 
 Value LinearGraph::linear(Shape shape, std::vector<Value> sources, std::int64_t terms,
-                      Formula formula) {
+                          Formula formula) {
   const std::int64_t size = count_of(shape);
   const DataType type = sources.front().type;
   if (std::ranges::all_of(sources, [](const Value& source) { return source.step < 0; })) {
@@ -72,7 +73,8 @@ Value LinearGraph::pick(const Value& source, const Strides& strides) {
 void LinearGraph::reserve(double bytes) {
   bytes_left_ -= bytes;
   if (bytes_left_ < 0) {
-    throw UnsupportedModel("the network is too large for memory, once its connections are written out");
+    throw UnsupportedModel(
+        "the network is too large for memory, once its connections are written out");
   }
 }
 

@@ -5,10 +5,10 @@
 
 #include "base/module.hpp"
 #include "formats/io/input_file.hpp"
+#include "formats/io/text.hpp"
 #include "formats/onnx/op_context.hpp"
 #include "formats/onnx/stored_tensor.hpp"
 #include "formats/onnx/unroll.hpp"
-#include "formats/io/text.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum {
@@ -68,8 +68,9 @@ GraphInput only_input(const Graph& graph) {
   std::vector<GraphInput> inputs = graph.inputs;
   std::erase_if(inputs, [&](const GraphInput& input) { return constants.contains(input.name); });
   if (inputs.size() != 1 || graph.outputs.size() != 1) {
-    throw UnsupportedModel(fmt::format("the network has {} inputs and {} outputs, but must have one of each",
-                              inputs.size(), graph.outputs.size()));
+    throw UnsupportedModel(
+        fmt::format("the network has {} inputs and {} outputs, but must have one of each",
+                    inputs.size(), graph.outputs.size()));
   }
   return inputs[0];
 }
@@ -80,7 +81,7 @@ Shape sample_shape(const GraphInput& input) {
   if (shape.size() > 1) shape[0] = 1;
   if (shape.empty() || std::ranges::min(shape) < 1) {
     throw UnsupportedModel(fmt::format("the input {} must have a fixed shape, apart from its batch",
-                              quote(input.name)));
+                                       quote(input.name)));
   }
   return shape;
 }

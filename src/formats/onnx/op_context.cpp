@@ -31,7 +31,8 @@ const Value& OpContext::operand(std::size_t position) const {
 
 const Value& OpContext::constant(std::size_t position) const {
   if (operand(position).step < 0) return operand(position);
-  throw UnsupportedModel(fmt::format("it is supported only with a constant as input {}", position + 1));
+  throw UnsupportedModel(
+      fmt::format("it is supported only with a constant as input {}", position + 1));
 }
 
 double OpContext::number(std::string_view name, double preset) const {

@@ -21,8 +21,8 @@ std::int64_t count_of(const Shape& shape) {
     bound *= static_cast<double>(std::max<std::int64_t>(extent, 1));
   }
   if (bound > kMaxCount) {
-    throw UnsupportedModel(fmt::format("the network is too large for memory: a tensor has the shape {}",
-                              describe(shape)));
+    throw UnsupportedModel(fmt::format(
+        "the network is too large for memory: a tensor has the shape {}", describe(shape)));
   }
   return count_of(shape, 0, std::ssize(shape));
 }
@@ -37,7 +37,8 @@ std::string describe(const Shape& shape) {
 }
 
 std::int64_t axis_from_front(std::int64_t axis, std::int64_t rank) {
-  if (axis < -rank || axis >= rank) throw UnsupportedModel(fmt::format("there is no axis {}", axis));
+  if (axis < -rank || axis >= rank)
+    throw UnsupportedModel(fmt::format("there is no axis {}", axis));
   return axis < 0 ? axis + rank : axis;
 }
 

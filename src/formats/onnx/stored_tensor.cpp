@@ -21,12 +21,14 @@ fs::path path_within(const fs::path& folder, const std::string& location) {
         fmt::format("its external file {} lies outside the model's own folder", quote(location)));
   };
   const fs::path named = fs::path(location).lexically_normal();
-  if (named.empty() || location.find('\0') != kNone) throw UnsupportedModel("it names no external file");
+  if (named.empty() || location.find('\0') != kNone)
+    throw UnsupportedModel("it names no external file");
   if (named.is_absolute() || *named.begin() == "..") throw outside();
   std::error_code error;
   fs::path real = fs::canonical(folder / named, error);
   if (error) {
-    throw UnsupportedModel(fmt::format("its external file {}: {}", quote(location), error.message()));
+    throw UnsupportedModel(
+        fmt::format("its external file {}: {}", quote(location), error.message()));
   }
   if (*real.lexically_relative(fs::canonical(folder)).begin() == "..") throw outside();
   if (!fs::is_regular_file(real)) throw UnsupportedModel(quote(location) + " is not a plain file");
@@ -46,14 +48,17 @@ std::string external_bytes(std::map<std::string, std::string> keys, std::size_t 
   const fs::path path = path_within(folder, keys["location"]);
   const std::size_t offset = number("offset", 0);
   const std::size_t file_size = fs::file_size(path);
-  if (number("length", size) != size) throw UnsupportedModel("its external length does not match its shape");
+  if (number("length", size) != size)
+    throw UnsupportedModel("its external length does not match its shape");
   if (offset > file_size || size > file_size - offset) {
-    throw UnsupportedModel(fmt::format("its external file {} is too short", quote(keys["location"])));
+    throw UnsupportedModel(
+        fmt::format("its external file {} is too short", quote(keys["location"])));
   }
   std::string bytes(size, '\0');
   std::ifstream file(path, std::ios::binary);
   if (!file.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), std::ssize(bytes))) {
-    throw UnsupportedModel(fmt::format("its external file {} cannot be read", quote(keys["location"])));
+    throw UnsupportedModel(
+        fmt::format("its external file {} cannot be read", quote(keys["location"])));
   }
   return bytes;
 }

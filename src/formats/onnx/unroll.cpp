@@ -32,7 +32,8 @@ class RowSum {
   [[nodiscard]] SparseRow take() {
     SparseRow row;
     for (const Index feature : touched_) {
-      if (!std::isfinite(values_[feature])) throw UnsupportedModel("a weight comes out as NaN or infinite");
+      if (!std::isfinite(values_[feature]))
+        throw UnsupportedModel("a weight comes out as NaN or infinite");
       if (values_[feature] != 0) row.add(feature, values_[feature]);
       values_[feature] = 0;
       is_touched_[feature] = 0;
@@ -77,7 +78,8 @@ void choose_activation(std::span<const Step* const> layers, ImplicitModel& model
   const Step& first = *layers.front();
   bool has_one_slope = first.slope > 0 && first.slope <= 1;
   for (const Step* layer : layers) {
-    if (layer->kind == StepKind::softmax) throw UnsupportedModel("Softmax is supported at the end only");
+    if (layer->kind == StepKind::softmax)
+      throw UnsupportedModel("Softmax is supported at the end only");
     if (layer->kind != first.kind) {
       throw UnsupportedModel(
           "the network mixes Sigmoid or Tanh with another activation, and an implicit "
@@ -185,7 +187,8 @@ Network unroll(LinearGraph& linear_graph, const Value& output, const NetworkFile
 
   const auto n = static_cast<Index>(states);
   const auto width = static_cast<Index>(steps[0].size) + 1;
-  const Rows rows = Unroller(linear_graph, n, model.activation == Activation::leaky_relu).run(order);
+  const Rows rows =
+      Unroller(linear_graph, n, model.activation == Activation::leaky_relu).run(order);
   model.a = linalg::matrix_of(std::span(rows).first(n), 0, n);
   model.b = linalg::matrix_of(std::span(rows).first(n), n, width);
   model.c = linalg::matrix_of(std::span(rows).subspan(n), 0, n);

@@ -77,7 +77,7 @@ Element storage_of(DataType type) {
       return Element::float64;
   }
   throw UnsupportedModel(fmt::format("its data type, {}, is not one of real numbers that we read",
-                            static_cast<int>(type)));
+                                     static_cast<int>(type)));
 }
 
 bool is_integer(DataType type) {

@@ -104,7 +104,7 @@ Value convolution(const OpContext& op) {
   if (w.rank() < 3 || x.rank() != w.rank() || groups < 1 || w.size() == 0 ||
       x.shape[1] != w.shape[1] * groups || w.shape[0] % groups != 0) {
     throw UnsupportedModel(fmt::format("its weights {} do not fit its input {}", describe(w.shape),
-                              describe(x.shape)));
+                                       describe(x.shape)));
   }
   const std::int64_t filters = w.shape[0];
   const std::int64_t depth = w.shape[1];
@@ -129,7 +129,7 @@ Value convolution(const OpContext& op) {
     add(1, filter, 1);
   };
   return op.linear_graph.linear(window.result_shape(x.shape[0], filters), {x, bias},
-                             depth * window.taps(), formula);
+                                depth * window.taps(), formula);
 }
 
 Value average_pool(const OpContext& op) {
@@ -146,7 +146,7 @@ Value average_pool(const OpContext& op) {
     }
   };
   return op.linear_graph.linear(window.result_shape(x.shape[0], x.shape[1]), {x}, window.taps(),
-                             formula);
+                                formula);
 }
 
 }  // namespace

@@ -4,9 +4,9 @@
 
 #include <charconv>
 
-#include "parallel/mpi/messages.hpp"
 #include "formats/sdpb/checkpoint_file.hpp"
 #include "formats/sdpb/solution_folder.hpp"
+#include "parallel/mpi/messages.hpp"
 
 namespace infimum::formats {
 namespace {

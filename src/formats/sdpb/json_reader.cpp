@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "formats/sdpb/pmp_assembler.hpp"
 #include "formats/io/text_stream.hpp"
+#include "formats/sdpb/pmp_assembler.hpp"
 
 namespace infimum::formats::pmp {
 namespace {
@@ -79,7 +79,8 @@ bool is_array(Node node) {
 
 class JsonReader : public nlohmann::json::json_sax_t {
  public:
-  JsonReader(InputFile input, PmpAssembler& assembler) : text_(std::move(input)), assembler_(assembler) {
+  JsonReader(InputFile input, PmpAssembler& assembler)
+      : text_(std::move(input)), assembler_(assembler) {
     assembler.begin_file(text_.name(), [this] { return text_.line(); });
   }
 
@@ -186,7 +187,7 @@ class JsonReader : public nlohmann::json::json_sax_t {
                          : next_ == Node::integer ? "a whole number without quotes"
                                                   : "a number in quotes";
     assembler_.fail(fmt::format("expected {}{}, but found {}", wanted,
-                            frames_.empty() ? "" : " in " + quote(frames_.back().key), found));
+                                frames_.empty() ? "" : " in " + quote(frames_.back().key), found));
   }
 
   Frame leave() {

@@ -5,15 +5,16 @@
 #include <charconv>
 
 #include "formats/io/limits.hpp"
-#include "formats/sdpb/pmp_assembler.hpp"
 #include "formats/io/text_stream.hpp"
+#include "formats/sdpb/pmp_assembler.hpp"
 
 namespace infimum::formats::pmp {
 namespace {
 
 class MathematicaReader {
  public:
-  MathematicaReader(InputFile input, PmpAssembler& assembler) : text_(std::move(input)), assembler_(assembler) {
+  MathematicaReader(InputFile input, PmpAssembler& assembler)
+      : text_(std::move(input)), assembler_(assembler) {
     assembler.begin_file(text_.name(), [this] { return text_.line(); });
   }
 
@@ -56,7 +57,8 @@ class MathematicaReader {
   }
 
   [[noreturn]] void unexpected(std::string_view wanted) const {
-    if (next_ == EOF) assembler_.fail(fmt::format("expected {}; the file may be truncated", wanted));
+    if (next_ == EOF)
+      assembler_.fail(fmt::format("expected {}; the file may be truncated", wanted));
     const bool is_formula = next_ == '/' || next_ == '(' || next_ == 'E' || next_ == 'e';
     assembler_.fail(fmt::format(
         "expected {}, but found {}{}", wanted, quote(std::string(1, static_cast<char>(next_))),

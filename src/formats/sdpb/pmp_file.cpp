@@ -1,7 +1,7 @@
 #include "formats/io/compression.hpp"
-#include "formats/sdpb/pmp_assembler.hpp"
-#include "formats/sdpb/file_list.hpp"
 #include "formats/io/standard_stream.hpp"
+#include "formats/sdpb/file_list.hpp"
+#include "formats/sdpb/pmp_assembler.hpp"
 #include "infimum/error.hpp"
 #include "infimum/pmp_files.hpp"
 

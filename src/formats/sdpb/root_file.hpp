@@ -3,9 +3,9 @@
 #include <exception>
 #include <optional>
 
-#include "parallel/mpi/messages.hpp"
 #include "formats/io/output_file.hpp"
 #include "infimum/error.hpp"
+#include "parallel/mpi/messages.hpp"
 
 namespace infimum::formats {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "formats/sdpb/root_file.hpp"
 #include "formats/io/text.hpp"
+#include "formats/sdpb/root_file.hpp"
 #include "infimum/big_matrix_files.hpp"
 
 namespace infimum::formats {

@@ -7,8 +7,8 @@
 
 #include "formats/io/input_file.hpp"
 #include "formats/io/limits.hpp"
-#include "formats/sdpb/pmp_assembler.hpp"
 #include "formats/io/text.hpp"
+#include "formats/sdpb/pmp_assembler.hpp"
 
 namespace infimum::formats::pmp {
 namespace {
@@ -60,7 +60,8 @@ constexpr Nesting kNestings[] = {{Tag::polynomial, "coeff", Tag::coefficient},
 
 class XmlReader {
  public:
-  XmlReader(InputFile input, PmpAssembler& assembler) : input_(std::move(input)), assembler_(assembler) {
+  XmlReader(InputFile input, PmpAssembler& assembler)
+      : input_(std::move(input)), assembler_(assembler) {
     if (!parser_) throw std::bad_alloc();
     XML_Parser parser = parser_.get();
     assembler.begin_file(input_.name(), [this, parser] {
@@ -91,7 +92,8 @@ class XmlReader {
       if (failure_) std::rethrow_exception(failure_);
       if (status == XML_STATUS_OK) continue;
       if (is_last) assembler_.fail("the XML ends early; the file may be truncated");
-      assembler_.fail(fmt::format("invalid XML: {}", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
+      assembler_.fail(
+          fmt::format("invalid XML: {}", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
     }
   }
 
@@ -143,7 +145,7 @@ class XmlReader {
       if (text_.size() > 2 * kMaxDigits) assembler_.fail("a number is too long");
     } else if (!trim(text).empty()) {
       assembler_.fail(fmt::format("the text {} does not belong in {}", quote(trim(text)),
-                              quote(open_.back().name)));
+                                  quote(open_.back().name)));
     }
   }
 

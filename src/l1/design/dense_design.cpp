@@ -30,9 +30,9 @@ DenseDesign::DenseDesign(const DenseArray& array, const L1Context& context)
     : GivenDesign(array.rows, array.cols, context),
       array_(array),
       prefetcher_(array.data, bytes_of(array),
-             array.is_mapped &&
-                 static_cast<double>(bytes_of(array)) >
-                     kResidentShare * context.memory() * (by_rows() ? context.cluster().size() : 1)) {
+                  array.is_mapped && static_cast<double>(bytes_of(array)) >
+                                         kResidentShare * context.memory() *
+                                             (by_rows() ? context.cluster().size() : 1)) {
   if (array.data == nullptr) throw InputError("A has no data");
 }
 

@@ -70,7 +70,8 @@ std::vector<Index> support_of(In x) {
   return support;
 }
 
-std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b, const L1Context& context) {
+std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b,
+                                         const L1Context& context) {
   const auto* dense = std::get_if<DenseArray>(&a);
   const auto* sparse = std::get_if<1>(&a);
   if (dense == nullptr && (sparse != nullptr ? !*sparse : !std::get<2>(a))) {

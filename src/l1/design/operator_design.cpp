@@ -17,7 +17,8 @@ Vector unit(Index size, Index place) {
 
 }  // namespace
 
-OperatorDesign::OperatorDesign(std::shared_ptr<const LinearOperator> given, const L1Context& context)
+OperatorDesign::OperatorDesign(std::shared_ptr<const LinearOperator> given,
+                               const L1Context& context)
     : GivenDesign(given->rows(), given->cols(), context), operator_(std::move(given)) {}
 
 Vector OperatorDesign::multiply(In x) const {

@@ -44,7 +44,8 @@ SparseDesign::SparseDesign(std::shared_ptr<const SparseMatrix> matrix, const L1C
     : GivenDesign(matrix->rows, matrix->cols, context), own_(std::move(matrix)) {
   require_consistent(*own_);
   work_ = static_cast<double>(own_->nonzeros()) + rows() + cols();
-  if (context.cluster().size() > 1) own_ = std::make_shared<SparseMatrix>(within(*own_, own_rows()));
+  if (context.cluster().size() > 1)
+    own_ = std::make_shared<SparseMatrix>(within(*own_, own_rows()));
 }
 
 Vector SparseDesign::multiply(In x) const {

@@ -51,7 +51,7 @@ bool ActiveFactor::try_append(const DenseView& gram, std::span<const Index> plac
     Lower::solve_rows(l.data, old, l.stride, &l(old, 0), count, l.stride);
   }
   Lower::add_square(&l(old, old), count, l.stride, -1, &l(old, 0), old, l.stride,
-                       linalg::Form::plain);
+                    linalg::Form::plain);
   return linalg::factor_cholesky(&l(old, old), count, l.stride) || std::isinf(ridge);
 }
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "l1/lasso/lasso_check.hpp"
 #include "l1/extended/nearest_doubles.hpp"
+#include "l1/lasso/lasso_check.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -17,8 +17,8 @@ constexpr double kRoundingCost = 1e-3;
 
 }  // namespace
 
-DualActiveSet::DualActiveSet(L1Context& context, const GivenLasso& given, std::span<const Index> free,
-                             In guess)
+DualActiveSet::DualActiveSet(L1Context& context, const GivenLasso& given,
+                             std::span<const Index> free, In guess)
     : context_(context), given_(given), basis_(*given.a) {
   const std::vector<Index> support = support_of(guess);
   const std::size_t needed = std::min(support.size() + free.size(), given.b.size());

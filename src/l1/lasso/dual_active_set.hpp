@@ -2,8 +2,8 @@
 // Idnani (1983) for it, in double-double, for problems that doubles cannot settle.
 #pragma once
 
-#include "l1/lasso/given_lasso.hpp"
 #include "l1/extended/long_basis.hpp"
+#include "l1/lasso/given_lasso.hpp"
 
 namespace infimum::l1 {
 

@@ -10,8 +10,8 @@ namespace infimum::l1 {
 /// The caller's lasso, but for a power of two that gives b unit size. Checks see only this.
 struct GivenLasso {
   /// With `is_unpenalised`, for lambda = 0, every weight is 0. Throws InputError.
-  GivenLasso(const L1Context& context, const Matrix& matrix, In given_b, const LassoOptions& options,
-             bool is_unpenalised);
+  GivenLasso(const L1Context& context, const Matrix& matrix, In given_b,
+             const LassoOptions& options, bool is_unpenalised);
 
   /// lambda × weights, for each column and summed over x.
   [[nodiscard]] Vector penalties(double lambda) const;

@@ -9,8 +9,8 @@
 #include "l1/lasso/lasso_check.hpp"
 #include "l1/lasso/lasso_problem.hpp"
 #include "l1/lasso/proximal_gradient.hpp"
-#include "l1/stall_guard.hpp"
 #include "l1/lasso/working_set.hpp"
+#include "l1/stall_guard.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -22,7 +22,8 @@ constexpr std::int64_t kPatientChecks = 500;
 /// Solves one lambda after another, each from the answer before it.
 class LassoSolver {
  public:
-  LassoSolver(L1Context& context, const Matrix& a, In b, const LassoOptions& options, bool is_unpenalised)
+  LassoSolver(L1Context& context, const Matrix& a, In b, const LassoOptions& options,
+              bool is_unpenalised)
       : context_(context),
         given_(context, a, b, options, is_unpenalised),
         problem_(given_),
@@ -63,7 +64,7 @@ class LassoSolver {
     bounds = problem_.bounds(lambda, x(), residual_, correlation_);
     best_dual_ = std::max(best_dual_, bounds.dual);
     context_.report(set_ ? "working set" : "proximal gradient", bounds.primal, Progress::kUnknown,
-                bounds.gap);
+                    bounds.gap);
     if (!(bounds.gap <= given_.tolerance)) return std::nullopt;
     LassoResult result = problem_.result(lambda, x(), best_dual_);
     return result.status == Status::optimal ? std::optional(std::move(result)) : std::nullopt;

@@ -1,8 +1,8 @@
 // The check of the lasso in double-double. It sees only the problem as given, and the answer.
 #pragma once
 
-#include "l1/lasso/given_lasso.hpp"
 #include "l1/extended/long_products.hpp"
+#include "l1/lasso/given_lasso.hpp"
 
 namespace infimum::l1 {
 

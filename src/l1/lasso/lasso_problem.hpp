@@ -1,8 +1,8 @@
 #pragma once
 
+#include "l1/design/mapped_design.hpp"
 #include "l1/lasso/free_columns.hpp"
 #include "l1/lasso/given_lasso.hpp"
-#include "l1/design/mapped_design.hpp"
 
 namespace infimum::l1 {
 

@@ -91,7 +91,8 @@ void WorkingSet::solve(In penalty) {
                    .x = by_place(x_, 0)};
   for (int round = 0; round < kRefinements; ++round) {
     small.correlation = pool_.multiply_transposed(residual_);
-    Vector change = context_.is_root() ? solve_small_lasso(small, factor_, context_.monitor()) : small.x;
+    Vector change =
+        context_.is_root() ? solve_small_lasso(small, factor_, context_.monitor()) : small.x;
     context_.broadcast(change);
     add(residual_, -1, pool_.multiply(change));
   }

@@ -1,7 +1,7 @@
 #include "l1/pursuit/admm.hpp"
 
-#include "l1/stall_guard.hpp"
 #include "l1/pursuit/support_finish.hpp"
+#include "l1/stall_guard.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -39,8 +39,8 @@ void Admm::prepare(PursuitProblem& problem, PursuitResult& timings, bool may_be_
   if (!projector_ || (projector_->is_rough() && !may_be_rough)) {
     const Stopwatch clock;
     projector_.reset();
-    projector_ =
-        make_dense_projector(matrix_, gamma_, may_be_rough, kProjectorShare * problem.context.memory());
+    projector_ = make_dense_projector(matrix_, gamma_, may_be_rough,
+                                      kProjectorShare * problem.context.memory());
     if (!projector_) projector_ = make_iterative_projector(matrix_.scaled(), gamma_);
     timings.setup_seconds += clock.seconds();
   }

@@ -4,8 +4,8 @@
 
 #include "base/option_ranges.hpp"
 #include "l1/pursuit/admm.hpp"
-#include "l1/pursuit/fpga_admm.hpp"
 #include "l1/pursuit/continuation.hpp"
+#include "l1/pursuit/fpga_admm.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -29,7 +29,8 @@ class PursuitDriver {
     Vector chip_point;
     try {
       if (uses_device()) connect_device();
-      if (!matrix_) matrix_.emplace(a_, static_cast<Index>(b.size()), options_.sigma == 0, context_);
+      if (!matrix_)
+        matrix_.emplace(a_, static_cast<Index>(b.size()), options_.sigma == 0, context_);
       PursuitProblem problem(context_, *matrix_, b, options_, result);
       problem.keep(Vector(problem.a.cols()));
       if (!is_trivial(problem) && !(chip_ && by_chip(problem, chip_point)) &&
@@ -54,7 +55,8 @@ class PursuitDriver {
 
   /// Each right-hand side has its own counts.
   void connect_device() {
-    if (!chip_) chip_.emplace(device::open_link(options_.device), options_.device, context_.monitor());
+    if (!chip_)
+      chip_.emplace(device::open_link(options_.device), options_.device, context_.monitor());
     chip_->usage() = {options_.device, chip_->usage().arithmetic};
   }
 
@@ -82,7 +84,8 @@ class PursuitDriver {
   }
 
   bool by_working_set(PursuitProblem& problem) {
-    WorkingSet set(context_, problem.a, problem.b, matrix_->norms(), kWorkingSetShare * context_.memory());
+    WorkingSet set(context_, problem.a, problem.b, matrix_->norms(),
+                   kWorkingSetShare * context_.memory());
     return follow_lasso_path(problem, set, std::numeric_limits<double>::infinity());
   }
 

@@ -56,8 +56,8 @@ class Continuation {
     const auto slope = set_.match_on_support(Vector(p_.b.size()), sign);
     const Vector least_squares = combined(set_.residual(), -lambda_, slope.image);
     const double length = norm(set_.residual());
-    p_.context.report("working set", norm_1(set_.x()), std::max(length - p_.sigma, 0.0) / norm(p_.b),
-                  gap(set_.x()));
+    p_.context.report("working set", norm_1(set_.x()),
+                      std::max(length - p_.sigma, 0.0) / norm(p_.b), gap(set_.x()));
     if (p_.sigma > 0) {
       if (length <= p_.sigma * (1 + kSettled) && offer(set_.x())) return true;
       aim_at_sigma(p_.lambda_at_sigma(least_squares, slope.image), lower);

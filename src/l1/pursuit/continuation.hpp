@@ -3,8 +3,8 @@
 // and r / λ is a dual point. So the path is left as soon as r(0) vanishes, or ‖r(λ)‖ meets sigma.
 #pragma once
 
-#include "l1/pursuit/pursuit_problem.hpp"
 #include "l1/lasso/working_set.hpp"
+#include "l1/pursuit/pursuit_problem.hpp"
 
 namespace infimum::l1 {
 

@@ -21,8 +21,8 @@ class DenseProjector final : public Projector {
         matrix_(matrix),
         rows_(a, matrix.scaled().mapped(Vector(a.rows(), 1 / matrix.row_norm())), gamma, bytes),
         gamma_(gamma),
-        threads_(static_cast<int>(
-            std::clamp<std::size_t>(bytes_per_pass() / kLeastThreadBytes, 1, a.context().threads()))),
+        threads_(static_cast<int>(std::clamp<std::size_t>(bytes_per_pass() / kLeastThreadBytes, 1,
+                                                          a.context().threads()))),
         v_(rows_.length()),
         sums_(rows_.length() * threads_),
         misfit_(a.rows()) {}
@@ -76,7 +76,8 @@ class DenseProjector final : public Projector {
     const std::size_t length = rows_.length();
     const std::size_t row_bytes = sizeof(Real) * length;
     const Range own = a_.own_rows();
-    const auto step = static_cast<Index>(std::max<std::size_t>(prefetcher.block_bytes() / row_bytes, 1));
+    const auto step =
+        static_cast<Index>(std::max<std::size_t>(prefetcher.block_bytes() / row_bytes, 1));
     const double flops = kFlopsPerByte * static_cast<double>(bytes_per_pass());
     a_.context().pool().run(threads_, flops, [&](int thread) {
       const Range mine = Range{0, own.size}.part(thread, threads_);

@@ -53,9 +53,10 @@ FpgaAdmm::FpgaAdmm(const Design& a, device::Accelerator& chip) : chip_(chip) {
     lower_ = linalg::DenseMatrix(a.rows(), a.rows());
     const linalg::DenseView& l = lower_.view();
     Lower::add_square(l.data, l.rows, l.stride, 1, w.data, w.rows, w.stride,
-                         linalg::Form::transposed);
+                      linalg::Form::transposed);
     for (Index i = 0; i < l.rows; ++i) l(i, i) += ridge * squares / l.rows;
-    if (linalg::factor_cholesky(l.data, l.rows, l.stride, [&] { a.context().halt_together(); })) break;
+    if (linalg::factor_cholesky(l.data, l.rows, l.stride, [&] { a.context().halt_together(); }))
+      break;
   }
   Lower::solve_rows(lower_.view().data, w.cols, lower_.view().stride, w.data, w.rows, w.stride);
   for (Index i = 0; i < w.cols; ++i) has_dependent_rows_ |= norm(w.column(i)) < 0.9;

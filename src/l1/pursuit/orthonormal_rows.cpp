@@ -117,7 +117,7 @@ bool OrthonormalRows<Real>::factor() {
   for (Index panel = 0; panel < panels(); panel += cluster_.size()) {
     gather_panels(panel);
     linalg::Lower<Real>::add_square(lower_.data(), rows, rows, 1, panel_.data(), width_, width_,
-                                       linalg::Form::transposed);
+                                    linalg::Form::transposed);
   }
   add_up_gram();
   constexpr bool kIsRough = std::is_same_v<Real, float>;
@@ -174,7 +174,7 @@ template <class Real>
 Vector OrthonormalRows<Real>::from_rows(In s) const {
   std::vector<Real> x(s.begin(), s.end());
   linalg::Lower<Real>::solve(lower_.data(), a_.rows(), a_.rows(), linalg::Form::transposed,
-                                x.data());
+                             x.data());
   Vector w(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) w[i] = row_scale_[i] * x[i];
   a_.context().broadcast(w);

@@ -3,8 +3,8 @@
 #include <numeric>
 #include <utility>
 
-#include "l1/lasso/free_columns.hpp"
 #include "l1/extended/long_basis.hpp"
+#include "l1/lasso/free_columns.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -37,7 +37,8 @@ Vector long_least_squares_residual(const Design& a, In b) {
 
 }  // namespace
 
-PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_rows, const L1Context& context)
+PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_rows,
+                             const L1Context& context)
     : given_(make_design(a, rows_of_b, context)) {
   const LineNorms squares = checked_norms(*given_, {}, false);
   given_norms_ = norms_ = roots(squares.cols);
@@ -58,8 +59,8 @@ PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_ro
   scaled_ = std::make_unique<MappedDesign>(*given_, std::move(map));
 }
 
-PursuitProblem::PursuitProblem(L1Context& shared_context, const PursuitMatrix& shared_matrix, In given_b,
-                               const PursuitOptions& options, PursuitResult& result)
+PursuitProblem::PursuitProblem(L1Context& shared_context, const PursuitMatrix& shared_matrix,
+                               In given_b, const PursuitOptions& options, PursuitResult& result)
     : context(shared_context),
       matrix(shared_matrix),
       a(matrix.scaled()),

@@ -33,8 +33,8 @@ class PursuitMatrix {
 /// One right-hand side. The engines work on the scaled problem, and offer their answers here.
 class PursuitProblem {
  public:
-  PursuitProblem(L1Context& context, const PursuitMatrix& matrix, In b, const PursuitOptions& options,
-                 PursuitResult& result);
+  PursuitProblem(L1Context& context, const PursuitMatrix& matrix, In b,
+                 const PursuitOptions& options, PursuitResult& result);
 
   /// Each checks an answer, and makes it the result if it passes.
   [[nodiscard]] bool offer_optimum(Vector x, In y);

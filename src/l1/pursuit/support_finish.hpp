@@ -2,8 +2,8 @@
 // estimate to match the signs there, and offers both to the check.
 #pragma once
 
-#include "l1/pursuit/pursuit_problem.hpp"
 #include "l1/lasso/working_set.hpp"
+#include "l1/pursuit/pursuit_problem.hpp"
 
 namespace infimum::l1 {
 

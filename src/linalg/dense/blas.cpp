@@ -128,16 +128,16 @@ bool Lower<Real>::factor(Real* a, Index order, Index stride) {
 
 template <class Real>
 void Lower<Real>::add_square(Real* c, Index order, Index c_stride, Real scale, const Real* a,
-                                Index depth, Index a_stride, Form form) {
+                             Index depth, Index a_stride, Form form) {
   if (order == 0 || depth == 0) return;
   const BlasCall call;
-  pick<Real>(cblas_ssyrk, cblas_dsyrk)(CblasColMajor, CblasLower, flag(form), order, depth,
-                                       scale, a, a_stride, 1, c, c_stride);
+  pick<Real>(cblas_ssyrk, cblas_dsyrk)(CblasColMajor, CblasLower, flag(form), order, depth, scale,
+                                       a, a_stride, 1, c, c_stride);
 }
 
 template <class Real>
 void Lower<Real>::solve_rows(const Real* l, Index order, Index l_stride, Real* b, Index count,
-                                Index b_stride) {
+                             Index b_stride) {
   if (order == 0 || count == 0) return;
   const BlasCall call;
   pick<Real>(cblas_strsm, cblas_dtrsm)(CblasColMajor, CblasRight, CblasLower, CblasTrans,
@@ -148,8 +148,8 @@ template <class Real>
 void Lower<Real>::solve(const Real* l, Index order, Index stride, Form form, Real* x) {
   if (order == 0) return;
   const BlasCall call;
-  pick<Real>(cblas_strsv, cblas_dtrsv)(CblasColMajor, CblasLower, flag(form), CblasNonUnit,
-                                       order, l, stride, x, 1);
+  pick<Real>(cblas_strsv, cblas_dtrsv)(CblasColMajor, CblasLower, flag(form), CblasNonUnit, order,
+                                       l, stride, x, 1);
 }
 
 template struct Lower<float>;
@@ -168,8 +168,8 @@ void invert_from_factor(const DenseView& l) {
 void multiply_lower(const DenseView& l, Form form, std::span<double> x) {
   if (x.empty()) return;
   const BlasCall call;
-  cblas_dtrmv(CblasColMajor, CblasLower, flag(form), CblasNonUnit,
-              static_cast<Index>(x.size()), l.data, l.stride, x.data(), 1);
+  cblas_dtrmv(CblasColMajor, CblasLower, flag(form), CblasNonUnit, static_cast<Index>(x.size()),
+              l.data, l.stride, x.data(), 1);
 }
 
 }  // namespace infimum::linalg

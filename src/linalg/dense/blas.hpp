@@ -63,4 +63,3 @@ void invert_from_factor(const DenseView& l);
 void multiply_lower(const DenseView& l, Form form, std::span<double> x);
 
 }  // namespace infimum::linalg
-

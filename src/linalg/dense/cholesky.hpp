@@ -24,8 +24,8 @@ bool factor_cholesky(Real* a, Index order, Index stride,
     is_definite = Lower<Real>::factor(block, width, stride);
     if (!is_definite || rest == 0) continue;
     Lower<Real>::solve_rows(block, width, stride, block + width, rest, stride);
-    Lower<Real>::add_square(block + width + static_cast<std::ptrdiff_t>(width) * stride, rest, stride, -1,
-               block + width, width, stride, Form::plain);
+    Lower<Real>::add_square(block + width + static_cast<std::ptrdiff_t>(width) * stride, rest,
+                            stride, -1, block + width, width, stride, Form::plain);
   }
   return is_definite;
 }

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
-#include "parallel/task_pool.hpp"
 #include "linalg/dense/blas.hpp"
 #include "linalg/dense/dense_matrix.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::linalg {
 

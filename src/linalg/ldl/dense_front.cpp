@@ -80,7 +80,8 @@ void FrontWorker::add_update(const DenseView& update, const Index* places, const
 
 void FrontWorker::update_strip(const DenseView& c, const DenseView& l, const double* pivots) const {
   if (l.cols <= kShallow) return kernels_.update(c, l, pivots);
-  const DenseView scaled = scaled_[TaskPool::worker()].view().row_range(0, c.cols).col_range(0, l.cols);
+  const DenseView scaled =
+      scaled_[TaskPool::worker()].view().row_range(0, c.cols).col_range(0, l.cols);
   for (Index p = 0; p < l.cols; ++p) {
     std::transform(l.start_of(p), l.start_of(p) + c.cols, scaled.start_of(p),
                    [pivot = pivots[p]](double entry) { return entry * pivot; });

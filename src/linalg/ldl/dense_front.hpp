@@ -1,8 +1,8 @@
 // The dense work on one front: its partial LDLᵀ, and passing its update to the parent.
 #pragma once
 
-#include "parallel/task_pool.hpp"
 #include "linalg/ldl/front_kernels.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::linalg {
 

@@ -81,7 +81,8 @@ void SparseLdl::open(Index f, const DenseFront& front, const LdlSource& source, 
   for (Index j = 0; j < shape.pivots; ++j) pivots_[shape.first + j] = front.panel(j, j);
 }
 
-void SparseLdl::eliminate(Index f, const DenseFront& front, const LdlSource& source, TaskPool* pool) {
+void SparseLdl::eliminate(Index f, const DenseFront& front, const LdlSource& source,
+                          TaskPool* pool) {
   if (f == 0 || tree_.fronts[f - 1].parent != f) open(f, front, source, pool);
   const Index lost = worker_.eliminate(front, pivots_.data() + tree_.fronts[f].first, pool);
   if (lost > 0) workspaces_[TaskPool::worker()].lost += lost;

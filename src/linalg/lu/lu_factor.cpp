@@ -26,13 +26,13 @@ SparseLu::SparseLu(const SparseMatrix& a)
     : a_(a),
       size_(a.rows),
       capacity_(a.rows + most_updates(a.rows)),
-      inverse_pivot_(capacity_),
-      slot_of_row_(size_),
-      row_of_slot_(capacity_),
-      slot_of_position_(size_),
-      position_of_slot_(capacity_),
       old_position_(size_),
       work_(capacity_) {
+  inverse_pivot_.resize(capacity_);
+  slot_of_row_.resize(size_);
+  row_of_slot_.resize(capacity_);
+  slot_of_position_.resize(size_);
+  position_of_slot_.resize(capacity_);
   pattern_.assign_empty(capacity_);
   spike_.reserve(size_);
   leaving_row_.reserve(size_);
@@ -41,6 +41,7 @@ SparseLu::SparseLu(const SparseMatrix& a)
 void SparseLu::factor(std::vector<Index>& basis, TaskPool& pool, double threshold) {
   slots_ = 0;
   singletons_.find(a_, basis);
+  unit_columns_ = singletons_.unit_columns();
   load_nucleus(basis);
   markowitz_.eliminate(threshold, pool, nucleus_);
   assign_slots(basis);

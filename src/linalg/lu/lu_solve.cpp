@@ -75,8 +75,8 @@ bool SparseLu::flat_pays(const Triangle& triangle, double density) const {
 
 void SparseLu::flatten_upper() {
   if (upper_is_flat_) return;
-  upper_core_.assign(upper_cols_, size_, singletons_.unit_columns(), size_);
-  upper_fringe_.assign(upper_cols_, size_, 0, singletons_.unit_columns());
+  upper_core_.assign(upper_cols_, size_, unit_columns_, size_);
+  upper_fringe_.assign(upper_cols_, size_, 0, unit_columns_);
   upper_is_flat_ = true;
 }
 
@@ -196,7 +196,7 @@ void SparseLu::solve_at(const PackedVector& rhs, const PackedVector& wanted, dou
   for (Index k = 0; k < wanted.count; ++k) {
     const Index slot = slot_of_position_[wanted.index[k]];
     double value = x[slot];
-    if (flat && slot < singletons_.unit_columns()) {
+    if (flat && slot < unit_columns_) {
       for (const Entry& entry : upper_rows_[slot]) {
         if (entry.index >= size_) break;  // The updates have been swept in full.
         value -= entry.value * x[entry.index];
@@ -261,8 +261,7 @@ double SparseLu::prepare_entering(const PackedVector& column) {
   return pivot;
 }
 
-void SparseLu::btran(const PackedVector& rhs, PackedVector& result,
-                                SolveHistory& history) {
+void SparseLu::btran(const PackedVector& rhs, PackedVector& result, SolveHistory& history) {
   double* x = work_.data();
   const double* inverse_pivot = inverse_pivot_.data();
   for (Index k = 0; k < rhs.count; ++k) {

@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "parallel/task_pool.hpp"
 #include "linalg/lu/count_buckets.hpp"
 #include "linalg/lu/list_pool.hpp"
 #include "linalg/lu/pivot_sequence.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::linalg {
 

@@ -27,7 +27,33 @@ struct SolveHistory {
   double result;
 };
 
-class SparseLu {
+/// All that a factorisation or an update leaves behind, so that a copy can bring it back.
+class LuFactors {
+  friend class SparseLu;
+
+  Index slots_ = 0;
+  Index unit_columns_ = 0;  ///< They have the first slots.
+  Triangle lower_cols_;
+  Triangle lower_rows_;
+  Triangle upper_cols_;
+  Triangle upper_rows_;
+  // Made on first use: the factored part of U, split at the unit columns, and that of L.
+  FlatSweep upper_core_;
+  FlatSweep upper_fringe_;
+  FlatSweep lower_flat_;
+  bool upper_is_flat_ = false;
+  bool lower_is_flat_ = false;
+  std::vector<Index> retired_;
+  std::vector<double> inverse_pivot_;  ///< By slot; 0 marks a retired one.
+  std::vector<Index> slot_of_row_;
+  std::vector<Index> row_of_slot_;
+  std::vector<Index> slot_of_position_;
+  std::vector<Index> position_of_slot_;
+  std::int64_t factor_work_ = 0;
+  std::int64_t update_work_ = 0;
+};
+
+class SparseLu : private LuFactors {
  public:
   static constexpr double kDefaultThreshold = 0.1;
 
@@ -60,6 +86,10 @@ class SparseLu {
   /// Puts the last entering column at the last leaving position. `pivot` is that entry of its
   /// solve.
   void update(Index position, double pivot);
+
+  [[nodiscard]] const LuFactors& factors() const { return *this; }
+  /// Takes back what factors() gave.
+  void restore(const LuFactors& factors) { LuFactors::operator=(factors); }
 
   [[nodiscard]] bool is_usable() const { return slots_ >= size_; }
   [[nodiscard]] Index updates() const { return slots_ - size_; }
@@ -102,27 +132,8 @@ class SparseLu {
   const SparseMatrix& a_;
   Index size_;
   Index capacity_;  ///< Slots: one for each row, and one for each update that fits.
-  Index slots_ = 0;
 
-  Triangle lower_cols_;
-  Triangle lower_rows_;
-  Triangle upper_cols_;
-  Triangle upper_rows_;
-  // Made on first use: the factored part of U, split at the unit columns, and that of L.
-  FlatSweep upper_core_;
-  FlatSweep upper_fringe_;
-  FlatSweep lower_flat_;
-  bool upper_is_flat_ = false;
-  bool lower_is_flat_ = false;
-  std::vector<Index> retired_;
-  std::vector<double> inverse_pivot_;  ///< By slot; 0 marks a retired one.
-  std::vector<Index> slot_of_row_;
-  std::vector<Index> row_of_slot_;
-  std::vector<Index> slot_of_position_;
-  std::vector<Index> position_of_slot_;
   std::vector<Index> old_position_;
-  std::int64_t factor_work_ = 0;
-  std::int64_t update_work_ = 0;
   std::int64_t total_work_ = 0;
 
   // Zero, and empty, between solves.

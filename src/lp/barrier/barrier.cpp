@@ -6,8 +6,8 @@
 
 #include "lp/barrier/crossover.hpp"
 #include "lp/barrier/interior_search.hpp"
-#include "lp/simplex/simplex.hpp"
 #include "lp/model/start_basis.hpp"
+#include "lp/simplex/simplex.hpp"
 
 namespace infimum::lp {
 namespace barrier {

@@ -19,6 +19,7 @@ struct BarrierSettings {
 
 /// Ignores a starting basis. Throws InputError if the factor does not fit in memory.
 [[nodiscard]] LpSolution solve_barrier(const LinearProgram& lp, const EngineSettings& settings,
-                                       Monitor& monitor, BarrierSettings barrier, BarrierUsage& usage);
+                                       Monitor& monitor, BarrierSettings barrier,
+                                       BarrierUsage& usage);
 
 }  // namespace infimum::lp

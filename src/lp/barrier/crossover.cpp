@@ -45,10 +45,9 @@ class Crossover {
  public:
   Crossover(const LinearProgram& lp, const Interior& interior, const EngineSettings& settings,
             Monitor& monitor)
-      : state_(lp, settings, monitor), freedom_(interior.freedom), position_(state_.variables()) {
+      : state_(lp, settings, monitor), freedom_(interior.freedom) {
     TaskPool pool(settings.threads, monitor);
     state_.load_basis(first_basis(lp.matrix, freedom_, pool));
-    locate_basics();
 
     value_ = interior.x;
     value_.resize(state_.variables());
@@ -112,15 +111,6 @@ class Crossover {
     return variables;
   }
 
-  void locate_basics() {
-    for (Index p = 0; p < state_.rows; ++p) position_[state_.basis[p]] = p;
-  }
-
-  void refactor() {
-    state_.refactor();
-    locate_basics();
-  }
-
   void poll() {
     if (const auto status = state_.monitor.stop_before_step()) throw Halt{*status};
     if (state_.monitor.progress_due()) state_.monitor.report({.phase = "crossover"});
@@ -135,20 +125,19 @@ class Crossover {
   /// False, with fresh factors, if the pivot's row and column disagree on it.
   bool is_confirmed(double from_row, double from_column) {
     if (std::abs(from_row - from_column) <= kPivotAgreement * std::abs(from_row)) return true;
-    if (state_.lu.updates() > 0) refactor();
+    if (state_.lu.updates() > 0) state_.refactor();
     return false;
   }
 
   void exchange(Index position, Index entering, double pivot) {
     state_.exchange(position, entering, pivot, false);
-    position_[entering] = position;
-    if (state_.needs_refactor()) refactor();
+    if (state_.needs_refactor()) state_.refactor();
   }
 
   void push_dual(Index v) {
-    for (int policy = 0; policy < 2 && state_.is_basic[v]; ++policy) {
+    for (int attempt = 0; attempt < 2 && state_.is_basic[v]; ++attempt) {
       poll();
-      state_.lu.btran_row(position_[v], rho_, row_history_);
+      state_.lu.btran_row(state_.position_of[v], rho_, row_history_);
       state_.pricer.price(rho_, state_.move, row_);
       row_.pack();
       const linalg::PackedVector& rates = row_.packed;
@@ -165,13 +154,13 @@ class Crossover {
         dual_[j] = j == entering ? 0 : with_allowed_sign(j, dual_[j] - step * rates.value[k]);
       }
       dual_[v] -= step;
-      if (entering >= 0) exchange(position_[v], entering, pivot);
+      if (entering >= 0) exchange(state_.position_of[v], entering, pivot);
       return;
     }
   }
 
   void push_primal(Index v) {
-    for (int policy = 0; policy < 2 && !state_.is_basic[v]; ++policy) {
+    for (int attempt = 0; attempt < 2 && !state_.is_basic[v]; ++attempt) {
       poll();
       state_.lu.ftran_entering(column_of(v), rates_, column_history_);
       const double target = nearest_bound(v);
@@ -198,7 +187,6 @@ class Crossover {
 
   SimplexState state_;
   const std::vector<double>& freedom_;
-  std::vector<Index> position_;
   std::vector<double> value_;
   std::vector<double> dual_;
   linalg::PackedVector rates_;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "parallel/task_pool.hpp"
 #include "infimum/linear_program.hpp"
 #include "infimum/lp_solution.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::lp::barrier {
 

@@ -83,7 +83,8 @@ class Searcher {
   int analyse() {
     const Stopwatch clock;
     const KktPlan plan = with_best_ordering(
-        barrier_.plan ? std::move(*barrier_.plan) : plan_kkt(form_, pool_.threads(), monitor_), monitor_);
+        barrier_.plan ? std::move(*barrier_.plan) : plan_kkt(form_, pool_.threads(), monitor_),
+        monitor_);
     usage_.is_augmented = !plan.is_normal;
     usage_.is_dissected = plan.is_dissected;
     usage_.factor_entries = static_cast<std::int64_t>(plan.steps.entries);
@@ -144,8 +145,8 @@ class Searcher {
 
 }  // namespace
 
-Search search_interior(const LinearProgram& lp, int threads, Monitor& monitor, BarrierSettings barrier,
-                       BarrierUsage& usage) {
+Search search_interior(const LinearProgram& lp, int threads, Monitor& monitor,
+                       BarrierSettings barrier, BarrierUsage& usage) {
   return Searcher(lp, threads, monitor, std::move(barrier), usage).run();
 }
 

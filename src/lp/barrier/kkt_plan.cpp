@@ -8,10 +8,10 @@
 #include <new>
 #include <utility>
 
-#include "parallel/background.hpp"
 #include "base/memory.hpp"
 #include "infimum/error.hpp"
 #include "linalg/ldl/ordering.hpp"
+#include "parallel/background.hpp"
 
 namespace infimum::lp::barrier {
 namespace {
@@ -98,7 +98,7 @@ KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor) {
         [plan](const StopToken&) { plan->steps = linalg::order_by_degree(plan->graph); });
   }
   run_in_background(std::move(tasks), edges < kLeastBackgroundEdges ? 0 : threads, monitor,
-              "ordering");
+                    "ordering");
   return std::move(**std::ranges::min_element(plans, {}, [](const auto& plan) {
     return plan->cost() * (plan->is_normal ? 1 : kAugmentedPenalty);
   }));

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "parallel/parallel_for.hpp"
 #include "lp/barrier/starting_point.hpp"
+#include "parallel/parallel_for.hpp"
 
 namespace infimum::lp::barrier {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "parallel/task_pool.hpp"
 #include "lp/barrier/barrier_form.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::lp::barrier {
 

@@ -1,4 +1,5 @@
-// The check in floating point. It shares no code with the engines. docs/reference/checking.md has the rules.
+// The check in floating point. It shares no code with the engines. docs/reference/checking.md has
+// the rules.
 #pragma once
 
 #include <algorithm>

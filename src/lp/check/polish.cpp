@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "lp/check/variables.hpp"
 #include "lp/check/derive.hpp"
+#include "lp/check/variables.hpp"
 
 namespace infimum::lp {
 namespace {

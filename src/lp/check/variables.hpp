@@ -74,9 +74,8 @@ class Variables {
   [[nodiscard]] std::vector<Sum> primal(std::span<const double> x) const;
   /// Entry v of (cost_weight × cost - Aᵀy, y).
   [[nodiscard]] Sum dual(std::span<const double> y, double cost_weight, Index v) const {
-    return v < lp_.cols()
-               ? kernels_.less_column(cost_weight * lp_.cost[v], lp_.matrix, v, y.data())
-               : Sum(y[v - lp_.cols()]);
+    return v < lp_.cols() ? kernels_.less_column(cost_weight * lp_.cost[v], lp_.matrix, v, y.data())
+                          : Sum(y[v - lp_.cols()]);
   }
 
  private:

@@ -5,9 +5,9 @@
 
 #include "lp/barrier/barrier.hpp"
 #include "lp/driver/method_choice.hpp"
+#include "lp/model/start_basis.hpp"
 #include "lp/simplex/simplex.hpp"
 #include "lp/simplex/step_limit.hpp"
-#include "lp/model/start_basis.hpp"
 #include "lp/tableau/tableau.hpp"
 
 namespace infimum::lp {
@@ -25,7 +25,24 @@ std::vector<double> point_nearest_to_zero(const LinearProgram& lp) {
   return x;
 }
 
+EngineSettings settings_of(const LpOptions& options, const RetryPolicy& policy) {
+  const auto tolerance = [&options](double share) {
+    return std::clamp(share * options.tolerance, kTightestTolerance, kLoosestTolerance);
+  };
+  return {.primal_tolerance = tolerance(policy.tolerance_share),
+          .dual_tolerance = tolerance(policy.tolerance_share),
+          .negligible_infeasibility =
+              tolerance(policy.careful ? policy.tolerance_share : kFirstAttempt.tolerance_share),
+          .variant = options.variant,
+          .threads = options.threads,
+          .careful = policy.careful};
+}
+
 }  // namespace
+
+EngineSettings first_settings(const LpOptions& options) {
+  return settings_of(options, kFirstAttempt);
+}
 
 Engines::Engines(const LpOptions& options, double sense, Monitor& monitor, LpResult& record)
     : options_(options),
@@ -41,7 +58,8 @@ Engines::Engines(const LpOptions& options, double sense, Monitor& monitor, LpRes
   }
 }
 
-LpSolution Engines::run_chosen(LinearProgram model, const WarmStart& start, const AcceptTest& accepts) {
+LpSolution Engines::run_chosen(LinearProgram model, const WarmStart& start,
+                               const AcceptTest& accepts) {
   record_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
   record_.method = chip_ ? LpMethod::tableau : choose_method(model, options_.method);
   if (const auto status = monitor_.expired()) {
@@ -52,8 +70,8 @@ LpSolution Engines::run_chosen(LinearProgram model, const WarmStart& start, cons
   Run run{record_.method, kFirstAttempt, start, accepts};
   // The barrier method can make no use of a starting basis.
   const bool may_switch = options_.method == LpMethod::automatic &&
-                             run.method == LpMethod::simplex &&
-                             options_.variant == SimplexVariant::automatic && !start.basis;
+                          run.method == LpMethod::simplex &&
+                          options_.variant == SimplexVariant::automatic && !start.basis;
   if (!may_switch) return perform(model, run);
 
   BarrierSwitch barrier_switch(model);
@@ -93,7 +111,7 @@ LpSolution Engines::perform(LinearProgram& model, const Run& run) {
                         : run.method == LpMethod::simplex ? solve_simplex(model, settings, monitor_)
                         : chip_ ? solve_on_fpga(model, settings, monitor_, *chip_)
                                 : solve_tableau(model, settings, monitor_);
-  // A retry that only mends another engine's answer does not take the credit.
+  // A retry that only repairs another engine's answer does not take the credit.
   if (const std::int64_t steps = monitor_.iterations() - before; steps >= before)
     record_.method = run.method;
   scaling_.undo(solution);
@@ -103,24 +121,18 @@ LpSolution Engines::perform(LinearProgram& model, const Run& run) {
 
 EngineSettings Engines::settings_for(const Run& run) const {
   const RetryPolicy& policy = run.policy;
-  const auto tolerance = [this](double share) {
-    return std::clamp(share * options_.tolerance, kTightestTolerance, kLoosestTolerance);
-  };
-  return {.primal_tolerance = tolerance(policy.tolerance_share),
-          .dual_tolerance = tolerance(policy.tolerance_share),
-          .negligible_infeasibility =
-              tolerance(policy.careful ? policy.tolerance_share : kFirstAttempt.tolerance_share),
-          .variant = options_.variant,
-          .threads = budget_.threads(),
-          .careful = policy.careful,
-          .start = policy.resumes && run.start.basis ? &*run.start.basis : nullptr,
-          .is_nearly_optimal =
-              policy.is_refinement || (policy.resumes && run.start.follows_crossover),
-          .stop_callback = run.method == LpMethod::simplex ? run.barrier_switch : nullptr};
+  EngineSettings settings = settings_of(options_, policy);
+  settings.threads = budget_.threads();
+  if (policy.resumes && run.start.basis) settings.start = &*run.start.basis;
+  settings.is_nearly_optimal =
+      policy.is_refinement || (policy.resumes && run.start.follows_crossover);
+  if (run.method == LpMethod::simplex) settings.stop_callback = run.barrier_switch;
+  return settings;
 }
 
 LpSolution Engines::run_barrier(const LinearProgram& model, const Run& run) {
-  BarrierSettings barrier{.plan = run.barrier_switch != nullptr ? run.barrier_switch->take_plan() : std::nullopt};
+  BarrierSettings barrier{.plan = run.barrier_switch != nullptr ? run.barrier_switch->take_plan()
+                                                                : std::nullopt};
   if (!options_.crossover && !options_.exact) {
     barrier.accepts_interior = [&](LpSolution solution) {
       scaling_.undo(solution);

@@ -5,11 +5,11 @@
 #include <optional>
 
 #include "base/monitor.hpp"
-#include "parallel/thread_budget.hpp"
 #include "infimum/lp_solve.hpp"
-#include "lp/fpga/fpga_engine.hpp"
 #include "lp/driver/barrier_switch.hpp"
+#include "lp/fpga/fpga_engine.hpp"
 #include "lp/model/scaling.hpp"
+#include "parallel/thread_budget.hpp"
 
 namespace infimum::lp {
 
@@ -27,6 +27,9 @@ struct WarmStart {
   /// It stems from the barrier method, and was called optimal.
   bool follows_crossover = false;
 };
+
+/// For the first attempt at a model, without a start.
+[[nodiscard]] EngineSettings first_settings(const LpOptions& options);
 
 class Engines {
  public:

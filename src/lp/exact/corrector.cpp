@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "lp/model/scaling.hpp"
+#include "lp/model/working_form.hpp"
 #include "lp/simplex/simplex.hpp"
 #include "lp/simplex/step_limit.hpp"
-#include "lp/model/working_form.hpp"
 
 namespace infimum::lp::exact {
 namespace {

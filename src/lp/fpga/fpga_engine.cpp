@@ -1,8 +1,8 @@
 #include "lp/fpga/fpga_engine.hpp"
 
 #include "lp/fpga/fpga_form.hpp"
-#include "lp/simplex/simplex.hpp"
 #include "lp/model/start_basis.hpp"
+#include "lp/simplex/simplex.hpp"
 
 namespace infimum::lp {
 namespace {

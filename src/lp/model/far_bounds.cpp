@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lp/check/derive.hpp"
+#include "lp/model/working_form.hpp"
 
 namespace infimum::lp {
 namespace {
@@ -13,10 +14,9 @@ constexpr double kFarColumn = 1e9;
 constexpr double kFarRow = 1e15;
 /// A far bound also exceeds every ordinary one by this factor.
 constexpr double kFarFactor = 100;
-/// After this many solves, all bounds come back.
-constexpr int kMostRounds = 3;
 
-/// (x, Ax).
+}  // namespace
+
 std::vector<double> with_activities(const LinearProgram& lp, std::vector<double> x) {
   LpSolution point{.x = std::move(x)};
   derive_values(lp, point);
@@ -24,25 +24,36 @@ std::vector<double> with_activities(const LinearProgram& lp, std::vector<double>
   return std::move(point.x);
 }
 
-}  // namespace
+bool reaches_far(const LpSolution& solution) {
+  const auto reach = [](const std::vector<double>& values, double far) {
+    return std::ranges::any_of(values, [far](double value) { return 2 * std::abs(value) >= far; });
+  };
+  return reach(solution.x, kFarColumn) || reach(solution.row_activity, kFarRow);
+}
 
-FarBounds::FarBounds(const LinearProgram& lp) : lp_(lp) {
+FarLimits::FarLimits(const LinearProgram& lp) : cols_(lp.cols()) {
   double ordinary = 0;
-  const auto scan = [&](const std::vector<double>& bounds, double side, Index first, double far) {
-    for (Index k = 0; k < std::ssize(bounds); ++k) {
-      if (std::abs(bounds[k]) >= kInfiniteBound) continue;
-      if (side * bounds[k] >= far) {
-        hidden_.push_back({first + k, bounds[k]});
-      } else if (std::abs(bounds[k]) < kFarColumn || side * bounds[k] < 0) {
-        ordinary = std::max(ordinary, std::abs(bounds[k]));
-      }
+  const auto scan = [&](const std::vector<double>& bounds, double side) {
+    for (const double bound : bounds) {
+      if (side * bound < kFarColumn && side * bound > -kInfiniteBound)
+        ordinary = std::max(ordinary, std::abs(bound));
     }
   };
-  scan(lp.col_lower, -1, 0, kFarColumn);
-  scan(lp.col_upper, 1, 0, kFarColumn);
-  scan(lp.row_lower, -1, lp.cols(), kFarRow);
-  scan(lp.row_upper, 1, lp.cols(), kFarRow);
-  std::erase_if(hidden_, [&](Far far) { return std::abs(far.bound) < kFarFactor * ordinary; });
+  scan(lp.col_lower, -1);
+  scan(lp.col_upper, 1);
+  scan(lp.row_lower, -1);
+  scan(lp.row_upper, 1);
+  least_of_column_ = std::max(kFarColumn, kFarFactor * ordinary);
+  least_of_row_ = std::max(kFarRow, kFarFactor * ordinary);
+}
+
+FarBounds::FarBounds(const LinearProgram& lp) : lp_(lp) {
+  const FarLimits limits(lp);
+  for (Index v = 0; v < lp.cols() + lp.rows(); ++v) {
+    const auto [lower, upper] = bounds_of(lp, v);
+    if (limits.is_far(v, -lower)) hidden_.push_back({v, lower});
+    if (limits.is_far(v, upper)) hidden_.push_back({v, upper});
+  }
 }
 
 void FarBounds::remove_from(LinearProgram& working) const {
@@ -60,10 +71,10 @@ bool FarBounds::restore_for(const LpSolution& solution) {
   const std::vector<double> values = with_activities(lp_, solution.x);
   const std::vector<double> moves = has_ray ? with_activities(lp_, solution.primal_ray) : values;
   const auto matters = [&](Far far) {
-    return values[far.variable] / far.bound > 1 || (has_ray && moves[far.variable] * far.bound > 0);
+    return is_met(far.bound, values[far.variable], has_ray ? moves[far.variable] : 0);
   };
   if (std::erase_if(hidden_, matters) == 0) return false;
-  if (++rounds_ == kMostRounds) hidden_.clear();
+  if (++rounds_ == kMostFarRounds) hidden_.clear();
   return true;
 }
 

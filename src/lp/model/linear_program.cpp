@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "infimum/error.hpp"
+#include "lp/model/working_form.hpp"
 
 namespace infimum {
 namespace {
@@ -37,16 +38,12 @@ void validate_sizes(const LinearProgram& lp) {
   require_size(a.value, "matrix.value", a.nonzeros());
 }
 
-bool usable_bounds(double lower, double upper) {
-  return lower < kInfiniteBound && upper > -kInfiniteBound;  // False for NaN.
-}
-
 void validate_column(const LinearProgram& lp, Index j, std::vector<Index>& last_col_of_row) {
   const auto fail = [&](const std::string& cause) {
     throw InputError(fmt::format("column {} has {}", lp.col_name(j), cause));
   };
   if (!std::isfinite(lp.cost[j])) fail(fmt::format("the cost {}", lp.cost[j]));
-  if (!usable_bounds(lp.col_lower[j], lp.col_upper[j])) {
+  if (!lp::usable_bounds(lp.col_lower[j], lp.col_upper[j])) {
     fail(fmt::format("the bounds [{}, {}]", lp.col_lower[j], lp.col_upper[j]));
   }
   const SparseMatrix& a = lp.matrix;
@@ -75,7 +72,7 @@ void validate(const LinearProgram& lp) {
   std::vector<Index> last_col_of_row(lp.rows(), -1);
   for (Index j = 0; j < lp.cols(); ++j) validate_column(lp, j, last_col_of_row);
   for (Index i = 0; i < lp.rows(); ++i) {
-    if (!usable_bounds(lp.row_lower[i], lp.row_upper[i])) {
+    if (!lp::usable_bounds(lp.row_lower[i], lp.row_upper[i])) {
       throw InputError(fmt::format("row {} has the bounds [{}, {}]", lp.row_name(i),
                                    lp.row_lower[i], lp.row_upper[i]));
     }

@@ -1,15 +1,56 @@
+// LpBuilder: rows, columns, costs and bounds.
 #include "infimum/lp_builder.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "infimum/error.hpp"
+#include "lp/model/renumbering.hpp"
 
 namespace infimum {
 namespace {
 
-std::string name_or_default(std::string name, char prefix, Index index) {
+std::string name_or_default(std::string name, char prefix, std::size_t index) {
   return name.empty() ? prefix + std::to_string(index + 1) : std::move(name);
+}
+
+/// `more` may be a part of `values`.
+void append(std::vector<double>& values, std::span<const double> more) {
+  if (more.size() == 1) return values.push_back(more.front());
+  const std::vector<double> copy(more.begin(), more.end());
+  values.insert(values.end(), copy.begin(), copy.end());
+}
+
+void require_lengths(std::size_t count, std::initializer_list<std::size_t> others,
+                     std::size_t names) {
+  if (std::ranges::count(others, count) == std::ssize(others) && (names == 0 || names == count))
+    return;
+  throw InputError("costs, bounds and names must have the same length");
+}
+
+/// A model has all its names or none, so the rest get the letter and their number.
+void append_names(std::vector<std::string>& names, std::vector<std::string> more, std::size_t total,
+                  char letter) {
+  if (names.empty() && more.empty()) return;
+  while (names.size() + more.size() < total)
+    names.push_back(name_or_default({}, letter, names.size()));
+  std::ranges::move(more, std::back_inserter(names));
+}
+
+void renumber(std::vector<ExactNumber>& numbers, const std::vector<Index>& row_numbers,
+              const std::vector<Index>& col_numbers) {
+  using Place = ExactNumber::Place;
+  const auto renumbered = [](Index old, const std::vector<Index>& table) {
+    return old >= 0 && old < std::ssize(table) ? table[old] : -1;
+  };
+  for (ExactNumber& number : numbers) {
+    if (number.place == Place::offset) continue;
+    const bool is_of_row = number.place == Place::row_lower || number.place == Place::row_upper;
+    if (is_of_row || number.place == Place::entry) number.row = renumbered(number.row, row_numbers);
+    if (!is_of_row) number.col = renumbered(number.col, col_numbers);
+  }
+  std::erase_if(numbers,
+                [](const ExactNumber& number) { return number.row < 0 || number.col < 0; });
 }
 
 }  // namespace
@@ -18,44 +59,108 @@ LpBuilder::LpBuilder(Sense sense) {
   lp_.sense = sense;
 }
 
+LpBuilder::LpBuilder(LinearProgram lp) : lp_(std::move(lp)) {
+  validate(lp_);
+}
+
+LinearProgram LpBuilder::build() const {
+  LpBuilder copy = *this;
+  static_cast<void>(copy.program());
+  return std::move(copy.lp_);
+}
+
 Index LpBuilder::add_column(double cost, double lower, double upper, std::string name) {
-  lp_.cost.push_back(cost);
-  lp_.col_lower.push_back(lower);
-  lp_.col_upper.push_back(upper);
-  lp_.col_names.push_back(name_or_default(std::move(name), 'C', by_row_.rows));
-  return by_row_.rows++;
+  add_columns({&cost, 1}, {&lower, 1}, {&upper, 1},
+              {name_or_default(std::move(name), 'C', cols())});
+  return cols() - 1;
 }
 
 Index LpBuilder::add_row(double lower, const std::vector<Term>& terms, double upper,
                          std::string name) {
-  name = name_or_default(std::move(name), 'R', by_row_.cols);
+  const Index row = rows();
+  name = name_or_default(std::move(name), 'R', row);
   for (const Term& term : terms) {
-    if (term.col < 0 || term.col >= by_row_.rows) {
+    if (term.col < 0 || term.col >= cols()) {
       throw InputError("row " + name + " uses the unknown column " + std::to_string(term.col));
     }
   }
+  add_rows({&lower, 1}, {&upper, 1}, {std::move(name)});
   std::vector<Term> sorted = terms;
-  std::stable_sort(sorted.begin(), sorted.end(),
-                   [](const Term& a, const Term& b) { return a.col < b.col; });
+  std::ranges::stable_sort(sorted, {}, &Term::col);
   for (auto term = sorted.begin(); term != sorted.end();) {
     const Index col = term->col;
     double sum = 0;
     for (; term != sorted.end() && term->col == col; ++term) sum += term->coefficient;
-    if (sum == 0) continue;
-    by_row_.index.push_back(col);
-    by_row_.value.push_back(sum);
+    if (sum != 0) append_entry(row, col, sum);
   }
-  by_row_.start.push_back(static_cast<Index>(by_row_.index.size()));
-  lp_.row_lower.push_back(lower);
-  lp_.row_upper.push_back(upper);
-  lp_.row_names.push_back(std::move(name));
-  return by_row_.cols++;
+  return row;
 }
 
-LinearProgram LpBuilder::build() const {
-  LinearProgram lp = lp_;
-  lp.matrix = transpose(by_row_);
-  return lp;
+void LpBuilder::add_columns(std::span<const double> cost, std::span<const double> lower,
+                            std::span<const double> upper, const std::vector<std::string>& names) {
+  require_lengths(cost.size(), {lower.size(), upper.size()}, names.size());
+  append(lp_.cost, cost);
+  append(lp_.col_lower, lower);
+  append(lp_.col_upper, upper);
+  append_names(lp_.col_names, names, lp_.cost.size(), 'C');
+  if (!lp_.integer.empty()) lp_.integer.resize(lp_.cost.size());
+  lp_.matrix.cols = static_cast<Index>(lp_.cost.size());
+  lp_.matrix.start.resize(lp_.cost.size() + 1, lp_.matrix.nonzeros());
+  on_reshape();
+}
+
+void LpBuilder::add_rows(std::span<const double> lower, std::span<const double> upper,
+                         const std::vector<std::string>& names) {
+  require_lengths(lower.size(), {upper.size()}, names.size());
+  append(lp_.row_lower, lower);
+  append(lp_.row_upper, upper);
+  append_names(lp_.row_names, names, lp_.row_lower.size(), 'R');
+  lp_.matrix.rows = static_cast<Index>(lp_.row_lower.size());
+  on_reshape();
+}
+
+void LpBuilder::remove(std::span<const Index> rows, std::span<const Index> cols) {
+  const SparseMatrix& old = program().matrix;
+  const std::vector<Index> row_numbers = lp::renumbered(rows, old.rows, "row");
+  const std::vector<Index> col_numbers = lp::renumbered(cols, old.cols, "column");
+  lp::keep_numbered(row_numbers, lp_.row_lower, lp_.row_upper, lp_.row_names);
+  lp::keep_numbered(col_numbers, lp_.cost, lp_.col_lower, lp_.col_upper, lp_.col_names,
+                    lp_.integer);
+  renumber(lp_.exact_numbers, row_numbers, col_numbers);
+  SparseMatrix kept{static_cast<Index>(lp_.row_lower.size()), static_cast<Index>(lp_.cost.size())};
+  for (Index j = 0; j < old.cols; ++j) {
+    if (col_numbers[j] < 0) continue;
+    for (Index k = old.start[j]; k < old.start[j + 1]; ++k) {
+      if (row_numbers[old.index[k]] < 0) continue;
+      kept.index.push_back(row_numbers[old.index[k]]);
+      kept.value.push_back(old.value[k]);
+    }
+    kept.start.push_back(static_cast<Index>(kept.index.size()));
+  }
+  lp_.matrix = std::move(kept);
+  on_reshape();
+  on_remove(row_numbers, col_numbers);
+}
+
+void LpBuilder::set_sense(Sense sense) {
+  if (std::exchange(lp_.sense, sense) != sense) on_reshape();
+}
+
+void LpBuilder::set_cost(Index col, double cost) {
+  lp_.cost[lp::checked_index(col, cols(), "column")] = cost;
+  on_cost(col);
+}
+
+void LpBuilder::set_column_bounds(Index col, double lower, double upper) {
+  lp_.col_lower[lp::checked_index(col, cols(), "column")] = lower;
+  lp_.col_upper[col] = upper;
+  on_bounds(col);
+}
+
+void LpBuilder::set_row_bounds(Index row, double lower, double upper) {
+  lp_.row_lower[lp::checked_index(row, rows(), "row")] = lower;
+  lp_.row_upper[row] = upper;
+  on_bounds(cols() + row);
 }
 
 }  // namespace infimum

@@ -22,6 +22,10 @@ constexpr double kLargestTypicalCost = 1e4;
 /// Huge bounds often stand for infinity, so bounds are lowered only if even the least is large.
 constexpr double kLargestLeastBound = 1e3;
 
+/// Kept factors may be off by this much from those that the matrix, or the costs, now call for.
+constexpr double kMostMatrixImbalance = 0x1p10;
+constexpr double kMostCostImbalance = 0x1p4;
+
 double nearest_power_of_two(double x) {
   constexpr std::uint64_t kExponent = 0x7ff0000000000000;
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(x * std::numbers::sqrt2) & kExponent);
@@ -108,9 +112,67 @@ class Magnitudes {
   double count_ = 0;
 };
 
+bool is_empty_column(const LinearProgram& lp, Index j) {
+  return lp.matrix.start[j] == lp.matrix.start[j + 1];
+}
+
+template <class UnitOf>
+double cost_factor(const LinearProgram& lp, UnitOf unit_of) {
+  Magnitudes costs;
+  for (Index j = 0; j < lp.cols(); ++j) {
+    if (!is_empty_column(lp, j)) costs.add(lp.cost[j] * unit_of(j));
+  }
+  return costs.factor(costs.typical(), kLargestTypicalCost);
+}
+
+bool is_within(double ratio, double limit) {
+  return ratio <= limit && ratio * limit >= 1;
+}
+
+/// Takes the wanted factors where none is known. False if a known one is far from the wanted one.
+template <class IsEmpty>
+bool adopt(std::vector<double>& known, const std::vector<double>& wanted, IsEmpty is_empty) {
+  bool is_close = true;
+  for (Index k = 0; k < std::ssize(known); ++k) {
+    if (known[k] == 0) known[k] = wanted[k];
+    is_close = is_close && (is_empty(k) || is_within(known[k] / wanted[k], kMostMatrixImbalance));
+  }
+  return is_close;
+}
+
 }  // namespace
 
-Scaling::Scaling(LinearProgram& lp, Aim aim) : row_(lp.rows(), 1.0), col_(lp.cols(), 1.0) {
+std::optional<Scaling> Scaling::extended(LinearProgram& lp, Factors known) {
+  if (2 * std::ssize(known.row) <= lp.rows() || 2 * std::ssize(known.col) <= lp.cols())
+    return std::nullopt;
+  const SparseMatrix& a = lp.matrix;
+  known.row.resize(a.rows);
+  known.col.resize(a.cols);
+  std::vector<bool> is_used(a.rows);
+  for (const Index i : a.index) is_used[i] = true;
+  // The rows go first, by the known columns alone, and are judged once all columns have a factor.
+  Factors wanted = known;
+  scale_rows(a, known.col, false, wanted.row);
+  adopt(known.row, wanted.row, [](Index) { return true; });
+  scale_cols(a, known.row, false, wanted.col);
+  if (!adopt(known.col, wanted.col, [&](Index j) { return is_empty_column(lp, j); }))
+    return std::nullopt;
+  scale_rows(a, known.col, false, wanted.row);
+  if (!adopt(known.row, wanted.row, [&](Index i) { return !is_used[i]; })) return std::nullopt;
+
+  Scaling scaling;
+  scaling.factors_ = std::move(known);
+  scaling.balance_costs(lp);
+  scaling.apply(lp);
+  return scaling;
+}
+
+bool Scaling::has_balanced_costs(const LinearProgram& lp) {
+  return is_within(cost_factor(lp, [](Index) { return 1.0; }), kMostCostImbalance);
+}
+
+Scaling::Scaling(LinearProgram& lp, Aim aim)
+    : factors_{std::vector(lp.rows(), 1.0), std::vector(lp.cols(), 1.0)} {
   balance_matrix(lp.matrix, aim);
   balance_bounds(lp);
   balance_costs(lp);
@@ -120,23 +182,24 @@ Scaling::Scaling(LinearProgram& lp, Aim aim) : row_(lp.rows(), 1.0), col_(lp.col
 void Scaling::apply(LinearProgram& lp) const {
   SparseMatrix& a = lp.matrix;
   for (Index i = 0; i < a.rows; ++i) {
-    lp.row_lower[i] *= row_[i];
-    lp.row_upper[i] *= row_[i];
+    lp.row_lower[i] *= factors_.row[i];
+    lp.row_upper[i] *= factors_.row[i];
   }
   for (Index j = 0; j < a.cols; ++j) {
-    lp.col_lower[j] /= col_[j];
-    lp.col_upper[j] /= col_[j];
-    lp.cost[j] *= col_[j] * cost_;
-    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) a.value[k] *= row_[a.index[k]] * col_[j];
+    lp.col_lower[j] /= factors_.col[j];
+    lp.col_upper[j] /= factors_.col[j];
+    lp.cost[j] *= factors_.col[j] * cost_;
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k)
+      a.value[k] *= factors_.row[a.index[k]] * factors_.col[j];
   }
   lp.offset *= cost_;
 }
 
 void Scaling::undo(LinearProgram& lp) const {
-  if (row_.empty() && col_.empty()) return;
+  if (factors_.row.empty() && factors_.col.empty()) return;
   Scaling inverse = *this;
-  for (double& factor : inverse.row_) factor = 1 / factor;
-  for (double& factor : inverse.col_) factor = 1 / factor;
+  for (double& factor : inverse.factors_.row) factor = 1 / factor;
+  for (double& factor : inverse.factors_.col) factor = 1 / factor;
   inverse.cost_ = 1 / cost_;
   inverse.apply(lp);
 }
@@ -146,44 +209,39 @@ void Scaling::balance_matrix(const SparseMatrix& a, Aim aim) {
     return std::abs(v) <= kWellScaled && kWellScaled * std::abs(v) >= 1;
   };
   if (std::all_of(a.value.begin(), a.value.end(), is_fine)) return;
-  if (aim == Aim::largest) return equilibrate(a, row_, col_);
+  if (aim == Aim::largest) return equilibrate(a, factors_.row, factors_.col);
   const bool is_dense = a.nonzeros() > kLongLine * std::max(a.rows, a.cols);
   for (int pass = 0; pass < (is_dense ? 0 : kGeometricPasses); ++pass) {
-    scale_rows(a, col_, true, row_);
-    scale_cols(a, row_, true, col_);
+    scale_rows(a, factors_.col, true, factors_.row);
+    scale_cols(a, factors_.row, true, factors_.col);
   }
-  scale_cols(a, row_, false, col_);
-  scale_rows(a, col_, false, row_);
+  scale_cols(a, factors_.row, false, factors_.col);
+  scale_rows(a, factors_.col, false, factors_.row);
 }
 
 /// Raising all rows and lowering all columns alike leaves the matrix, and scales every bound.
 void Scaling::balance_bounds(const LinearProgram& lp) {
   Magnitudes bounds;
   for (Index i = 0; i < lp.rows(); ++i) {
-    bounds.add(lp.row_lower[i] * row_[i]);
-    bounds.add(lp.row_upper[i] * row_[i]);
+    bounds.add(lp.row_lower[i] * factors_.row[i]);
+    bounds.add(lp.row_upper[i] * factors_.row[i]);
   }
   for (Index j = 0; j < lp.cols(); ++j) {
-    bounds.add(lp.col_lower[j] / col_[j]);
-    bounds.add(lp.col_upper[j] / col_[j]);
+    bounds.add(lp.col_lower[j] / factors_.col[j]);
+    bounds.add(lp.col_upper[j] / factors_.col[j]);
   }
   const double factor = bounds.factor(bounds.least(), kLargestLeastBound);
-  for (double& row : row_) row *= factor;
-  for (double& col : col_) col /= factor;
+  for (double& row : factors_.row) row *= factor;
+  for (double& col : factors_.col) col /= factor;
 }
 
 void Scaling::balance_costs(const LinearProgram& lp) {
-  const auto is_empty = [&](Index j) { return lp.matrix.start[j] == lp.matrix.start[j + 1]; };
-  Magnitudes costs;
-  for (Index j = 0; j < lp.cols(); ++j) {
-    if (!is_empty(j)) costs.add(lp.cost[j] * col_[j]);
-  }
-  cost_ = costs.factor(costs.typical(), kLargestTypicalCost);
+  cost_ = cost_factor(lp, [this](Index j) { return factors_.col[j]; });
   // Only its cost gives an empty column a scale.
   for (Index j = 0; j < lp.cols(); ++j) {
-    if (!is_empty(j) || lp.cost[j] == 0) continue;
-    const double cost = std::abs(lp.cost[j]) * col_[j] * cost_;
-    col_[j] *= nearest_power_of_two(std::clamp(1 / cost, 1.0, kLargestFactor));
+    if (!is_empty_column(lp, j) || lp.cost[j] == 0) continue;
+    const double cost = std::abs(lp.cost[j]) * factors_.col[j] * cost_;
+    factors_.col[j] *= nearest_power_of_two(std::clamp(1 / cost, 1.0, kLargestFactor));
   }
 }
 
@@ -193,10 +251,10 @@ void Scaling::undo(LpSolution& solution) const {
     if (values.size() != factors.size()) return;
     for (std::size_t k = 0; k < values.size(); ++k) values[k] *= factors[k] * common;
   };
-  multiply(solution.x, col_, 1);
-  multiply(solution.primal_ray, col_, 1);
-  multiply(solution.y, row_, 1 / cost_);
-  multiply(solution.dual_ray, row_, 1);
+  multiply(solution.x, factors_.col, 1);
+  multiply(solution.primal_ray, factors_.col, 1);
+  multiply(solution.y, factors_.row, 1 / cost_);
+  multiply(solution.dual_ray, factors_.row, 1);
 }
 
 }  // namespace infimum::lp

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "infimum/linear_program.hpp"
@@ -13,12 +14,24 @@ class Scaling {
  public:
   /// Leaves everything as it is.
   Scaling() = default;
-  /// What the lines of the matrix bring near 1. Tiny entries pull the centre far off, which the
+  /// What the rows and columns bring near 1. Tiny entries pull the centre far off, which the
   /// simplex method bears, but which ruins the barrier method's starting point.
   enum class Aim { centre, largest };
 
   /// Scales `lp` in place.
   explicit Scaling(LinearProgram& lp, Aim aim = Aim::centre);
+
+  /// scaled entry = row × entry × col;  scaled x = x / col.
+  struct Factors {
+    std::vector<double> row;
+    std::vector<double> col;
+  };
+  /// Scales `lp` by the factors of an earlier model, with new ones where they are 0 or missing.
+  /// Does nothing if they do not suit it.
+  [[nodiscard]] static std::optional<Scaling> extended(LinearProgram& lp, Factors known);
+  /// Whether the costs of a scaled model are still about as scaling would leave them.
+  [[nodiscard]] static bool has_balanced_costs(const LinearProgram& lp);
+  [[nodiscard]] const Factors& factors() const { return factors_; }
 
   /// Maps an engine's answer back.
   void undo(LpSolution& solution) const;
@@ -33,10 +46,8 @@ class Scaling {
   void balance_bounds(const LinearProgram& lp);
   void balance_costs(const LinearProgram& lp);
 
-  // scaled entry = row_ × entry × col_;  scaled cost = cost_ × cost × col_;  scaled x = x / col_.
-  std::vector<double> row_;
-  std::vector<double> col_;
-  double cost_ = 1;
+  Factors factors_;
+  double cost_ = 1;  ///< scaled cost = this × cost × col.
 };
 
 }  // namespace infimum::lp

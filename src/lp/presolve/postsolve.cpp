@@ -22,9 +22,9 @@ LpSolution Postsolve::restore(const LpSolution& reduced) const {
   const auto map_back = [&](Goal goal, const std::vector<double>& x, const std::vector<double>& y,
                             const Basis& basis) {
     presolve::Answer answer{spread(x, cols_, 0.0),
-                             spread(y, rows_, 0.0),
-                             {spread(basis.cols, cols_, BasisStatus::basic),
-                              spread(basis.rows, rows_, BasisStatus::basic)}};
+                            spread(y, rows_, 0.0),
+                            {spread(basis.cols, cols_, BasisStatus::basic),
+                             spread(basis.rows, rows_, BasisStatus::basic)}};
     presolve::postsolve(stack_, goal, answer);
     return answer;
   };
@@ -41,8 +41,8 @@ LpSolution Postsolve::restore(const LpSolution& reduced) const {
   } else if (has_point || has_basis) {
     const bool optimal = reduced.status == Status::optimal;
     presolve::Answer answer = optimal ? map_back(has_basis ? Goal::optimum : Goal::interior,
-                                                  reduced.x, reduced.y, reduced.basis)
-                                       : map_back(Goal::point, reduced.x, {}, reduced.basis);
+                                                 reduced.x, reduced.y, reduced.basis)
+                                      : map_back(Goal::point, reduced.x, {}, reduced.basis);
     if (has_point) full.x = std::move(answer.x);
     if (optimal) full.y = std::move(answer.y);
     if (has_basis) full.basis = std::move(answer.basis);

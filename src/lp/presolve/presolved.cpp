@@ -1,8 +1,8 @@
 #include <utility>
 
 #include "infimum/lp_transform.hpp"
-#include "lp/presolve/presolve.hpp"
 #include "lp/model/working_form.hpp"
+#include "lp/presolve/presolve.hpp"
 
 namespace infimum {
 

@@ -38,7 +38,7 @@ Problem::Problem(LinearProgram working, const Monitor& monitor)
     }
   }
   stack_.reserve(static_cast<std::size_t>(rows_.total()) + cols_.total(),
-                2 * static_cast<std::size_t>(matrix_.nonzeros()));
+                 2 * static_cast<std::size_t>(matrix_.nonzeros()));
 }
 
 bool Problem::is_open(Index j, double direction) const {

@@ -6,14 +6,15 @@
 
 #include "lp/presolve/activity.hpp"
 #include "lp/presolve/matrix.hpp"
-#include "lp/presolve/presolve.hpp"
 #include "lp/presolve/postsolve_stack.hpp"
+#include "lp/presolve/presolve.hpp"
 #include "lp/presolve/worklist.hpp"
 
 namespace infimum::lp::presolve {
 
 /// The model under reduction, in its original indices. Rules read it and ask for changes; it alone
-/// makes them, records them on the postsolve stack, and keeps the activities and the worklists true.
+/// makes them, records them on the postsolve stack, and keeps the activities and the worklists
+/// true.
 class Problem {
  public:
   Problem(LinearProgram working, const Monitor& monitor);

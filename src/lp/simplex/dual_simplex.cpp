@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "lp/simplex/dual_bound.hpp"
 #include "lp/simplex/perturbation.hpp"
 #include "lp/simplex/rays.hpp"
 
@@ -22,12 +23,17 @@ constexpr double kFreeBox = 1000;
 constexpr double kRoundingShare = 1e-14;
 /// Entries of B⁻¹ that exact starting weights may cost, for each row and nonzero of the model.
 constexpr std::int64_t kWeightBudget = 20;
+/// This many steps of length zero in a row call for the perturbation that was put off.
+constexpr Index kLongestStall = 200;
 
 }  // namespace
 
-void DualSimplex::compute_weights() {
+void DualSimplex::compute_weights(const std::vector<Index>& variables) {
   std::int64_t budget = kWeightBudget * (std::int64_t{state_.rows} + state_.lp.matrix.nonzeros());
-  for (Index p = 0; p < state_.rows && budget > 0; ++p) {
+  for (const Index v : variables) {
+    if (budget <= 0) break;
+    if (!state_.is_basic[v]) continue;
+    const Index p = state_.position_of[v];
     state_.lu.btran_row(p, rho_, row_history_);
     state_.basic[p].weight = std::max(rho_.squared_norm(), kLeastWeight);
     budget -= rho_.count + state_.rows / 256;
@@ -35,17 +41,54 @@ void DualSimplex::compute_weights() {
   }
 }
 
-std::optional<std::vector<double>> DualSimplex::run() {
+void DualSimplex::begin(bool is_perturbed) {
+  guard_ = {};
+  in_phase_one_ = false;
+  may_perturb_ = !is_perturbed && state_.settings.is_reoptimization;
+  degenerate_run_ = 0;
+  next_proof_ = 0;
+  proof_interval_ = 1;
+}
+
+std::optional<std::vector<double>> DualSimplex::run(double perturbation) {
   SimplexState& s = state_;
+  begin(perturbation > 0);
+  if (perturbation > 0) perturb_costs(s, perturbation);
   Infeasibility beyond_flips;
   for (Index v = 0; v < s.variables(); ++v) {
     if (s.range(v) == kInfinity) beyond_flips.add(s.dual_infeasibility(v), kShiftableInfeasibility);
   }
   if (beyond_flips.count > 0 && !s.settings.is_nearly_optimal) run_phase_one();
   recompute();
-  const Step last = iterate("dual simplex");
-  if (last == Step::optimal) return std::nullopt;
-  return dual_ray(s, infeasible_position_);
+  return finish();
+}
+
+std::optional<std::vector<double>> DualSimplex::resume() {
+  begin(false);
+  rank_rows();
+  return finish();
+}
+
+std::optional<std::vector<double>> DualSimplex::finish() {
+  if (iterate("dual simplex") == Step::optimal) return std::nullopt;
+  return dual_ray(state_, infeasible_position_);
+}
+
+/// Perturbed duals seldom give a finite bound, so the last one without them is kept.
+void DualSimplex::perturb() {
+  SimplexState& s = state_;
+  if (std::exchange(may_perturb_, false)) s.proved_bound = std::max(s.proved_bound, dual_bound(s));
+  perturb_costs(s, 1);
+}
+
+/// The tracked objective is of the working costs, so it is only a hint.
+void DualSimplex::halt_if_cut_off() {
+  SimplexState& s = state_;
+  if (in_phase_one_ || !(objective_ > s.settings.cutoff) || s.monitor.iterations() < next_proof_)
+    return;
+  s.proved_bound = std::max(s.proved_bound, dual_bound(s));
+  if (s.proved_bound > s.settings.cutoff) throw Halt{Status::cutoff};
+  next_proof_ = s.monitor.iterations() + std::exchange(proof_interval_, 2 * proof_interval_);
 }
 
 /// With zero for every finite bound and a small box for every infinite one, each basis can be made
@@ -73,7 +116,10 @@ DualSimplex::Step DualSimplex::iterate(std::string_view phase) {
     if (result == Step::optimal || result == Step::infeasible) return result;
     if (std::exchange(state_.is_cycling, false)) {
       state_.count_numerical_failure();
-      perturb_costs(state_, 1);
+      perturb();
+      rebuild();
+    } else if (may_perturb_ && degenerate_run_ > kLongestStall) {
+      perturb();
       rebuild();
     } else if (state_.needs_refactor()) {
       rebuild();
@@ -90,6 +136,7 @@ DualSimplex::Step DualSimplex::step(std::string_view phase) {
     rebuild();
     return Step::retry;
   }
+  halt_if_cut_off();
   const BasicVariable& leaving = s.basic[position];
   const bool leaves_at_upper = leaving.value > leaving.upper;
   const double excess = leaving.value - (leaves_at_upper ? leaving.upper : leaving.lower);
@@ -128,6 +175,11 @@ void DualSimplex::recompute() {
   state_.compute_dual();
   make_dual_feasible();
   state_.compute_primal();
+  rank_rows();
+}
+
+void DualSimplex::rank_rows() {
+  if (state_.settings.cutoff < kInfinity) objective_ = state_.objective();
   rows_.assign(state_.rows, [&](Index p) { return merit(state_.basic[p]); });
   has_taboo_ = false;
 }
@@ -213,6 +265,8 @@ void DualSimplex::update_duals(Index position, const DualRatioTest::Choice& choi
   }
   s.reduced[entering] = 0;
   s.reduced[s.basis[position]] = -step;
+  objective_ += std::abs(step) * leaving.infeasibility();
+  degenerate_run_ = std::abs(step) > s.dual_tolerance ? 0 : degenerate_run_ + 1;
 }
 
 void DualSimplex::apply_flips() {
@@ -220,7 +274,9 @@ void DualSimplex::apply_flips() {
   if (ratio_test_.flips().empty()) return;
   flipped_.clear();
   for (const Index v : ratio_test_.flips()) {
-    s.append_column(v, sign_of(s.move[v]) * s.range(v), flipped_);
+    const double change = sign_of(s.move[v]) * s.range(v);
+    s.append_column(v, change, flipped_);
+    objective_ += s.reduced[v] * change;
     s.flip(v);
   }
   s.lu.ftran(flipped_, flipped_, flip_history_);
@@ -245,8 +301,8 @@ void DualSimplex::update_primal(Index position, Index entering, double pivot,
     const double entry = column_.value[k];
     BasicVariable& b = s.basic[p];
     b.value -= step * entry;
-    b.weight = std::max(b.weight + entry * (entry * new_weight + tau_factor * tau_[k]),
-                        kLeastWeight);
+    b.weight =
+        std::max(b.weight + entry * (entry * new_weight + tau_factor * tau_[k]), kLeastWeight);
     rows_.set(p, merit(b));
   }
   leaving.value = s.nonbasic_value(entering) + step;

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "lp/simplex/pricing_candidates.hpp"
 #include "lp/simplex/pivot_guard.hpp"
+#include "lp/simplex/pricing_candidates.hpp"
 #include "lp/simplex/primal_ratio_test.hpp"
 #include "lp/simplex/state.hpp"
 

@@ -1,17 +1,11 @@
-// Each method leaves a basis that is optimal for slightly changed data: the dual changes costs, the
-// primal changes bounds. A round restores the true data and lets the other method mend the rest.
 #include "lp/simplex/simplex.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "lp/simplex/crash.hpp"
-#include "lp/simplex/dual_simplex.hpp"
-#include "lp/simplex/perturbation.hpp"
 #include "lp/simplex/primal_simplex.hpp"
-#include "lp/simplex/state.hpp"
 
 namespace infimum::lp {
 namespace {
@@ -25,126 +19,141 @@ constexpr double kFinalDualTolerance = 1e-11;
 constexpr double kDualNoise = 1e-13;
 constexpr Index kMostFinalCandidates = 100;
 
-class Simplex {
- public:
-  Simplex(const LinearProgram& lp, const EngineSettings& settings, Monitor& monitor)
-      : state_(lp, settings, monitor) {}
+}  // namespace
 
-  LpSolution solve() {
-    try {
-      const Basis* start = state_.settings.start;
-      state_.load_basis(start != nullptr ? *start : crash_basis(state_.lp));
-      solution_.status = run_rounds();
-    } catch (const Halt& halt) {
-      solution_.status = halt.status;
-    }
-    if (solution_.status != Status::infeasible) read_point();
-    solution_.basis = state_.statuses();
-    return std::move(solution_);
+void Simplex::begin() {
+  primal_ray_.clear();
+  dual_ray_.clear();
+  is_tightened_ = is_feasibility_problem_ = has_converged_ = false;
+}
+
+Status Simplex::run() {
+  begin();
+  return run_rounds(0);
+}
+
+Status Simplex::resume() {
+  begin();
+  if (auto ray = dual_.resume()) return end_infeasible(std::move(*ray));
+  return run_rounds(1);
+}
+
+Status Simplex::run_rounds(int first_round) {
+  for (int round = first_round;; ++round) {
+    restore_and_recompute(round > 0 || has_start());
+    const bool primal_feasible = state_.primal_infeasibility().count == 0;
+    const bool dual_feasible = state_.dual_infeasibility().count == 0;
+    if (primal_feasible && !primal_ray_.empty()) return Status::unbounded;
+    if (round == kMostRounds) return Status::optimal;
+    has_converged_ = primal_feasible && dual_feasible && !tighten_duals();
+    if (has_converged_) return Status::optimal;
+    if (dual_feasible && state_.settings.is_reoptimization)
+      state_.proved_bound = std::max(state_.proved_bound, state_.objective());
+    if (round > 1) state_.count_numerical_failure();
+    if (wants_primal(round, primal_feasible) && run_primal()) continue;
+    if (auto ray = run_dual(round)) return end_infeasible(std::move(*ray));
   }
+}
 
- private:
-  Status run_rounds() {
-    for (int round = 0;; ++round) {
-      restore_and_recompute(round > 0 || state_.settings.start != nullptr);
-      const bool primal_feasible = state_.primal_infeasibility().count == 0;
-      const bool dual_feasible = state_.dual_infeasibility().count == 0;
-      if (primal_feasible && !solution_.primal_ray.empty()) return Status::unbounded;
-      if (round == kMostRounds || (primal_feasible && dual_feasible && !tighten_duals())) break;
-      if (round > 1) state_.count_numerical_failure();
-      if (wants_primal(round, primal_feasible) && run_primal()) continue;
-      if (auto ray = run_dual(round)) {
-        solution_.primal_ray.clear();
-        solution_.dual_ray = std::move(*ray);
-        return Status::infeasible;
-      }
-    }
-    solution_.y = state_.y;
-    return Status::optimal;
+Status Simplex::end_infeasible(std::vector<double> ray) {
+  primal_ray_.clear();
+  dual_ray_ = std::move(ray);
+  return Status::infeasible;
+}
+
+/// A reduced cost just within the tolerance may still open a long edge, so a few of them are
+/// pivoted away. False if there is nothing to do.
+bool Simplex::tighten_duals() {
+  if (std::exchange(is_tightened_, true) || state_.settings.is_nearly_optimal) return false;
+  double tolerance = kFinalDualTolerance;
+  for (const double dual : state_.y) tolerance = std::max(tolerance, kDualNoise * std::abs(dual));
+  state_.dual_tolerance = std::min(state_.dual_tolerance, tolerance);
+  const Index count = state_.dual_infeasibility().count;
+  return count > 0 && count <= kMostFinalCandidates;
+}
+
+bool Simplex::has_start() const {
+  return state_.settings.start != nullptr || state_.settings.is_reoptimization;
+}
+
+bool Simplex::wants_primal(int round, bool primal_feasible) const {
+  if (round > 0) return primal_feasible;
+  switch (state_.settings.variant) {
+    case SimplexVariant::primal:
+      return true;
+    case SimplexVariant::dual:
+      return false;
+    default:
+      return primal_feasible && has_start();
   }
+}
 
-  /// A reduced cost just within the tolerance may still open a long edge, so a few of them are
-  /// pivoted away. False if there is nothing to do.
-  bool tighten_duals() {
-    if (std::exchange(is_tightened_, true) || state_.settings.is_nearly_optimal) return false;
-    double tolerance = kFinalDualTolerance;
-    for (const double dual : state_.y) tolerance = std::max(tolerance, kDualNoise * std::abs(dual));
-    state_.dual_tolerance = std::min(state_.dual_tolerance, tolerance);
-    const Index count = state_.dual_infeasibility().count;
-    return count > 0 && count <= kMostFinalCandidates;
-  }
+/// False if phase 1 fails: the dual method then finds the sharpest proof.
+bool Simplex::run_primal() {
+  PrimalSimplex primal(state_);
+  const PrimalSimplex::Outcome outcome = primal.run();
+  if (outcome == PrimalSimplex::Outcome::unbounded) primal_ray_ = primal.ray();
+  if (outcome != PrimalSimplex::Outcome::infeasible) return true;
+  restore_and_recompute(false);
+  is_feasibility_problem_ = true;
+  return false;
+}
 
-  [[nodiscard]] bool wants_primal(int round, bool primal_feasible) const {
-    if (round > 0) return primal_feasible;
-    switch (state_.settings.variant) {
-      case SimplexVariant::primal:
-        return true;
-      case SimplexVariant::dual:
-        return false;
-      default:
-        return primal_feasible && state_.settings.start != nullptr;
-    }
-  }
-
-  /// False if phase 1 fails: the dual method then finds the sharpest proof.
-  bool run_primal() {
-    PrimalSimplex primal(state_);
-    const PrimalSimplex::Outcome outcome = primal.run();
-    if (outcome == PrimalSimplex::Outcome::unbounded) solution_.primal_ray = primal.ray();
-    if (outcome != PrimalSimplex::Outcome::infeasible) return true;
-    restore_and_recompute(false);
-    is_feasibility_problem_ = true;
-    return false;
-  }
-
-  std::optional<std::vector<double>> run_dual(int round) {
-    if (std::exchange(is_feasibility_problem_, false) || !solution_.primal_ray.empty()) {
-      std::fill(state_.cost.begin(), state_.cost.end(), 0.0);
-      state_.compute_dual();
-    }
-    DualSimplex dual(state_);
-    const auto is_column = [&](Index v) { return v < state_.cols; };
-    if (state_.settings.is_nearly_optimal) return dual.run();
-    if (round == 0 && std::any_of(state_.basis.begin(), state_.basis.end(), is_column)) {
-      dual.compute_weights();
-    }
-    perturb_costs(state_, round == 0 ? 1.0 : 0.1 / round);
-    return dual.run();
-  }
-
-  void restore_and_recompute(bool refine) {
-    state_.restore_costs();
-    if (state_.bounds_changed) state_.restore_bounds();
-    state_.compute_primal();
+std::optional<std::vector<double>> Simplex::run_dual(int round) {
+  const EngineSettings& settings = state_.settings;
+  const bool drops_costs = std::exchange(is_feasibility_problem_, false) || !primal_ray_.empty();
+  if (drops_costs) {
+    std::fill(state_.cost.begin(), state_.cost.end(), 0.0);
     state_.compute_dual();
-    if (!refine) return;
-    const double residual = std::max(state_.refine_primal(), state_.refine_dual());
-    if (residual > kTrustedResidual && state_.lu.updates() > 0) {
-      state_.refactor();
-      restore_and_recompute(true);
-    }
   }
+  if (settings.is_nearly_optimal || (settings.is_reoptimization && round == 0 && !drops_costs))
+    return dual_.run(0);
+  const auto is_column = [&](Index v) { return v < state_.cols; };
+  if (round == 0 && std::ranges::any_of(state_.basis, is_column))
+    dual_.compute_weights(state_.basis);
+  return dual_.run(round == 0 ? 1.0 : 0.1 / round);
+}
 
-  void read_point() {
-    if (!is_definite(solution_.status) && state_.bounds_changed) {
+void Simplex::restore_and_recompute(bool refine) {
+  state_.restore_costs();
+  if (state_.bounds_changed) state_.restore_bounds();
+  state_.compute_primal();
+  const double dual_residual = state_.compute_dual(refine);
+  if (!refine) return;
+  if (std::max(state_.refine_primal(), dual_residual) > kTrustedResidual &&
+      state_.lu.updates() > 0) {
+    state_.refactor();
+    restore_and_recompute(true);
+  }
+}
+
+LpSolution Simplex::solution(Status status) {
+  LpSolution solution{.status = status};
+  if (status == Status::infeasible) {
+    solution.dual_ray = dual_ray_;
+  } else {
+    if (!is_definite(status) && state_.bounds_changed) {
       state_.restore_bounds();
       if (state_.lu.is_usable()) state_.compute_primal();
     }
-    solution_.x = state_.point();
-    solution_.x.resize(state_.cols);
+    solution.x = state_.point();
+    solution.x.resize(state_.cols);
   }
-
-  SimplexState state_;
-  LpSolution solution_;
-  bool is_tightened_ = false;
-  bool is_feasibility_problem_ = false;
-};
-
-}  // namespace
+  if (status == Status::optimal) solution.y = state_.y;
+  if (status == Status::unbounded) solution.primal_ray = primal_ray_;
+  solution.basis = state_.statuses();
+  return solution;
+}
 
 LpSolution solve_simplex(const LinearProgram& lp, const EngineSettings& settings,
                          Monitor& monitor) {
-  return Simplex(lp, settings, monitor).solve();
+  Simplex simplex(lp, settings, monitor);
+  try {
+    simplex.state().load_basis(settings.start != nullptr ? *settings.start : crash_basis(lp));
+    return simplex.solution(simplex.run());
+  } catch (const Halt& halt) {
+    return simplex.solution(halt.status);
+  }
 }
 
 }  // namespace infimum::lp

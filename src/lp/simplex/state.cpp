@@ -28,32 +28,62 @@ SimplexState::SimplexState(const LinearProgram& model, const EngineSettings& eng
       cols(model.cols()),
       primal_tolerance(settings.primal_tolerance),
       dual_tolerance(settings.dual_tolerance),
-      cost(variables()),
-      lower(variables()),
-      upper(variables()),
-      reduced(variables() + kRowPadding),
-      move(variables() + kRowPadding, Move::none),
-      is_basic(variables()),
-      basic(rows),
-      y(rows),
       lu(model.matrix),
       pricer(model.matrix),
-      pool_(settings.threads, monitor),
       pivot_threshold_(settings.careful ? kCarefulPivotThreshold
-                                        : linalg::SparseLu::kDefaultThreshold) {}
+                                        : linalg::SparseLu::kDefaultThreshold) {
+  cost.resize(variables());
+  lower.resize(variables());
+  upper.resize(variables());
+  reduced.resize(variables() + kRowPadding);
+  move.resize(variables() + kRowPadding, Move::none);
+  is_basic.resize(variables());
+  position_of.resize(variables());
+  basic.resize(rows);
+  y.resize(rows);
+}
 
-void SimplexState::load_basis(const Basis& start) {
+void SimplexState::take_basis(const Basis& start) {
   basis.clear();
   for (Index v = 0; v < variables(); ++v) {
     const BasisStatus status = v < cols ? start.cols[v] : start.rows[v - cols];
     is_basic[v] = status == BasisStatus::basic;
+    position_of[v] = static_cast<Index>(basis.size());
     if (is_basic[v]) basis.push_back(v);
     const BasisStatus at_top = v < cols ? BasisStatus::at_upper : BasisStatus::at_lower;
     move[v] = status == at_top ? Move::down : Move::up;
   }
   restore_costs();
   restore_bounds();
+}
+
+void SimplexState::load_basis(const Basis& start) {
+  take_basis(start);
   refactor();
+}
+
+void SimplexState::restore(const SimplexIterate& iterate, const linalg::LuFactors& factors) {
+  for (Index j = 0; j < cols; ++j) update_pricer(j, iterate.move[j]);
+  SimplexIterate::operator=(iterate);
+  lu.restore(factors);
+}
+
+void SimplexState::update_pricer(Index v, Move new_move) {
+  if ((move[v] == Move::none) == (new_move == Move::none)) return;
+  if (new_move == Move::none) {
+    pricer.exclude(v);
+  } else {
+    pricer.include(v);
+  }
+}
+
+void SimplexState::begin_run() {
+  primal_tolerance = settings.primal_tolerance;
+  dual_tolerance = settings.dual_tolerance;
+  proved_bound = -kInfinity;
+  is_cycling = false;
+  cycles_ = {};
+  failures_ = 0;
 }
 
 void SimplexState::restore_costs() {
@@ -67,7 +97,7 @@ void SimplexState::restore_bounds() {
     lower[cols + i] = -lp.row_upper[i];
     upper[cols + i] = -lp.row_lower[i];
   }
-  for (const auto [v, value] : bound_shifts_) {
+  for (const auto [v, value] : bound_shifts) {
     lower[v] = std::min(lower[v], value);
     upper[v] = std::max(upper[v], value);
   }
@@ -78,7 +108,7 @@ void SimplexState::restore_bounds() {
 void SimplexState::shift_bound(Index position, double amount) {
   const BasicVariable b = basic[position];
   const double bound = b.value > b.upper ? b.upper + amount : b.lower - amount;
-  bound_shifts_.push_back({basis[position], bound});
+  bound_shifts.push_back({basis[position], bound});
   set_basic_bounds(position, std::min(b.lower, bound), std::max(b.upper, bound));
 }
 
@@ -86,6 +116,14 @@ void SimplexState::set_basic_bounds(Index position, double new_lower, double new
   lower[basis[position]] = basic[position].lower = new_lower;
   upper[basis[position]] = basic[position].upper = new_upper;
   bounds_changed = true;
+}
+
+void SimplexState::set_nonbasic_bounds(Index v, double new_lower, double new_upper, Move wish) {
+  lower[v] = new_lower;
+  upper[v] = new_upper;
+  const Move allowed = allowed_move(v, wish);
+  update_pricer(v, allowed);
+  move[v] = allowed;
 }
 
 Move SimplexState::allowed_move(Index v, Move wish) const {
@@ -107,13 +145,15 @@ void SimplexState::adopt_bounds() {
 
 void SimplexState::refactor() {
   old_basis_ = basis;
-  lu.factor(basis, pool_, pivot_threshold_);
+  TaskPool pool(settings.threads, monitor);
+  lu.factor(basis, pool, pivot_threshold_);
   old_basic_.resize(rows);
   old_basic_.swap(basic);
   bool repaired = false;
   for (Index p = 0; p < rows; ++p) {
     const Index old_position = lu.old_position()[p];
     basic[p] = old_basic_[old_position];
+    position_of[basis[p]] = p;
     const Index dependent = old_basis_[old_position];
     if (basis[p] == dependent) continue;
     const BasicVariable& b = basic[p];
@@ -155,6 +195,7 @@ void SimplexState::exchange(Index position, Index entering, double pivot, bool l
   const Index leaving = basis[position];
   lu.update(position, pivot);
   basis[position] = entering;
+  position_of[entering] = position;
   basic[position].lower = lower[entering];
   basic[position].upper = upper[entering];
   is_basic[entering] = true;

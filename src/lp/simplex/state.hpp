@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "base/monitor.hpp"
@@ -43,12 +44,42 @@ struct Infeasibility {
   }
 };
 
-class SimplexState {
+/// A basis with its working data and values. With the factors, a copy brings the method back.
+struct SimplexIterate {
+  struct BoundShift {
+    Index variable;
+    double value;
+  };
+
+  // By variable; `reduced` and `move` are padded for the row kernels.
+  std::vector<double> cost;
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<double> reduced;  ///< Kept up to date for the variables that can move.
+  std::vector<Move> move;
+  std::vector<bool> is_basic;
+  std::vector<Index> position_of;  ///< Of the basic ones.
+
+  // By position.
+  std::vector<Index> basis;
+  std::vector<BasicVariable> basic;
+
+  std::vector<double> y;  ///< By row, as of the last compute_dual().
+  bool bounds_changed = false;
+  std::vector<BoundShift> bound_shifts;  ///< Those that restore_bounds() keeps.
+};
+
+class SimplexState : public SimplexIterate {
  public:
   SimplexState(const LinearProgram& model, const EngineSettings& settings, Monitor& monitor);
 
-  /// Takes `start` as the basis and factors it.
+  /// Takes `start` as the basis, with the model's costs and bounds.
+  void take_basis(const Basis& start);
+  /// The same, and factors it.
   void load_basis(const Basis& start);
+  void restore(const SimplexIterate& iterate, const linalg::LuFactors& factors);
+  /// Forgets the troubles of earlier runs, and takes the tolerances of the settings.
+  void begin_run();
   void restore_costs();
   void restore_bounds();
   /// Moves a basic variable's violated bound outwards for good, by an amount that is mere rounding.
@@ -62,15 +93,20 @@ class SimplexState {
   void raise_pivot_threshold();
   [[nodiscard]] bool needs_refactor() const;
   void compute_primal();
-  void compute_dual();
+  /// With `refine`, returns the largest residual that one step of iterative refinement met.
+  double compute_dual(bool refine = false);
   /// One step of iterative refinement; returns the largest residual that it met.
   double refine_primal();
-  double refine_dual();
+  /// by_row += B⁻ᵀ by_position; returns the largest magnitude of the latter.
+  double add_btran(const std::vector<double>& by_position, std::vector<double>& by_row);
 
   /// Swaps the variable at `position`, which rests on the given bound, for `entering`. The LU must
   /// have solved for both. Values and reduced costs are the caller's business.
   void exchange(Index position, Index entering, double pivot, bool leaves_at_upper);
   void set_basic_bounds(Index position, double new_lower, double new_upper);
+  /// The variable rests on the bound that `wish` names, if it can. Values are the caller's
+  /// business.
+  void set_nonbasic_bounds(Index v, double new_lower, double new_upper, Move wish);
   void flip(Index v) { move[v] = move[v] == Move::up ? Move::down : Move::up; }
 
   /// Appends scale × column v of [A I].
@@ -82,6 +118,16 @@ class SimplexState {
   [[nodiscard]] double nonbasic_value(Index v) const {
     return move[v] == Move::down ? upper[v] : move[v] == Move::either ? 0 : lower[v];
   }
+  [[nodiscard]] double value(Index v) const {
+    return is_basic[v] ? basic[position_of[v]].value : nonbasic_value(v);
+  }
+  [[nodiscard]] double true_cost(Index v) const { return v < cols ? lp.cost[v] : 0; }
+  [[nodiscard]] std::pair<double, double> true_bounds(Index v) const {
+    if (v < cols) return {lp.col_lower[v], lp.col_upper[v]};
+    return {-lp.row_upper[v - cols], -lp.row_lower[v - cols]};
+  }
+  /// By the working costs, without the offset.
+  [[nodiscard]] double objective() const;
   /// How far the reduced cost favours moving v; not positive if v is where it should be.
   [[nodiscard]] double dual_infeasibility(Index v) const {
     return move[v] == Move::either ? std::abs(reduced[v]) : -sign_of(move[v]) * reduced[v];
@@ -106,40 +152,20 @@ class SimplexState {
   double primal_tolerance;
   double dual_tolerance;
 
-  // By variable; `reduced` and `move` are padded for the row kernels.
-  std::vector<double> cost;
-  std::vector<double> lower;
-  std::vector<double> upper;
-  std::vector<double> reduced;  ///< Kept up to date for the variables that can move.
-  std::vector<Move> move;
-  std::vector<bool> is_basic;
-
-  // By position.
-  std::vector<Index> basis;
-  std::vector<BasicVariable> basic;
-
-  std::vector<double> y;  ///< By row, as of the last compute_dual().
-  bool bounds_changed = false;
-  bool is_cycling = false;  ///< Set by exchange(); cleared by the method that perturbs.
+  double proved_bound = -kInfinity;  ///< The best dual_bound() of this run.
+  bool is_cycling = false;           ///< Set by exchange(); cleared by the method that perturbs.
   linalg::SparseLu lu;
   RowPricer pricer;
 
  private:
-  struct BoundShift {
-    Index variable;
-    double value;
-  };
-
   [[nodiscard]] Move allowed_move(Index v, Move wish) const;
+  void update_pricer(Index v, Move new_move);
   void subtract_column(Index v, double scale, std::vector<double>& by_row) const;
   double add_primal_correction(bool from_scratch);
-  double add_dual_correction();
 
-  TaskPool pool_;
   double pivot_threshold_;
   std::int64_t failures_ = 0;
   CycleDetector cycles_;
-  std::vector<BoundShift> bound_shifts_;
   std::vector<Index> old_basis_;
   std::vector<BasicVariable> old_basic_;
   std::vector<double> residual_;

@@ -71,33 +71,42 @@ double SimplexState::refine_primal() {
   return add_primal_correction(false);
 }
 
-/// y += B⁻ᵀ residual, and the reduced costs from y.
-double SimplexState::add_dual_correction() {
+double SimplexState::add_btran(const std::vector<double>& by_position,
+                               std::vector<double>& by_row) {
   double largest = 0;
-  const double factor = pack_scaled(residual_, packed_, largest);
+  const double factor = pack_scaled(by_position, packed_, largest);
   linalg::SolveHistory dense(1);
   lu.btran(packed_, packed_, dense);
-  for (Index k = 0; k < packed_.count; ++k) y[packed_.index[k]] += packed_.value[k] / factor;
-  for (const Index v : basis) {
-    if (v >= cols) y[v - cols] = cost[v];  // Exactly, so that a slack row has no dual.
-  }
-  for (Index v = 0; v < variables(); ++v) {
-    reduced[v] = move[v] == Move::none ? 0 : cost[v] - dot_column(v, y);
-  }
+  for (Index k = 0; k < packed_.count; ++k) by_row[packed_.index[k]] += packed_.value[k] / factor;
   return largest;
 }
 
-void SimplexState::compute_dual() {
+double SimplexState::compute_dual(bool refine) {
+  const auto add_correction = [this](auto residual_of) {
+    std::ranges::transform(basis, residual_.begin(), residual_of);
+    const double largest = add_btran(residual_, y);
+    for (const Index v : basis) {
+      if (v >= cols) y[v - cols] = cost[v];  // Exactly, so that a slack row has no dual.
+    }
+    return largest;
+  };
   y.assign(rows, 0);
   residual_.resize(rows);
-  for (Index p = 0; p < rows; ++p) residual_[p] = cost[basis[p]];
-  add_dual_correction();
+  add_correction([this](Index v) { return cost[v]; });
+  const double residual =
+      refine ? add_correction([this](Index v) { return cost[v] - dot_column(v, y); }) : 0;
+  for (Index v = 0; v < variables(); ++v) {
+    reduced[v] = move[v] == Move::none ? 0 : cost[v] - dot_column(v, y);
+  }
+  return residual;
 }
 
-double SimplexState::refine_dual() {
-  residual_.resize(rows);
-  for (Index p = 0; p < rows; ++p) residual_[p] = cost[basis[p]] - dot_column(basis[p], y);
-  return add_dual_correction();
+double SimplexState::objective() const {
+  double sum = 0;
+  for (Index j = 0; j < cols; ++j) {
+    if (cost[j] != 0) sum += cost[j] * value(j);
+  }
+  return sum;
 }
 
 Infeasibility SimplexState::primal_infeasibility() const {

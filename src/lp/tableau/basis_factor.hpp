@@ -7,9 +7,9 @@
 #include <span>
 #include <vector>
 
-#include "parallel/task_pool.hpp"
 #include "infimum/lp_solution.hpp"
 #include "linalg/dense/dense_lu.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::lp::tableau {
 

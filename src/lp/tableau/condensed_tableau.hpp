@@ -8,10 +8,10 @@
 
 #include <span>
 
-#include "parallel/task_pool.hpp"
 #include "linalg/dense/dense_kernels.hpp"
 #include "linalg/dense/dense_matrix.hpp"
 #include "lp/tableau/edge_weights.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::lp::tableau {
 

@@ -18,8 +18,8 @@ class PivotRules {
  public:
   enum class Verdict {
     accept,
-    rebuild,    ///< The tableau has gathered too much error.
-    taboo,  ///< The pivot is tiny: try the other candidates first.
+    rebuild,  ///< The tableau has gathered too much error.
+    taboo,    ///< The pivot is tiny: try the other candidates first.
   };
 
   /// A step no longer than this is degenerate.

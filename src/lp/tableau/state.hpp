@@ -3,12 +3,12 @@
 #include <span>
 #include <vector>
 
-#include "parallel/task_pool.hpp"
 #include "infimum/linear_program.hpp"
 #include "lp/engine.hpp"
 #include "lp/tableau/basis_factor.hpp"
 #include "lp/tableau/condensed_tableau.hpp"
 #include "lp/tableau/side.hpp"
+#include "parallel/task_pool.hpp"
 
 namespace infimum::lp::tableau {
 

@@ -1,4 +1,5 @@
-// The dense tableau simplex method, for small or dense models. docs/internals/tableau.md describes it.
+// The dense tableau simplex method, for small or dense models. docs/internals/tableau.md describes
+// it.
 #pragma once
 
 #include <cstddef>

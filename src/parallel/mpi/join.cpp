@@ -9,10 +9,10 @@
 
 #include "base/control_group.hpp"
 #include "base/module.hpp"
-#include "parallel/thread_budget.hpp"
 #include "base/workarounds.hpp"
-#include "parallel/mpi/launched.hpp"
 #include "infimum/error.hpp"
+#include "parallel/mpi/launched.hpp"
+#include "parallel/thread_budget.hpp"
 
 namespace infimum {
 namespace {

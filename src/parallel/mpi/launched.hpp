@@ -1,8 +1,8 @@
 // What the ranks of a launched job can do beyond the public Cluster.
 #pragma once
 
-#include "parallel/mpi/shared_memory_group.hpp"
 #include "infimum/cluster.hpp"
+#include "parallel/mpi/shared_memory_group.hpp"
 
 namespace infimum {
 
@@ -27,7 +27,8 @@ class LaunchedCluster : public Cluster {
   [[nodiscard]] virtual int ranks_on_own_cores() const = 0;
 
   /// See join_group.
-  [[nodiscard]] virtual std::unique_ptr<SharedMemoryGroup> split_into_groups(int ranks_per_node) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<SharedMemoryGroup> split_into_groups(
+      int ranks_per_node) const = 0;
 };
 
 /// `requested`, unless that is 0 in a launched job without OMP_NUM_THREADS: then this rank's share

@@ -7,7 +7,7 @@
 namespace infimum {
 
 std::vector<std::string> all_to_all(const Cluster& cluster,
-                                       std::span<const std::string_view> outgoing) {
+                                    std::span<const std::string_view> outgoing) {
   const int ranks = cluster.size();
   std::vector<std::size_t> sent(ranks);
   std::vector<std::size_t> received(ranks);

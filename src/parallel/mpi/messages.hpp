@@ -13,7 +13,7 @@ namespace infimum {
 
 /// Sends outgoing[r] to rank r, and returns what each rank sent to this one.
 [[nodiscard]] std::vector<std::string> all_to_all(const Cluster& cluster,
-                                                     std::span<const std::string_view> outgoing);
+                                                  std::span<const std::string_view> outgoing);
 /// Each rank's message, on every rank.
 [[nodiscard]] std::vector<std::string> gather_messages(const Cluster& cluster,
                                                        std::string_view own);

@@ -40,6 +40,7 @@ class SharedMemoryGroup {
 
 /// For all ranks to call. A positive `ranks_per_node` splits each machine into nodes of that many.
 /// In a cluster that MPI did not launch, each rank is a node.
-[[nodiscard]] std::unique_ptr<SharedMemoryGroup> join_group(const Cluster& cluster, int ranks_per_node);
+[[nodiscard]] std::unique_ptr<SharedMemoryGroup> join_group(const Cluster& cluster,
+                                                            int ranks_per_node);
 
 }  // namespace infimum

@@ -4,8 +4,8 @@
 
 #include "base/memory.hpp"
 #include "infimum/error.hpp"
-#include "sdp/sampling/bilinear_basis.hpp"
 #include "sdp/magnitudes.hpp"
+#include "sdp/sampling/bilinear_basis.hpp"
 #include "sdp/sampling/sample_points.hpp"
 
 namespace infimum::sdp {

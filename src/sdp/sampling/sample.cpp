@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "base/stopwatch.hpp"
-#include "parallel/mpi/messages.hpp"
 #include "infimum/error.hpp"
+#include "parallel/mpi/messages.hpp"
 #include "sdp/magnitudes.hpp"
 #include "sdp/sampling/matrix_sampling.hpp"
 #include "sdp/sampling/normalization.hpp"

@@ -27,7 +27,8 @@ void HotStart::record(const Metrics& before, const StepReport& report) {
 bool HotStart::has_stalled() const {
   // A good step goes stepLengthReduction of the way.
   return is_suspect_ && lengths_.size() == kWatchedSteps &&
-         std::reduce(lengths_.begin(), lengths_.end()) < -criteria_.harmless_eigenvalue().to_double();
+         std::reduce(lengths_.begin(), lengths_.end()) <
+             -criteria_.harmless_eigenvalue().to_double();
 }
 
 }  // namespace infimum::sdp

@@ -7,8 +7,8 @@
 
 namespace infimum::sdp {
 
-Iteration::Iteration(const SampledProgram& program, SdpPoint& point, const TerminationCriteria& criteria,
-                     SdpContext& context)
+Iteration::Iteration(const SampledProgram& program, SdpPoint& point,
+                     const TerminationCriteria& criteria, SdpContext& context)
     : program_(program),
       point_(point),
       criteria_(criteria),

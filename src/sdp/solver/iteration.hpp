@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "sdp/solver/block.hpp"
 #include "sdp/sdp_context.hpp"
+#include "sdp/solver/block.hpp"
 
 namespace infimum::sdp {
 

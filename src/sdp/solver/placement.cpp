@@ -5,9 +5,9 @@
 #include <numeric>
 
 #include "bigfloat/dense/serialize.hpp"
-#include "parallel/mpi/messages.hpp"
 #include "infimum/block_placement.hpp"
 #include "infimum/error.hpp"
+#include "parallel/mpi/messages.hpp"
 
 namespace infimum::sdp {
 namespace {

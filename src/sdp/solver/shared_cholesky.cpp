@@ -23,7 +23,7 @@ void work_on_tiles(const View& panel, Index tile, SdpContext& context,
   const Index own_first = tile * cluster.rank();
   const auto count = ceil_div(std::max(0, panel.rows - own_first), stride);
   context.run(static_cast<Index>(count),
-                [&](Index k) { work(own_first + k * stride, rows_from(own_first + k * stride)); });
+              [&](Index k) { work(own_first + k * stride, rows_from(own_first + k * stride)); });
   if (cluster.size() == 1) return;
 
   std::string own;

@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include "sdp/check.hpp"
+#include "sdp/sampling/normalization.hpp"
 #include "sdp/solver/hot_start.hpp"
 #include "sdp/solver/iteration.hpp"
-#include "sdp/sampling/normalization.hpp"
 #include "sdp/solver/placement.hpp"
 #include "sdp/solver/starting_point.hpp"
 

@@ -1,7 +1,7 @@
 #include "sdp/solver/starting_point.hpp"
 
-#include "parallel/mpi/messages.hpp"
 #include "infimum/error.hpp"
+#include "parallel/mpi/messages.hpp"
 
 namespace infimum::sdp {
 

@@ -54,7 +54,8 @@ bool TerminationCriteria::confirms(const Termination& ending, const Metrics& fig
 }
 
 std::optional<Termination> TerminationCriteria::ending(const Metrics& figures, const Steps& last,
-                                    std::int64_t steps_done, double seconds) const {
+                                                       std::int64_t steps_done,
+                                                       double seconds) const {
   const bool has_stepped = steps_done > 0 && last.primal > 0.0;
   const std::pair<bool, Termination> in_order[] = {
       {true, {Status::optimal, "found primal-dual optimal solution", true, true}},

@@ -24,7 +24,8 @@ struct Termination {
 inline constexpr Termination kOutOfTime{Status::time_limit, "maxRuntime exceeded"};
 inline constexpr Termination kSignalled{Status::interrupted, kSignalReason};
 inline constexpr Termination kDiverged{Status::numerical_trouble, "maxComplementarity exceeded"};
-inline constexpr Termination kBrokenDown{Status::numerical_trouble, "Cholesky factorisation failed"};
+inline constexpr Termination kBrokenDown{Status::numerical_trouble,
+                                         "Cholesky factorisation failed"};
 inline constexpr Termination kRefuted{Status::numerical_trouble, "solution failed its check"};
 
 class TerminationCriteria {
@@ -35,7 +36,7 @@ class TerminationCriteria {
   [[nodiscard]] bool is_feasible(const Metrics& figures) const;
   /// `last` is 0 before the first step from a starting point.
   [[nodiscard]] std::optional<Termination> ending(const Metrics& figures, const Steps& last,
-                                             std::int64_t steps_done, double seconds) const;
+                                                  std::int64_t steps_done, double seconds) const;
   [[nodiscard]] bool confirms(const Termination& ending, const Metrics& figures) const;
   [[nodiscard]] bool has_diverged(const Real& mu) const { return mu > max_complementarity_; }
 

@@ -1,5 +1,5 @@
-#include "sim/admm/iterates.hpp"
 #include "linalg/dense/blas.hpp"
+#include "sim/admm/iterates.hpp"
 
 namespace infimum::sim {
 namespace {

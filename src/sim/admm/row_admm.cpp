@@ -130,7 +130,8 @@ void RowAdmm::take_steps() {
   const double host_flops = is_on_devices_ ? 0 : flops;  // Devices queue their steps.
   for (int step = 0; step < kStepsPerReview; ++step) {
     context_.begin_iteration();
-    context_.pool().run(static_cast<Index>(slices.size()), host_flops, [&](Index k) { slices[k]->step(); });
+    context_.pool().run(static_cast<Index>(slices.size()), host_flops,
+                        [&](Index k) { slices[k]->step(); });
     step_flops_ += flops;
   }
   for (Iterates* slice : std::span(slices).first(is_on_devices_ ? slices.size() : 0)) {
@@ -148,7 +149,7 @@ double RowAdmm::review(double accuracy) {
     }
   }
   context_.cluster().sum({reinterpret_cast<double*>(reviews.data()),
-                      reviews.size() * sizeof(Review) / sizeof(double)});
+                          reviews.size() * sizeof(Review) / sizeof(double)});
   double largest = 0;
   for (std::size_t g = 0; g < groups_.size(); ++g) {
     Group& group = groups_[g];

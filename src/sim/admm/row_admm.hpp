@@ -10,7 +10,8 @@ namespace infimum::sim {
 class RowAdmm {
  public:
   /// Without devices, it runs on the context's threads.
-  RowAdmm(std::span<const RowBlock> blocks, AdmmForm form, const ComputeDevices& devices, L1Context& context);
+  RowAdmm(std::span<const RowBlock> blocks, AdmmForm form, const ComputeDevices& devices,
+          L1Context& context);
 
   /// Goes on from the last point, at this λ, until every block's relative residuals are within
   /// `accuracy`, or for a few hundred steps. Throws Halt.

@@ -6,8 +6,8 @@
 
 #include <functional>
 
-#include "sim/row_model.hpp"
 #include "linalg/dense/dense_matrix.hpp"
+#include "sim/row_model.hpp"
 
 namespace infimum::sim {
 

@@ -13,7 +13,8 @@ constexpr int kMostRounds = 16;
 }  // namespace
 
 double solve_checked(RowAdmm& admm, std::span<const RowPlace> places, double lambda,
-                     const RowSolverOptions& options, L1Context& context, const OptimumHandler& on_optimum) {
+                     const RowSolverOptions& options, L1Context& context,
+                     const OptimumHandler& on_optimum) {
   Vector residuals(places.size(), l1::kInfinite);
   double accuracy = kFirstAccuracy;
   for (int round = 0; round < kMostRounds; ++round, accuracy /= kAccuracyGain) {

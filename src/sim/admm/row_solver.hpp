@@ -18,7 +18,8 @@ using OptimumHandler = std::function<void(Index, RowFinisher&)>;
 /// Runs ADMM, the finish and the check, with more accuracy for as long as some row fails.
 /// Returns the largest residual over all ranks. Throws Halt.
 double solve_checked(RowAdmm& admm, std::span<const RowPlace> places, double lambda,
-                     const RowSolverOptions& options, L1Context& context, const OptimumHandler& on_optimum);
+                     const RowSolverOptions& options, L1Context& context,
+                     const OptimumHandler& on_optimum);
 
 /// Points by places as the `count` rows of a model, on all ranks.
 [[nodiscard]] Rows model_rows(std::span<const RowPlace> places, const Rows& points, Index count,

@@ -1,7 +1,7 @@
 #include "base/option_ranges.hpp"
+#include "linalg/dense/cholesky.hpp"
 #include "sim/admm/row_solver.hpp"
 #include "sim/samples.hpp"
-#include "linalg/dense/cholesky.hpp"
 
 namespace infimum {
 namespace sim {
@@ -50,7 +50,7 @@ Products products_of(const RowData& data, L1Context& context) {
       for (Index i = 0; i < targets; ++i) products.squares[i] += std::pow(batch(width + i, k), 2);
     }
     linalg::Lower<double>::add_square(gram.data, width, gram.stride, 1, batch.data, batch.cols,
-                                         batch.stride, linalg::Form::plain);
+                                      batch.stride, linalg::Form::plain);
     linalg::add_product(products.cross.view(), 1, batch.row_range(0, width),
                         batch.row_range(width, targets), linalg::Form::transposed);
   }

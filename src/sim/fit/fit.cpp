@@ -1,12 +1,12 @@
 #include <numeric>
 
 #include "base/option_ranges.hpp"
+#include "sim/admm/row_solver.hpp"
 #include "sim/fit/lambda_search.hpp"
 #include "sim/fit/network_blocks.hpp"
-#include "sim/predict/outputs.hpp"
 #include "sim/fit/rescale.hpp"
-#include "sim/admm/row_solver.hpp"
 #include "sim/fit/trimming.hpp"
+#include "sim/predict/outputs.hpp"
 
 namespace infimum {
 namespace sim {
@@ -57,7 +57,8 @@ class Fitter {
     result.iteration_seconds = admm_.step_seconds();
     result.iteration_flops = admm_.step_flops();
     RowModel model = network_;
-    model.rows = model_rows(places_, points, static_cast<Index>(is_used.size()), context_.cluster());
+    model.rows =
+        model_rows(places_, points, static_cast<Index>(is_used.size()), context_.cluster());
     for (std::size_t row = 0; row < is_used.size(); ++row) {
       const double bias = mean_of(network_.rows[row], means) - mean_of(model.rows[row], means);
       if (is_used[row] != 0 && bias != 0) model.rows[row].add(model.one(), bias);
@@ -91,7 +92,8 @@ class Fitter {
       }
       for (const Index j : optimum.factor().members()) own.add(places_[k].block->features[j], 1);
     };
-    result.residual = solve_checked(admm_, places_, result.lambda, options_, context_, rank_support);
+    result.residual =
+        solve_checked(admm_, places_, result.lambda, options_, context_, rank_support);
     share_rows(costs, context_.cluster());
     return trim(costs, network_.states,
                 options_.sparsity ? static_cast<std::int64_t>(budget)
@@ -147,8 +149,8 @@ Agreement compare(const RowModel& model, const RowModel& network, const Samples&
   return agreement;
 }
 
-void fit_network(const Network& source, const Matrix& inputs, const SimOptions& options, L1Context& context,
-                 SimFit& result) {
+void fit_network(const Network& source, const Matrix& inputs, const SimOptions& options,
+                 L1Context& context, SimFit& result) {
   const std::vector<Range> layers = layer_ranges(source.layers, source.exact.states());
   const RowModel network = rescaled(RowModel(source.exact), layers, inner_kappa(options));
   const Samples samples(inputs, "the inputs", [&context] { context.halt_together(); });

@@ -4,8 +4,8 @@
 
 #include "base/random.hpp"
 #include "infimum/error.hpp"
-#include "sim/predict/panel.hpp"
 #include "linalg/dense/cholesky.hpp"
+#include "sim/predict/panel.hpp"
 
 namespace infimum::sim {
 namespace {
@@ -145,8 +145,8 @@ Moments collect_moments(const RowModel& network, const Samples& samples,
       }
     });
     samples.release();
-    linalg::Lower<double>::add_square(sums.data, width, sums.stride, 1, features.view().data,
-                                         count, features.view().stride, linalg::Form::transposed);
+    linalg::Lower<double>::add_square(sums.data, width, sums.stride, 1, features.view().data, count,
+                                      features.view().stride, linalg::Form::transposed);
   }
 
   cluster.sum({sums.data, static_cast<std::size_t>(sums.stride) * width});

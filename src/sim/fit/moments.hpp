@@ -1,8 +1,8 @@
 // What a fit keeps of the samples. Its size does not depend on their number.
 #pragma once
 
-#include "sim/samples.hpp"
 #include "linalg/dense/dense_matrix.hpp"
+#include "sim/samples.hpp"
 
 namespace infimum::sim {
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "infimum/sim_fit.hpp"
-#include "sim/fit/moments.hpp"
 #include "sim/admm/row_block.hpp"
+#include "sim/fit/moments.hpp"
 
 namespace infimum::sim {
 
@@ -16,6 +16,7 @@ namespace infimum::sim {
 [[nodiscard]] std::vector<RowBlock> network_blocks(const RowModel& network,
                                                    std::span<const Range> layers,
                                                    std::span<const BlockPlan> plans,
-                                                   const Moments& moments, double kappa, L1Context& context);
+                                                   const Moments& moments, double kappa,
+                                                   L1Context& context);
 
 }  // namespace infimum::sim

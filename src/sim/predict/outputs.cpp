@@ -1,8 +1,8 @@
 #include "sim/predict/outputs.hpp"
 
+#include "linalg/dense/dense_matrix.hpp"
 #include "parallel/task_pool.hpp"
 #include "sim/predict/panel.hpp"
-#include "linalg/dense/dense_matrix.hpp"
 
 namespace infimum::sim {
 namespace {

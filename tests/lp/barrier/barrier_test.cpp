@@ -4,10 +4,10 @@
 #include <cmath>
 #include <thread>
 
-#include "parallel/background.hpp"
 #include "base/random.hpp"
 #include "infimum/infimum.hpp"
 #include "lp/barrier/path_follower.hpp"
+#include "parallel/background.hpp"
 #include "support/planted_lp.hpp"
 #include "support/random_lp.hpp"
 

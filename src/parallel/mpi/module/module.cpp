@@ -71,7 +71,8 @@ class MpiCluster final : public LaunchedCluster {
   [[nodiscard]] bool allows_threads() const override { return level_ >= MPI_THREAD_FUNNELED; }
   [[nodiscard]] int ranks_on_node() const override { return ranks_on_node_; }
   [[nodiscard]] int ranks_on_own_cores() const override { return ranks_on_own_cores_; }
-  [[nodiscard]] std::unique_ptr<SharedMemoryGroup> split_into_groups(int ranks_per_node) const override {
+  [[nodiscard]] std::unique_ptr<SharedMemoryGroup> split_into_groups(
+      int ranks_per_node) const override {
     barrier_any();
     return make_mpi_node(work_, ranks_per_node);
   }

@@ -1,0 +1,25 @@
+// The driver, for a model and options that are known to be valid.
+#pragma once
+
+#include "base/monitor.hpp"
+#include "infimum/lp_solve.hpp"
+
+namespace infimum::lp {
+
+struct DriverResult {
+  LpResult result;
+  Basis basis;  ///< The last one, also for a status whose result has none. May be empty.
+  bool was_retried = false;  ///< The first answer failed the check.
+};
+
+/// Throws InputError if the model has integer columns.
+void require_continuous(const LinearProgram& lp);
+
+/// `start` may be null.
+[[nodiscard]] DriverResult drive(const LinearProgram& lp, const Basis* start,
+                                 const LpOptions& options, Monitor& monitor);
+/// The same, where the sparse simplex has already given `first` as an answer to the working form.
+[[nodiscard]] DriverResult check_and_repair(const LinearProgram& lp, LpSolution first,
+                                            const LpOptions& options, Monitor& monitor);
+
+}  // namespace infimum::lp

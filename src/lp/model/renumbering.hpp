@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "infimum/sparse_matrix.hpp"
+
+namespace infimum::lp {
+
+/// Returns `index`, or throws std::out_of_range with the name of what it counts.
+Index checked_index(Index index, Index count, const char* noun);
+
+/// The new number of each of `count` items once some are removed, or -1 for those.
+[[nodiscard]] std::vector<Index> renumbered(std::span<const Index> removed, Index count,
+                                            const char* noun);
+
+/// Drops the items that have no new number. Each list may be shorter than `numbers`.
+template <class... Lists>
+void keep_numbered(const std::vector<Index>& numbers, Lists&... lists) {
+  const auto keep = [&numbers](auto& list) {
+    std::remove_reference_t<decltype(list)> kept;
+    for (std::size_t k = 0; k < list.size(); ++k) {
+      if (numbers[k] >= 0) kept.push_back(std::move(list[k]));
+    }
+    list = std::move(kept);
+  };
+  (keep(lists), ...);
+}
+
+}  // namespace infimum::lp

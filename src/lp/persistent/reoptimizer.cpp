@@ -1,0 +1,271 @@
+#include "lp/persistent/reoptimizer.hpp"
+
+#include <tuple>
+#include <utility>
+
+#include "lp/simplex/dual_bound.hpp"
+
+namespace infimum::lp {
+namespace {
+
+/// Updates of this size in all leave errors of about a ten-thousandth of the tolerance.
+constexpr double kMostDriftPerTolerance = 1e12;
+
+}  // namespace
+
+Reoptimizer::Reoptimizer(LinearProgram lp, const Basis& basis, std::span<const double> weights,
+                         Monitor& monitor)
+    : lp_(std::move(lp)), simplex_(lp_, settings_, monitor), is_edited_(weights.size()) {
+  SimplexState& s = simplex_.state();
+  s.take_basis(basis);
+  for (Index p = 0; p < s.rows; ++p) {
+    if (const double weight = weights[s.basis[p]]; weight > 0) {
+      s.basic[p].weight = weight;
+    } else {
+      unweighted_.push_back(s.basis[p]);
+    }
+  }
+}
+
+void Reoptimizer::note_edit(Index variable) {
+  if (is_edited_[variable]) return;
+  is_edited_[variable] = true;
+  edited_.push_back(variable);
+}
+
+void Reoptimizer::clear_edits() {
+  for (const Index v : edited_) is_edited_[v] = false;
+  edited_.clear();
+}
+
+void Reoptimizer::set_cost(Index col, double cost) {
+  if (std::exchange(lp_.cost[col], cost) != cost) note_edit(col);
+}
+
+void Reoptimizer::set_bounds(Index variable, double lower, double upper) {
+  const bool is_col = variable < lp_.cols();
+  double& old_lower = is_col ? lp_.col_lower[variable] : lp_.row_lower[variable - lp_.cols()];
+  double& old_upper = is_col ? lp_.col_upper[variable] : lp_.row_upper[variable - lp_.cols()];
+  if (old_lower != lower || old_upper != upper) note_edit(variable);
+  old_lower = lower;
+  old_upper = upper;
+}
+
+/// Crossed bounds stay among the edits for as long as they cross.
+bool Reoptimizer::has_crossed_edit() const {
+  return std::ranges::any_of(edited_, [this](Index v) {
+    const auto [lower, upper] = simplex_.state().true_bounds(v);
+    return lower > upper;
+  });
+}
+
+void Reoptimizer::reload_bounds() {
+  SimplexState& s = simplex_.state();
+  if (!edited_.empty()) {
+    s.bound_shifts.clear();
+    s.bounds_changed = true;
+  }
+  if (s.bounds_changed) s.restore_bounds();
+  if (!has_crossed_edit()) clear_edits();
+}
+
+void Reoptimizer::factor_if_needed() {
+  if (is_factored_ && simplex_.state().lu.is_usable()) return;
+  simplex_.state().refactor();
+  is_factored_ = true;
+}
+
+Status Reoptimizer::run(const EngineSettings& settings, bool refines) {
+  if (has_crossed_edit()) return Status::infeasible;
+  if (settings.primal_tolerance < settings_.primal_tolerance)
+    level_ = std::min(level_, Level::values);
+  settings_ = settings;
+  settings_.is_reoptimization = true;
+  SimplexState& s = simplex_.state();
+  s.begin_run();
+  try {
+    return follow_edits(refines);
+  } catch (const Halt& halt) {
+    return halt.status;
+  }
+}
+
+Status Reoptimizer::follow_edits(bool refines) {
+  SimplexState& s = simplex_.state();
+  const Level before = std::exchange(level_, Level::basis);
+  const bool can_follow = before >= Level::dual_feasible && s.bound_shifts.empty();
+  const Level after = can_follow ? apply_edits(before) : Level::basis;
+  const bool has_drifted = drift_ > kMostDriftPerTolerance * settings_.primal_tolerance;
+  if (after == Level::optimal && !refines && !has_drifted) {
+    level_ = after;
+    return Status::optimal;
+  }
+  const bool resumes =
+      after >= Level::dual_feasible && !has_drifted && settings_.variant != SimplexVariant::primal;
+  if (resumes) {
+    s.proved_bound = objective_;
+  } else {
+    reload_bounds();
+    factor_if_needed();
+  }
+  simplex_.dual().compute_weights(std::exchange(unweighted_, {}));
+  const Status status = resumes ? simplex_.resume() : simplex_.run();
+  if (status == Status::infeasible && resumes && s.monitor.iterations() == 0 && has_true_costs())
+    level_ = Level::dual_feasible;
+  if (status != Status::optimal) return status;
+  // The check of a refined answer judges what there is.
+  if (!simplex_.has_converged()) return refines ? status : Status::numerical_trouble;
+  take_stock(Level::optimal);
+  return status;
+}
+
+bool Reoptimizer::has_true_costs() const {
+  const SimplexState& s = simplex_.state();
+  for (Index v = 0; v < s.variables(); ++v) {
+    if (s.cost[v] != s.true_cost(v)) return false;
+  }
+  return true;
+}
+
+/// For values that have just been computed.
+void Reoptimizer::take_stock(Level level) {
+  level_ = level;
+  objective_ = simplex_.state().objective();
+  drift_ = 0;
+}
+
+Reoptimizer::Level Reoptimizer::apply_edits(Level before) {
+  SimplexState& s = simplex_.state();
+  bool is_dual_feasible = apply_costs();
+  change_.clear();
+  for (const Index v : edited_) {
+    if (!s.is_basic[v]) {
+      is_dual_feasible = move_nonbasic(v) && is_dual_feasible;
+      continue;
+    }
+    std::tie(s.lower[v], s.upper[v]) = s.true_bounds(v);
+    s.basic[s.position_of[v]].lower = s.lower[v];
+    s.basic[s.position_of[v]].upper = s.upper[v];
+  }
+  if (change_.count > 0) s.lu.ftran(change_, change_, bound_history_);
+  double worst = 0;
+  double largest = 0;
+  for (Index k = 0; k < change_.count; ++k) {
+    BasicVariable& b = s.basic[change_.index[k]];
+    b.value -= change_.value[k];
+    worst = std::max(worst, b.infeasibility());
+    largest = std::max(largest, std::abs(change_.value[k]));
+  }
+  drift_ += largest;
+  for (const Index v : edited_) {
+    if (s.is_basic[v]) worst = std::max(worst, s.basic[s.position_of[v]].infeasibility());
+  }
+  clear_edits();
+  if (!is_dual_feasible) return Level::basis;
+  if (before != Level::optimal) worst = s.primal_infeasibility().largest;
+  return worst <= s.primal_tolerance ? Level::optimal : Level::dual_feasible;
+}
+
+/// False if a new basic cost gives some variable that was not edited a reduced cost of wrong sign.
+bool Reoptimizer::apply_costs() {
+  SimplexState& s = simplex_.state();
+  change_.clear();
+  for (const Index v : edited_) {
+    const double change = s.true_cost(v) - s.cost[v];
+    if (change == 0) continue;
+    s.cost[v] = s.true_cost(v);
+    change_objective(change * s.value(v));
+    if (s.is_basic[v]) change_.push(s.position_of[v], change);
+  }
+  if (change_.count == 0) return true;
+  s.lu.btran(change_, change_, cost_history_);
+  double largest = 0;
+  for (Index k = 0; k < change_.count; ++k) {
+    s.y[change_.index[k]] += change_.value[k];
+    largest = std::max(largest, std::abs(change_.value[k]));
+  }
+  drift_ += largest;
+  s.pricer.price(change_, s.move, row_);
+  row_.pack();
+  bool is_dual_feasible = true;
+  for (Index k = 0; k < row_.packed.count; ++k) {
+    const Index v = row_.packed.index[k];
+    s.reduced[v] -= row_.packed.value[k];
+    if (s.dual_infeasibility(v) > s.dual_tolerance && !is_edited_[v]) is_dual_feasible = false;
+  }
+  return is_dual_feasible;
+}
+
+/// Puts it on the new bound that suits its reduced cost, and adds its move to `change_`. False if
+/// that bound is infinite.
+bool Reoptimizer::move_nonbasic(Index variable) {
+  SimplexState& s = simplex_.state();
+  const double before = s.nonbasic_value(variable);
+  const double reduced = s.cost[variable] - s.dot_column(variable, s.y);
+  const auto [lower, upper] = s.true_bounds(variable);
+  const bool wants_upper =
+      std::abs(reduced) > s.dual_tolerance ? reduced < 0 : upper - before < before - lower;
+  s.set_nonbasic_bounds(variable, lower, upper, wants_upper ? Move::down : Move::up);
+  s.reduced[variable] = s.move[variable] == Move::none ? 0 : reduced;
+  if (const double step = s.nonbasic_value(variable) - before; step != 0) {
+    s.append_column(variable, step, change_);
+    change_objective(reduced * step);
+  }
+  return s.dual_infeasibility(variable) <= s.dual_tolerance;
+}
+
+void Reoptimizer::change_objective(double change) {
+  objective_ += change;
+  drift_ += std::abs(change) / std::max(std::abs(objective_), 1.0);
+}
+
+double Reoptimizer::bound(Status status) {
+  if (status == Status::optimal) return objective_;
+  if (status == Status::infeasible) return kInfinity;
+  if (status == Status::unbounded || !is_factored_) return -kInfinity;
+  SimplexState& s = simplex_.state();
+  return status == Status::cutoff ? s.proved_bound : std::max(s.proved_bound, dual_bound(s));
+}
+
+LpSolution Reoptimizer::solution(Status status) {
+  if (!has_crossed_edit()) return simplex_.solution(status);
+  return {.status = status,
+          .basis = simplex_.state().statuses(),
+          .dual_ray = std::vector(lp_.rows(), 0.0)};
+}
+
+SimplexState& Reoptimizer::current_state() {
+  SimplexState& s = simplex_.state();
+  if (level_ >= Level::values) return s;
+  s.begin_run();
+  reload_bounds();
+  factor_if_needed();
+  s.restore_costs();
+  s.compute_primal();
+  s.refine_primal();
+  s.compute_dual(true);
+  take_stock(s.dual_infeasibility().count > 0 ? Level::values : Level::dual_feasible);
+  return s;
+}
+
+Reoptimizer::Saved Reoptimizer::save() {
+  SimplexState& s = current_state();
+  simplex_.dual().compute_weights(std::exchange(unweighted_, {}));
+  return {s, s.lu.factors(), level_, settings_.primal_tolerance, objective_, drift_};
+}
+
+void Reoptimizer::restore(const Saved& saved) {
+  SimplexState& s = simplex_.state();
+  s.restore(saved.iterate, saved.factors);
+  level_ = saved.tolerance <= settings_.primal_tolerance ? saved.level : Level::values;
+  objective_ = saved.objective;
+  drift_ = saved.drift;
+  clear_edits();
+  for (Index v = 0; v < s.variables(); ++v) {
+    const auto [lower, upper] = s.true_bounds(v);
+    if (lower != s.lower[v] || upper != s.upper[v] || lower > upper || s.true_cost(v) != s.cost[v])
+      note_edit(v);
+  }
+}
+
+}  // namespace infimum::lp

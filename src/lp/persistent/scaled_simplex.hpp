@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "infimum/simplex_solver.hpp"
+#include "lp/model/far_bounds.hpp"
+#include "lp/model/scaling.hpp"
+#include "lp/persistent/reoptimizer.hpp"
+
+namespace infimum::lp {
+
+/// What outlasts a change of the matrix. Each list may be short, and has 0 where nothing is known.
+struct CarriedState {
+  Basis basis;
+  Scaling::Factors factors;
+  std::vector<double> col_weights;
+  std::vector<double> row_weights;
+
+  void renumber(const std::vector<Index>& rows, const std::vector<Index>& cols);
+};
+
+/// A Reoptimizer in the user's terms: it scales, turns the sense, and hides far bounds.
+/// Each function takes the valid model that it was made from, with any edits of costs and bounds.
+class ScaledSimplex {
+ public:
+  ScaledSimplex(const LinearProgram& lp, CarriedState carried, Monitor& monitor);
+
+  [[nodiscard]] CarriedState carried() const;
+  /// False once edits have taken the costs far from the size that they were scaled to.
+  [[nodiscard]] bool suits_costs();
+
+  void update_cost(const LinearProgram& lp, Index col);
+  void update_bounds(const LinearProgram& lp, Index variable) { set_bounds(lp, variable, true); }
+
+  /// An answer to the working form, for the check.
+  [[nodiscard]] LpSolution solve(const LinearProgram& lp, const EngineSettings& settings);
+  [[nodiscard]] ReoptimizeResult reoptimize(const LinearProgram& lp, EngineSettings settings,
+                                            std::optional<double> cutoff);
+
+  [[nodiscard]] Basis basis() { return engine_.current_state().statuses(); }
+  [[nodiscard]] double value(Index variable);
+  [[nodiscard]] double reduced_cost(Index variable);
+  /// Empty if the variable is not basic.
+  [[nodiscard]] std::optional<std::vector<TableauEntry>> tableau_row(Index variable);
+  [[nodiscard]] Reoptimizer& engine() { return engine_; }
+
+ private:
+  Reoptimizer make_engine(const LinearProgram& lp, CarriedState carried);
+  /// The user's variable is the state's times this. A slack is minus its row's activity.
+  [[nodiscard]] double unit(Index variable) const;
+  void set_bounds(const LinearProgram& lp, Index variable, bool may_hide);
+  Status run(const LinearProgram& lp, const EngineSettings& settings, bool refines);
+  bool reveal_bounds(const LinearProgram& lp, Status status, bool reveals_all);
+
+  Monitor& monitor_;
+  Index cols_;
+  FarLimits far_;
+  Scaling scaling_;
+  double objective_unit_ = 1;  ///< The user's objective is the state's times this.
+  Reoptimizer engine_;
+  std::vector<Index> hidden_;  ///< The variables that may have a far bound which is not in force.
+  std::vector<bool> is_hidden_;
+  Index nonzero_costs_ = 0;
+  std::int64_t cost_edits_ = 0;
+};
+
+}  // namespace infimum::lp
