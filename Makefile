@@ -56,7 +56,7 @@ lint: configure-tests
 bench: configure-tests
 	@tools/setup bench
 	@$(RUN) cmake -S . -B build -DINFIMUM_WIDE_CHIP=ON
-	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command _core infimum_chip_wide example_recover read_bandwidth gram_peers blas_rate
+	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command _core infimum_chip_wide example_recover read_bandwidth gram_peers blas_rate reoptimize
 	$(PYTHON) -m bench $(SUITES)
 
 synth:

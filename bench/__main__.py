@@ -5,9 +5,10 @@ import os
 import sys
 from pathlib import Path
 
+from bench.harness.chart import draw_headlines
 from bench.harness.page import describe_setting, replace_section
-from bench.problems.lp import DEFAULT_DATA, ROOT
 from bench.harness.race import Settings
+from bench.problems.lp import DEFAULT_DATA, ROOT
 from bench.suites import SUITES
 
 PAGE = ROOT / "docs" / "reference" / "benchmarks.md"
@@ -42,6 +43,7 @@ def main() -> int:
         print(f"\n{text}\n", flush=True)
         if not settings.only and settings.dense_size == DENSE_SIZE:
             replace_section(PAGE, name, text)
+            draw_headlines(PAGE)
     return 1 if faults else 0
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from bench.problems.lp import DEFINITE
 from bench.harness.race import SHORT_SECONDS, repeat_short
 from bench.harness.solvers import Run, highs, run
+from bench.problems.lp import DEFINITE
 
 HIGHS_METHODS = {"simplex": "simplex", "ipx": "IPX", "hipo": "HiPO"}
 """The values of its option `solver`, and their names."""

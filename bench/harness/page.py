@@ -11,33 +11,22 @@ from pathlib import Path
 
 from bench.harness.solvers import COMMAND, python_for, timed
 
+SPEED_UP = "times as fast"
+"""The peer's time over ours."""
+
 
 @dataclass(frozen=True)
 class Figure:
-    """A measured figure beside its target."""
+    """One row of a table: what was done, what each side took, and how they compare."""
 
     work: str
     ours: str
     peer: str
     value: float
     unit: str
-    target: float | None = None
-    aim: float | None = None
-    higher_is_better: bool = False
-
-    def reaches(self, bar: float) -> bool:
-        return self.value >= bar if self.higher_is_better else self.value <= bar
 
     def row(self) -> str:
-        measured = f"{self.value:.2f} {self.unit}"
-        if self.target is None:
-            return table_row(self.work, self.ours, self.peer, measured, "", "", "")
-        verdict = "met" if self.reaches(self.target) else "**missed**"
-        if self.aim is not None and self.reaches(self.aim):
-            verdict = "aim met"
-        target = f"{'at least' if self.higher_is_better else 'at most'} {self.target:g}"
-        aim = "" if self.aim is None else f"{self.aim:g}"
-        return table_row(self.work, self.ours, self.peer, measured, target, aim, verdict)
+        return table_row(self.work, self.ours, self.peer, f"{self.value:.2f} {self.unit}")
 
 
 @dataclass
@@ -51,16 +40,16 @@ class Section:
     """Wrong answers and crashes. Any one fails the run."""
 
     def markdown(self) -> str:
-        header = table_head("Work", "infimum", "Peer", "Measured", "Target", "Aim", "Verdict")
+        header = table_head("Work", "infimum", "Peer", "Result")
         blocks = ["\n".join([header, *(f.row() for f in self.figures)])] if self.figures else []
         blocks += [f"**Fault:** {fault}" for fault in self.faults] + self.notes
         if self.losses:
             worst_first = sorted(self.losses, key=lambda loss: loss[2] / loss[1])
             rows = [
-                table_row(f"`{name}`", f"{ours:.4f}", f"{peer:.4f}", f"{ours / peer:.2f}")
+                table_row(f"`{name}`", f"{ours:.4f}", f"{peer:.4f}", f"{peer / ours:.2f}")
                 for name, ours, peer in worst_first
             ]
-            header = table_head("Where we lose", "infimum, s", f"{self.peer}, s", "Ratio")
+            header = table_head("Where we lose", "infimum, s", f"{self.peer}, s", "Times as fast")
             blocks.append("\n".join([header, *rows]))
         return "\n\n".join(blocks)
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.harness.page import Figure, Section
-from bench.problems.lp import DEFINITE, Problem, public_problems
+from bench.harness.page import SPEED_UP, Figure, Section
 from bench.harness.solvers import Run
+from bench.problems.lp import DEFINITE, Problem, public_problems
 
 SHIFT = 0.01
 REPEATS = 3
@@ -67,13 +67,5 @@ def audit(problem: Problem, runs: Sequence[Run], section: Section) -> bool:
     return True
 
 
-def speed_up(
-    work: str,
-    ours: float,
-    peer: str,
-    theirs: float,
-    target: int | None = None,
-    aim: int | None = None,
-) -> Figure:
-    columns = (work, f"{ours:.3g} s", f"{peer} {theirs:.3g} s")
-    return Figure(*columns, theirs / ours, "times faster", target, aim, higher_is_better=True)
+def speed_up(work: str, ours: float, peer: str, theirs: float) -> Figure:
+    return Figure(work, f"{ours:.3g} s", f"{peer} {theirs:.3g} s", theirs / ours, SPEED_UP)

@@ -12,8 +12,8 @@
 
 #include "base/random.hpp"
 #include "base/stopwatch.hpp"
-#include "parallel/thread_budget.hpp"
 #include "bigfloat/product/schedule.hpp"
+#include "parallel/thread_budget.hpp"
 
 namespace {
 

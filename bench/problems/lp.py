@@ -1,6 +1,7 @@
 """The public problems with their reference answers, and the generated dense ones."""
 
 import csv
+import os
 import random
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -8,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-DEFAULT_DATA = ROOT.parent / "shared" / "data"
+DEFAULT_DATA = Path(os.environ.get("INFIMUM_DATA") or ROOT.parent / "shared" / "data")
 DEFINITE = ("optimal", "infeasible", "unbounded")
 OBJECTIVE_TOLERANCE = 1e-6
 """Relative, or absolute for an objective below 1."""

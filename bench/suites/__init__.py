@@ -23,9 +23,15 @@ def sparse(title: str, *folders: str) -> Suite:
 
 
 def race_python(settings: Settings) -> Section:
-    from bench.suites import python  # Only this race needs the Python package to be built.
+    from bench.suites import python  # Only this race and the next need the package to be built.
 
     return python.race_python(settings)
+
+
+def race_resolve(settings: Settings) -> Section:
+    from bench.suites import resolve
+
+    return resolve.race_resolve(settings)
 
 
 SUITES = {
@@ -41,6 +47,7 @@ SUITES = {
     "loading": Suite(lp.race_loading, ("highspy",), "lp"),
     "start-up": Suite(lp.race_start_up),
     "python": Suite(race_python, ("highspy",)),
+    "resolve": Suite(race_resolve, ("highspy",), "lp"),
     "pursuit": Suite(recovery.race_pursuit, ("spgl1", "numpy")),
     "lasso": Suite(lasso.race_lasso, ("adelie", "celer", "scikit-learn", "skglm"), "l1"),
     "bandwidth": Suite(recovery.race_bandwidth),

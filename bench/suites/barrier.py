@@ -6,9 +6,9 @@ from functools import partial
 
 from bench.harness.contest import HIGHS_METHODS, Contest, highs_order, highs_peer, hold_contest
 from bench.harness.page import Figure, Section, table_head, table_row
-from bench.problems.lp import DEFINITE, ROOT, Problem
 from bench.harness.race import REPEATS, Settings, audit, best, shifted_geometric_mean, speed_up
 from bench.harness.solvers import Run, infimum, run, run_metered
+from bench.problems.lp import DEFINITE, ROOT, Problem
 
 THREADS = 2
 TIME_LIMIT = 600
@@ -53,8 +53,7 @@ def race_energy(settings: Settings) -> Section:
         times.append((best(contest.ours), contest.peer.seconds))
         rows.append(row_of(problem, contest))
     mean, peer = (shifted_geometric_mean(column) for column in zip(*times, strict=True))
-    columns = ("Energy models", f"{mean:.3f} s", f"HiGHS's best {peer:.3f} s")
-    section.figures.append(Figure(*columns, mean / peer, "of its time", 0.5, 0.25))
+    section.figures.append(speed_up("Energy models", mean, "HiGHS's best", peer))
     section.notes.append("\n".join(rows))
     return section
 
@@ -74,7 +73,7 @@ def race_energy_large(settings: Settings) -> Section:
         if theirs.status in DEFINITE:
             peer = f"HiGHS {HIGHS_METHODS[contest.winner]}, in {theirs.peak_mib:.0f} MiB,"
         if is_genx:
-            section.figures.append(speed_up(name, ours.seconds, peer, theirs.seconds, 3, 10))
+            section.figures.append(speed_up(name, ours.seconds, peer, theirs.seconds))
         rows.append(row_of(problem, contest))
         section.notes.append(
             f"{name}: {ours.objective:.10g} in {ours.peak_mib:.0f} MiB ({describe(ours)})."
@@ -97,7 +96,7 @@ def race_factor(settings: Settings) -> Section:
             rate = subprocess.check_output([ROOT / "build" / "blas_rate", "dsyrk", str(THREADS)])
             machine = max(machine, float(rate))
         columns = ("`qap15`", f"{ours / 1e9:.1f} Gflop/s", f"dsyrk {machine / 1e9:.1f} Gflop/s")
-        section.figures.append(Figure(*columns, 100 * ours / machine, "%", 60, 80, True))
+        section.figures.append(Figure(*columns, 100 * ours / machine, "%"))
         section.notes.append(f"The whole solve takes {result.seconds:.1f} s ({describe(result)}).")
     return section
 

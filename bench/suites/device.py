@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from bench.harness.page import Figure, Section, table_head, table_row
-from bench.problems.lp import Problem, write_dense
 from bench.harness.race import Settings, alternate, audit, best
-from bench.problems.recovery import planted
 from bench.harness.solvers import Run, infimum, run
+from bench.problems.lp import Problem, write_dense
+from bench.problems.recovery import planted
 
 ROUTED_MEGAHERTZ = 77
 """From `make synth`, rounded down."""
@@ -18,7 +18,7 @@ BYTES_PER_CYCLE = 4 * 16
 ROUTED_CHIP = "sim:fixed"
 NETLIB_SIDE = 500
 """A Netlib model is run if it has at most this many rows and as many columns, as it is read."""
-TIME_HEADS = ("Core, ms", "Link, ms", "Host, ms", "Whole, ms", "CPU alone, ms", "Ratio")
+TIME_HEADS = ("Core, ms", "Link, ms", "Host, ms", "Whole, ms", "CPU alone, ms", "Whole over CPU")
 
 
 def whole_time(got: Run) -> tuple[float, float, float]:
@@ -57,23 +57,18 @@ def race_device(_: Settings) -> Section:
     section = Section()
     rows = [table_head("Work", *TIME_HEADS)]
 
-    def add(
-        work: str, got: Run, cpu: float, figure: tuple[float, str, float], more: bool = False
-    ) -> None:
+    def add(work: str, got: Run, cpu: float, figure: tuple[float, str]) -> None:
         device = got.report["device"]
         if got.status not in ("optimal", "iteration_limit") or device["host_pivots"] > 0:
             section.faults.append(f"{work}: {got.status}, {device}.")
         ours = f"{device['pivots']} steps, {device['cycles']} simulated cycles"
-        value, unit, target = figure
-        section.figures.append(
-            Figure(work, ours, f"CPU {1e3 * cpu:.3g} ms", value, unit, target, None, more)
-        )
+        section.figures.append(Figure(work, ours, f"CPU {1e3 * cpu:.3g} ms", *figure))
         if device["name"] == ROUTED_CHIP:
             rows.append(table_row(work, *time_cells(got, cpu)))
 
     got, cpu = on_dense("sim:wide", 31, 32, True)
     device = got.report["device"]
-    add("32 x 32, `wide`", got, cpu, (device["cycles"] / device["pivots"], "cycles a pivot", 20))
+    add("32 x 32, `wide`", got, cpu, (device["cycles"] / device["pivots"], "cycles a pivot"))
     for kind in ("uniform", "Gaussian"):
         got, cpu = on_dense("sim:fixed", 64, 128, kind == "Gaussian")
         milliseconds = got.report["device"]["cycles"] / ROUTED_MEGAHERTZ / 1e3
@@ -81,13 +76,13 @@ def race_device(_: Settings) -> Section:
             f"65 x 128, {kind}, `fixed`",
             got,
             cpu,
-            (milliseconds, f"ms in the core alone, simulated at {ROUTED_MEGAHERTZ} MHz", 1),
+            (milliseconds, f"ms in the core alone, simulated at {ROUTED_MEGAHERTZ} MHz"),
         )
 
     got, cpu = on_dense("sim:fixed", 999, 1000, False, "--max-iterations=100")
     device = got.report["device"]
     share = 100 * device["pivots"] * 2 * 4e6 / (BYTES_PER_CYCLE * device["cycles"])
-    add("1000 x 1000, streamed, `fixed`", got, cpu, (share, "% of the bandwidth", 80), more=True)
+    add("1000 x 1000, streamed, `fixed`", got, cpu, (share, "% of the bandwidth"))
 
     with planted(64, 256, 8) as p:
         cpu = best(alternate(partial(p.solve, section, "--method=admm", "--threads=1"))[0])
@@ -99,7 +94,7 @@ def race_device(_: Settings) -> Section:
                 work,
                 got,
                 cpu,
-                (device["cycles"] / device["pivots"] / 64 / 256, "cycles an entry", 0.25),
+                (device["cycles"] / device["pivots"] / 64 / 256, "cycles an entry"),
             )
     section.notes.append("\n".join(rows))
     return section
@@ -136,6 +131,6 @@ def race_device_netlib(settings: Settings) -> Section:
     whole, alone = map(statistics.geometric_mean, zip(*times, strict=True))
     work = f"Geometric mean of {len(times)} of the {len(problems)} models"
     columns = (work, f"{1e3 * whole:.3g} ms, partly simulated", f"CPU {1e3 * alone:.3g} ms")
-    section.figures.append(Figure(*columns, whole / alone, "of its time"))
+    section.figures.append(Figure(*columns, whole / alone, "times the CPU's time"))
     section.notes.append("\n".join(rows))
     return section

@@ -12,10 +12,10 @@ from pathlib import Path
 
 from bench.harness.contest import describe_winners, hold_contest
 from bench.harness.page import Section
-from bench.problems.plain_mps import plain_mps
-from bench.problems.lp import Problem
 from bench.harness.race import Settings, audit, best, speed_up
 from bench.harness.solvers import COMMAND, OUT_OF_TIME, Run, run, timed
+from bench.problems.lp import Problem
+from bench.problems.plain_mps import plain_mps
 
 TIME_LIMIT = 60.0
 LEFT_OUT = "netlib/qap15"
@@ -90,7 +90,7 @@ def race_exact(settings: Settings) -> Section:
 
     mean = statistics.geometric_mean(ours for _, ours, _ in times)
     their_mean = statistics.geometric_mean(theirs for _, _, theirs in times)
-    section.figures.append(speed_up("Netlib, exactly", mean, "QSopt_ex", their_mean, 1, 5))
+    section.figures.append(speed_up("Netlib, exactly", mean, "QSopt_ex", their_mean))
     section.losses = [row for row in times if row[1] > row[2]]
     section.notes.insert(
         0,

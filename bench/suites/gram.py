@@ -11,10 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
-from bench.harness.page import Figure, Section
-from bench.problems.lp import ROOT
+from bench.harness.page import SPEED_UP, Figure, Section
 from bench.harness.race import Settings, alternate, best, speed_up
 from bench.harness.solvers import COMMAND, Run, run, run_metered
+from bench.problems.lp import ROOT
 
 
 @dataclass(frozen=True)
@@ -58,19 +58,13 @@ def gram_peer(name: str, *sizes: int) -> Run:
 
 
 def flint(*sizes: int) -> Run:
-    return run([sys.executable, str(ROOT / "bench" / "peers" / "flint_worker.py"), *map(str, sizes)])
+    return run(
+        [sys.executable, str(ROOT / "bench" / "peers" / "flint_worker.py"), *map(str, sizes)]
+    )
 
 
-def over_blas(
-    work: str,
-    ours: float,
-    calls: int,
-    bare: float,
-    target: float | None = None,
-    aim: float | None = None,
-) -> Figure:
-    columns = (work, f"{ours:.3g} s", f"{calls} `dsyrk` calls {bare:.3g} s")
-    return Figure(*columns, ours / bare, "times their time", target, aim)
+def over_blas(work: str, ours: float, calls: int, bare: float) -> Figure:
+    return speed_up(work, ours, f"{calls} `dsyrk` calls", bare)
 
 
 def race_gram(_: Settings) -> Section:
@@ -85,9 +79,9 @@ def race_gram(_: Settings) -> Section:
         )
     ours, bare, loop, integers = map(best, runs)
     section.figures = [
-        over_blas(p.name, ours, primes, bare, 2, 1.3),
-        speed_up(p.name, ours, "`mpf` loop", loop, 20, 30),
-        speed_up(p.name, ours, "FLINT without BLAS", integers, 3, 8),
+        over_blas(p.name, ours, primes, bare),
+        speed_up(p.name, ours, "`mpf` loop", loop),
+        speed_up(p.name, ours, "FLINT without BLAS", integers),
     ]
     reading = min(result.read_seconds for result in runs[0])
     section.notes.append(f"Reading the decimals takes another {reading:.2f} s.")
@@ -121,7 +115,7 @@ def race_gram_splits(_: Settings) -> Section:
         report = own[0].report
         plan = f"{work} (bands {report['bands']}, rounds {report['iterations']})"
         columns = (plan, f"{best(own):.3g} s", f"one thread {best(plain):.3g} s")
-        section.figures.append(Figure(*columns, best(own) / best(plain), "of its time"))
+        section.figures.append(Figure(*columns, best(plain) / best(own), SPEED_UP))
     primes = plain[0].report["primes"]
     for cols in (300, 1000):
         for workers in (128, 1024):

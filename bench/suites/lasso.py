@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from bench.harness.contest import Contest, hold_contest
-from bench.problems.lasso_rule import ACCURACY, Array, Lasso, lower_bounds
 from bench.harness.page import Section, table_head, table_row
-from bench.problems.lp import ROOT
 from bench.harness.race import Settings, best, speed_up
 from bench.harness.solvers import COMMAND, Run, python_for, run
+from bench.problems.lasso_rule import ACCURACY, Array, Lasso, lower_bounds
+from bench.problems.lp import ROOT
 
 PEERS = {
     "lars": "scikit-learn's LARS",
@@ -85,6 +85,6 @@ def race_lasso(settings: Settings) -> Section:
             rows.append(table_row(work, *map(contest.cell, PEERS)))
             print(rows[-1], flush=True)
     mean, their_mean = map(statistics.geometric_mean, zip(*times, strict=True))
-    section.figures.append(speed_up("Geometric mean", mean, "the best peer", their_mean, 2, 5))
+    section.figures.append(speed_up("Geometric mean", mean, "the best peer", their_mean))
     section.notes.append("\n".join(rows))
     return section

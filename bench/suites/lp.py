@@ -6,11 +6,25 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from bench.harness.contest import HIGHS_METHODS, describe_winners, highs_order, highs_peer, hold_contest
+from bench.harness.contest import (
+    HIGHS_METHODS,
+    describe_winners,
+    highs_order,
+    highs_peer,
+    hold_contest,
+)
 from bench.harness.page import Figure, Section
-from bench.problems.lp import ROOT, Problem, write_dense
-from bench.harness.race import REPEATS, Settings, alternate, audit, best, shifted_geometric_mean, speed_up
+from bench.harness.race import (
+    REPEATS,
+    Settings,
+    alternate,
+    audit,
+    best,
+    shifted_geometric_mean,
+    speed_up,
+)
 from bench.harness.solvers import highs, infimum, run, run_clp, run_metered
+from bench.problems.lp import ROOT, Problem, write_dense
 
 TIME_LIMIT = 60.0
 LONG_TIME_LIMIT = 600.0
@@ -46,8 +60,7 @@ def race_sparse(settings: Settings, title: str, folders: Sequence[str]) -> Secti
 
     mean = shifted_geometric_mean([ours for _, ours, _ in times])
     their_mean = shifted_geometric_mean([theirs for _, _, theirs in times])
-    columns = (title, f"{mean:.4f} s", f"HiGHS's best {their_mean:.4f} s")
-    section.figures.append(Figure(*columns, mean / their_mean, "of its time", 1, 0.5))
+    section.figures.append(speed_up(title, mean, "HiGHS's best", their_mean))
     section.losses = [(name, ours, theirs) for name, ours, theirs in times if ours > theirs]
     section.notes.insert(
         0,
@@ -76,8 +89,8 @@ def race_dense_model(name: str, model: Path, section: Section) -> None:
     peer = f"HiGHS {HIGHS_METHODS[contest.winner]}"
     process = min(r.process_seconds for r in ours)
     section.figures += [
-        speed_up(f"{name}, solve", best(ours), peer, theirs.seconds, 25, 50),
-        speed_up(f"{name}, whole process", process, "Clp", min(clp), 8, 15),
+        speed_up(f"{name}, solve", best(ours), peer, theirs.seconds),
+        speed_up(f"{name}, whole process", process, "Clp", min(clp)),
     ]
     section.notes.append(f"{name}: {min(r.seconds for r in single):.3f} s on one thread.")
 
@@ -109,7 +122,7 @@ def race_memory(settings: Settings) -> Section:
             peer = f"HiGHS {method} {net:.1f} MiB net, {raw:.1f} raw"
             section.figures.append(
                 Figure(
-                    f"`{problem.name}`", f"{ours:.1f} MiB", peer, ours / net, "of its net", 1, 0.5
+                    f"`{problem.name}`", f"{ours:.1f} MiB", peer, ours / net, "of its net memory"
                 )
             )
     return section
@@ -123,8 +136,7 @@ def race_loading(settings: Settings) -> Section:
         ours, theirs = map(min, zip(*rounds, strict=True))
         if not (ours and theirs):
             raise SystemExit(f"a solver did not read {problem.name}")
-        columns = (f"`{problem.name}`", f"{ours:.2f} s", f"HiGHS {theirs:.2f} s")
-        section.figures.append(Figure(*columns, ours / theirs, "of its time", 1))
+        section.figures.append(speed_up(f"`{problem.name}`", ours, "HiGHS", theirs))
     return section
 
 
@@ -134,7 +146,5 @@ def race_start_up(_: Settings) -> Section:
     runs = [run(infimum(problem.path)) for _ in range(START_UP_RUNS)]
     if audit(problem, runs, section):
         median = 1000 * statistics.median(r.process_seconds for r in runs)
-        section.figures.append(
-            Figure(f"`{problem.name}`", f"{median:.1f} ms", "", median, "ms", 20)
-        )
+        section.figures.append(Figure(f"`{problem.name}`", f"{median:.1f} ms", "", median, "ms"))
     return section

@@ -11,9 +11,9 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 from bench.harness.contest import HIGHS_METHODS, describe_winners
-from bench.harness.page import Figure, Section
-from bench.problems.lp import ROOT
+from bench.harness.page import SPEED_UP, Figure, Section
 from bench.harness.race import Settings
+from bench.problems.lp import ROOT
 
 sys.path.insert(0, str(ROOT / "build" / "python"))
 
@@ -102,12 +102,12 @@ def race_python(_: Settings) -> Section:
         {method: median_seconds(seed, method, section) for method in HIGHS_METHODS}
         for seed in range(PROBLEMS)
     ]
-    for row, (work, target) in enumerate((("Solve", 0.5), ("Solve again", 1))):
+    for row, work in enumerate(("Solve", "Solve again")):
         winners = [min((times[row, 1], m) for m, times in own.items())[1] for own in programs]
         pairs = [own[method][row] for own, method in zip(programs, winners, strict=True)]
         ours, theirs = 1e6 * np.exp(np.log(pairs).mean(axis=0))
         columns = (f"{work}, {ROWS} x {COLUMNS}", f"{ours:.0f} µs", f"highspy {theirs:.0f} µs")
-        section.figures.append(Figure(*columns, ours / theirs, "of its time", target))
+        section.figures.append(Figure(*columns, theirs / ours, SPEED_UP))
         counts = describe_winners(winners, HIGHS_METHODS)
         section.notes.append(f"{work}: highspy's best method is {counts}.")
     return section

@@ -6,10 +6,10 @@ import sys
 from functools import partial
 
 from bench.harness.page import Figure, Section
-from bench.problems.lp import ROOT
 from bench.harness.race import REPEATS, Settings, alternate, best, speed_up
-from bench.problems.recovery import RELATIVE_ERROR, planted
 from bench.harness.solvers import Run, run
+from bench.problems.lp import ROOT
+from bench.problems.recovery import RELATIVE_ERROR, planted
 
 METHODS = ("auto", "admm")
 ECG_TOLERANCE = "1e-3"
@@ -38,7 +38,7 @@ def race_pursuit(_: Settings) -> Section:
             section.notes.append(f"On {p.name}, spgl1 stalls at an error of {error:.0e}.")
     ours, admm, theirs = map(statistics.geometric_mean, zip(*times, strict=True))
     section.figures += [
-        speed_up("Geometric mean", ours, "spgl1", theirs, 5, 20),
+        speed_up("Geometric mean", ours, "spgl1", theirs),
         speed_up("The same with `--method admm`", admm, "spgl1", theirs),
     ]
     return section
@@ -57,20 +57,20 @@ def race_bandwidth(_: Settings) -> Section:
                 machine = max(machine, float(subprocess.check_output(reader)))
         columns = (f"{p.name}, {size >> 20} MiB a pass", f"{ours / 1e9:.1f} GB/s")
         reading = f"reading alone {machine / 1e9:.1f} GB/s"
-        section.figures.append(Figure(*columns, reading, 100 * ours / machine, "%", 80, 95, True))
+        section.figures.append(Figure(*columns, reading, 100 * ours / machine, "%"))
     return section
 
 
 def race_streaming(_: Settings) -> Section:
     section = Section()
-    for rows, limit, target in ((2048, "128M", 192), (8192, "1G", None)):
+    for rows, limit in ((2048, "128M"), (8192, "1G")):
         with planted(rows, 32768, rows // 10) as p:
             for method in METHODS:
                 p.leave_page_cache()
                 got = p.solve(section, f"--method={method}", f"--memory-limit={limit}")
                 work = f"{p.name}, limit {limit}, `{method}`"
                 section.figures.append(
-                    Figure(work, f"{got.seconds:.1f} s", "", got.peak_mib, "MiB", target)
+                    Figure(work, f"{got.seconds:.1f} s", "", got.peak_mib, "MiB")
                 )
     return section
 
@@ -85,7 +85,7 @@ def race_ranks(_: Settings) -> Section:
             peaks = [min(result.peak_mib for result in own) for own in runs]
             for what, unit, (one, two) in (("CPU time", "s", times), ("memory", "MiB", peaks)):
                 columns = (f"`{method}`, {what}", f"{two:.4g} {unit}", f"one {one:.4g} {unit}")
-                section.figures.append(Figure(*columns, two / one, "of it", 0.6, 0.5))
+                section.figures.append(Figure(*columns, two / one, "of it"))
     return section
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from bench.harness.page import Figure, Section, table_head, table_row
 from bench.harness.race import Settings, alternate, speed_up
-from bench.problems.sdp import Case, agree, read_verdict, write_case_as_xml, write_random_program
 from bench.harness.solvers import Run, run_metered, sdp_command, timed
+from bench.problems.sdp import Case, agree, read_verdict, write_case_as_xml, write_random_program
 
 RANDOM_FLAGS = ("--precision=768", "--maxIterations=5")
 BOOTSTRAP_CASE = "SingletScalar_cT_test_nmax6-primal_dual_optimal"
@@ -50,9 +50,9 @@ def race_sdp(settings: Settings) -> Section:
         write_random_program(generated, variables=200, blocks=20, degree=40)
         write_case_as_xml(case, converted)
         phases = {}
-        for work, own_input, xml, flags, target, aim in (
-            ("Generated, 5 iterations", generated, generated, RANDOM_FLAGS, 5, 20),
-            ("`SingletScalar_cT`, to the end", case.inputs[0], converted, case.flags, 2, 4),
+        for work, own_input, xml, flags in (
+            ("Generated, 5 iterations", generated, generated, RANDOM_FLAGS),
+            ("`SingletScalar_cT`, to the end", case.inputs[0], converted, case.flags),
         ):
             races = (
                 partial(solve_program, own_input, folder, flags),
@@ -63,7 +63,7 @@ def race_sdp(settings: Settings) -> Section:
             if not agree(ours.report["objective"], peer.report["primalObjective"], 25):
                 section.faults.append(f"{work}: the two objectives differ.")
             section.figures.append(
-                speed_up(work, ours.process_seconds, "SDPB 1.0", peer.process_seconds, target, aim)
+                speed_up(work, ours.process_seconds, "SDPB 1.0", peer.process_seconds)
             )
             phases[work] = ours
     section.notes.append(phase_table(phases))

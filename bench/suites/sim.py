@@ -8,11 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
+from bench.harness.chart import new_canvas, save
 from bench.harness.page import Figure, Section
-from bench.problems.lp import ROOT
 from bench.harness.race import Settings, alternate, best, speed_up
-from bench.problems.sim import Trial
 from bench.harness.solvers import Run, run
+from bench.problems.lp import ROOT
+from bench.problems.sim import Trial
 
 SPARSITIES = (0.0, 0.3, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.92, 0.94, 0.96)
 TIMED_SPARSITY = 0.7
@@ -40,10 +41,10 @@ def race_fit(settings: Settings) -> Section:
     rates = (f"{rate / 1e9:.0f} Gflop/s", f"`sgemm` {machine / 1e9:.0f} Gflop/s")
     whole = min(own.process_seconds for own in ours)
     section.figures = [
-        Figure("The whole command", "", "", whole, "s", 10),
-        speed_up("The fit", best(ours), "scikit-learn", best(plain), 10, 30),
+        Figure("The whole command", "", "", whole, "s"),
+        speed_up("The fit", best(ours), "scikit-learn", best(plain)),
         speed_up("The fit", best(ours), "scikit-learn, given the Gram matrix,", best(shared)),
-        Figure("The iterations", *rates, 100 * rate / machine, "%", 60, 80, True),
+        Figure("The iterations", *rates, 100 * rate / machine, "%"),
     ]
     kept = (own[0].report["weights_kept"] for own in (ours, plain))
     section.notes.append("We keep {} weights, and scikit-learn {}.".format(*kept))
@@ -57,11 +58,7 @@ def most_dropped(accuracies: list[float], points: float) -> float:
 
 
 def plot(curves: dict[str, tuple[list[float], list[float]]]) -> None:
-    import matplotlib
-    from matplotlib.figure import Figure as Canvas
-
-    matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "infimum"})
-    canvas = Canvas(figsize=(10, 3.2), layout="constrained")
+    canvas = new_canvas(10, 3.2)
     kept = [100 * (1 - sparsity) for sparsity in SPARSITIES]
     for axes, (name, (ours, pruned)) in zip(
         canvas.subplots(1, len(curves)), curves.items(), strict=True
@@ -72,16 +69,16 @@ def plot(curves: dict[str, tuple[list[float], list[float]]]) -> None:
         axes.set_xticks([5, 10, 20, 50, 100], ["5", "10", "20", "50", "100"])
         axes.grid(alpha=0.3)
     canvas.axes[0].legend()
-    canvas.savefig(PLOT, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    save(canvas, PLOT)
 
 
 def race_accuracy(settings: Settings) -> Section:
     section = Section()
     curves = {}
-    for name, points, target, aim in (
-        ("mnist-net_256x2", 1, 70, 90),
-        ("mnist-net_256x6", 2, 70, 85),
-        ("cifar_base_kw", 5, None, None),
+    for name, points in (
+        ("mnist-net_256x2", 1),
+        ("mnist-net_256x6", 2),
+        ("cifar_base_kw", 5),
     ):
         with tempfile.TemporaryDirectory() as folder:
             trial = Trial.prepare(settings.data / "sim" / f"{name}.onnx", Path(folder))
@@ -91,6 +88,6 @@ def race_accuracy(settings: Settings) -> Section:
         work = f"`{name}`, {ours[0]:.1f}% right, at most {points} less"
         peer = f"pruning drops {most_dropped(pruned, points):.0f}%"
         dropped = most_dropped(ours, points)
-        section.figures.append(Figure(work, "", peer, dropped, "% dropped", target, aim, True))
+        section.figures.append(Figure(work, "", peer, dropped, "% dropped"))
     plot(curves)
     return section

@@ -5,19 +5,20 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from bench.harness.chart import CHART, headlines
 from bench.harness.contest import hold_contest
-from bench.suites.device import whole_time
-from bench.suites.exact import fraction_faults
-from bench.problems.lasso_rule import ACCURACY, Lasso, lower_bounds
-from bench.peers.lasso_worker import by_lars, least_seconds
-from bench.harness.page import Figure, Section, replace_section
-from bench.problems.plain_mps import plain_mps
-from bench.problems.lp import ROOT, Problem
+from bench.harness.page import Section, replace_section
 from bench.harness.race import audit, shifted_geometric_mean
-from bench.peers.recovery_worker import Trial, counted_trial
 from bench.harness.solvers import Run
 from bench.harness.solvers import run as run_process
+from bench.peers.lasso_worker import by_lars, least_seconds
+from bench.peers.recovery_worker import Trial, counted_trial
+from bench.problems.lasso_rule import ACCURACY, Lasso, lower_bounds
+from bench.problems.lp import ROOT, Problem
+from bench.problems.plain_mps import plain_mps
 from bench.suites import SUITES
+from bench.suites.device import whole_time
+from bench.suites.exact import fraction_faults
 
 
 def test_shifted_mean():
@@ -153,10 +154,11 @@ def test_the_accelerators_time_has_the_host_but_not_the_simulator():
     assert whole_time(Run("optimal", seconds=43, report={"device": device})) == (1, 2, 3)
 
 
-def test_verdicts():
-    assert "missed" in Figure("", "", "", 1.01, "", 1, 0.5).row()
-    assert "| met" in Figure("", "", "", 30, "", 25, 50, higher_is_better=True).row()
-    assert "aim met" in Figure("", "", "", 0.4, "", 1, 0.5).row()
+def test_the_readme_and_its_chart_show_the_figures_of_the_page():
+    readme, chart = (ROOT / "README.md").read_text(), CHART.read_text()
+    for label, peer, value in headlines(ROOT / "docs" / "reference" / "benchmarks.md"):
+        assert f">{value:.1f}<" in chart and label in chart and peer in chart
+    assert CHART.name in readme
 
 
 def test_each_suite_rewrites_its_own_section(tmp_path):

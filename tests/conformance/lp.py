@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from pathlib import Path
 
-from bench.problems.lp import DEFAULT_DATA, Problem, public_problems
 from bench.harness.solvers import infimum, run
+from bench.problems.lp import DEFAULT_DATA, Problem, public_problems
 
 WHOLE_SETS = ("netlib/", "infeasible/", "reader/")
 SAMPLED_SETS = ("kennington/", "energy/")

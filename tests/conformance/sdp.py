@@ -6,9 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+from bench.harness.solvers import COMMAND, launcher, run, sdp_command
 from bench.problems.lp import DEFAULT_DATA
 from bench.problems.sdp import Case, public_cases
-from bench.harness.solvers import COMMAND, launcher, run, sdp_command
 
 
 def passes(case: Case, problem: Path, rank_counts: list[int]) -> bool:

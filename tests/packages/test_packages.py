@@ -10,10 +10,12 @@ from pathlib import Path
 import pytest
 from harness import BUILD, GRID, GRID_OPTIMUM, ROOT
 
+from bench.problems.lp import DEFAULT_DATA
+
 pytestmark = pytest.mark.packages
 
 PIP = next(Path("/usr/share/python-wheels").glob("pip-*.whl"), None)
-AFIRO = next((ROOT.parent / "shared" / "data" / "lp" / "netlib").glob("afiro.*"), None)
+AFIRO = next((DEFAULT_DATA / "lp" / "netlib").glob("afiro.*"), None)
 
 PYOMO_MODEL = """
 import pyomo.environ as pyo

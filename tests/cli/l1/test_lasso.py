@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
-from harness import ROOT, refusal
+from harness import refusal
 from recovery_problems import planted, saved, solved
 from sklearn.linear_model import LassoLars
 
-PUBLIC = ROOT.parent / "shared" / "data" / "l1"
+from bench.problems.lp import DEFAULT_DATA
+
+PUBLIC = DEFAULT_DATA / "l1"
 
 
 def by_scikit_learn(a, b, penalty, intercept):

@@ -1,12 +1,14 @@
 import numpy as np
 import onnx
 import pytest
-from harness import ROOT, refusal
+from harness import refusal
 from networks import Net, assert_exact_form_matches, fitted, matrices
 from onnx import TensorProto, numpy_helper
 from random_graphs import RandomGraph
 
-PUBLIC = ROOT.parent / "shared" / "data" / "sim"
+from bench.problems.lp import DEFAULT_DATA
+
+PUBLIC = DEFAULT_DATA / "sim"
 
 
 def positive(count):
