@@ -15,7 +15,7 @@ from harness import BUILD, COMMAND, GRID, PATIENCE, ROOT, infimum
 from networks import Net
 from programs import as_json, eigenvalue_blocks
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 # A synopsis has words in capitals. The others wait for a client, or need a server or two devices.
 NOT_RUN = re.compile(r" [A-Z]+\b(?!\.)|device serve|tcp://|opencl:")
 
@@ -25,7 +25,7 @@ def blocks(page, language):
 
 
 def commands(page):
-    lines = re.findall(r"^    (?:build/)?infimum( .*)", page.read_text(), re.MULTILINE)
+    lines = re.findall(r"^    infimum( .*)", page.read_text(), re.MULTILINE)
     return [shlex.split(line, comments=True) for line in lines if not NOT_RUN.search(line)]
 
 
