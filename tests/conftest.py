@@ -1,4 +1,5 @@
 import random
+import signal
 import subprocess
 import sys
 import threading
@@ -55,3 +56,17 @@ def start():
         watchdog.cancel()
         process.kill()
         process.wait()
+
+
+@pytest.fixture
+def server():
+    """The name of a simulated chip that is served on loopback."""
+    if not (BUILD / "libinfimum_chip_float.so").exists():
+        pytest.skip("Verilator is not installed")
+    command = [COMMAND, "device", "serve", "--port=0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        name = process.stdout.readline().split()[-1]
+        assert name.startswith("tcp://127.0.0.1:")
+        yield name
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == 0

@@ -10,11 +10,11 @@
 #include <functional>
 #include <thread>
 
-#include "parallel/thread_budget.hpp"
 #include "infimum/lp_solve.hpp"
 #include "infimum/process.hpp"
 #include "linalg/dense/blas.hpp"
 #include "linalg/ldl/ordering.hpp"
+#include "parallel/thread_budget.hpp"
 #include "support/planted_lp.hpp"
 
 namespace infimum {

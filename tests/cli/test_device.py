@@ -1,20 +1,35 @@
-import signal
 import socket
 import struct
-import subprocess
 import threading
-import zlib
 
 import numpy as np
 import pytest
 import scipy.optimize
+from device_link import (
+    ABORT,
+    BAD_ARGUMENT,
+    BAD_CHECKSUM,
+    BAD_COMMAND,
+    BAD_LENGTH,
+    BAD_MAGIC,
+    BAD_VERSION,
+    BUSY,
+    CUT_OFF,
+    FINE,
+    IDENTIFY,
+    LOAD,
+    PROGRESS,
+    READ,
+    START,
+    connect,
+    frame,
+    reply,
+)
 from harness import (
     BUILD,
-    COMMAND,
     GRID,
     GRID_OPTIMUM,
     INFEASIBLE,
-    PATIENCE,
     UNBOUNDED,
     infimum,
     refusal,
@@ -24,10 +39,6 @@ from recovery_problems import planted, saved
 
 pytestmark = pytest.mark.skipif(
     not (BUILD / "libinfimum_chip_float.so").exists(), reason="Verilator is not installed"
-)
-IDENTIFY, LOAD, START, PROGRESS, ABORT, READ = range(1, 7)
-FINE, BAD_MAGIC, BAD_VERSION, BAD_LENGTH, BAD_CHECKSUM, CUT_OFF, BAD_COMMAND, BAD_ARGUMENT, BUSY = (
-    range(9)
 )
 
 
@@ -129,34 +140,6 @@ def test_recovery_with_dependent_rows(tmp_path):
     assert report["objective"] == pytest.approx(np.abs(x).sum())
     b[-1] += 1
     assert summary("bp", *saved(tmp_path, a=a, b=b), "--device=sim")["status"] == "infeasible"
-
-
-@pytest.fixture
-def server():
-    command = [COMMAND, "device", "serve", "--port=0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        name = process.stdout.readline().split()[-1]
-        assert name.startswith("tcp://127.0.0.1:")
-        yield name
-        process.send_signal(signal.SIGINT)
-        assert process.wait(PATIENCE) == 0
-
-
-def connect(name):
-    return socket.create_connection(("127.0.0.1", int(name.rpartition(":")[2])), PATIENCE)
-
-
-def frame(command, *words):
-    body = b"IF\x01" + struct.pack(f"<BI{len(words)}I", command, 4 * len(words), *words)
-    return body + struct.pack("<I", zlib.crc32(body))
-
-
-def reply(stream):
-    header = stream.read(8)
-    rest = stream.read(struct.unpack("<I", header[4:])[0] + 4)
-    words = struct.unpack(f"<{len(rest) // 4}I", rest)[:-1]
-    assert header + rest == frame(header[3], *words)
-    return header[3], words
 
 
 def test_tcp_gives_what_the_simulation_does(server):

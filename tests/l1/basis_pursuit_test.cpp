@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
+#include "l1/design/row_store.hpp"
 #include "l1/problems.hpp"
 #include "l1/pursuit/projection_kernel.hpp"
-#include "l1/design/row_store.hpp"
 
 namespace infimum::testing {
 namespace {

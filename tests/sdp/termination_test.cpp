@@ -14,7 +14,8 @@ Real real(double value) {
 std::string_view reason(const SdpOptions& options, double gap, double primal, double dual,
                         double step = 0.5, std::int64_t done = 1, double seconds = 0) {
   const Metrics figures{.gap = real(gap), .equation_error = real(primal), .dual_error = real(dual)};
-  const auto ending = TerminationCriteria(options, 128).ending(figures, {real(step), real(step)}, done, seconds);
+  const auto ending =
+      TerminationCriteria(options, 128).ending(figures, {real(step), real(step)}, done, seconds);
   return ending ? ending->reason : "";
 }
 

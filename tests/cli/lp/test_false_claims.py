@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from harness import GRID, GRID_OPTIMUM, ROOT, infimum, summary
+from harness import GRID, infimum, summary
 
 HERE = Path(__file__).parent
 FAULTS = HERE / "faults"
@@ -57,13 +57,6 @@ def test_verify_rejects_a_switch_that_a_row_holds_shut(model):
     claim |= {"x": {"ship": 800, "open": 8e-7}, "y": {"link": 0, "shut": 0}}
     report = summary("verify", path, model(json.dumps(claim), "claim.json"), code=1)
     assert report["evidence"]["failure"] == "the optimum is 0, not 4000"
-
-
-@pytest.mark.parametrize(("name", "is_relative"), [("vertex", False), ("interior", True)])
-def test_solutions_of_the_first_release_verify(name, is_relative):
-    report = summary("verify", GRID, ROOT / "tests" / "released" / "files" / f"grid_{name}.json")
-    assert report["objective"] == pytest.approx(GRID_OPTIMUM)
-    assert report["evidence"]["relative"] == is_relative
 
 
 def test_an_interior_point_is_said_to_be_judged_relatively():

@@ -10,9 +10,9 @@
 #include <string>
 #include <thread>
 
-#include "parallel/thread_budget.hpp"
 #include "infimum/cluster.hpp"
 #include "infimum/process.hpp"
+#include "parallel/thread_budget.hpp"
 
 namespace {
 
