@@ -61,7 +61,7 @@ bench: configure-tests
 
 synth:
 	@tools/setup synth
-	$(PYTHON) tools/synth.py
+	$(PYTHON) -m tools.synth
 
 fuzz:
 	@tools/setup build fuzz

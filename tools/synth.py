@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from floorplan import pin_blocks
+from tools.floorplan import pin_blocks
 
 ROOT = Path(__file__).resolve().parent.parent
 OUTPUT = Path("build") / "synth"

@@ -67,7 +67,11 @@ def edits_of(path: Path) -> list[Edit]:
     lower, upper = model.column_bounds
     inside = np.flatnonzero(np.isfinite(lower) & (x > lower + 1e-3) & (x < upper - 1e-3))
     columns = np.random.default_rng(1).choice(inside, EDITS // 2, replace=False)
-    return [(int(j), lower[j], top) for j in columns for top in ((lower[j] + x[j]) / 2, upper[j])]
+    return [
+        (int(j), float(lower[j]), float(top))
+        for j in columns
+        for top in ((lower[j] + x[j]) / 2, upper[j])
+    ]
 
 
 def timed_edits(solve: Solver, edits: list[Edit]) -> tuple[float, list[float]]:

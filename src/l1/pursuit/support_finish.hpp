@@ -13,7 +13,7 @@ class SupportFinish {
 
   /// Each returns true once the problem has its answer.
   [[nodiscard]] bool try_support(In z, In y);
-  /// Follows the lasso path from z to its end, which also mends a support that is nearly right.
+  /// Follows the lasso path from z to its end, which also repairs a support that is nearly right.
   [[nodiscard]] bool try_path(In z, In y);
 
  private:

@@ -13,7 +13,7 @@ namespace infimum::lp::exact {
 namespace {
 
 constexpr double kCorrectionTolerance = 1e-9;
-/// Bounds or costs with nothing to mend are magnified by this, so that they stay nearly right.
+/// Bounds or costs with nothing to repair are magnified by this, so that they stay nearly right.
 constexpr double kIdleMagnification = 1e3;
 constexpr double kMostMagnification = 1e200;
 /// After magnification, more room than this is as good as infinite, and so is a larger cost.

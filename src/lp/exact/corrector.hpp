@@ -1,6 +1,7 @@
 // Iterative refinement of a basis (Gleixner, Steffy and Wolter, 2016). The model is shifted so that
 // the exact vertex is its origin and the reduced costs are its costs. What is wrong with the vertex
-// is then magnified until the floating-point simplex can see it, and mend it in many cheap pivots.
+// is then magnified until the floating-point simplex can see it, and repair it in many cheap
+// pivots.
 #pragma once
 
 #include <vector>

@@ -18,7 +18,7 @@ using linalg::Form;
 using linalg::Lines;
 
 constexpr Index kMostDelay = 64;
-/// A longer delay makes the product no quicker, and each row and column dearer to load.
+/// A longer delay makes the product no quicker, and each row and column costlier to load.
 constexpr Index kUsualDelay = 32;
 /// A smaller tableau stays close enough to the core to be swept at every pivot.
 constexpr double kLeastDelayedEntries = 1 << 15;

@@ -16,7 +16,7 @@ class DualMethod {
   /// Phase 1: finds a basis whose reduced costs violate their signs least in sum.
   void reduce_dual_infeasibility();
   /// Makes the basis feasible, or returns a row that proves the model infeasible. Reduced costs
-  /// that have the wrong sign at the start are mended by flips, or else by shifts of the costs.
+  /// that have the wrong sign at the start are repaired by flips, or else by shifts of the costs.
   std::optional<Index> run(std::string_view phase);
 
  private:

@@ -1,5 +1,6 @@
 // A method ends at a basis that is optimal for its tableau and for slightly changed data. Each
-// round restores the true data, solves for that basis afresh, and lets a method mend what is wrong.
+// round restores the true data, solves for that basis afresh, and lets a method repair what is
+// wrong.
 #include "lp/tableau/tableau.hpp"
 
 #include <algorithm>
@@ -78,7 +79,7 @@ class Solver {
     state_.refresh();
   }
 
-  /// The reduced costs of the wrong sign that no flip can mend.
+  /// The reduced costs of the wrong sign that no flip can repair.
   [[nodiscard]] Index hard_dual_violations() const {
     const Side& side = state_.nonbasic;
     Index count = 0;
@@ -90,7 +91,7 @@ class Solver {
     return count;
   }
 
-  /// The method with less to mend in its phase 1. On a tie the dual, for its long steps.
+  /// The method with less to repair in its phase 1. On a tie the dual, for its long steps.
   [[nodiscard]] bool starts_with_primal() const {
     if (settings_.variant != SimplexVariant::automatic) {
       return settings_.variant == SimplexVariant::primal;

@@ -1,5 +1,5 @@
 // Columns that are multiples of each other supply one quantity, each at its own price. Those with
-// the same price become one. One that can supply without limit makes every dearer one supply its
+// the same price become one. One that can supply without limit makes every costlier one supply its
 // least; one that can take back without limit makes every cheaper one supply its most.
 #include <algorithm>
 #include <span>

@@ -1,0 +1,1 @@
+"""Scripts for set-up, lint, synthesis and the manual's pictures."""
