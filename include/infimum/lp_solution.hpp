@@ -15,7 +15,7 @@ enum class BasisStatus : std::uint8_t {
   basic,
   at_lower,
   at_upper,
-  at_zero,  ///< Nonbasic with no finite bound.
+  at_zero,  ///< Nonbasic with no finite bound, or none that is near enough to matter.
 };
 
 /// A basis has as many basic columns and rows together as the model has rows.

@@ -18,7 +18,7 @@ struct ReoptimizeOptions : Limits {
 };
 
 struct ReoptimizeResult {
-  /// As from a solve, or `cutoff`. No status has been checked.
+  /// As from a solve, or `cutoff`.
   Status status = Status::numerical_trouble;
   /// No feasible point has a better objective, to the tolerance. It is the optimum for `optimal`,
   /// the worst infinity for `infeasible`, and the best infinity where nothing is known.
@@ -54,8 +54,9 @@ class SimplexSolver : public LpBuilder {
 
   /// As infimum::solve, with the same check. It starts from the kept basis if there is one.
   [[nodiscard]] LpResult solve(const LpOptions& options = {}, const Control& control = {});
-  /// Runs the simplex method from the kept basis, with no presolve and no check, and takes integer
-  /// columns as continuous. Where no pivot is needed, its time depends on the edits alone.
+  /// Runs the simplex method from the kept basis, with no presolve, and takes integer columns as
+  /// continuous. An optimum is checked only if it is in doubt. Where no pivot is needed, the time
+  /// depends on the edits alone.
   [[nodiscard]] ReoptimizeResult reoptimize(const ReoptimizeOptions& options = {},
                                             const Control& control = {});
 
@@ -65,7 +66,7 @@ class SimplexSolver : public LpBuilder {
   void forget_basis();
 
   // These describe the present basis, whatever the status of the last solve. If that ended without
-  // a basis, as presolve and the barrier method may, they first find one by reoptimize().
+  // a basis, as presolve and the barrier method may, they first run the simplex method.
   // Ask before you edit: an edit need not show in them until the next solve.
 
   [[nodiscard]] Basis basis();

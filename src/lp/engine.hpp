@@ -13,6 +13,7 @@
 namespace infimum::lp {
 
 class SimplexState;
+struct UserTolerance;
 
 /// Watches the sparse simplex, and may end it with `numerical_trouble` in favour of another engine.
 class StopCallback {
@@ -36,9 +37,9 @@ struct EngineSettings {
   /// The start is a few pivots from the end, so pricing weights would not pay, and perturbation,
   /// flips or a dual phase 1 would lead away from it.
   bool is_nearly_optimal = false;
-  /// The basis and its weights are kept from an earlier run, so the dual method perturbs only if it
-  /// stalls.
-  bool is_reoptimization = false;
+  /// Set if the basis and its weights are kept from an earlier run. The dual method then perturbs
+  /// only if it stalls, and proves bounds to this tolerance.
+  const UserTolerance* reoptimization = nullptr;
   /// The dual simplex throws Halt once it has proved cost·x to be above this.
   double cutoff = kInfinity;
   StopCallback* stop_callback = nullptr;

@@ -283,7 +283,8 @@ void require_continuous(const LinearProgram& lp) {
   const auto first = std::find(lp.integer.begin(), lp.integer.end(), true);
   if (first == lp.integer.end()) return;
   throw InputError(fmt::format(
-      "the model has {} integer columns, such as {}; --relax solves its linear relaxation",
+      "the model has {} integer columns, such as {}; --relax solves its linear relaxation "
+      "(in a program, set the option relax)",
       std::count(first, lp.integer.end(), true),
       lp.col_name(static_cast<Index>(first - lp.integer.begin()))));
 }

@@ -10,12 +10,17 @@ namespace {
 
 /// Updates of this size in all leave errors of about a ten-thousandth of the tolerance.
 constexpr double kMostDriftPerTolerance = 1e12;
+/// Sums with a value are off by about this share of it.
+constexpr double kValueRounding = 1e-15;
 
 }  // namespace
 
 Reoptimizer::Reoptimizer(LinearProgram lp, const Basis& basis, std::span<const double> weights,
-                         Monitor& monitor)
-    : lp_(std::move(lp)), simplex_(lp_, settings_, monitor), is_edited_(weights.size()) {
+                         const UserTolerance& tolerance, Monitor& monitor)
+    : lp_(std::move(lp)),
+      settings_{.reoptimization = &tolerance},
+      simplex_(lp_, settings_, monitor),
+      is_edited_(weights.size()) {
   SimplexState& s = simplex_.state();
   s.take_basis(basis);
   for (Index p = 0; p < s.rows; ++p) {
@@ -76,11 +81,13 @@ void Reoptimizer::factor_if_needed() {
 }
 
 Status Reoptimizer::run(const EngineSettings& settings, bool refines) {
-  if (has_crossed_edit()) return Status::infeasible;
+  if (has_crossed_edit()) {
+    level_ = Level::basis;
+    return Status::infeasible;
+  }
   if (settings.primal_tolerance < settings_.primal_tolerance)
     level_ = std::min(level_, Level::values);
   settings_ = settings;
-  settings_.is_reoptimization = true;
   SimplexState& s = simplex_.state();
   s.begin_run();
   try {
@@ -93,8 +100,7 @@ Status Reoptimizer::run(const EngineSettings& settings, bool refines) {
 Status Reoptimizer::follow_edits(bool refines) {
   SimplexState& s = simplex_.state();
   const Level before = std::exchange(level_, Level::basis);
-  const bool can_follow = before >= Level::dual_feasible && s.bound_shifts.empty();
-  const Level after = can_follow ? apply_edits(before) : Level::basis;
+  const Level after = before >= Level::dual_feasible ? apply_edits(before) : Level::basis;
   const bool has_drifted = drift_ > kMostDriftPerTolerance * settings_.primal_tolerance;
   if (after == Level::optimal && !refines && !has_drifted) {
     level_ = after;
@@ -110,12 +116,10 @@ Status Reoptimizer::follow_edits(bool refines) {
   }
   simplex_.dual().compute_weights(std::exchange(unweighted_, {}));
   const Status status = resumes ? simplex_.resume() : simplex_.run();
-  if (status == Status::infeasible && resumes && s.monitor.iterations() == 0 && has_true_costs())
+  if (status == Status::infeasible && resumes && s.monitor.iterations() == 0 &&
+      s.bound_shifts.empty() && has_true_costs() && has_settled_duals(s))
     level_ = Level::dual_feasible;
-  if (status != Status::optimal) return status;
-  // The check of a refined answer judges what there is.
-  if (!simplex_.has_converged()) return refines ? status : Status::numerical_trouble;
-  take_stock(Level::optimal);
+  if (status == Status::optimal) take_stock();
   return status;
 }
 
@@ -128,10 +132,18 @@ bool Reoptimizer::has_true_costs() const {
 }
 
 /// For values that have just been computed.
-void Reoptimizer::take_stock(Level level) {
-  level_ = level;
-  objective_ = simplex_.state().objective();
+void Reoptimizer::take_stock() {
+  const SimplexState& s = simplex_.state();
+  objective_ = s.objective();
   drift_ = 0;
+  const UserTolerance& tolerance = *settings_.reoptimization;
+  bool has_digits = s.bound_shifts.empty();
+  for (Index v = 0; v < s.variables(); ++v) {
+    has_digits = has_digits && kValueRounding * std::abs(s.value(v)) <= tolerance.of_value(v);
+  }
+  level_ = !has_digits || !has_settled_duals(s) ? Level::values
+           : has_settled_values(s)              ? Level::optimal
+                                                : Level::dual_feasible;
 }
 
 Reoptimizer::Level Reoptimizer::apply_edits(Level before) {
@@ -148,22 +160,23 @@ Reoptimizer::Level Reoptimizer::apply_edits(Level before) {
     s.basic[s.position_of[v]].upper = s.upper[v];
   }
   if (change_.count > 0) s.lu.ftran(change_, change_, bound_history_);
-  double worst = 0;
+  const std::vector<double>& units = settings_.reoptimization->units;
+  bool is_feasible = true;
   double largest = 0;
   for (Index k = 0; k < change_.count; ++k) {
-    BasicVariable& b = s.basic[change_.index[k]];
-    b.value -= change_.value[k];
-    worst = std::max(worst, b.infeasibility());
-    largest = std::max(largest, std::abs(change_.value[k]));
+    s.basic[change_.index[k]].value -= change_.value[k];
+    is_feasible = is_feasible && has_settled_value(s, change_.index[k]);
+    largest = std::max(
+        largest, std::abs(change_.value[k]) * std::max(units[s.basis[change_.index[k]]], 1.0));
   }
   drift_ += largest;
   for (const Index v : edited_) {
-    if (s.is_basic[v]) worst = std::max(worst, s.basic[s.position_of[v]].infeasibility());
+    if (s.is_basic[v]) is_feasible = is_feasible && has_settled_value(s, s.position_of[v]);
   }
   clear_edits();
   if (!is_dual_feasible) return Level::basis;
-  if (before != Level::optimal) worst = s.primal_infeasibility().largest;
-  return worst <= s.primal_tolerance ? Level::optimal : Level::dual_feasible;
+  if (before != Level::optimal) is_feasible = is_feasible && has_settled_values(s);
+  return is_feasible ? Level::optimal : Level::dual_feasible;
 }
 
 /// False if a new basic cost gives some variable that was not edited a reduced cost of wrong sign.
@@ -191,7 +204,7 @@ bool Reoptimizer::apply_costs() {
   for (Index k = 0; k < row_.packed.count; ++k) {
     const Index v = row_.packed.index[k];
     s.reduced[v] -= row_.packed.value[k];
-    if (s.dual_infeasibility(v) > s.dual_tolerance && !is_edited_[v]) is_dual_feasible = false;
+    if (!has_settled_dual(s, v) && !is_edited_[v]) is_dual_feasible = false;
   }
   return is_dual_feasible;
 }
@@ -203,15 +216,18 @@ bool Reoptimizer::move_nonbasic(Index variable) {
   const double before = s.nonbasic_value(variable);
   const double reduced = s.cost[variable] - s.dot_column(variable, s.y);
   const auto [lower, upper] = s.true_bounds(variable);
-  const bool wants_upper =
-      std::abs(reduced) > s.dual_tolerance ? reduced < 0 : upper - before < before - lower;
-  s.set_nonbasic_bounds(variable, lower, upper, wants_upper ? Move::down : Move::up);
+  s.lower[variable] = lower;
+  s.upper[variable] = upper;
+  const bool wants_upper = is_negligible_cost(s, variable, std::abs(reduced))
+                               ? upper - before < before - lower
+                               : reduced < 0;
+  s.rest_on_bound(variable, wants_upper ? Move::down : Move::up);
   s.reduced[variable] = s.move[variable] == Move::none ? 0 : reduced;
   if (const double step = s.nonbasic_value(variable) - before; step != 0) {
     s.append_column(variable, step, change_);
     change_objective(reduced * step);
   }
-  return s.dual_infeasibility(variable) <= s.dual_tolerance;
+  return has_settled_dual(s, variable);
 }
 
 void Reoptimizer::change_objective(double change) {
@@ -244,7 +260,7 @@ SimplexState& Reoptimizer::current_state() {
   s.compute_primal();
   s.refine_primal();
   s.compute_dual(true);
-  take_stock(s.dual_infeasibility().count > 0 ? Level::values : Level::dual_feasible);
+  take_stock();
   return s;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "lp/simplex/simplex.hpp"
+#include "lp/simplex/user_tolerance.hpp"
 
 namespace infimum::lp {
 
@@ -26,8 +27,9 @@ class Reoptimizer {
   };
 
   /// `lp` has no crossed bounds. `weights` are by variable, with 0 where none is known.
+  /// `tolerance` must outlive this object.
   Reoptimizer(LinearProgram lp, const Basis& basis, std::span<const double> weights,
-              Monitor& monitor);
+              const UserTolerance& tolerance, Monitor& monitor);
   Reoptimizer(const Reoptimizer&) = delete;
   Reoptimizer& operator=(const Reoptimizer&) = delete;
 
@@ -39,6 +41,9 @@ class Reoptimizer {
 
   /// With `refines`, an optimum is recomputed from the model even if it took no pivot.
   Status run(const EngineSettings& settings, bool refines);
+  /// Whether the last run's `optimal` holds in the user's units, with digits to spare.
+  [[nodiscard]] bool is_surely_optimal() const { return level_ == Level::optimal; }
+  [[nodiscard]] bool has_crossed_edit() const;
   /// For a run that ended with `status`: a lower bound on cost·x.
   [[nodiscard]] double bound(Status status);
   [[nodiscard]] LpSolution solution(Status status);
@@ -55,13 +60,12 @@ class Reoptimizer {
  private:
   void note_edit(Index variable);
   void clear_edits();
-  [[nodiscard]] bool has_crossed_edit() const;
   void reload_bounds();
   void factor_if_needed();
   Status follow_edits(bool refines);
   Level apply_edits(Level before);
   [[nodiscard]] bool has_true_costs() const;
-  void take_stock(Level level);
+  void take_stock();
   bool apply_costs();
   bool move_nonbasic(Index variable);
   void change_objective(double change);

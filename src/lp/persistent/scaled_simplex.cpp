@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "lp/driver/engines.hpp"
 #include "lp/model/renumbering.hpp"
 #include "lp/model/start_basis.hpp"
 #include "lp/model/working_form.hpp"
@@ -49,9 +50,11 @@ Reoptimizer ScaledSimplex::make_engine(const LinearProgram& lp, CarriedState car
   }
   weights.resize(lp.cols() + lp.rows());
   objective_unit_ = sense_sign(lp) * scaling_.objective_factor();
+  for (Index v = 0; v < lp.cols() + lp.rows(); ++v) tolerance_.units.push_back(std::abs(unit(v)));
+  set_tolerance(LpOptions{}.tolerance);
   const Basis basis =
       carried.basis.empty() ? crash_basis(model) : fit_basis(model, std::move(carried.basis));
-  return {std::move(model), basis, weights, monitor_};
+  return {std::move(model), basis, weights, tolerance_, monitor_};
 }
 
 CarriedState ScaledSimplex::carried() const {
@@ -62,7 +65,20 @@ CarriedState ScaledSimplex::carried() const {
     const Index v = s.basis[p];
     (v < cols_ ? result.col_weights[v] : result.row_weights[v - cols_]) = s.basic[p].weight;
   }
+  // The factor of an empty row or column says nothing about entries that it may get.
+  const SparseMatrix& a = s.lp.matrix;
+  std::ranges::fill(result.factors.row, 0.0);
+  for (const Index i : a.index) result.factors.row[i] = scaling_.factors().row[i];
+  for (Index j = 0; j < a.cols; ++j) {
+    if (a.start[j] == a.start[j + 1]) result.factors.col[j] = 0;
+  }
   return result;
+}
+
+/// Costs that are all tiny have been scaled up, and the tolerance is then relative to them.
+void ScaledSimplex::set_tolerance(double tolerance) {
+  tolerance_.primal = tolerance;
+  tolerance_.objective = tolerance / std::max(std::abs(objective_unit_), 1.0);
 }
 
 bool ScaledSimplex::suits_costs() {
@@ -84,10 +100,10 @@ void ScaledSimplex::update_cost(const LinearProgram& lp, Index col) {
 
 void ScaledSimplex::set_bounds(const LinearProgram& lp, Index variable, bool may_hide) {
   const auto [lower, upper] = bounds_of(lp, variable);
+  const bool hides = may_hide && lower <= upper;
   const auto working = [&](double outwards) {
     if (outwards >= kInfiniteBound) return kInfinity;
-    if (!may_hide || lower > upper || !far_.is_far(variable, outwards))
-      return outwards / std::abs(unit(variable));
+    if (!hides || !far_.is_far(variable, outwards)) return outwards / std::abs(unit(variable));
     if (!is_hidden_[variable]) hidden_.push_back(variable);
     is_hidden_[variable] = true;
     return kInfinity;
@@ -117,7 +133,12 @@ bool ScaledSimplex::reveal_bounds(const LinearProgram& lp, Status status, bool r
   return true;
 }
 
-Status ScaledSimplex::run(const LinearProgram& lp, const EngineSettings& settings, bool refines) {
+Status ScaledSimplex::run(const LinearProgram& lp, const LpOptions& options, bool refines,
+                          std::optional<double> cutoff) {
+  set_tolerance(options.tolerance);
+  EngineSettings settings = first_settings(options);
+  settings.reoptimization = &tolerance_;
+  if (cutoff) settings.cutoff = (*cutoff - lp.offset) / objective_unit_;
   monitor_.set_objective_factor(objective_unit_);
   engine_.set_offset(lp.offset / objective_unit_);
   for (int round = 1;; ++round) {
@@ -126,17 +147,10 @@ Status ScaledSimplex::run(const LinearProgram& lp, const EngineSettings& setting
   }
 }
 
-LpSolution ScaledSimplex::solve(const LinearProgram& lp, const EngineSettings& settings) {
-  LpSolution solution = engine_.solution(run(lp, settings, true));
+LpSolution ScaledSimplex::solution(Status status) {
+  LpSolution solution = engine_.solution(status);
   scaling_.undo(solution);
   return solution;
-}
-
-ReoptimizeResult ScaledSimplex::reoptimize(const LinearProgram& lp, EngineSettings settings,
-                                           std::optional<double> cutoff) {
-  if (cutoff) settings.cutoff = (*cutoff - lp.offset) / objective_unit_;
-  const Status status = run(lp, settings, false);
-  return {status, engine_.bound(status) * objective_unit_ + lp.offset, monitor_.iterations()};
 }
 
 double ScaledSimplex::value(Index variable) {

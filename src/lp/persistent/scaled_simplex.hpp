@@ -33,10 +33,14 @@ class ScaledSimplex {
   void update_cost(const LinearProgram& lp, Index col);
   void update_bounds(const LinearProgram& lp, Index variable) { set_bounds(lp, variable, true); }
 
-  /// An answer to the working form, for the check.
-  [[nodiscard]] LpSolution solve(const LinearProgram& lp, const EngineSettings& settings);
-  [[nodiscard]] ReoptimizeResult reoptimize(const LinearProgram& lp, EngineSettings settings,
-                                            std::optional<double> cutoff);
+  /// `cutoff` is in the user's units. The rest is as for Reoptimizer.
+  Status run(const LinearProgram& lp, const LpOptions& options, bool refines,
+             std::optional<double> cutoff = std::nullopt);
+  [[nodiscard]] double bound(const LinearProgram& lp, Status status) {
+    return engine_.bound(status) * objective_unit_ + lp.offset;
+  }
+  /// The last run's answer to the working form, for the check.
+  [[nodiscard]] LpSolution solution(Status status);
 
   [[nodiscard]] Basis basis() { return engine_.current_state().statuses(); }
   [[nodiscard]] double value(Index variable);
@@ -50,7 +54,7 @@ class ScaledSimplex {
   /// The user's variable is the state's times this. A slack is minus its row's activity.
   [[nodiscard]] double unit(Index variable) const;
   void set_bounds(const LinearProgram& lp, Index variable, bool may_hide);
-  Status run(const LinearProgram& lp, const EngineSettings& settings, bool refines);
+  void set_tolerance(double tolerance);
   bool reveal_bounds(const LinearProgram& lp, Status status, bool reveals_all);
 
   Monitor& monitor_;
@@ -58,6 +62,7 @@ class ScaledSimplex {
   FarLimits far_;
   Scaling scaling_;
   double objective_unit_ = 1;  ///< The user's objective is the state's times this.
+  UserTolerance tolerance_;
   Reoptimizer engine_;
   std::vector<Index> hidden_;  ///< The variables that may have a far bound which is not in force.
   std::vector<bool> is_hidden_;

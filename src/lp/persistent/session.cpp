@@ -67,18 +67,21 @@ LpResult SimplexSolver::Session::solve(const LinearProgram& lp, const LpOptions&
   const Watch watch(monitor_, options, control);
   require_valid(lp);
   if (!options.relax) lp::require_continuous(lp);
-  lp::DriverResult driven;
-  Basis reached;
-  if (has_basis() && suits_kept_engine(lp, options) && !monitor_.expired()) {
-    LpSolution first = engine_to_solve(lp).solve(lp, lp::first_settings(options));
-    reached = first.basis;
-    driven = lp::check_and_repair(lp, std::move(first), options, monitor_);
-  } else {
-    release_engine();
-    driven = lp::drive(lp, has_basis() ? &carried_.basis : nullptr, options, monitor_);
-  }
-  const bool is_reached = !reached.empty() && driven.basis == reached;
-  if (!is_reached && !driven.basis.empty()) set_basis(std::move(driven.basis));
+  if (has_basis() && suits_kept_engine(lp, options) && !monitor_.expired())
+    return check(lp, engine_to_solve(lp).run(lp, options, true), options);
+  release_engine();
+  return adopt(lp::drive(lp, has_basis() ? &carried_.basis : nullptr, options, monitor_), {});
+}
+
+LpResult SimplexSolver::Session::check(const LinearProgram& lp, Status status,
+                                       const LpOptions& options) {
+  LpSolution first = engine_->solution(status);
+  const Basis reached = first.basis;
+  return adopt(lp::check_and_repair(lp, std::move(first), options, monitor_), reached);
+}
+
+LpResult SimplexSolver::Session::adopt(lp::DriverResult driven, const Basis& reached) {
+  if (!driven.basis.empty() && driven.basis != reached) set_basis(std::move(driven.basis));
   // The kept scaling may be why the first answer failed.
   if (driven.was_retried) {
     release_engine();
@@ -98,13 +101,30 @@ ReoptimizeResult SimplexSolver::Session::reoptimize(const LinearProgram& lp,
   validate(general);
   if (options.cutoff && std::isnan(*options.cutoff)) throw InputError("the cutoff is NaN");
   const Watch watch(monitor_, options, control);
+  lp::ScaledSimplex& simplex = engine_to_solve(lp);
   owes_basis_ = false;
-  return engine_to_solve(lp).reoptimize(lp, lp::first_settings(general), options.cutoff);
+  const Status status = simplex.run(lp, general, false, options.cutoff);
+  const bool is_sure = status == Status::optimal ? simplex.engine().is_surely_optimal()
+                       : status == Status::infeasible
+                           ? simplex.engine().has_crossed_edit()
+                           : status != Status::unbounded && status != Status::numerical_trouble;
+  if (is_sure) return {status, simplex.bound(lp, status), monitor_.iterations()};
+  const LpResult checked = check(lp, status, general);
+  const double worst = lp::sense_sign(lp) * kInfinity;
+  return {checked.status,
+          checked.status == Status::optimal      ? checked.objective
+          : checked.status == Status::infeasible ? worst
+                                                 : -worst,
+          checked.iterations};
 }
 
 lp::ScaledSimplex& SimplexSolver::Session::solved_engine(const LinearProgram& lp) {
-  if (owes_basis_) reoptimize(lp, {}, {});
-  return engine(lp);
+  lp::ScaledSimplex& simplex = engine(lp);
+  if (std::exchange(owes_basis_, false)) {
+    const Watch watch(monitor_, {}, {});
+    simplex.run(lp, {}, false);
+  }
+  return simplex;
 }
 
 void SimplexSolver::Session::update_cost(const LinearProgram& lp, Index col) {

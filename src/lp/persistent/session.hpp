@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "lp/driver/driver.hpp"
 #include "lp/persistent/scaled_simplex.hpp"
 
 namespace infimum {
@@ -36,6 +37,10 @@ class SimplexSolver::Session {
  private:
   class Watch;
 
+  /// Hands the engine's answer to the driver.
+  LpResult check(const LinearProgram& lp, Status status, const LpOptions& options);
+  /// Goes on from where the driver ended, unless that is the basis that the engine has `reached`.
+  LpResult adopt(lp::DriverResult driven, const Basis& reached);
   void require_valid(const LinearProgram& lp);
   lp::ScaledSimplex& engine(const LinearProgram& lp);
   /// Scales again if the costs call for it.

@@ -7,9 +7,12 @@ namespace {
 
 /// The engine works to a tenth of the user's tolerance.
 constexpr double kToleratedSign = 10;
+/// Of the terms, so that huge ones that cancel cannot lift the bound.
+constexpr double kBoundRounding = 1e-14;
 
 double lagrangian_bound(const SimplexState& s, const std::vector<double>& y) {
   double bound = 0;
+  double magnitude = 0;
   for (Index v = 0; v < s.variables(); ++v) {
     const double reduced = s.true_cost(v) - s.dot_column(v, y);
     if (reduced == 0) continue;
@@ -17,11 +20,15 @@ double lagrangian_bound(const SimplexState& s, const std::vector<double>& y) {
     double value = reduced > 0 ? lower : upper;
     if (std::isinf(value)) {
       // As at an optimum, a wrong sign within the tolerance counts as far as the value.
-      if (std::abs(reduced) > kToleratedSign * s.settings.dual_tolerance) return -kInfinity;
+      const double most = std::min(kToleratedSign * s.settings.dual_tolerance,
+                                   s.settings.reoptimization->of_reduced_cost(v));
+      if (std::abs(reduced) > most) return -kInfinity;
       value = std::clamp(s.value(v), lower, upper);
     }
     bound += reduced * value;
+    magnitude += (std::abs(reduced) + std::abs(s.true_cost(v))) * std::abs(value);
   }
+  bound -= kBoundRounding * magnitude;
   return std::isfinite(bound) ? bound : -kInfinity;
 }
 
@@ -39,6 +46,20 @@ double dual_bound(SimplexState& state) {
   const double bound = bound_for([&](Index v) { return state.true_cost(v); });
   // The basis is dual feasible for the working costs, so their duals may do where these fail.
   return bound > -kInfinity ? bound : bound_for([&](Index v) { return state.cost[v]; });
+}
+
+bool has_settled_duals(const SimplexState& state) {
+  for (Index v = 0; v < state.variables(); ++v) {
+    if (!has_settled_dual(state, v)) return false;
+  }
+  return true;
+}
+
+bool has_settled_values(const SimplexState& state) {
+  for (Index p = 0; p < state.rows; ++p) {
+    if (!has_settled_value(state, p)) return false;
+  }
+  return true;
 }
 
 }  // namespace infimum::lp

@@ -44,7 +44,7 @@ void DualSimplex::compute_weights(const std::vector<Index>& variables) {
 void DualSimplex::begin(bool is_perturbed) {
   guard_ = {};
   in_phase_one_ = false;
-  may_perturb_ = !is_perturbed && state_.settings.is_reoptimization;
+  may_perturb_ = !is_perturbed && state_.settings.reoptimization != nullptr;
   degenerate_run_ = 0;
   next_proof_ = 0;
   proof_interval_ = 1;
@@ -129,6 +129,7 @@ DualSimplex::Step DualSimplex::iterate(std::string_view phase) {
 
 DualSimplex::Step DualSimplex::step(std::string_view phase) {
   SimplexState& s = state_;
+  halt_if_cut_off();  // Its btran must not come between that of choose_row() and the update.
   const Index position = choose_row();
   if (position < 0) {
     if (!has_taboo_) return Step::optimal;
@@ -136,7 +137,6 @@ DualSimplex::Step DualSimplex::step(std::string_view phase) {
     rebuild();
     return Step::retry;
   }
-  halt_if_cut_off();
   const BasicVariable& leaving = s.basic[position];
   const bool leaves_at_upper = leaving.value > leaving.upper;
   const double excess = leaving.value - (leaves_at_upper ? leaving.upper : leaving.lower);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "lp/simplex/crash.hpp"
+#include "lp/simplex/dual_bound.hpp"
 #include "lp/simplex/primal_simplex.hpp"
 
 namespace infimum::lp {
@@ -24,7 +25,7 @@ constexpr Index kMostFinalCandidates = 100;
 void Simplex::begin() {
   primal_ray_.clear();
   dual_ray_.clear();
-  is_tightened_ = is_feasibility_problem_ = has_converged_ = false;
+  is_tightened_ = is_feasibility_problem_ = false;
 }
 
 Status Simplex::run() {
@@ -44,10 +45,9 @@ Status Simplex::run_rounds(int first_round) {
     const bool primal_feasible = state_.primal_infeasibility().count == 0;
     const bool dual_feasible = state_.dual_infeasibility().count == 0;
     if (primal_feasible && !primal_ray_.empty()) return Status::unbounded;
-    if (round == kMostRounds) return Status::optimal;
-    has_converged_ = primal_feasible && dual_feasible && !tighten_duals();
-    if (has_converged_) return Status::optimal;
-    if (dual_feasible && state_.settings.is_reoptimization)
+    if (round == kMostRounds || (primal_feasible && dual_feasible && !tighten_duals()))
+      return Status::optimal;
+    if (dual_feasible && state_.settings.reoptimization != nullptr && has_settled_duals(state_))
       state_.proved_bound = std::max(state_.proved_bound, state_.objective());
     if (round > 1) state_.count_numerical_failure();
     if (wants_primal(round, primal_feasible) && run_primal()) continue;
@@ -73,7 +73,7 @@ bool Simplex::tighten_duals() {
 }
 
 bool Simplex::has_start() const {
-  return state_.settings.start != nullptr || state_.settings.is_reoptimization;
+  return state_.settings.start != nullptr || state_.settings.reoptimization != nullptr;
 }
 
 bool Simplex::wants_primal(int round, bool primal_feasible) const {
@@ -106,7 +106,8 @@ std::optional<std::vector<double>> Simplex::run_dual(int round) {
     std::fill(state_.cost.begin(), state_.cost.end(), 0.0);
     state_.compute_dual();
   }
-  if (settings.is_nearly_optimal || (settings.is_reoptimization && round == 0 && !drops_costs))
+  if (settings.is_nearly_optimal ||
+      (settings.reoptimization != nullptr && round == 0 && !drops_costs))
     return dual_.run(0);
   const auto is_column = [&](Index v) { return v < state_.cols; };
   if (round == 0 && std::ranges::any_of(state_.basis, is_column))

@@ -21,15 +21,13 @@ class Simplex {
   [[nodiscard]] const SimplexState& state() const { return state_; }
   [[nodiscard]] DualSimplex& dual() { return dual_; }
 
-  // Both throw Halt.
+  // Both throw Halt. `optimal` may also mean that the rounds ran out.
 
   /// From any factored basis.
   Status run();
   /// From a basis that is dual feasible, and whose values and reduced costs are up to date.
   Status resume();
 
-  /// False if the last `optimal` only means that the rounds ran out.
-  [[nodiscard]] bool has_converged() const { return has_converged_; }
   /// The answer of a run that ended with `status`, as lp/engine.hpp wants it.
   [[nodiscard]] LpSolution solution(Status status);
 
@@ -50,7 +48,6 @@ class Simplex {
   std::vector<double> dual_ray_;
   bool is_tightened_ = false;
   bool is_feasibility_problem_ = false;
-  bool has_converged_ = false;
 };
 
 /// One run from scratch or from `settings.start`; lp/engine.hpp has the contract.

@@ -118,9 +118,7 @@ void SimplexState::set_basic_bounds(Index position, double new_lower, double new
   bounds_changed = true;
 }
 
-void SimplexState::set_nonbasic_bounds(Index v, double new_lower, double new_upper, Move wish) {
-  lower[v] = new_lower;
-  upper[v] = new_upper;
+void SimplexState::rest_on_bound(Index v, Move wish) {
   const Move allowed = allowed_move(v, wish);
   update_pricer(v, allowed);
   move[v] = allowed;

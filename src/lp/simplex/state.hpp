@@ -104,9 +104,9 @@ class SimplexState : public SimplexIterate {
   /// have solved for both. Values and reduced costs are the caller's business.
   void exchange(Index position, Index entering, double pivot, bool leaves_at_upper);
   void set_basic_bounds(Index position, double new_lower, double new_upper);
-  /// The variable rests on the bound that `wish` names, if it can. Values are the caller's
-  /// business.
-  void set_nonbasic_bounds(Index v, double new_lower, double new_upper, Move wish);
+  /// Puts a nonbasic variable on the bound that `wish` names, if it has that one. Values are the
+  /// caller's business.
+  void rest_on_bound(Index v, Move wish);
   void flip(Index v) { move[v] = move[v] == Move::up ? Move::down : Move::up; }
 
   /// Appends scale × column v of [A I].

@@ -116,13 +116,14 @@ class EditedSolver {
     if (kind >= 2 && kind < 6) upper = kInfinity;
     if (kind == 6) upper = lower - 1;
     if (kind == 7 && v < cols()) upper = 1e9;
+    if (kind == 9) upper = 1e13;
     if (kind == 8) lower = -1e30;
     set_bounds(v, lower, upper);
   }
 
   void edit_cost() {
     const Index j = random_.below(cols());
-    solver_.set_cost(j, mirror_.numbers.cost[j] = small());
+    solver_.set_cost(j, mirror_.numbers.cost[j] = small() * (random_.below(20) == 0 ? 1e11 : 1));
   }
 
   void edit_entry() {
@@ -195,7 +196,8 @@ class EditedSolver {
                                                                    : -sign() * kInfinity;
     ReoptimizeOptions options;
     if (way == 2) options.max_iterations = random_.below(3);
-    if (way == 3) options.cutoff = (std::isfinite(optimum) ? optimum : 0) + 2 * small() + 0.5;
+    if (way == 3 || (way == 2 && random_.below(2) == 0))
+      options.cutoff = (std::isfinite(optimum) ? optimum : 0) + 2 * small() + 0.5;
     const ReoptimizeResult result = solver_.reoptimize(options);
     EXPECT_LE(result.iterations, options.max_iterations);
     if (result.status == Status::cutoff) {

@@ -86,6 +86,36 @@ TEST(SimplexSolver, ScalesAgainForTinyCosts) {
   EXPECT_DOUBLE_EQ(solver.reoptimize().bound, 21e-13);
 }
 
+TEST(SimplexSolver, SeesOrdinaryCostsBesideAHugeOne) {
+  SimplexSolver solver;
+  solver.add_column(1e12, 0, 5);
+  solver.add_column(0, -5, 3);
+  solver.add_row(-3, {{0, -1}}, kInfinity);
+  EXPECT_EQ(solver.reoptimize().bound, 0);
+  solver.set_cost(1, -4);
+  EXPECT_EQ(solver.reoptimize().bound, -12);
+  solver.add_row(-kInfinity, {{1, -4}}, -13);
+  EXPECT_EQ(solver.reoptimize().status, Status::infeasible);
+}
+
+TEST(SimplexSolver, SeesASmallConflictAfterAHugeValue) {
+  SimplexSolver solver;
+  solver.add_column(-2, -4, kInfinity);
+  solver.add_row(-2, {{0, 4}}, 1e14);
+  EXPECT_EQ(solver.reoptimize().bound, -5e13);
+  solver.set_column_bounds(0, -6, -1);
+  EXPECT_EQ(solver.reoptimize().status, Status::infeasible);
+}
+
+TEST(SimplexSolver, ShowsEditsWhileBoundsCross) {
+  SimplexSolver solver = two_columns();
+  EXPECT_EQ(solver.reoptimize().bound, 11);
+  solver.set_column_bounds(1, 1, 0);
+  solver.set_column_bounds(0, 0, 2.75);
+  EXPECT_EQ(solver.reoptimize().status, Status::infeasible);
+  EXPECT_EQ(solver.value(0), 2.75);
+}
+
 TEST(SimplexSolver, LimitsLeaveBoundsThatRiseToTheOptimum) {
   SimplexSolver solver = solved_planted();
   const double before = solver.reoptimize().bound;
