@@ -66,11 +66,8 @@ bool Reoptimizer::has_crossed_edit() const {
 
 void Reoptimizer::reload_bounds() {
   SimplexState& s = simplex_.state();
-  if (!edited_.empty()) {
-    s.bound_shifts.clear();
-    s.bounds_changed = true;
-  }
-  if (s.bounds_changed) s.restore_bounds();
+  const bool is_shifted = !std::exchange(s.bound_shifts, {}).empty();
+  if (is_shifted || s.bounds_changed || !edited_.empty()) s.restore_bounds();
   if (!has_crossed_edit()) clear_edits();
 }
 
@@ -116,19 +113,16 @@ Status Reoptimizer::follow_edits(bool refines) {
   }
   simplex_.dual().compute_weights(std::exchange(unweighted_, {}));
   const Status status = resumes ? simplex_.resume() : simplex_.run();
-  if (status == Status::infeasible && resumes && s.monitor.iterations() == 0 &&
-      s.bound_shifts.empty() && has_true_costs() && has_settled_duals(s))
-    level_ = Level::dual_feasible;
+  if (status == Status::infeasible && resumes && !s.bounds_changed) {
+    // The dual method has kept the values, and the next edit will most likely undo the conflict.
+    const double drift = drift_;
+    s.restore_costs();
+    s.compute_dual(true);
+    take_stock();
+    drift_ = drift;
+  }
   if (status == Status::optimal) take_stock();
   return status;
-}
-
-bool Reoptimizer::has_true_costs() const {
-  const SimplexState& s = simplex_.state();
-  for (Index v = 0; v < s.variables(); ++v) {
-    if (s.cost[v] != s.true_cost(v)) return false;
-  }
-  return true;
 }
 
 /// For values that have just been computed.

@@ -64,7 +64,6 @@ class Reoptimizer {
   void factor_if_needed();
   Status follow_edits(bool refines);
   Level apply_edits(Level before);
-  [[nodiscard]] bool has_true_costs() const;
   void take_stock();
   bool apply_costs();
   bool move_nonbasic(Index variable);

@@ -1,6 +1,6 @@
 #include "lp/simplex/rays.hpp"
 
-#include <utility>
+#include <algorithm>
 
 namespace infimum::lp {
 namespace {
@@ -12,15 +12,11 @@ constexpr double kMagnified = 0x1p30;
 
 std::vector<double> dual_ray(SimplexState& state, Index position) {
   const BasicVariable& b = state.basic[position];
-  std::vector<double> cost = std::exchange(state.cost, std::vector<double>(state.variables()));
-  std::vector<double> reduced = state.reduced;
-  std::vector<double> y = std::move(state.y);
+  std::fill(state.cost.begin(), state.cost.end(), 0.0);
   const double size = state.settings.careful ? kMagnified : 1;
   state.cost[state.basis[position]] = b.value > b.upper ? size : -size;
   state.compute_dual(true);
-  state.cost = std::move(cost);
-  state.reduced = std::move(reduced);
-  return std::exchange(state.y, std::move(y));
+  return state.y;
 }
 
 std::vector<double> primal_ray(SimplexState& state, Index entering) {
