@@ -132,9 +132,13 @@ void Reoptimizer::take_stock() {
   drift_ = 0;
   const UserTolerance& tolerance = *settings_.reoptimization;
   bool has_digits = s.bound_shifts.empty();
+  double terms = 0;
   for (Index v = 0; v < s.variables(); ++v) {
-    has_digits = has_digits && kValueRounding * std::abs(s.value(v)) <= tolerance.of_value(v);
+    const double rounding = kValueRounding * std::abs(s.value(v));
+    has_digits = has_digits && rounding * tolerance.units[v] <= tolerance.primal;
+    terms += rounding * std::abs(s.cost[v]);
   }
+  has_digits = has_digits && terms <= tolerance.primal * objective_size();
   level_ = !has_digits || !has_settled_duals(s) ? Level::values
            : has_settled_values(s)              ? Level::optimal
                                                 : Level::dual_feasible;
@@ -226,7 +230,12 @@ bool Reoptimizer::move_nonbasic(Index variable) {
 
 void Reoptimizer::change_objective(double change) {
   objective_ += change;
-  drift_ += std::abs(change) / std::max(std::abs(objective_), 1.0);
+  drift_ += std::abs(change) / objective_size();
+}
+
+double Reoptimizer::objective_size() const {
+  const UserTolerance& tolerance = *settings_.reoptimization;
+  return std::max(std::abs(objective_), tolerance.objective / tolerance.primal);
 }
 
 double Reoptimizer::bound(Status status) {

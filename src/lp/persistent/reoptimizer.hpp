@@ -68,6 +68,8 @@ class Reoptimizer {
   bool apply_costs();
   bool move_nonbasic(Index variable);
   void change_objective(double change);
+  /// What errors of the objective are relative to.
+  [[nodiscard]] double objective_size() const;
 
   LinearProgram lp_;
   EngineSettings settings_;
