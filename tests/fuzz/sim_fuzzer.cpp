@@ -2,6 +2,7 @@
 // read.
 #include <string_view>
 
+#include "base/module.hpp"
 #include "formats/onnx/graph.hpp"
 #include "infimum/error.hpp"
 #include "infimum/sim_files.hpp"
@@ -10,8 +11,8 @@
 namespace infimum {
 
 /// The protobuf module is linked in, so that the fuzzer sees its branches.
-void* find_in_module(std::string_view /*built*/, const char* /*symbol*/,
-                     std::string_view /*what*/) {
+void* find_in_module(std::string_view /*built*/, const char* /*symbol*/, std::string_view /*what*/,
+                     bool /*is_global*/) {
   return reinterpret_cast<void*>(&infimum_parse_onnx);
 }
 
