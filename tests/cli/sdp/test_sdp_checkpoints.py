@@ -20,7 +20,10 @@ def problem(tmp_path):
 
 
 def generations(problem):
-    files = problem.with_name(problem.name + ".ck").glob("checkpoint_*")
+    try:
+        files = list(problem.with_name(problem.name + ".ck").glob("checkpoint_*"))
+    except FileNotFoundError:  # A run makes and removes the folder, to see that it can.
+        return []
     return sorted(files, key=lambda path: int(path.stem.split("_")[1]))
 
 

@@ -1,6 +1,7 @@
 // The only code that calls cpp-httplib, whose TLS library takes too long to load for every run.
 #include <httplib.h>
 
+#include <chrono>
 #include <thread>
 
 #include "report/page/page_server.hpp"
@@ -33,17 +34,19 @@ class HttpServer final : public PageServer {
         .set_read_timeout(1)
         .set_write_timeout(1);
     server_.set_payload_max_length(0);
-    server_.Get("/", [page](const httplib::Request& request, httplib::Response& response) {
+    server_.Get("/", [page, responses = std::weak_ptr(responses_)](const httplib::Request& request,
+                                                                   httplib::Response& response) {
       if (!names_loopback(request.get_header_value("Host"))) {
         response.status = kForbidden;
         return;
       }
       // From a provider it is not compressed, which would take the solve's time.
+      const std::shared_ptr<const bool> pending = responses.lock();
       const std::string text = page();
       response.set_header("Cache-Control", "no-store");
       response.set_content_provider(
           text.size(), "text/html; charset=utf-8",
-          [text](std::size_t first, std::size_t size, httplib::DataSink& sink) {
+          [text, pending](std::size_t first, std::size_t size, httplib::DataSink& sink) {
             return first < text.size() &&
                    sink.write(text.data() + first, std::min(size, text.size() - first));
           });
@@ -58,6 +61,11 @@ class HttpServer final : public PageServer {
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;
   ~HttpServer() override {
+    // stop() would cut off a page that is being sent, and that is most likely the finished one.
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(1);
+    while (responses_.use_count() > 1 && std::chrono::steady_clock::now() < deadline) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
     server_.stop();
     if (thread_.joinable()) thread_.join();
   }
@@ -65,6 +73,8 @@ class HttpServer final : public PageServer {
   [[nodiscard]] int port() const override { return port_; }
 
  private:
+  /// Each response holds a share until it has been sent.
+  std::shared_ptr<const bool> responses_ = std::make_shared<bool>();
   httplib::Server server_;
   int port_ = -1;
   std::thread thread_;
