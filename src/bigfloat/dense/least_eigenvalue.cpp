@@ -1,5 +1,6 @@
 #include "bigfloat/dense/least_eigenvalue.hpp"
 
+#include <cmath>
 #include <vector>
 
 #include "bigfloat/dense/entrywise.hpp"

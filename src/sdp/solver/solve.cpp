@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "infimum/error.hpp"
 #include "sdp/check.hpp"
 #include "sdp/sampling/normalization.hpp"
 #include "sdp/solver/hot_start.hpp"
