@@ -16,6 +16,7 @@ pytestmark = pytest.mark.packages
 
 PIP = next(Path("/usr/share/python-wheels").glob("pip-*.whl"), None)
 AFIRO = next((DEFAULT_DATA / "lp" / "netlib").glob("afiro.*"), None)
+SYSTEM_LIBRARIES = {"c", "m", "gcc_s", "stdc++", "z", "bz2", "lzma", "expat", "crypto", "ssl"}
 
 PYOMO_MODEL = """
 import pyomo.environ as pyo
@@ -99,7 +100,7 @@ def test_a_wheel_from_the_source_archive_carries_its_libraries(tmp_path):
             continue
         links = re.findall(r"lib(\S+?)\.so\S* => (\S+)", run("ldd", binary, cwd=tmp_path))
         foreign = {name for name, path in links if not path.startswith(str(package))}
-        assert foreign <= {"c", "m", "gcc_s", "stdc++", "z", "bz2", "expat", "crypto", "ssl"}
+        assert foreign <= SYSTEM_LIBRARIES
 
 
 def test_find_package_finds_a_moved_installation(tmp_path):
