@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -105,6 +106,27 @@ TEST(SimplexSolver, SeesASmallConflictAfterAHugeValue) {
   EXPECT_EQ(solver.reoptimize().bound, -5e13);
   solver.set_column_bounds(0, -6, -1);
   EXPECT_EQ(solver.reoptimize().status, Status::infeasible);
+}
+
+TEST(SimplexSolver, AFailedProofOfTheCutoffLeavesTheFactorsRight) {
+  SimplexSolver solver;
+  solver.add_column(-6, -1, kInfinity);
+  solver.add_column(-2, 0, 0);
+  solver.add_column(0, -3, 3);
+  solver.add_column(-5, -5, 5);
+  solver.add_column(0, -kInfinity, 4);
+  solver.add_column(-2, -6, 4);
+  solver.add_row(-3, {{3, 5}}, -3);
+  solver.add_row(-kInfinity, {{0, 3}, {1, -5}, {4, 1}, {5, -1}}, kInfinity);
+  solver.add_row(0, {{2, 5}, {5, -5}}, 13);
+  solver.add_row(-5, {{3, 2}, {4, 1}, {5, -3}}, 3);
+  EXPECT_EQ(solver.reoptimize().status, Status::unbounded);
+  solver.set_column_bounds(5, -5, -5);
+  EXPECT_EQ(solver.reoptimize({{.max_iterations = 1}, 1e-6, -16}).status, Status::iteration_limit);
+  const std::vector<TableauEntry> row = solver.tableau_row(9);
+  const auto entry = std::ranges::find(row, 6, &TableauEntry::variable);
+  ASSERT_TRUE(entry != row.end());
+  EXPECT_DOUBLE_EQ(entry->coefficient, -0.4);  // Row 3 holds 2 x3, and row 0 is 5 x3.
 }
 
 TEST(SimplexSolver, ShowsEditsWhileBoundsCross) {
