@@ -8,6 +8,7 @@
 
 #include "infimum/error.hpp"
 #include "infimum/lp_builder.hpp"
+#include "linalg/sparse/filter_entries.hpp"
 #include "lp/model/renumbering.hpp"
 
 namespace infimum {
@@ -26,22 +27,6 @@ std::set<std::pair<Index, Index>> vanishing_places(const LinearProgram& lp) {
   return places;
 }
 
-/// Keeps the entries for which stays(col, position, new position) is true.
-template <class Stays>
-void filter_entries(SparseMatrix& a, Stays stays) {
-  Index kept = 0;
-  for (Index j = 0; j < a.cols; ++j) {
-    for (Index k = std::exchange(a.start[j], kept); k < a.start[j + 1]; ++k) {
-      if (!stays(j, k, kept)) continue;
-      a.index[kept] = a.index[k];
-      a.value[kept++] = a.value[k];
-    }
-  }
-  a.start[a.cols] = kept;
-  a.index.resize(kept);
-  a.value.resize(kept);
-}
-
 }  // namespace
 
 void LpBuilder::append_entry(Index row, Index col, double value) {
@@ -54,8 +39,8 @@ void LpBuilder::append_entry(Index row, Index col, double value) {
 }
 
 void LpBuilder::set_entry(Index row, Index col, double value) {
-  if (row < 0 || row >= rows()) lp::checked_index(row, rows(), "row");
-  if (col < 0 || col >= cols()) lp::checked_index(col, cols(), "column");
+  lp::checked_index(row, rows(), "row");
+  lp::checked_index(col, cols(), "column");
   append_entry(row, col, value);
   on_reshape();
 }

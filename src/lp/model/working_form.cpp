@@ -4,6 +4,8 @@
 #include <cmath>
 #include <functional>
 
+#include "linalg/sparse/filter_entries.hpp"
+
 namespace infimum::lp {
 namespace {
 
@@ -16,18 +18,7 @@ std::vector<double> with_true_infinities(std::vector<double> bounds) {
 
 SparseMatrix without_zeros(SparseMatrix a) {
   if (std::find(a.value.begin(), a.value.end(), 0.0) == a.value.end()) return a;
-  Index kept = 0;
-  Index k = 0;
-  for (Index j = 0; j < a.cols; ++j) {
-    for (; k < a.start[j + 1]; ++k) {
-      if (a.value[k] == 0) continue;
-      a.index[kept] = a.index[k];
-      a.value[kept++] = a.value[k];
-    }
-    a.start[j + 1] = kept;
-  }
-  a.index.resize(kept);
-  a.value.resize(kept);
+  filter_entries(a, [&a](Index /*col*/, Index k, Index /*kept*/) { return a.value[k] != 0; });
   return a;
 }
 

@@ -169,6 +169,17 @@ TEST(SimplexSolver, LimitsLeaveBoundsThatRiseToTheOptimum) {
   EXPECT_NEAR(solver.reoptimize().bound, optimum, 1e-7);
 }
 
+TEST(SimplexSolver, StartsFromAGivenBasis) {
+  SimplexSolver first = solved_planted();
+  SimplexSolver second(first.build());
+  second.set_basis(first.basis());
+  const LpResult result = second.solve();
+  EXPECT_EQ(result.iterations, 0);
+  EXPECT_NEAR(result.objective, testing::planted_lp(1, 300, 500, 4).objective, 1e-7);
+  second.forget_basis();
+  EXPECT_GT(second.solve().iterations, 0);
+}
+
 TEST(SimplexSolver, RestoresBoundsAndBasis) {
   SimplexSolver solver = solved_planted();
   const LinearProgram lp = solver.program();
