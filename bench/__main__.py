@@ -21,6 +21,7 @@ def main() -> int:
     parser.add_argument(
         "--data", type=Path, default=DEFAULT_DATA, help="holds lp/, l1/, sim/ and sdp/"
     )
+    parser.add_argument("--limit", type=float, default=300, help="seconds for each hard model")
     trial = parser.add_argument_group("trial runs, which leave the page alone")
     trial.add_argument("--only", default="", help="only problems with this in their name")
     trial.add_argument("--dense-size", type=int, default=DENSE_SIZE, help="rows and columns")
@@ -30,7 +31,7 @@ def main() -> int:
 
     # Otherwise each of the peers' many processes would compile its packages anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    settings = Settings(arguments.data, arguments.only, arguments.dense_size)
+    settings = Settings(arguments.data, arguments.only, arguments.dense_size, arguments.limit)
     faults = 0
     for name in arguments.suites or SUITES:
         suite = SUITES[name]

@@ -20,6 +20,8 @@ class Settings:
     data: Path
     only: str
     dense_size: int
+    limit: float
+    """In seconds, for both sides of the races on hard models."""
 
     def problems(self, *prefixes: str) -> list[Problem]:
         return [p for p in public_problems(self.data / "lp", *prefixes) if self.only in p.name]

@@ -102,8 +102,9 @@ def sdp_command(problem: Path, output: Path, *flags: str) -> list[str]:
 
 
 def python_for(package: str) -> str:
-    """adelie needs NumPy 1, so tools/setup gives it an environment of its own."""
-    return str(ROOT / ".venv-adelie" / "bin" / "python") if package == "adelie" else sys.executable
+    """These two clash with other peers, so tools/setup gives each an environment of its own."""
+    is_apart = package in ("adelie", "ortools")
+    return str(ROOT / f".venv-{package}" / "bin" / "python") if is_apart else sys.executable
 
 
 def highs(*arguments: str | Path) -> list[str]:

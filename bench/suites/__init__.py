@@ -6,7 +6,7 @@ from functools import partial
 
 from bench.harness.page import Section
 from bench.harness.race import Settings
-from bench.suites import barrier, device, exact, gram, lasso, lp, recovery, sdp, sim
+from bench.suites import barrier, device, exact, gram, hard, lasso, lp, recovery, sdp, sim
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,10 @@ SUITES = {
     "exact": Suite(exact.race_exact, ("QSopt_ex",), "lp"),
     "energy": Suite(barrier.race_energy, ("highspy",), "lp"),
     "energy-large": Suite(barrier.race_energy_large, ("highspy",), "lp"),
+    "hard": Suite(hard.race_hard, ("highspy",), "lp"),
+    "pdhg": Suite(hard.race_pdhg, ("ortools",), "lp"),
+    "pdhg-iteration": Suite(hard.race_iteration, needs="lp"),
+    "pypsa": Suite(hard.race_pypsa, needs="lp"),
     "factor": Suite(barrier.race_factor, needs="lp"),
     "growth": Suite(barrier.race_growth, needs="lp"),
     "dense": Suite(lp.race_dense, ("highspy", "Clp")),

@@ -32,6 +32,7 @@ struct FileOptions {
   WarningHandler on_warning;
   const StopToken* stop = nullptr;
   bool exact = false;  ///< read_model keeps each decimal as written, in exact_numbers.
+  int threads = 0;     ///< For read_model, as in Limits.
 };
 
 [[nodiscard]] LinearProgram read_model(const std::filesystem::path& path,

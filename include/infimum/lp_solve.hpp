@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 
 #include "infimum/control.hpp"
 #include "infimum/device.hpp"
@@ -40,6 +41,24 @@ struct BarrierUsage {
   double analysis_seconds = 0;
   double factor_seconds = 0;
   double crossover_seconds = 0;
+  std::int64_t cg_iterations = 0;  ///< Of conjugate gradients, in place of factorisations.
+};
+
+/// What the first-order method did. Bytes are those of the rank that has the most.
+struct PdhgUsage {
+  std::int64_t iterations = 0;  ///< With those of polishing.
+  std::int64_t polishing_iterations = 0;
+  std::int64_t restarts = 0;
+  std::int64_t crossover_pivots = 0;  ///< With those of the simplex method that finished the basis.
+  std::string device;                 ///< The OpenCL device's name, if there was one.
+  int grid_rows = 1;                  ///< Of the ranks.
+  int grid_cols = 1;
+  std::int64_t bytes = 0;            ///< Of the matrix and the vectors.
+  std::int64_t iteration_bytes = 0;  ///< Read or written in one iteration.
+  std::int64_t sent_bytes = 0;       ///< To other ranks, in one iteration.
+  double setup_seconds = 0;
+  double iteration_seconds = 0;
+  double crossover_seconds = 0;
 };
 
 /// A status of optimal, infeasible or unbounded always comes with evidence that passed.
@@ -51,6 +70,8 @@ struct LpResult : LpSolution {
   LpTimings seconds;
   std::optional<DeviceUsage> device;
   std::optional<BarrierUsage> barrier;
+  std::optional<PdhgUsage> pdhg;
+  bool is_dualised = false;  ///< The engine solved the dual of the presolved model.
 };
 
 /// Solves `lp` and checks the answer against it. Throws InputError for an invalid model or option,

@@ -1,5 +1,6 @@
 #include "base/memory.hpp"
 
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -32,6 +33,22 @@ std::size_t available_memory() {
 bool fits_in_memory(std::size_t bytes) {
   // Asking the system takes longer than a job this small.
   return bytes <= 32 * kMebibyte || bytes <= available_memory();
+}
+
+void return_free_memory() {
+  malloc_trim(0);
+}
+
+void* allocate_aligned(std::size_t bytes) {
+  void* const block = ::operator new (bytes, std::align_val_t{kCacheLineBytes});
+  void* pages = block;
+  if (std::align(kHugePageBytes, kHugePageBytes, pages, bytes) != nullptr)
+    madvise(pages, bytes / kHugePageBytes * kHugePageBytes, MADV_HUGEPAGE);
+  return block;
+}
+
+void release_aligned(void* block) noexcept {
+  ::operator delete (block, std::align_val_t{kCacheLineBytes});
 }
 
 AlignedArray::AlignedArray(std::size_t count) {

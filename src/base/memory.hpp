@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <vector>
 
 namespace infimum {
 
@@ -9,6 +10,9 @@ namespace infimum {
 /// system's available memory, its control group's limit and its address-space limit.
 [[nodiscard]] std::size_t available_memory();
 [[nodiscard]] bool fits_in_memory(std::size_t bytes);
+
+/// Gives the system back what the heap holds free.
+void return_free_memory();
 
 inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
 inline constexpr std::size_t kCacheLineBytes = 64;
@@ -31,5 +35,27 @@ class AlignedArray {
   std::unique_ptr<void, Release> block_;
   double* data_ = nullptr;
 };
+
+/// Memory that starts on a cache line, and asks for huge pages if it is large.
+[[nodiscard]] void* allocate_aligned(std::size_t bytes);
+void release_aligned(void* block) noexcept;
+
+template <class Value>
+struct AlignedAllocator {
+  using value_type = Value;
+
+  AlignedAllocator() = default;
+  template <class Other>
+  explicit AlignedAllocator(const AlignedAllocator<Other>& /*other*/) {}
+
+  [[nodiscard]] Value* allocate(std::size_t count) {
+    return static_cast<Value*>(allocate_aligned(count * sizeof(Value)));
+  }
+  void deallocate(Value* block, std::size_t /*count*/) noexcept { release_aligned(block); }
+  bool operator==(const AlignedAllocator&) const = default;
+};
+
+template <class Value>
+using AlignedVector = std::vector<Value, AlignedAllocator<Value>>;
 
 }  // namespace infimum

@@ -10,6 +10,7 @@ Monitor::Monitor(const Limits& limits, Control control)
 
 std::optional<Status> Monitor::expired() const {
   if (control_.stop != nullptr && control_.stop->stop_requested()) return Status::interrupted;
+  if (work_clock_ != nullptr && work_clock_->is_beaten()) return Status::interrupted;
   if (std::isfinite(limits_.time_limit) && seconds() >= limits_.time_limit) {
     return Status::time_limit;
   }
@@ -32,8 +33,16 @@ bool Monitor::progress_due() const {
 void Monitor::report(Progress progress) {
   if (!control_.on_progress) return;
   progress.iterations = iterations_;
-  progress.seconds = seconds();
   progress.objective *= objective_factor_;
+  relay(progress);
+}
+
+void Monitor::divert_progress(std::function<void(const Progress&)> listener) {
+  if (control_.on_progress) control_.on_progress = std::move(listener);
+}
+
+void Monitor::relay(Progress progress) {
+  progress.seconds = seconds();
   next_report_ = progress.seconds +
                  std::fmin(control_.progress_interval, control_.progress_share * progress.seconds);
   control_.on_progress(progress);

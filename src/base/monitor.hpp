@@ -15,6 +15,15 @@ struct Halt {
   Status status;
 };
 
+/// A contender's place in a race; see parallel/race.hpp.
+class WorkClock {
+ public:
+  virtual void advance(double work) = 0;
+  [[nodiscard]] virtual bool is_beaten() const = 0;
+  virtual void claim() = 0;
+  virtual ~WorkClock() = default;
+};
+
 /// The one link from a running solve to the outside: its clock, iteration count, limits, stop
 /// token and progress callback. Used from the solving thread only.
 class Monitor {
@@ -29,7 +38,7 @@ class Monitor {
   [[nodiscard]] std::int64_t iterations() const { return iterations_; }
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
 
-  /// A stop request or the time limit. Costs one reading of the clock.
+  /// A stop request, a lost race or the time limit. Costs one reading of the clock.
   [[nodiscard]] std::optional<Status> expired() const;
   void halt_if_expired() const;
   /// expired(), or the iteration limit: ask before taking another step.
@@ -41,11 +50,27 @@ class Monitor {
   void report(Progress progress);
   /// Reported objectives are multiplied by `factor`, which undoes sense and scaling.
   void set_objective_factor(double factor) { objective_factor_ = factor; }
+  [[nodiscard]] double objective_factor() const { return objective_factor_; }
+  /// Events go to `listener` instead, if there was one, and it passes them to relay() elsewhere.
+  void divert_progress(std::function<void(const Progress&)> listener);
+  void relay(Progress progress);
+
+  // These do nothing outside a race.
+  void set_work_clock(WorkClock* clock) { work_clock_ = clock; }
+  /// In about nanoseconds on one thread, and if possible before the work is done. It may wait.
+  void count_work(double work) {
+    if (work_clock_ != nullptr) work_clock_->advance(work);
+  }
+  /// The engine is now sure to answer. Throws Halt if another was so with less work.
+  void claim_race() {
+    if (work_clock_ != nullptr) work_clock_->claim();
+  }
 
  private:
   Limits limits_;
   Control control_;
   Stopwatch clock_;
+  WorkClock* work_clock_ = nullptr;
   std::int64_t iterations_ = 0;
   double next_report_ = 0;
   double objective_factor_ = 1;

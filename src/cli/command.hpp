@@ -31,6 +31,8 @@ struct Command {
   std::function<ExitCode()> run;
   /// Under an MPI launcher, the processes share the work instead of each doing all of it.
   bool spans_ranks = false;
+  /// If set, they do so only with this value of --method.
+  std::string ranks_method;
 };
 
 [[nodiscard]] Command solve_command();

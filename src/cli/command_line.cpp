@@ -117,8 +117,16 @@ void join_if_shared(const std::vector<Command>& commands, int argc, const char* 
   if (std::find(words.begin(), flags_end, kNoMpi) != flags_end) return;
   std::string start;
   for (int k = 1; k < std::min(argc, 3); ++k) start += std::string(argv[k]) + " ";
+  std::string method;
+  for (auto word = words.begin(); word != flags_end; ++word) {
+    if (word->starts_with("--method=")) method = word->substr(word->find('=') + 1);
+    if (*word == "--method" && word + 1 != flags_end) method = word[1];
+  }
   for (const Command& command : commands) {
-    if (command.spans_ranks && start.starts_with(command.name + " ")) join_ranks();
+    const bool is_shared =
+        command.spans_ranks &&
+        (command.ranks_method.empty() || formats::is_keyword(method, command.ranks_method));
+    if (is_shared && start.starts_with(command.name + " ")) join_ranks();
   }
 }
 

@@ -36,9 +36,10 @@ bool would_overwrite(const fs::path& output, const fs::path& other) {
 
 }  // namespace
 
-LinearProgram load_model(const std::string& path, const Console& console, bool exact) {
-  return read_model(
-      path, {.on_warning = [&](const std::string& text) { console.warn(text); }, .exact = exact});
+LinearProgram load_model(const std::string& path, const Console& console, bool exact, int threads) {
+  return read_model(path, {.on_warning = [&](const std::string& text) { console.warn(text); },
+                           .exact = exact,
+                           .threads = threads});
 }
 
 void require_continuous(const LinearProgram& lp, const std::string& path) {

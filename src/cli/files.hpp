@@ -11,7 +11,7 @@ namespace infimum::cli {
 
 /// Reads a model and passes its warnings to the console.
 [[nodiscard]] LinearProgram load_model(const std::string& path, const Console& console,
-                                       bool exact = false);
+                                       bool exact = false, int threads = 0);
 
 /// Throws InputError, pointing to --relax, if `lp` has integer columns.
 void require_continuous(const LinearProgram& lp, const std::string& path);

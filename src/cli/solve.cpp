@@ -7,6 +7,7 @@
 #include "cli/signals.hpp"
 #include "infimum/lp_files.hpp"
 #include "infimum/lp_solve.hpp"
+#include "parallel/mpi/messages.hpp"
 #include "report/lp_summary.hpp"
 #include "report/page/pictures.hpp"
 
@@ -32,7 +33,8 @@ SolveInput read_input(const SolveRequest& request) {
   const ExitOnSignal guard(request.console.render_interrupted(
       kLpMethodNames.at(static_cast<std::size_t>(request.options.method))));
   const Stopwatch clock;
-  SolveInput input{.lp = load_model(request.model, request.console, request.options.exact)};
+  SolveInput input{.lp = load_model(request.model, request.console, request.options.exact,
+                                    request.options.threads)};
   if (!request.options.relax) require_continuous(input.lp, request.model);
   if (!request.basis_in.empty()) input.start = read_basis(request.basis_in, input.lp);
   input.read_seconds = clock.seconds();
@@ -57,12 +59,16 @@ void save(const SolveRequest& request, const LinearProgram& lp, const LpResult& 
 }
 
 ExitCode run(SolveRequest& request) {
+  request.options.cluster = &ranks();
   validate(request.options);
-  require_safe_output(request.output, {request.model, request.basis_in, request.basis_out});
-  require_safe_output(request.basis_out, {request.model});
-  request.console.open_page({request.model, request.output, request.basis_in, request.basis_out});
-
-  const SolveInput input = read_input(request);
+  SolveInput input;
+  fail_together(ranks(), [&] {
+    if (!leads()) return;
+    require_safe_output(request.output, {request.model, request.basis_in, request.basis_out});
+    require_safe_output(request.basis_out, {request.model});
+    request.console.open_page({request.model, request.output, request.basis_in, request.basis_out});
+    input = read_input(request);
+  });
   const LpResult result = solve_with_progress(request, input);
   for (const std::string& warning : result.evidence.warnings) request.console.warn(warning);
   request.console.warn_about(result.device);
@@ -81,6 +87,7 @@ Command solve_command() {
       .examples = {"infimum solve model.mps.gz --output solution.json",
                    "infimum solve model.lp --exact --output proof.json",
                    "infimum solve commitment.lp --relax --time-limit 60 --json",
+                   "infimum solve huge.mps --method pdhg --no-crossover --tolerance 1e-4",
                    "infimum solve tuesday.mps --read-basis monday.bas --write-basis tuesday.bas"},
       .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or compressed",
                                   request->model),
@@ -89,8 +96,13 @@ Command solve_command() {
                                   request->basis_in),
                     output_argument("--write-basis", "Write the final basis as an MPS basis file",
                                     request->basis_out)},
-      .run = [request] { return run(*request); }};
-  command.arguments.push_back(device_argument(request->options.device));
+      .run = [request] { return run(*request); },
+      .spans_ranks = true,
+      .ranks_method = "pdhg"};
+  command.arguments.push_back(
+      text_argument("--device", "SPEC",
+                    "cpu, opencl, opencl:N, or the accelerator: sim, sim:fixed or tcp://HOST:PORT",
+                    request->options.device));
   add_options(command, request->options);
   request->console.add_solve_flags(command);
   return command;

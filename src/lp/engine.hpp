@@ -6,6 +6,8 @@
 // them. The driver derives the objective, the row activities and the reduced costs.
 #pragma once
 
+#include <functional>
+
 #include "infimum/linear_program.hpp"
 #include "infimum/lp_options.hpp"
 #include "infimum/lp_solution.hpp"
@@ -22,6 +24,10 @@ class StopCallback {
   virtual bool should_stop(const SimplexState& state) = 0;
   virtual ~StopCallback() = default;
 };
+
+/// Holds an answer that has no basis against the check. Returns its worst figure as a multiple of
+/// the tolerance, so that at most 1 means it is accepted.
+using Judge = std::function<double(LpSolution)>;
 
 struct EngineSettings {
   double primal_tolerance = 1e-7;  ///< Absolute violation of a bound.

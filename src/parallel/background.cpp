@@ -32,7 +32,7 @@ void run_in_background(std::vector<BackgroundTask> tasks, int threads, Monitor& 
       std::thread(std::move(task)).detach();
     }
     for (std::future<void>& end : ends) {
-      while (end.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
+      while (end.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) {
         monitor.halt_if_expired();
         if (monitor.progress_due()) monitor.report({.phase = phase});
       }

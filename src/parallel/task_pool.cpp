@@ -6,7 +6,11 @@
 #include <atomic>
 #include <ctime>
 #include <exception>
+#include <limits>
 #include <mutex>
+
+#include "base/range.hpp"
+#include "parallel/race.hpp"
 
 namespace infimum {
 namespace {
@@ -20,6 +24,10 @@ constexpr double kRestFactor = 20;
 constexpr double kMostCredit = 0.25;
 /// The parts that idle threads take are not timed, so the tasks count this much more.
 constexpr double kNestedWorkFactor = 1.5;
+/// For each thread of a round: less takes about as long as their meeting.
+constexpr double kLeastFlopsPerRound = 2e5;
+/// Waiting between rounds counts as processor time, so only this share of that is taken for work.
+constexpr double kBusyShare = 0.75;
 
 double thread_cpu_seconds() {
   timespec time{};
@@ -67,7 +75,7 @@ void TaskPool::run(std::int32_t count, const Task& task, bool is_worth_sharing, 
   if (heartbeat_) heartbeat_();
   std::optional<ThreadBudget> serial_blas;
   if (blas_.threads() > 1) serial_blas.emplace(1);
-  if (threads_ == 1 || !is_worth_sharing || clock_.seconds() < alone_until_) {
+  if (!is_worth_sharing || usable_threads() == 1) {
     for (std::int32_t i = 0; i < count; ++i) {
       monitor_->halt_if_expired();
       task(i);
@@ -75,8 +83,39 @@ void TaskPool::run(std::int32_t count, const Task& task, bool is_worth_sharing, 
     return;
   }
   const double start = clock_.seconds();
-  const double work_seconds =
-      (is_nested ? kNestedWorkFactor : 1) * run_together(count, task, is_nested);
+  judge_sharing(start, (is_nested ? kNestedWorkFactor : 1) * run_together(count, task, is_nested));
+}
+
+void TaskPool::run_rounds(int rounds, double flops, const std::function<void(int, int)>& task) {
+  const int team =
+      static_cast<int>(std::min<double>(usable_threads(), flops / kLeastFlopsPerRound));
+  if (team < 2) {
+    for (int round = 0; round < rounds; ++round) {
+      for (int part = 0; part < threads_; ++part) task(round, part);
+    }
+    return;
+  }
+  const double start = clock_.seconds();
+  double least_seconds = std::numeric_limits<double>::infinity();
+#pragma omp parallel num_threads(team) reduction(min : least_seconds)
+  {
+    const double before = thread_cpu_seconds();
+    const Range parts = Range{0, threads_}.part(omp_get_thread_num(), omp_get_num_threads());
+    for (int round = 0; round < rounds; ++round) {
+      for (int part = parts.first; part < parts.end(); ++part) task(round, part);
+#pragma omp barrier
+    }
+    least_seconds = thread_cpu_seconds() - before;
+  }
+  judge_sharing(start, kBusyShare * team * least_seconds);
+}
+
+int TaskPool::usable_threads() const {
+  if (threads_ == 1 || clock_.seconds() < alone_until_) return 1;
+  return std::min(threads_, Race::cores_of_this_thread());
+}
+
+void TaskPool::judge_sharing(double start, double work_seconds) {
   const double end = clock_.seconds();
   seconds_saved_ = std::min(seconds_saved_ + work_seconds - (end - start), kMostCredit);
   if (seconds_saved_ < 0) {
@@ -104,8 +143,8 @@ double TaskPool::run_together(std::int32_t count, const Task& task, bool is_nest
   std::atomic<std::int32_t> taken{0};
   std::optional<Status> stop;
   double work_seconds = 0;
-#pragma omp parallel num_threads(is_nested ? threads_ : std::min(threads_, count)) \
-    reduction(+ : work_seconds)
+  const int team = is_nested ? threads_ : std::min(usable_threads(), count);
+#pragma omp parallel num_threads(team) reduction(+ : work_seconds)
   {
     const double before = thread_cpu_seconds();
     worker_ = omp_get_thread_num();

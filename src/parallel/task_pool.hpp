@@ -32,6 +32,10 @@ class TaskPool {
   void run(std::int32_t count, double flops, const Task& task);
   /// The same, for tasks that call share(). Threads without a task take its parts.
   void run_nested(std::int32_t count, const Task& task);
+  /// Calls task(round, 0) to task(round, threads() - 1) for one round after another. The threads
+  /// stay together, so a round may be as short as microseconds. `flops` is the work of one round.
+  /// The tasks must not throw.
+  void run_rounds(int rounds, double flops, const std::function<void(int, int)>& task);
   /// Calls part(0) to part(count - 1) from within a task of run_nested().
   void share(std::int32_t count, const Task& part) const;
 
@@ -44,6 +48,9 @@ class TaskPool {
 
  private:
   void run(std::int32_t count, const Task& task, bool is_worth_sharing, bool is_nested);
+  [[nodiscard]] int usable_threads() const;
+  /// Rests the other threads if they did `work_seconds` of work no sooner than one would have.
+  void judge_sharing(double start, double work_seconds);
   /// Returns the processor time of the tasks.
   double run_together(std::int32_t count, const Task& task, bool is_nested);
 

@@ -60,6 +60,10 @@ std::optional<int> threads_from_environment() {
   return static_cast<int>(std::min<long>(first, INT_MAX));
 }
 
+void dismiss_idle_threads() {
+  if (omp_get_level() == 0 && !may_have_lost_workers()) omp_pause_resource_all(omp_pause_soft);
+}
+
 // OpenBLAS built on OpenMP reads the calling thread's OpenMP setting at every call. Its threads
 // wait for each other, so a team must not be smaller than it asked for, as OMP_DYNAMIC allows.
 ThreadBudget::ThreadBudget(int requested) : earlier_(omp_get_max_threads()) {

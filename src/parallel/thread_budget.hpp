@@ -10,6 +10,10 @@ namespace infimum {
 /// The first number of OMP_NUM_THREADS, which is that for the outermost level, if it is positive.
 [[nodiscard]] std::optional<int> threads_from_environment();
 
+/// Ends the calling thread's OpenMP workers, before another thread starts a team. With more workers
+/// than cores, even idle ones, OpenMP sleeps at every barrier instead of spinning.
+void dismiss_idle_threads();
+
 /// While it lives, OpenMP loops and BLAS calls made by the calling thread use at most threads().
 /// The setting belongs to that thread alone, so solves on other threads keep their own.
 class ThreadBudget {

@@ -87,11 +87,15 @@ void add_evidence(Summary& summary, Status status, const LpEvidence& evidence) {
 void add_barrier(Summary& summary, const BarrierUsage& usage) {
   const char* system = usage.is_augmented ? "augmented system" : "normal equations";
   const char* ordering = usage.is_dissected ? "METIS" : "AMD";
-  summary.add_line(
-      "Barrier",
-      fmt::format("{} and {} of crossover; {} by {}, {} entries in the factor",
-                  counted(usage.iterations, "iteration"), counted(usage.crossover_pivots, "pivot"),
-                  system, ordering, usage.factor_entries));
+  std::string line = fmt::format("{} and {} of crossover", counted(usage.iterations, "iteration"),
+                                 counted(usage.crossover_pivots, "pivot"));
+  if (usage.cg_iterations > 0)
+    line += fmt::format("; {} of conjugate gradients", counted(usage.cg_iterations, "step"));
+  if (usage.factor_entries > 0 || usage.cg_iterations == 0)
+    line +=
+        fmt::format("; {} by {}, {} entries in the factor", system, ordering, usage.factor_entries);
+  summary.add_line("Barrier", line);
+  summary.add_field("barrier/cg_iterations", usage.cg_iterations);
   summary.add_field("barrier/iterations", usage.iterations);
   summary.add_field("barrier/crossover_pivots", usage.crossover_pivots);
   summary.add_field("barrier/system", std::string(system));
@@ -102,6 +106,29 @@ void add_barrier(Summary& summary, const BarrierUsage& usage) {
   summary.add_field("barrier/analysis_seconds", usage.analysis_seconds);
   summary.add_field("barrier/factor_seconds", usage.factor_seconds);
   summary.add_field("barrier/crossover_seconds", usage.crossover_seconds);
+}
+
+void add_pdhg(Summary& summary, const PdhgUsage& usage) {
+  std::string place = usage.device.empty() ? "" : "; on " + usage.device;
+  if (usage.grid_rows * usage.grid_cols > 1)
+    place = fmt::format("; on a grid of {} by {} ranks", usage.grid_rows, usage.grid_cols);
+  summary.add_line("PDHG",
+                   fmt::format("{}, {} of them for polishing, and {} of crossover{}",
+                               counted(usage.iterations, "iteration"), usage.polishing_iterations,
+                               counted(usage.crossover_pivots, "pivot"), place));
+  summary.add_field("pdhg/iterations", usage.iterations);
+  summary.add_field("pdhg/polishing_iterations", usage.polishing_iterations);
+  summary.add_field("pdhg/restarts", usage.restarts);
+  summary.add_field("pdhg/crossover_pivots", usage.crossover_pivots);
+  if (!usage.device.empty()) summary.add_field("pdhg/device", usage.device);
+  summary.add_field("pdhg/grid_rows", std::int64_t{usage.grid_rows});
+  summary.add_field("pdhg/grid_columns", std::int64_t{usage.grid_cols});
+  summary.add_field("pdhg/bytes", usage.bytes);
+  summary.add_field("pdhg/iteration_bytes", usage.iteration_bytes);
+  summary.add_field("pdhg/sent_bytes", usage.sent_bytes);
+  summary.add_field("pdhg/setup_seconds", usage.setup_seconds);
+  summary.add_field("pdhg/iteration_seconds", usage.iteration_seconds);
+  summary.add_field("pdhg/crossover_seconds", usage.crossover_seconds);
 }
 
 void add_timings(Summary& summary, const LpTimings& seconds, double read_seconds) {
@@ -131,8 +158,11 @@ Summary solve_summary(const LinearProgram& lp, const LpResult& result, double re
   add_model(summary, lp);
   add_size(summary, "Reduced", "reduced", result.reduced);
   summary.add_line("Method",
-                   fmt::format("{}, {}", method, counted(result.iterations, "iteration")));
+                   fmt::format("{}{}, {}", method, result.is_dualised ? " on the dual" : "",
+                               counted(result.iterations, "iteration")));
+  summary.add_field("dualised", result.is_dualised);
   if (result.barrier) add_barrier(summary, *result.barrier);
+  if (result.pdhg) add_pdhg(summary, *result.pdhg);
   if (result.device) add_device(summary, *result.device, "pivots");
   add_timings(summary, result.seconds, read_seconds);
   return summary;

@@ -6,7 +6,7 @@
 #include "exact.hpp"
 #include "infimum/big_product.hpp"
 #include "infimum/error.hpp"
-#include "thread_cluster.hpp"
+#include "support/thread_cluster.hpp"
 
 namespace infimum::testing {
 namespace {

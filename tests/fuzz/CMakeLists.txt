@@ -15,6 +15,8 @@ add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/st
             ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse/sparse_matrix.cpp
             ${src}/lp/model/linear_program.cpp ${src}/lp/model/lp_builder.cpp
             ${src}/lp/model/lp_builder_entries.cpp ${src}/lp/model/renumbering.cpp
+            ${src}/parallel/task_pool.cpp ${src}/base/monitor.cpp ${src}/parallel/race.cpp
+            ${src}/parallel/thread_budget.cpp ${src}/base/fork.cpp ${src}/base/workarounds.cpp
             ${src}/base/memory.cpp ${src}/base/control_group.cpp
             ${src}/bigfloat/number/big_matrix.cpp ${src}/bigfloat/number/decimal.cpp
             ${src}/sim/implicit_model.cpp)

@@ -24,12 +24,17 @@ std::vector<LpOptions> every_configuration() {
       }
     }
   }
-  for (const bool presolve : {false, true}) {
-    LpOptions& options = all.emplace_back();
-    options.method = LpMethod::barrier;
-    options.presolve = presolve;
-    options.threads = 1;
+  for (const LpMethod method : {LpMethod::barrier, LpMethod::pdhg}) {
+    for (const bool presolve : {false, true}) {
+      LpOptions& options = all.emplace_back();
+      options.method = method;
+      options.presolve = presolve;
+      options.threads = 1;
+    }
   }
+  LpOptions& iterative = all.emplace_back(LpOptions(all.back()));
+  iterative.method = LpMethod::barrier;
+  iterative.linear_solver = LinearSolver::iterative;
   return all;
 }
 

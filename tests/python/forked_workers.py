@@ -51,7 +51,7 @@ def every_family(network, program):
     import infimum
 
     return [
-        *map(by_lp_method, ("simplex", "tableau", "barrier")),
+        *map(by_lp_method, ("simplex", "tableau", "barrier", "pdhg")),
         lasso(threads=2),
         *(infimum.basis_pursuit(A, B, method=way, threads=2).objective for way in ("auto", "admm")),
         fit(network),

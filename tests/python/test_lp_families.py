@@ -17,6 +17,9 @@ METHODS = [
     {"method": "tableau"},
     {"method": "barrier", "presolve": False},
     {"method": "barrier", "crossover": False},
+    {"method": "barrier", "linear_solver": "iterative"},
+    {"method": "pdhg", "presolve": False},
+    {"method": "pdhg", "crossover": False},
 ]
 
 pytestmark = pytest.mark.skipif(not shutil.which("esolver"), reason="QSopt_ex is not installed")

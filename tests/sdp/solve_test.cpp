@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
-#include "bigfloat/thread_cluster.hpp"
 #include "infimum/error.hpp"
 #include "programs.hpp"
 #include "sdp/check.hpp"
 #include "sdp/solver/shared_cholesky.hpp"
+#include "support/thread_cluster.hpp"
 
 namespace infimum::sdp {
 namespace {

@@ -22,13 +22,14 @@ namespace infimum {
 class ComputeDevice {
  public:
   using Buffer = std::shared_ptr<void>;
-  using Argument = std::variant<Buffer, float, std::int32_t>;
+  using Argument = std::variant<Buffer, float, double, std::int32_t>;
   /// The items of a work-group, which a program knows as GROUP_SIZE.
   static constexpr int kGroupSize = 64;
 
   explicit ComputeDevice(DeviceInfo info) : info_(std::move(info)) {}
   virtual ~ComputeDevice() = default;
 
+  [[nodiscard]] const DeviceInfo& info() const { return info_; }
   /// Builds the program whose kernels launch() runs.
   virtual void compile(const std::string& source) = 0;
   /// Throws InputError for more than the device's largest allocation.

@@ -16,6 +16,7 @@ struct DeviceInfo {
   std::string name;
   DeviceKind kind = DeviceKind::unusable;
   std::size_t largest_allocation = 0;  ///< In bytes.
+  bool has_doubles = false;
 };
 
 /// The positions of all usable devices of the best kind present. Devices get equal shares of the

@@ -2,11 +2,14 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "formats/io/file_monitor.hpp"
-#include "formats/io/input_file.hpp"
+#include "formats/io/read_ahead.hpp"
 
 namespace infimum::formats {
 
@@ -30,7 +33,19 @@ class LineReader {
   [[nodiscard]] std::int64_t number() const { return number_; }
   /// Makes next() give `lines` again before it reads on.
   void replay(std::deque<NumberedLine> lines) { replay_ = std::move(lines); }
-  void verify_rest() { input_.verify_rest(); }
+  void verify_rest();
+
+  /// While `parse` runs, the text is scanned ahead, with the help of the other `threads`. It must
+  /// be the last to read.
+  void scan_ahead(int threads, const std::function<void()>& parse);
+  /// The words of line(), or none if it has not been scanned.
+  [[nodiscard]] std::span<const Word> words() const { return words_; }
+  /// As many scanned words, but `distance` further on, for prefetching. Perhaps none.
+  [[nodiscard]] std::span<const Word> words_ahead(std::size_t distance) const {
+    if (words_.empty() || std::cmp_less(&scanned_->words.back() - &words_.back(), distance))
+      return {};
+    return {words_.data() + distance, words_.size()};
+  }
 
   [[noreturn]] void fail(const std::string& cause) const { fail_at(number_, cause); }
   [[noreturn]] void fail_at(std::int64_t line, const std::string& cause) const {
@@ -42,6 +57,7 @@ class LineReader {
  private:
   bool read_piece();
   bool read_line();
+  bool take_scanned_line();
   [[nodiscard]] std::size_t find_line_end() const;
 
   InputFile input_;
@@ -50,6 +66,10 @@ class LineReader {
   std::string_view piece_;  ///< What is left of the last piece of input.
   std::string_view line_;
   std::string held_;  ///< The line, if it cannot be a view of one piece.
+  ReadAhead* ahead_ = nullptr;
+  const ScannedText* scanned_ = nullptr;  ///< The last piece, if it has been scanned.
+  std::size_t next_scanned_ = 0;          ///< Its first line may have begun in another piece.
+  std::span<const Word> words_;
   std::int64_t number_ = 0;
   std::int64_t lines_read_ = 0;
   bool after_cr_ = false;

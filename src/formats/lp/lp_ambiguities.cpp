@@ -25,7 +25,8 @@ bool applies_to_column(std::string_view name, const NameTable& columns) {
   const bool is_function = is_any_keyword(
       name.substr(0, open),
       {"abs", "sqrt", "exp", "log", "ln", "sin", "cos", "tan", "min", "max", "sum", "pow"});
-  return (has_operator || is_function) && columns.find({name.begin() + open + 1, end}) != kNotFound;
+  return (has_operator || is_function) &&
+         columns.find(std::string_view(name.begin() + open + 1, end)) != kNotFound;
 }
 
 bool has_typeset_operator(std::string_view name) {

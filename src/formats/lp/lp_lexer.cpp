@@ -100,6 +100,8 @@ bool LpLexer::skip_to_token() {
   for (rest_ = trim_left(rest_); rest_.empty(); rest_ = trim_left(rest_)) {
     if (!lines_.next()) return false;
     rest_ = comments_.strip(lines_.line(), lines_.number());
+    for (const NameTable* table : tables_) table->prefetch(lines_);
+    words_ = rest_.data() == lines_.line().data() ? lines_.words() : std::span<const Word>();
     token_.starts_line = true;
   }
   return true;
@@ -111,10 +113,27 @@ void LpLexer::take(LpToken::Kind kind, std::size_t size) {
   rest_.remove_prefix(size);
 }
 
+const Word* LpLexer::word_ahead() {
+  while (!words_.empty() && words_.front().text().end() <= rest_.data()) words_ = words_.subspan(1);
+  return words_.empty() ? nullptr : words_.data();
+}
+
+bool LpLexer::take_scanned_number(const Word& word) {
+  const bool has_sign = word.data[0] == '+' || word.data[0] == '-';
+  const std::size_t size = word.size - (has_sign ? 1 : 0);
+  if (word.hash != 0 || word.text().end() != rest_.data() + size ||
+      trim_left(rest_.substr(size)).starts_with(':'))
+    return false;
+  token_.value = std::abs(word.number);
+  take(LpToken::number, size);
+  return true;
+}
+
 /// A keyword may also name a row or column; what follows it on the line tells which.
 bool LpLexer::scan_section() {
   std::string_view after = rest_;
   const std::string_view first = take_heading_word(after);
+  if (first.empty() || is_digit(first.back())) return false;  // Most names end so, and no keyword.
   std::string_view after_second = after;
   const std::string_view second = take_heading_word(after_second);
   LpSection section = two_word_section(first, second);
@@ -229,9 +248,19 @@ void LpLexer::advance() {
     return take(LpToken::end_of_file, 0);
   }
   if (scan_symbol()) return;
-  if (is_digit(rest_.front()) || rest_.front() == '.') return scan_number();
+  const Word* word = word_ahead();
+  if (is_digit(rest_.front()) || rest_.front() == '.') {
+    token_.hash = 0;
+    if (word == nullptr || !take_scanned_number(*word)) scan_number();
+    return;
+  }
   const bool awaits_operand = token_.is_sign() || token_.is_relation();
   if (!token_.starts_line || awaits_operand || !scan_section()) scan_name();
+  const bool is_whole_word =
+      word != nullptr && word->data == token_.text.data() &&
+      (word->size == token_.text.size() ||
+       (word->size == token_.text.size() + 1 && word->text().ends_with(':')));
+  token_.hash = is_whole_word ? word->hash : 0;
 }
 
 }  // namespace infimum::formats

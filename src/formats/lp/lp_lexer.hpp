@@ -6,6 +6,7 @@
 
 #include "formats/io/line_reader.hpp"
 #include "formats/lp/lp_comments.hpp"
+#include "formats/lp/name_table.hpp"
 
 namespace infimum::formats {
 
@@ -32,6 +33,7 @@ struct LpToken {
   Kind kind = end_of_file;
   std::string_view text;  ///< Valid until advance(). A label's text lacks the colon.
   double value = 0;
+  std::uint32_t hash = 0;  ///< Of a name or a label, or 0 if it is not known.
   LpSection opens = LpSection::none;
   std::int64_t line = 0;
   bool starts_line = false;
@@ -45,7 +47,11 @@ struct LpToken {
 /// Cuts a CPLEX LP file into tokens, and refuses the syntax of what is not linear.
 class LpLexer {
  public:
-  explicit LpLexer(LineReader& lines) : lines_(lines) { advance(); }
+  /// It prefetches the coming names in the `tables`.
+  explicit LpLexer(LineReader& lines, std::vector<const NameTable*> tables = {})
+      : lines_(lines), tables_(std::move(tables)) {
+    advance();
+  }
 
   [[nodiscard]] const LpToken& token() const { return token_; }
   void advance();
@@ -54,6 +60,9 @@ class LpLexer {
 
  private:
   void take(LpToken::Kind kind, std::size_t size);
+  /// The scanned word in which the next token lies, or null.
+  const Word* word_ahead();
+  bool take_scanned_number(const Word& word);
   bool scan_section();
   void skip_lazy_level();
   bool scan_symbol();
@@ -61,8 +70,10 @@ class LpLexer {
   void scan_name();
 
   LineReader& lines_;
+  std::vector<const NameTable*> tables_;
   LpComments comments_;
-  std::string_view rest_;  ///< Of the current line.
+  std::string_view rest_;        ///< Of the current line.
+  std::span<const Word> words_;  ///< Of that line, from the current one on, if they are known.
   LpToken token_;
   LpSection section_ = LpSection::none;
 };

@@ -19,7 +19,8 @@ LpToken::Kind mirrored(LpToken::Kind relation) {
 
 class LpReader {
  public:
-  LpReader(LineReader& lines, bool exact) : lines_(lines), lexer_(lines), model_(lines, exact) {}
+  LpReader(LineReader& lines, bool exact)
+      : lines_(lines), model_(lines, exact), lexer_(lines, {&model_.columns(), &labels_}) {}
 
   LinearProgram read() && {
     if (token().kind != LpToken::section) fail_expecting("Minimize or Maximize");
@@ -31,7 +32,8 @@ class LpReader {
     for (const Index col : binaries_) restrict_to_unit_interval(col);
     if (lexer_.skip_to_token()) lines_.warn("the text after End is ignored");
     ambiguities_.warn(model_.columns(), lines_);
-    model_.lp().row_names = distinct_names(std::move(model_.lp().row_names), "R");
+    if (labels_.size() < model_.lp().rows())
+      model_.lp().row_names = distinct_names(std::move(model_.lp().row_names), "R");
     LinearProgram lp = std::move(model_).finish();
     fold_stand_ins(lp);
     return lp;
@@ -114,7 +116,7 @@ class LpReader {
   /// For a bound or an integer mark.
   Index read_column() {
     if (token().kind != LpToken::name) fail_expecting("a column");
-    const Index col = model_.column(token().text);
+    const Index col = model_.column({token().text, token().hash});
     ambiguities_.note(col, token().line, false);
     lexer_.advance();
     return col;
@@ -135,7 +137,7 @@ class LpReader {
       }
     }
     if (token().kind != LpToken::name) fail_expecting("a number or a column");
-    const Index col = model_.column(token().text);
+    const Index col = model_.column({token().text, token().hash});
     ambiguities_.note(col, token().line, true);
     if (row == kObjective) {
       model_.add_cost(col, value);
@@ -200,7 +202,7 @@ class LpReader {
     statement_line_ = token().line;
     if (token().kind == LpToken::label) {
       const Index fresh = labels_.size();
-      if (labels_.insert(token().text) != fresh) {
+      if (labels_.insert({token().text, token().hash}) != fresh) {
         lines_.warn("the row name " + quote(token().text) + " is taken; this row gets another");
       }
     }
@@ -261,10 +263,10 @@ class LpReader {
   }
 
   LineReader& lines_;
-  LpLexer lexer_;
   ModelAssembler model_;
   LpAmbiguities ambiguities_;
   NameTable labels_;
+  LpLexer lexer_;
   std::vector<Index> binaries_;
   std::int64_t statement_line_ = 0;  ///< Where the current row or bound began.
 };

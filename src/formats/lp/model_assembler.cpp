@@ -18,8 +18,8 @@ void ModelAssembler::check_name(std::string_view name) const {
   }
 }
 
-Index ModelAssembler::column(std::string_view name) {
-  check_name(name);
+Index ModelAssembler::column(Name name) {
+  check_name(name.text);
   const Index col = columns_.insert(name);
   if (col < cols()) return col;
   check_room(col, "columns");

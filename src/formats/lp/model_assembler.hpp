@@ -44,7 +44,7 @@ class ModelAssembler final : private LpBuilder {
   }
 
   /// The column of that name, which is added if it is new.
-  Index column(std::string_view name);
+  Index column(Name name);
   Index add_row(std::string_view name, double lower, double upper);
   void add_cost(Index col, Decimal value);
   void add_entry(Index row, Index col, Decimal value);

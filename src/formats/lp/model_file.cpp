@@ -1,4 +1,5 @@
 #include "formats/io/compression.hpp"
+#include "formats/io/standard_stream.hpp"
 #include "formats/lp/model_formats.hpp"
 
 namespace infimum {
@@ -14,13 +15,26 @@ ModelFormat format_by_extension(const std::filesystem::path& path) {
                    ".bz2, .xz, .zst or .zip to compress");
 }
 
+/// Not for a pipe, on which a helper could go on waiting after the parser has ended.
+bool is_worth_helpers(const std::filesystem::path& path) {
+  constexpr std::uintmax_t kLeastBytes = 200'000;
+  std::error_code not_regular;
+  const std::uintmax_t bytes = std::filesystem::file_size(path, not_regular);
+  return !formats::is_standard_stream(path) && !not_regular && bytes >= kLeastBytes;
+}
+
 }  // namespace
 
 LinearProgram read_model(const std::filesystem::path& path, const FileOptions& options) {
   formats::LineReader lines(path, options);
   const ModelFormat format = formats::find_model(lines, options.format);
-  if (format == ModelFormat::cplex_lp) return formats::read_lp(lines, options.exact);
-  return formats::read_mps(lines, format == ModelFormat::fixed_mps, options.exact);
+  LinearProgram lp;
+  lines.scan_ahead(is_worth_helpers(path) ? options.threads : 1, [&] {
+    lp = format == ModelFormat::cplex_lp
+             ? formats::read_lp(lines, options.exact)
+             : formats::read_mps(lines, format == ModelFormat::fixed_mps, options.exact);
+  });
+  return lp;
 }
 
 void write_model(const std::filesystem::path& path, const LinearProgram& lp,

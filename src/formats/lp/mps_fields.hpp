@@ -5,8 +5,12 @@
 #include <cstddef>
 #include <initializer_list>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+
+#include "formats/io/text.hpp"
+#include "formats/lp/name_table.hpp"
 
 namespace infimum::formats {
 
@@ -19,12 +23,26 @@ inline constexpr std::array<std::size_t, 6> kFixedFieldStart{1, 4, 14, 24, 39, 4
 struct MpsFields {
   std::array<std::string_view, 7> field;
   std::size_t count = 0;
+  const Word* words = nullptr;  ///< The same, if they have been scanned.
 
   std::string_view operator[](std::size_t k) const { return field[k]; }
+  [[nodiscard]] Name name(std::size_t k) const {
+    return {field[k], words != nullptr ? words[k].hash : 0};
+  }
+  /// As parse_number() reads it.
+  [[nodiscard]] double number(std::size_t k) const {
+    return words != nullptr && words[k].hash == 0 ? words[k].number : parse_number(field[k]);
+  }
 };
 
 /// Fields are words.
 [[nodiscard]] MpsFields free_fields(std::string_view line);
+[[nodiscard]] inline MpsFields free_fields(std::span<const Word> words) {
+  MpsFields fields{.words = words.data()};
+  fields.count = std::min(words.size(), fields.field.size());
+  for (std::size_t k = 0; k < fields.count; ++k) fields.field[k] = words[k].text();
+  return fields;
+}
 /// Fields are ranges of columns, so names may hold spaces. Empty if text lies between the ranges.
 [[nodiscard]] std::optional<MpsFields> fixed_fields(std::string_view line);
 /// `line` up to a later word that begins with '$' or '*', which some writers use for a comment.

@@ -33,8 +33,12 @@ class MpsReader {
       if (section_ < MpsSection::rows && commented_sense(line) == Sense::maximize) {
         maximize_comment_ = lines_.number();
       }
-      if (line.starts_with('*')) continue;
-      const MpsFields words = free_fields(line);
+      if (section_ != MpsSection::bounds) row_names_.prefetch(lines_);
+      if (section_ == MpsSection::columns || section_ == MpsSection::bounds)
+        model_.columns().prefetch(lines_);
+      if (line.starts_with('*') || read_plain_entries()) continue;
+      const MpsFields words =
+          lines_.words().empty() ? free_fields(line) : free_fields(lines_.words());
       if (words.count > 0 && !read_header(words)) read_data(words);
     }
     refuse_parts_after_end();
@@ -185,7 +189,7 @@ class MpsReader {
       objective = name;
       return {};
     }
-    if (name == objective || row_names_.insert(name) < model_.lp().rows()) {
+    if (name == objective || row_names_.insert(fields.name(1)) < model_.lp().rows()) {
       lines_.fail("row " + quote(name) + " is declared twice");
     }
     model_.add_row(name, type == 'g' || type == 'e' ? 0 : -kInfinity,
@@ -200,11 +204,8 @@ class MpsReader {
       return "expected a name and one or two pairs of a row and a number";
     }
     for (std::size_t k = fields.count % 2; k < fields.count; k += 2) {
-      Index row = kObjective;
-      if (fields[k] != model_.lp().objective_name) {
-        row = last_row_ = row_names_.find_after(last_row_, fields[k]);
-      }
-      const double value = parse_number(fields[k + 1]);
+      const Index row = find_row(fields.name(k));
+      const double value = fields.number(k + 1);
       if (row == kNotFound && k == 0 && std::isnan(parse_number(fields[1]))) {
         return "a number is missing after " + quote(fields[fields.count - 1]);
       }
@@ -236,7 +237,7 @@ class MpsReader {
     RowValues values;
     if (ParseError fault = parse_row_values(fields, values)) return fault;
     if (fields.count % 2 == 1) {
-      begin_column(fields[0]);
+      begin_column(fields.name(0));
     } else if (col_ == kNotFound || !trim(lines_.line().substr(0, kFixedFieldStart[2])).empty()) {
       return "expected a column before the row " + quote(fields[0]);
     }  // In fixed MPS, a blank name continues the column above.
@@ -244,13 +245,37 @@ class MpsReader {
     return {};
   }
 
-  void begin_column(std::string_view name) {
-    if (col_ != kNotFound && model_.columns().has_at(col_, name)) return;
+  /// A short cut for nearly all lines of a large file: a column, and rows with plain numbers.
+  bool read_plain_entries() {
+    const std::span<const Word> words = lines_.words();
+    if (section_ != MpsSection::columns || by_columns_ ||
+        (words.size() != 3 && words.size() != 5) || !is_blank(lines_.line().front())) {
+      return false;
+    }
+    std::array<Index, 2> rows{};
+    for (std::size_t k = 1; k < words.size(); k += 2) {
+      rows[k / 2] = find_row({words[k].text(), words[k].hash});
+      if (rows[k / 2] == kNotFound || std::isnan(words[k + 1].number)) return false;
+    }
+    begin_column({words[0].text(), words[0].hash});
+    for (std::size_t k = 2; k < words.size(); k += 2)
+      add_entry({rows[k / 2 - 1], model_.decimals().read(words[k].number, words[k].text())});
+    return true;
+  }
+
+  Index find_row(Name name) {
+    const std::string_view objective = model_.lp().objective_name;
+    if (objective.ends_with(name.text.back()) && name.text == objective) return kObjective;
+    return last_row_ = row_names_.find_after(last_row_, name);
+  }
+
+  void begin_column(Name name) {
+    if (col_ != kNotFound && model_.columns().has_at(col_, name.text)) return;
     const Index known = model_.lp().cols();
     col_ = model_.column(name);
     if (in_integer_block_) model_.mark_integer(col_);
     if (col_ < known) {
-      lines_.warn("column " + quote(name) + " continues here; repeated entries are summed");
+      lines_.warn("column " + quote(name.text) + " continues here; repeated entries are summed");
     }
   }
 
@@ -356,9 +381,9 @@ class MpsReader {
                             columns.find(fields[2]) == kNotFound);
     const std::size_t at = fields.count - (has_value ? 2 : 1);
     const std::string_view text = has_value ? fields[at + 1] : "";
-    const double value = has_value ? parse_number(text) : 0;
+    const double value = has_value ? fields.number(at + 1) : 0;
     if (std::isnan(value)) return not_a_number(text);
-    bound_col_ = columns.find_after(bound_col_, fields[at]);
+    bound_col_ = columns.find_after(bound_col_, fields.name(at));
     if (bound_col_ == kNotFound) return "unknown column " + quote(fields[at]);
     if (is_first_set(at == 2 ? fields[1] : "")) {
       set_bound(type, bound_col_, model_.decimals().read(value, text));

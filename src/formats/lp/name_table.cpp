@@ -5,13 +5,6 @@
 #include <utility>
 
 namespace infimum::formats {
-namespace {
-
-std::uint32_t hash_of(std::string_view name) {
-  return static_cast<std::uint32_t>(std::hash<std::string_view>{}(name));
-}
-
-}  // namespace
 
 NameTable::NameTable(std::vector<std::string> names)
     : names_(std::move(names)), slots_(std::bit_ceil(2 * names_.size() + 2)) {
@@ -29,23 +22,17 @@ std::size_t NameTable::probe(std::string_view name, std::uint32_t hash) const {
   }
 }
 
-Index NameTable::find(std::string_view name) const {
-  return slots_[probe(name, hash_of(name))].index;
+Index NameTable::find(Name name) const {
+  return slots_[probe(name.text, name.hash())].index;
 }
 
-Index NameTable::find_after(Index previous, std::string_view name) const {
-  if (previous + 1 < size() && has_at(previous + 1, name)) return previous + 1;
-  if (previous >= 0 && has_at(previous, name)) return previous;
-  return find(name);
-}
-
-Index NameTable::insert(std::string_view name) {
+Index NameTable::insert(Name name) {
   if (2 * names_.size() >= slots_.size()) grow();
-  const std::uint32_t hash = hash_of(name);
-  Slot& slot = slots_[probe(name, hash)];
+  const std::uint32_t hash = name.hash();
+  Slot& slot = slots_[probe(name.text, hash)];
   if (slot.index == kNotFound) {
     slot = {hash, size()};
-    names_.emplace_back(name);
+    names_.emplace_back(name.text);
   }
   return slot.index;
 }

@@ -2,19 +2,17 @@
 
 #include <functional>
 
-#include "linalg/dense/blas.hpp"
-
 namespace infimum::linalg {
 namespace {
 
 /// The pivots of one step, and the columns of one task.
-constexpr Index kBlock = 256;
-constexpr Index kStrip = 256;
-/// Fronts up to this height, and products up to this depth, are quicker without BLAS.
+constexpr Index kBlock = kWidestStrip;
+constexpr Index kStrip = kWidestStrip;
+/// Fronts up to this height, and products up to this depth, are quicker without packing.
 constexpr Index kTallestSmallFront = 192;
 constexpr Index kShallow = 16;
-/// BLAS works out whole squares on the diagonal, so those are kept this small.
-constexpr Index kDiagonalTile = 64;
+/// The kernels work out whole tiles, which reach less than this far above the diagonal.
+constexpr Index kDiagonalTile = 32;
 /// Moving a number takes as long as this many flops.
 constexpr double kFlopsPerMove = 30;
 
@@ -43,13 +41,13 @@ DenseView trapezoid(const DenseView& a, Index first, Index count) {
 
 FrontWorker::FrontWorker(int threads, Index tallest) {
   for (int t = 0; t < threads && tallest > kTallestSmallFront; ++t) {
-    scaled_.emplace_back(std::max(kStrip, kBlock), kBlock);
+    packs_.emplace_back(kPackSize);
   }
 }
 
 void FrontWorker::clear(const DenseFront& front, TaskPool* pool) {
   const Index height = front.panel.rows;
-  if (height <= kDiagonalTile) {
+  if (height <= 2 * kDiagonalTile) {
     std::fill_n(front.panel.data, height * front.panel.cols, 0.0);
     std::fill_n(front.update.data, front.update.rows * front.update.cols, 0.0);
     return;
@@ -80,18 +78,7 @@ void FrontWorker::add_update(const DenseView& update, const Index* places, const
 
 void FrontWorker::update_strip(const DenseView& c, const DenseView& l, const double* pivots) const {
   if (l.cols <= kShallow) return kernels_.update(c, l, pivots);
-  const DenseView scaled =
-      scaled_[TaskPool::worker()].view().row_range(0, c.cols).col_range(0, l.cols);
-  for (Index p = 0; p < l.cols; ++p) {
-    std::transform(l.start_of(p), l.start_of(p) + c.cols, scaled.start_of(p),
-                   [pivot = pivots[p]](double entry) { return entry * pivot; });
-  }
-  for (Index j = 0; j < c.cols; j += kDiagonalTile) {
-    add_product(trapezoid(c.row_range(0, c.cols), j, kDiagonalTile), -1, l.row_range(j, c.cols - j),
-                scaled.row_range(j, kDiagonalTile), Form::transposed);
-  }
-  add_product(c.row_range(c.cols, c.rows), -1, l.row_range(c.cols, c.rows), scaled,
-              Form::transposed);
+  kernels_.update_packed(c, l, pivots, packs_[TaskPool::worker()].data());
 }
 
 Index FrontWorker::factor_block(const DenseView& panel, double* pivots) const {

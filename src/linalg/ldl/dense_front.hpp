@@ -37,7 +37,7 @@ class FrontWorker {
   void update_strip(const DenseView& c, const DenseView& l, const double* pivots) const;
 
   FrontKernels kernels_ = front_kernels();
-  std::vector<DenseMatrix> scaled_;  ///< For each thread: some rows of L D.
+  std::vector<AlignedArray> packs_;  ///< For each thread.
 };
 
 }  // namespace infimum::linalg

@@ -92,6 +92,74 @@ void update_lower(const DenseView& c, const DenseView& l, const double* pivots) 
   }
 }
 
+// A tile of c that fills the vector registers (Goto and van de Geijn, 2008).
+constexpr Index kTileLanes = hn::MaxLanes(kTag);
+constexpr Index kTileVectors = 3;
+constexpr Index kTileRows = kTileVectors * kTileLanes;
+constexpr Index kTileCols = kTileLanes == kMostLanes ? 8 : 4;
+
+/// Copies rows of l, each column times its factor, into consecutive groups of kHeight numbers.
+template <Index kHeight>
+HWY_INLINE void pack_rows(const DenseView& l, const double* factors, double* HWY_RESTRICT packed) {
+  for (Index p = 0; p < l.cols; ++p, packed += kHeight) {
+    const double* HWY_RESTRICT column = l.start_of(p);
+    const double factor = factors != nullptr ? factors[p] : 1;
+    if (l.rows == kHeight) {
+      for (Index i = 0; i < kHeight; ++i) packed[i] = factor * column[i];
+    } else {
+      for (Index i = 0; i < kHeight; ++i) packed[i] = i < l.rows ? factor * column[i] : 0;
+    }
+  }
+}
+
+HWY_INLINE void subtract_tile(const DenseView& c, Index depth, const double* left,
+                              const double* right) {
+  Vec sums[kTileCols][kTileVectors];
+  for (Index j = 0; j < kTileCols; ++j) {
+    for (Vec& sum : sums[j]) sum = all(0);
+    if (j >= c.cols) continue;
+    for (Index i = 0; i <= kTileRows; i += kMostLanes) __builtin_prefetch(c.start_of(j) + i, 1);
+  }
+  for (Index p = 0; p < depth; ++p, left += kTileRows, right += kTileCols) {
+    Vec entries[kTileVectors];
+    for (Index i = 0; i < kTileVectors; ++i) entries[i] = hn::Load(kTag, left + i * kTileLanes);
+    for (Index j = 0; j < kTileCols; ++j) {
+      for (Index i = 0; i < kTileVectors; ++i)
+        sums[j][i] = hn::MulAdd(entries[i], all(right[j]), sums[j][i]);
+    }
+  }
+  const bool is_whole = c.rows == kTileRows && c.cols == kTileCols;
+  HWY_ALIGN double edge[kTileCols][kTileRows];
+#pragma GCC unroll 8
+  for (Index j = 0; j < kTileCols; ++j) {
+#pragma GCC unroll 3
+    for (Index i = 0; i < kTileVectors; ++i) {
+      const Whole at{i * kTileLanes};
+      is_whole ? at.store(hn::Sub(at.load(c.start_of(j)), sums[j][i]), c.start_of(j))
+               : at.store(sums[j][i], edge[j]);
+    }
+  }
+  for (Index j = 0; j < c.cols && !is_whole; ++j) {
+    for (Index i = 0; i < c.rows; ++i) c(i, j) -= edge[j][i];
+  }
+}
+
+void update_packed(const DenseView& c, const DenseView& whole, const double* pivots, double* pack) {
+  double* left = pack + std::ptrdiff_t{kPackDepth} * kWidestStrip;
+  for (Index first = 0; first < whole.cols; first += kPackDepth) {
+    const DenseView l = whole.col_range(first, kPackDepth);
+    const auto right = [&](Index j) { return pack + std::ptrdiff_t{j} * l.cols; };
+    for (Index j = 0; j < c.cols; j += kTileCols)
+      pack_rows<kTileCols>(l.row_range(j, std::min(kTileCols, c.cols - j)), pivots + first,
+                           right(j));
+    for (Index i = 0; i < c.rows; i += kTileRows) {
+      pack_rows<kTileRows>(l.row_range(i, kTileRows), nullptr, left);
+      for (Index j = 0; j < std::min(c.cols, i + kTileRows); j += kTileCols)
+        subtract_tile(c.row_range(i, kTileRows).col_range(j, kTileCols), l.cols, left, right(j));
+    }
+  }
+}
+
 /// The diagonal of L keeps the inverses of the pivots.
 template <Index kWidth>
 HWY_INLINE Index factor_group(const DenseView a, double* pivots) {
@@ -238,7 +306,7 @@ namespace infimum::linalg {
 
 FrontKernels front_kernels(SimdLevel level) {
   return {INFIMUM_SIMD_FUNCTION(level, factor_columns), INFIMUM_SIMD_FUNCTION(level, update_lower),
-          INFIMUM_SIMD_FUNCTION(level, sweep_forward),
+          INFIMUM_SIMD_FUNCTION(level, update_packed), INFIMUM_SIMD_FUNCTION(level, sweep_forward),
           INFIMUM_SIMD_FUNCTION(level, sweep_backward)};
 }
 

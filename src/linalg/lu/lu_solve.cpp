@@ -38,18 +38,19 @@ double first_lane(DoublePair value) {
 /// Appends to a PackedVector without a branch: every entry is written, and kept if significant.
 class Packer {
  public:
-  explicit Packer(PackedVector& vector)
-      : index_(vector.index.data()), value_(vector.value.data()) {}
+  Packer(PackedVector& vector, double zero)
+      : index_(vector.index.data()), value_(vector.value.data()), zero_(zero) {}
   void offer(Index index, double value) {
     index_[count_] = index;
     value_[count_] = value;
-    count_ += static_cast<Index>(is_significant(value));
+    count_ += static_cast<Index>(is_significant(value, zero_));
   }
   [[nodiscard]] Index count() const { return count_; }
 
  private:
   Index* index_;
   double* value_;
+  double zero_;
   Index count_ = 0;
 };
 
@@ -102,16 +103,17 @@ template <bool kDrain, class Visit>
 
 template <class Value>
 void SparseLu::sweep_up(const Triangle& triangle, bool tracked, Value* x) {
-  total_work_ += work_of(tracked ? triangle.solve<Sweep::ascending, true>(0, slots_, x, pattern_)
-                                 : triangle.solve<Sweep::ascending, false>(0, slots_, x, pattern_));
+  total_work_ +=
+      work_of(tracked ? triangle.solve<Sweep::ascending, true>(0, slots_, x, pattern_, zero_)
+                      : triangle.solve<Sweep::ascending, false>(0, slots_, x, pattern_, zero_));
 }
 
 /// Sweeps the slots of the updates, and then the factored ones down to `first`.
 template <class Value>
 void SparseLu::sweep_down_lists(const Triangle& triangle, bool tracked, Index first, Value* x) {
   const auto sweep = [&](Index from, Index to) {
-    return tracked ? triangle.solve<Sweep::descending, true>(from, to, x, pattern_)
-                   : triangle.solve<Sweep::descending, false>(from, to, x, pattern_);
+    return tracked ? triangle.solve<Sweep::descending, true>(from, to, x, pattern_, zero_)
+                   : triangle.solve<Sweep::descending, false>(from, to, x, pattern_, zero_);
   };
   const SweepCount count = sweep(size_, slots_);
   update_work_ += count.entries + kUpdateListWork * count.slots;
@@ -126,7 +128,7 @@ bool SparseLu::forward(Value* x, bool keep_spike, SolveHistory& history) {
   sweep_up(lower_cols_, half_tracked, x);
   if (keep_spike) {
     const double* inverse_pivot = inverse_pivot_.data();
-    Packer spike(spike_);
+    Packer spike(spike_, zero_);
     Index nonzeros = 0;
     for_each_slot<false>(half_tracked, [&](Index slot) {
       spike.offer(slot, first_lane(x[slot]) * static_cast<double>(inverse_pivot[slot] != 0));
@@ -152,7 +154,7 @@ Index SparseLu::gather_positions(Value* x, bool tracked, PackedVector& result, d
   const double* inverse_pivot = inverse_pivot_.data();
   const Index* position = position_of_slot_.data();
   result.reserve(size_);
-  Packer packer(result);
+  Packer packer(result, zero_);
   Index companions = 0;
   for_each_slot<true>(tracked, [&](Index slot) {
     const Value value = x[slot] * inverse_pivot[slot];
@@ -253,7 +255,7 @@ double SparseLu::prepare_entering(const PackedVector& column) {
   double pivot = 0;
   for (Index k = 0; k < leaving_row_.count; ++k)
     pivot += leaving_row_.value[k] * x[leaving_row_.index[k]];
-  Packer spike(spike_);
+  Packer spike(spike_, zero_);
   for_each_slot<true>(true, [&](Index slot) {
     spike.offer(slot, std::exchange(x[slot], 0.0) * static_cast<double>(inverse_pivot_[slot] != 0));
   });
@@ -261,7 +263,8 @@ double SparseLu::prepare_entering(const PackedVector& column) {
   return pivot;
 }
 
-void SparseLu::btran(const PackedVector& rhs, PackedVector& result, SolveHistory& history) {
+/// Leaves (U D)⁻ᵀ rhs in the work vector and in leaving_row_. True if pattern_ covers it.
+bool SparseLu::begin_btran(const PackedVector& rhs, SolveHistory& history) {
   double* x = work_.data();
   const double* inverse_pivot = inverse_pivot_.data();
   for (Index k = 0; k < rhs.count; ++k) {
@@ -271,14 +274,29 @@ void SparseLu::btran(const PackedVector& rhs, PackedVector& result, SolveHistory
   }
   const bool half_tracked = history.half_way < kTrackedDensity;
   sweep_up(upper_rows_, half_tracked, x);
-  Packer half_way(leaving_row_);
+  Packer half_way(leaving_row_, zero_);
   for_each_slot<false>(half_tracked, [&](Index slot) {
     x[slot] *= static_cast<double>(inverse_pivot[slot] != 0);
     half_way.offer(slot, x[slot]);
   });
   leaving_row_.count = half_way.count();
   record(history.half_way, leaving_row_.count);
+  return half_tracked;
+}
 
+double SparseLu::prepare_leaving(Index position, SolveHistory& history) {
+  leaving_row_.assign_unit(position);
+  const bool tracked = begin_btran(leaving_row_, history);
+  double* x = work_.data();
+  double pivot = 0;
+  for (Index k = 0; k < spike_.count; ++k) pivot += spike_.value[k] * x[spike_.index[k]];
+  for_each_slot<true>(tracked, [x](Index slot) { x[slot] = 0; });
+  return pivot;
+}
+
+void SparseLu::btran(const PackedVector& rhs, PackedVector& result, SolveHistory& history) {
+  double* x = work_.data();
+  const bool half_tracked = begin_btran(rhs, history);
   const bool tracked = half_tracked && history.result < kTrackedDensity;
   const bool flat = !tracked && flat_pays(lower_rows_, history.result);
   sweep_down_lists(lower_rows_, tracked, flat ? size_ : 0, x);
@@ -288,7 +306,7 @@ void SparseLu::btran(const PackedVector& rhs, PackedVector& result, SolveHistory
   }
 
   result.reserve(size_);
-  Packer packer(result);
+  Packer packer(result, zero_);
   const Index* row = row_of_slot_.data();
   const Index size = size_;
   for_each_slot<true>(tracked, [&](Index slot) {

@@ -11,6 +11,8 @@ namespace {
 
 /// Rows and columns looked at for each pivot, once one is acceptable.
 constexpr Index kSearchLimit = 4;
+/// Finding a row's entry in a column this long costs more than the choice can save.
+constexpr Index kLongSearch = 500;
 /// Dense elimination takes over when this share of the active submatrix is filled.
 constexpr double kDenseShare = 0.4;
 constexpr Index kLeastDenseOrder = 16;
@@ -100,9 +102,13 @@ Markowitz::Choice Markowitz::choose_pivot(double threshold) {
       if (settled()) return best;
     }
     least_fill += count - 1;
-    for (Index i = rows_by_count_.first(count); rows_by_count_.is_item(i);
-         i = rows_by_count_.next(i)) {
+    for (Index next = rows_by_count_.first(count); rows_by_count_.is_item(next);) {
+      const Index i = std::exchange(next, rows_by_count_.next(next));
+      const std::int64_t before = work_;
       search_row(i, threshold, best);
+      // So would a row. If that is costly, it waits for its next change, or is found by its
+      // columns.
+      if (best.col < 0 && work_ - before > kLongSearch) rows_by_count_.move(i, 0);
       ++searched;
       if (settled()) return best;
     }
@@ -138,7 +144,7 @@ void Markowitz::search_row(Index row, double threshold, Choice& best) {
   const std::int64_t others = rows_.size(row) - 1;
   for (const Index col : rows_[row]) {
     const std::int64_t fill = others * (cols_.size(col) - 1);
-    if (fill >= best.fill) continue;
+    if (fill >= best.fill || (others > 0 && cols_.size(col) > kLongSearch)) continue;
     const Entry* entry = cols_[col].data();
     while (entry->index != row) ++entry;
     const double size = std::abs(entry->value);

@@ -81,11 +81,16 @@ class SparseLu : private LuFactors {
                       SolveHistory& other_history);
   /// Half of ftran_entering(), after btran_row(): enough for update(), whose pivot it returns.
   [[nodiscard]] double prepare_entering(const PackedVector& column);
+  /// Half of btran_row(), after ftran_entering(): enough for update(), whose pivot it returns.
+  [[nodiscard]] double prepare_leaving(Index position, SolveHistory& history);
   /// Row `position` of B⁻¹, for the variable that is about to leave.
   void btran_row(Index position, PackedVector& result, SolveHistory& history);
   /// Puts the last entering column at the last leaving position. `pivot` is that entry of its
   /// solve.
   void update(Index position, double pivot);
+
+  /// In a solve, a smaller number is taken for rounding and feeds no other.
+  void set_zero(double zero) { zero_ = zero; }
 
   [[nodiscard]] const LuFactors& factors() const { return *this; }
   /// Takes back what factors() gave.
@@ -118,6 +123,7 @@ class SparseLu : private LuFactors {
   void sweep_down_lists(const Triangle& triangle, bool tracked, Index first, Value* x);
   template <class Value>
   bool forward(Value* x, bool keep_spike, SolveHistory& history);
+  bool begin_btran(const PackedVector& rhs, SolveHistory& history);
   template <class Value>
   Index gather_positions(Value* x, bool tracked, PackedVector& result, double* companion);
   void solve_single(const PackedVector& rhs, bool keep_spike, PackedVector& result,
@@ -135,6 +141,7 @@ class SparseLu : private LuFactors {
 
   std::vector<Index> old_position_;
   std::int64_t total_work_ = 0;
+  double zero_ = kSolveZero;
 
   // Zero, and empty, between solves.
   std::vector<double> work_;

@@ -16,11 +16,11 @@ inline constexpr double kSolveZero = 1e-14;
 /// Two right-hand sides that share one pass over a factor.
 using DoublePair = double __attribute__((vector_size(16)));
 
-inline bool is_significant(double v) {
-  return std::abs(v) > kSolveZero;
+inline bool is_significant(double v, double zero = kSolveZero) {
+  return std::abs(v) > zero;
 }
-inline bool is_significant(DoublePair v) {
-  return std::abs(v[0]) + std::abs(v[1]) > kSolveZero;
+inline bool is_significant(DoublePair v, double zero = kSolveZero) {
+  return std::abs(v[0]) + std::abs(v[1]) > zero;
 }
 
 enum class Sweep { ascending, descending };
@@ -81,7 +81,8 @@ class Triangle {
   /// Solves in place with the slots from `first` to before `last`. With
   /// kTracked, `pattern` covers the nonzeros of x before and after.
   template <Sweep kSweep, bool kTracked, class Value>
-  [[gnu::noinline]] SweepCount solve(Index first, Index last, Value* x, BitSet& pattern) const {
+  [[gnu::noinline]] SweepCount solve(Index first, Index last, Value* x, BitSet& pattern,
+                                     double zero) const {
     constexpr bool kUp = kSweep == Sweep::ascending;
     const Index first_word = BitSet::word_of(first);
     const Index last_word = BitSet::word_of(last);
@@ -96,7 +97,7 @@ class Triangle {
         BitSet::Word ahead = feeds_.words()[w];
         if (w <= first_word) ahead &= w < first_word ? 0 : ~(BitSet::bit_of(first) - 1);
         if (w >= last_word) ahead &= w > last_word ? 0 : BitSet::bit_of(last) - 1;
-        solve_word<kUp, kTracked>(w, ahead, x, pattern.words(), count);
+        solve_word<kUp, kTracked>(w, ahead, x, pattern.words(), zero, count);
       }
     }
     return count;
@@ -110,7 +111,7 @@ class Triangle {
   }
 
   template <bool kUp, bool kTracked, class Value>
-  void solve_word(Index w, BitSet::Word ahead, Value* x, BitSet::Word* pattern,
+  void solve_word(Index w, BitSet::Word ahead, Value* x, BitSet::Word* pattern, double zero,
                   SweepCount& count) const {
     const auto* extents = lists_.extents();
     const Entry* entries = lists_.items();
@@ -119,7 +120,7 @@ class Triangle {
       ahead &= kUp ? ~BitSet::Word{1} << bit : (BitSet::Word{1} << bit) - 1;
       const Index slot = w * BitSet::kWordBits + bit;
       const Value source = x[slot];
-      if (!is_significant(source)) continue;
+      if (!is_significant(source, zero)) continue;
       const Entry* entry = entries + extents[slot].begin;
       const Entry* const end = entries + extents[slot].end;
       ++count.slots;

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "lp/barrier/crossover.hpp"
 #include "lp/barrier/interior_search.hpp"
 #include "lp/model/start_basis.hpp"
 #include "lp/simplex/simplex.hpp"
@@ -57,9 +56,9 @@ class Engine {
 
   /// Settles feasibility first. From a feasible basis, the primal simplex finds the ray, or the
   /// optimum that the path missed.
-  LpSolution find_proof(const LinearProgram& lp) {
+  LpSolution find_proof(const LinearProgram& lp, LinearSolver linear_solver) {
     const LinearProgram model = elastic_model(lp);
-    std::optional<LpSolution> elastic = find_optimum(model, {});
+    std::optional<LpSolution> elastic = find_optimum(model, {.linear_solver = linear_solver});
     if (!elastic || elastic->status == Status::numerical_trouble)
       return solve_simplex(lp, settings_, monitor_);
     const double violation = std::reduce(elastic->x.begin() + lp.cols(), elastic->x.end());
@@ -88,17 +87,7 @@ class Engine {
   LpSolution to_vertex(const LinearProgram& lp, Interior point) {
     const Stopwatch clock;
     const std::int64_t before = monitor_.iterations();
-    LpSolution solution;
-    try {
-      const Basis basis = cross_over(lp, point, settings_, monitor_);
-      EngineSettings finish = settings_;
-      finish.start = &basis;
-      finish.is_nearly_optimal = true;
-      solution = solve_simplex(lp, finish, monitor_);
-    } catch (const Halt& halt) {
-      solution.status = halt.status;
-    }
-    if (!is_definite(solution.status)) solution.x = std::move(point.x);
+    LpSolution solution = cross_over(lp, std::move(point), settings_, monitor_);
     usage_.crossover_pivots += monitor_.iterations() - before;
     usage_.crossover_seconds += clock.seconds();
     return solution;
@@ -115,9 +104,10 @@ class Engine {
 LpSolution solve_barrier(const LinearProgram& lp, const EngineSettings& settings, Monitor& monitor,
                          BarrierSettings barrier, BarrierUsage& usage) {
   if (lp.matrix.nonzeros() == 0) return solve_simplex(lp, settings, monitor);
+  const LinearSolver linear_solver = barrier.linear_solver;
   barrier::Engine engine(settings, monitor, usage);
   std::optional<LpSolution> optimum = engine.find_optimum(lp, std::move(barrier));
-  return optimum ? std::move(*optimum) : engine.find_proof(lp);
+  return optimum ? std::move(*optimum) : engine.find_proof(lp, linear_solver);
 }
 
 }  // namespace infimum::lp

@@ -1,7 +1,6 @@
 // The barrier engine. docs/internals/barrier.md describes it.
 #pragma once
 
-#include <functional>
 #include <optional>
 
 #include "infimum/lp_solve.hpp"
@@ -14,10 +13,12 @@ struct BarrierSettings {
   /// If it has been made already, for this model under any scaling.
   std::optional<barrier::KktPlan> plan;
   /// If set, the first interior point that it accepts is the answer, without crossover.
-  std::function<bool(LpSolution)> accepts_interior;
+  Judge judge;
+  double tolerance = 0;  ///< The judge's.
+  LinearSolver linear_solver = LinearSolver::automatic;
 };
 
-/// Ignores a starting basis. Throws InputError if the factor does not fit in memory.
+/// Ignores a starting basis.
 [[nodiscard]] LpSolution solve_barrier(const LinearProgram& lp, const EngineSettings& settings,
                                        Monitor& monitor, BarrierSettings barrier,
                                        BarrierUsage& usage);

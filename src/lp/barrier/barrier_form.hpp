@@ -8,7 +8,7 @@
 
 #include <vector>
 
-#include "infimum/linear_program.hpp"
+#include "lp/crossover/crossover.hpp"
 
 namespace infimum::lp::barrier {
 
@@ -17,15 +17,6 @@ namespace infimum::lp::barrier {
 struct Point {
   std::vector<double> values;
   std::vector<double> duals;
-};
-
-/// An interior point in terms of the model.
-struct Interior {
-  std::vector<double> x;
-  std::vector<double> y;
-  /// By column and then by row: the distance to the nearer bound over that bound's dual. It tends
-  /// to zero or to infinity.
-  std::vector<double> freedom;
 };
 
 class BarrierForm {

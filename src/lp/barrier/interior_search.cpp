@@ -10,7 +10,6 @@ namespace {
 // These bound PathFollower::error().
 constexpr double kErrorForCrossover = 1e-9;
 constexpr double kLeastError = 1e-13;
-constexpr double kErrorWorthChecking = 1e-8;
 /// From here on a stall is due to rounding, and crossover can finish the job.
 constexpr double kNearError = 1e-5;
 constexpr double kMostUsefulError = 1e-3;
@@ -21,12 +20,6 @@ constexpr int kPatience = 25;
 constexpr int kPatienceWhenNear = 5;
 /// Iterates that have grown this much are following a ray.
 constexpr double kDivergence = 1e5;
-
-/// More correctors pay when the factorisation costs many solves.
-int correctors_for(const KktPlan& plan) {
-  const double flops_per_entry = plan.steps.flops / std::max(plan.steps.entries, 1.0);
-  return flops_per_entry > 1000 ? 4 : 3;
-}
 
 class StallWatch {
  public:
@@ -65,48 +58,28 @@ class Searcher {
     });
     Search search;
     try {
-      if (form_.pairs() > 0) search.end = follow(analyse());
+      if (form_.pairs() > 0) search.end = follow();
     } catch (const Halt& halt) {
       search = {Search::End::halted, halt.status};
-    }
-    if (kkt_) {
-      usage_.factorisations += kkt_->factorisations();
-      usage_.factor_seconds += kkt_->factor_seconds();
-      kkt_.reset();
     }
     search.point = form_.in_model_terms(best_);
     return search;
   }
 
  private:
-  /// Returns the number of correctors.
-  int analyse() {
-    const Stopwatch clock;
-    const KktPlan plan = with_best_ordering(
-        barrier_.plan ? std::move(*barrier_.plan) : plan_kkt(form_, pool_.threads(), monitor_),
-        monitor_);
-    usage_.is_augmented = !plan.is_normal;
-    usage_.is_dissected = plan.is_dissected;
-    usage_.factor_entries = static_cast<std::int64_t>(plan.steps.entries);
-    usage_.factor_flops = plan.steps.flops;
-    require_room_for_factor(plan, sizeof(double) * plan.steps.entries);
-    kkt_.emplace(form_, plan, pool_);
-    require_room_for_factor(plan, static_cast<double>(kkt_->bytes()));
-    kkt_->allocate();
-    usage_.analysis_seconds += clock.seconds();
-    return correctors_for(plan);
-  }
-
-  Search::End follow(int correctors) {
-    PathFollower path(form_, *kkt_, correctors, pool_);
+  Search::End follow() {
+    KktSolver kkt(form_, std::move(barrier_.plan), barrier_.linear_solver, pool_, monitor_, usage_);
+    PathFollower path(form_, kkt, barrier_.judge ? barrier_.tolerance : LpOptions{}.tolerance,
+                      pool_);
     StallWatch watch;
-    const double goal = barrier_.accepts_interior ? kLeastError : kErrorForCrossover;
+    const double goal = barrier_.judge ? kLeastError : kErrorForCrossover;
+    const double worth_checking = barrier_.tolerance;
     double least_error = kInfinity;
     while (true) {
       if (path.error() < least_error) {
         least_error = path.error();
         best_ = path.point();
-        if (least_error <= kErrorWorthChecking && is_accepted()) return Search::End::accepted;
+        if (least_error <= worth_checking && is_accepted()) return Search::End::accepted;
       }
       if (least_error <= goal || watch.has_stalled(path)) break;
       note_progress(path.residuals());
@@ -116,15 +89,15 @@ class Searcher {
       ++usage_.iterations;
     }
     if (least_error > kMostUsefulError) return Search::End::lost;
-    return least_error > kErrorWorthChecking && is_accepted() ? Search::End::accepted
-                                                              : Search::End::near_optimum;
+    return least_error > worth_checking && is_accepted() ? Search::End::accepted
+                                                         : Search::End::near_optimum;
   }
 
   [[nodiscard]] bool is_accepted() const {
-    if (!barrier_.accepts_interior) return false;
+    if (!barrier_.judge) return false;
     Interior point = form_.in_model_terms(best_);
-    return barrier_.accepts_interior(
-        {.status = Status::optimal, .x = std::move(point.x), .y = std::move(point.y)});
+    return barrier_.judge(
+               {.status = Status::optimal, .x = std::move(point.x), .y = std::move(point.y)}) <= 1;
   }
 
   void note_progress(const Residuals& residuals) {
@@ -138,7 +111,6 @@ class Searcher {
   TaskPool pool_;
   BarrierSettings barrier_;
   BarrierUsage& usage_;
-  std::optional<KktSystem> kkt_;
   Progress progress_{.phase = "barrier"};
   Point best_ = form_.zero_point();
 };

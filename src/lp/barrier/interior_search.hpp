@@ -6,7 +6,7 @@ namespace infimum::lp::barrier {
 
 struct Search {
   enum class End {
-    accepted,      ///< By BarrierSettings::accepts_interior.
+    accepted,      ///< By BarrierSettings::judge.
     near_optimum,  ///< Fit for crossover.
     lost,          ///< Most likely there is no optimum.
     halted,

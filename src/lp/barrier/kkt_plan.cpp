@@ -1,15 +1,11 @@
 #include "lp/barrier/kkt_plan.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <limits>
 #include <memory>
 #include <new>
 #include <utility>
 
-#include "base/memory.hpp"
-#include "infimum/error.hpp"
 #include "linalg/ldl/ordering.hpp"
 #include "parallel/background.hpp"
 
@@ -33,10 +29,12 @@ Index entries_of(const SparseMatrix& lines, Index line) {
   return lines.start[line + 1] - lines.start[line];
 }
 
-KktPlan choose_nodes(const BarrierForm& form, bool is_normal) {
-  const double dense =
+double dense_length(const SparseMatrix& a) {
+  return std::max(kLeastDenseColumn, kDenseColumnRatio * a.nonzeros() / std::max(a.cols, 1));
+}
 
-      std::max(kLeastDenseColumn, kDenseColumnRatio * form.a.nonzeros() / std::max(form.a.cols, 1));
+KktPlan choose_nodes(const BarrierForm& form, bool is_normal) {
+  const double dense = dense_length(form.a);
   KktPlan plan{.is_normal = is_normal};
   for (Index node = 0; node < form.a.cols + form.a.rows; ++node) {
     const Index row = node - form.a.cols;
@@ -75,13 +73,16 @@ void connect(const BarrierForm& form, KktPlan& plan, const Monitor& monitor) {
 
 }  // namespace
 
-void require_room_for_factor(const KktPlan& plan, double bytes) {
-  if (bytes < 0x1p62 && fits_in_memory(static_cast<std::size_t>(bytes))) return;
-  throw InputError(
-      fmt::format("the barrier method's factor has {:.0f} entries and needs at least {:.0f} MiB of "
-                  "memory, but {} MiB are "
-                  "free; --method simplex needs far less",
-                  plan.steps.entries, bytes / kMebibyte, available_memory() / kMebibyte));
+double planning_work(const SparseMatrix& a) {
+  constexpr double kPerEdge = 60;
+  const double dense = dense_length(a);
+  double edges = 0;
+  for (Index j = 0; j < a.cols; ++j) {
+    if (const double length = entries_of(a, j); length < dense) edges += length * length / 2;
+  }
+  return edges > kMostProductsPerEntry * a.nonzeros()
+             ? 0
+             : kPerEdge * std::min(edges, a.rows / 2.0 * a.rows);
 }
 
 KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor) {

@@ -37,8 +37,15 @@ struct KktPlan {
   [[nodiscard]] double cost() const { return steps.cost() + products; }
 };
 
-/// Throws InputError if there is less memory than `bytes`.
-void require_room_for_factor(const KktPlan& plan, double bytes);
+/// About the nanoseconds of an iteration's loops over vectors and over A.
+[[nodiscard]] inline double vector_work(const SparseMatrix& a) {
+  constexpr double kPerVariable = 150;
+  constexpr double kPerEntry = 40;
+  return kPerVariable * (1.0 * a.rows + a.cols) + kPerEntry * a.nonzeros();
+}
+
+/// About the nanoseconds that plan_kkt() takes for the normal equations.
+[[nodiscard]] double planning_work(const SparseMatrix& a);
 
 /// Chooses the form, ordered by minimum degree. Both functions throw Halt.
 [[nodiscard]] KktPlan plan_kkt(const BarrierForm& form, int threads, Monitor& monitor);

@@ -18,10 +18,11 @@ void close_column(SparseMatrix& matrix) {
 
 }  // namespace
 
-KktSystem::KktSystem(const BarrierForm& form, const KktPlan& plan, TaskPool& pool)
+KktSystem::KktSystem(const BarrierForm& form, const KktPlan& plan, std::span<const double> diagonal,
+                     TaskPool& pool)
     : pool_(pool),
       ldl_(linalg::build_fronts(plan.graph, plan.steps, pool.monitor()), pool),
-      diagonal_(form.a.cols + form.a.rows) {
+      diagonal_(diagonal) {
   std::vector<Index> pivot_of(diagonal_.size(), -1);
   for (const Index v : ldl_.order()) {
     pivot_of[plan.kept[v]] = static_cast<Index>(node_of_pivot_.size());
@@ -75,11 +76,8 @@ void KktSystem::load(Index first, const Index* place, const linalg::DenseView& p
 }
 
 void KktSystem::factor() {
-  const Stopwatch clock;
   for_each_index(pool_, b_.cols, [&](Index e) { w_[e] = -1 / diagonal_[eliminated_[e]]; });
   ldl_.factor(*this);
-  ++factorisations_;
-  factor_seconds_ += clock.seconds();
 }
 
 void KktSystem::solve(const double* rhs, double* solution) {

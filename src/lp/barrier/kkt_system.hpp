@@ -9,19 +9,16 @@ namespace infimum::lp::barrier {
 
 class KktSystem final : linalg::LdlSource {
  public:
-  KktSystem(const BarrierForm& form, const KktPlan& plan, TaskPool& pool);
+  /// `diagonal` holds -G and H whenever factor() is called.
+  KktSystem(const BarrierForm& form, const KktPlan& plan, std::span<const double> diagonal,
+            TaskPool& pool);
 
   /// What allocate() will take.
   [[nodiscard]] std::size_t bytes() const { return ldl_.bytes(); }
   void allocate() { ldl_.allocate(); }
 
-  /// -G and H, to be set before factor().
-  [[nodiscard]] std::span<double> diagonal() { return diagonal_; }
   void factor();
   void solve(const double* rhs, double* solution);
-
-  [[nodiscard]] std::int64_t factorisations() const { return factorisations_; }
-  [[nodiscard]] double factor_seconds() const { return factor_seconds_; }
 
  private:
   void load(Index first, const Index* place, const linalg::DenseView& panel) const override;
@@ -34,11 +31,9 @@ class KktSystem final : linalg::LdlSource {
   SparseMatrix b_;    ///< Its columns are sorted.
   SparseMatrix b_by_pivot_;
   std::vector<Index> entry_in_b_;  ///< For each entry of b_by_pivot_.
-  std::vector<double> diagonal_;
+  std::span<const double> diagonal_;
   std::vector<double> w_;
   std::vector<double> weighted_rhs_;
-  std::int64_t factorisations_ = 0;
-  double factor_seconds_ = 0;
 };
 
 }  // namespace infimum::lp::barrier

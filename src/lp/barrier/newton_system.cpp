@@ -17,6 +17,11 @@ constexpr double kEpsilonStep = 30;
 constexpr double kTermFloor = 1e-4;
 /// The regularisation is in the way once the gap is this many times the sum of the products.
 constexpr double kStuckGap = 10;
+/// A node's own regularisation falls by this factor, down to this share, whenever the error that it
+/// causes is above this share of the largest residual.
+constexpr float kRelief = 0.1F;
+constexpr float kLeastRelief = 1e-4F;
+constexpr double kBlockingShare = 0.1;
 
 struct Largest {
   double value = 0;
@@ -25,7 +30,7 @@ struct Largest {
 
 }  // namespace
 
-NewtonSystem::NewtonSystem(const BarrierForm& form, KktSystem& kkt, TaskPool& pool)
+NewtonSystem::NewtonSystem(const BarrierForm& form, KktSolver& kkt, TaskPool& pool)
     : form_(form),
       kkt_(kkt),
       pool_(pool),
@@ -37,7 +42,8 @@ NewtonSystem::NewtonSystem(const BarrierForm& form, KktSystem& kkt, TaskPool& po
       error_(form.a.cols + form.a.rows),
       next_error_(error_.size()),
       trial_(error_.size()),
-      correction_(error_.size()) {}
+      correction_(error_.size()),
+      relief_(error_.size(), 1) {}
 
 /// Where costs span more than 1 / ε, the small ones would be ignored. Stability is then at risk,
 /// but the method could not go on otherwise.
@@ -46,6 +52,20 @@ void NewtonSystem::adapt_epsilons() {
   if (gap <= kStuckGap * residuals_->mu * form_.pairs()) return;
   double& epsilon = residuals_->gap_from_costs > gap / 2 ? column_epsilon_ : row_epsilon_;
   epsilon = std::max(epsilon / kEpsilonStep, kLeastEpsilon);
+}
+
+void NewtonSystem::relieve_blocking_nodes(const Point& step, double negligible) {
+  const Index cols = form_.a.cols;
+  const double* moves = step.values.data() + form_.first_x();
+  const double* weight = weight_.data() + form_.first_x();
+  const std::span<const double> diagonal = kkt_.diagonal();
+  const double most_dual = std::max(kBlockingShare * residuals_->dual, negligible);
+  const double most_primal = std::max(kBlockingShare * residuals_->primal, negligible);
+  for_each_index(pool_, cols + form_.a.rows, [&, most_dual, most_primal](Index k) {
+    const double error = (std::abs(diagonal[k]) - weight[k]) * std::abs(moves[k]);
+    if (error > (k < cols ? most_dual : most_primal))
+      relief_[k] = std::max(kRelief * relief_[k], kLeastRelief);
+  });
 }
 
 void NewtonSystem::set_diagonal() {
@@ -65,14 +85,14 @@ void NewtonSystem::set_diagonal() {
     });
     if (reach == 0)
       reach = kTermFloor / (k < cols ? residuals_->mean_value : residuals_->mean_dual);
-    const double size =
-        weight_[form_.first_x() + k] + (k < cols ? column_epsilon_ : row_epsilon_) * reach *
-                                           (terms[k] + (k < cols ? least_dual : least_value));
+    const double size = weight_[form_.first_x() + k] +
+                        (k < cols ? column_epsilon_ : row_epsilon_) * relief_[k] * reach *
+                            (terms[k] + (k < cols ? least_dual : least_value));
     diagonal[k] = k < cols ? -size : size;
   });
 }
 
-void NewtonSystem::factor(const Point& point, const Residuals& residuals) {
+void NewtonSystem::factor(const Point& point, const Residuals& residuals, const Accuracy& wanted) {
   point_ = &point;
   residuals_ = &residuals;
   has_correction_ = false;
@@ -91,7 +111,7 @@ void NewtonSystem::factor(const Point& point, const Residuals& residuals) {
                  [&](Index i) { h[i] = slack_weight[i] = 1 / slack_weight[i]; });
   adapt_epsilons();
   set_diagonal();
-  kkt_.factor();
+  kkt_.factor({wanted.primal, residuals.mu});
 }
 
 /// error = rhs - K solution, and its largest entry as a multiple of what is wanted.
@@ -159,7 +179,8 @@ void NewtonSystem::solve(const std::vector<double>& product_changes, Point& step
   double* dv = step.values.data();
   set_right_hand_side(change);
   kkt_.solve(rhs_.data() + form_.first_x(), dv + form_.first_x());
-  if (wanted != nullptr) refine(dv + form_.first_x(), *wanted);
+  const bool is_iterative = kkt_.is_iterative();
+  if (wanted != nullptr && !is_iterative) refine(dv + form_.first_x(), *wanted);
 
   const double* z = point_->duals.data();
   const Residuals& left = *residuals_;
@@ -167,12 +188,38 @@ void NewtonSystem::solve(const std::vector<double>& product_changes, Point& step
   const Index pairs = form_.pairs();
   const Index first_y = form_.first_y();
   for_each_index(pool_, form_.slacks, [&](Index i) {
-    dv[first_s + i] = weight_[first_s + i] * (dv[first_y + i] - rhs_[first_s + i]);
+    dv[first_s + i] = is_iterative ? primal_share_ * left.rows[i] -
+                                         dot_column(form_.by_row, i, dv + form_.first_x())
+                                   : weight_[first_s + i] * (dv[first_y + i] - rhs_[first_s + i]);
   });
   for_each_index(pool_, first_s,
                  [&](Index k) { dv[k] = primal_share_ * left.boxes[k] - dv[form_.boxed[k]]; });
   for_each_index(pool_, pairs,
                  [&](Index k) { step.duals[k] = (change[k] - z[k] * dv[k]) * inverse_[k]; });
+  if (is_iterative) meet_dual_equations(step);
+}
+
+/// The error of conjugate gradients is a share of a variable's dual. Left in the dual equations it
+/// would never shrink, so it goes into the product of the nearer bound.
+void NewtonSystem::meet_dual_equations(Point& step) {
+  const Index first_s = form_.boxes();
+  const Index first_x = form_.first_x();
+  const double* dy = step.values.data() + form_.first_y();
+  const double* z = point_->duals.data();
+  double* dz = step.duals.data();
+  double* error = rhs_.data();
+  for_each_index(pool_, form_.pairs() - first_s, [&](Index at) {
+    const Index k = first_s + at;
+    error[k] = dual_share_ * residuals_->costs[k] - dz[k] -
+               (k < first_x ? dy[at] : dot_column(form_.a, k - first_x, dy));
+  });
+  for_each_index(pool_, first_s, [&](Index box) {
+    const Index k = form_.boxed[box];
+    error[k] += dz[box];
+    if (z[box] * inverse_[box] > z[k] * inverse_[k]) dz[box] -= std::exchange(error[k], 0);
+  });
+  for_each_index(pool_, form_.pairs() - first_s,
+                 [&](Index at) { dz[first_s + at] += error[first_s + at]; });
 }
 
 }  // namespace infimum::lp::barrier

@@ -10,7 +10,7 @@
 // matters.
 #pragma once
 
-#include "lp/barrier/kkt_system.hpp"
+#include "lp/barrier/kkt_solver.hpp"
 #include "lp/barrier/residuals.hpp"
 
 namespace infimum::lp::barrier {
@@ -23,10 +23,10 @@ struct Accuracy {
 
 class NewtonSystem {
  public:
-  NewtonSystem(const BarrierForm& form, KktSystem& kkt, TaskPool& pool);
+  NewtonSystem(const BarrierForm& form, KktSolver& kkt, TaskPool& pool);
 
   /// The point and its residuals must stay as they are while this is used.
-  void factor(const Point& point, const Residuals& residuals);
+  void factor(const Point& point, const Residuals& residuals, const Accuracy& wanted);
   /// Until the next factor(), steps remove only these shares of the residuals.
   void remove_only(double primal_share, double dual_share) {
     primal_share_ = primal_share;
@@ -35,17 +35,21 @@ class NewtonSystem {
   /// With `wanted`, the step is refined. Later steps, which must be similar, share that correction.
   void solve(const std::vector<double>& product_changes, Point& step,
              const Accuracy* wanted = nullptr);
+  /// Regularises less where that alone keeps `step` from lowering a residual that is not
+  /// negligible.
+  void relieve_blocking_nodes(const Point& step, double negligible);
 
  private:
   void adapt_epsilons();
   void set_diagonal();
   void set_right_hand_side(const double* change);
+  void meet_dual_equations(Point& step);
   void refine(double* solution, const Accuracy& wanted);
   [[nodiscard]] double measure_error(const double* solution, const Accuracy& wanted,
                                      std::vector<double>& error);
 
   const BarrierForm& form_;
-  KktSystem& kkt_;
+  KktSolver& kkt_;
   TaskPool& pool_;
   const Point* point_ = nullptr;
   const Residuals* residuals_ = nullptr;
@@ -63,6 +67,7 @@ class NewtonSystem {
   std::vector<double> next_error_;
   std::vector<double> trial_;
   std::vector<double> correction_;  ///< Of the right-hand side.
+  std::vector<float> relief_;       ///< A factor on ε.
 };
 
 }  // namespace infimum::lp::barrier

@@ -16,6 +16,8 @@ constexpr double kGrossError = 1e-5;
 /// A residual falls to no less than this share of μ, each relative to the start. If the model has
 /// no interior, the duals grow as μ over the primal residual, and the other way round.
 constexpr double kMostLead = 0.1;
+/// Of the tolerance: a smaller residual is never in the way.
+constexpr double kNegligibleShare = 0.03;
 /// Products within this factor of the target need no correction.
 constexpr double kCentralBand = 10;
 /// A corrector aims to lengthen the step by this much, and must achieve this share of that.
@@ -34,10 +36,12 @@ void PathFollower::Limits::operator+=(const Limits& other) {
   if (other.dual.length < dual.length) dual = other.dual;
 }
 
-PathFollower::PathFollower(const BarrierForm& form, KktSystem& kkt, int correctors, TaskPool& pool)
+PathFollower::PathFollower(const BarrierForm& form, KktSolver& kkt, double tolerance,
+                           TaskPool& pool)
     : form_(form),
       pool_(pool),
-      correctors_(correctors),
+      kkt_(kkt),
+      tolerance_(tolerance),
       point_(starting_point(form, kkt)),
       step_(form.zero_point()),
       trial_(form.zero_point()),
@@ -86,7 +90,7 @@ double PathFollower::mu_after(const Limits& limits) {
 }
 
 void PathFollower::improve_centrality(double target, Limits& limits) {
-  for (int round = 0; round < correctors_; ++round) {
+  for (int round = 0; round < kkt_.correctors(); ++round) {
     const double before = limits.primal_length() + limits.dual_length();
     if (before > 2 * kLeastShare) return;
     const double primal = std::min(limits.primal.length + kAmbition, 1.0);
@@ -134,7 +138,7 @@ void PathFollower::step() {
   const double allowed = std::clamp(kShareOfError * error(), kNegligibleError, kGrossError);
   const Accuracy wanted{.primal = std::max(kInexactShare * residuals_.primal, allowed * rhs_size_),
                         .dual = std::max(kInexactShare * residuals_.dual, allowed * cost_size_)};
-  newton_.factor(point_, residuals_);
+  newton_.factor(point_, residuals_, wanted);
   const double* v = point_.values.data();
   const double* z = point_.duals.data();
   for_each_index(pool_, form_.pairs(), [&](Index k) { changes_[k] = -v[k] * z[k]; });
@@ -152,6 +156,7 @@ void PathFollower::step() {
   newton_.remove_only(share(first_primal_, residuals_.primal), share(first_dual_, residuals_.dual));
   Limits limits = solve(step_, &wanted);
   improve_centrality(target, limits);
+  newton_.relieve_blocking_nodes(step_, kNegligibleShare * tolerance_);
   move(limits);
   residuals_.measure(form_, point_, pool_);
 }

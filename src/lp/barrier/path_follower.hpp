@@ -8,8 +8,8 @@ namespace infimum::lp::barrier {
 
 class PathFollower {
  public:
-  /// Finds the starting point. At most `correctors` of Gondzio's are tried in an iteration.
-  PathFollower(const BarrierForm& form, KktSystem& kkt, int correctors, TaskPool& pool);
+  /// Finds the starting point.
+  PathFollower(const BarrierForm& form, KktSolver& kkt, double tolerance, TaskPool& pool);
 
   void step();
 
@@ -48,7 +48,8 @@ class PathFollower {
 
   const BarrierForm& form_;
   TaskPool& pool_;
-  int correctors_;
+  const KktSolver& kkt_;
+  double tolerance_;
   double rhs_size_ = 1;
   double cost_size_ = 1;
   double first_primal_ = 0;

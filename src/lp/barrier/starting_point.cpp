@@ -31,7 +31,7 @@ double robust_size(std::span<const double> entries) {
   return std::sqrt(squares / static_cast<double>(sizes.size()));
 }
 
-void solve_least_squares(const BarrierForm& form, KktSystem& kkt, Point& point) {
+void solve_least_squares(const BarrierForm& form, KktSolver& kkt, Point& point) {
   const Index cols = form.a.cols;
   const std::span<double> diagonal = kkt.diagonal();
   std::ranges::fill(diagonal.first(cols), -1.0);
@@ -66,7 +66,7 @@ void solve_least_squares(const BarrierForm& form, KktSystem& kkt, Point& point) 
 
 }  // namespace
 
-Point starting_point(const BarrierForm& form, KktSystem& kkt) {
+Point starting_point(const BarrierForm& form, KktSolver& kkt) {
   Point point = form.zero_point();
   solve_least_squares(form, kkt, point);
   const std::span v = std::span(point.values).first(form.pairs());

@@ -9,7 +9,8 @@
 namespace infimum::lp::checking {
 namespace {
 
-/// A wrong sign beyond this share of the least cost may be that cost at work.
+/// A wrong sign beyond this share of the least cost may be that cost at work. For an interior
+/// point, it grows with a tolerance that is looser than the default.
 constexpr double kLeastCostShare = 1e-3;
 /// Duals pass through a solve with the basis, and so are rougher than storage alone makes them.
 constexpr double kDualShare = 8 * kSolveShare;
@@ -34,6 +35,8 @@ Checker::DualErrors Checker::measure_duals(const std::vector<bool>& is_forced) c
   const std::vector<double>& stated = solution_.reduced_costs;
   const SizeRange& costs = variables_.costs();
   const double cancellation = std::max(kCancellationShare, kDualShare / tolerance_);
+  const double looseness = findings_.evidence.is_relative ? tolerance_ / LpOptions{}.tolerance : 1;
+  const double hiding_share = kLeastCostShare * std::max(looseness, 1.0);
   DualErrors errors;
   for (Index v = 0; v < variables_.count(); ++v) {
     const Sum dual = variables_.dual(solution_.y, 1, v);
@@ -91,7 +94,7 @@ Checker::DualErrors Checker::measure_duals(const std::vector<bool>& is_forced) c
     errors.strict.note((size > tolerance_ * scale ? size - rounding : size) / scale, v, fault);
     const double least = std::min(costs.least, 1.0) * dual_unit;
     errors.error = std::max(errors.error, size / (least + terms));
-    errors.may_hide_cost = errors.may_hide_cost || size > kLeastCostShare * least + rounding;
+    errors.may_hide_cost = errors.may_hide_cost || size > hiding_share * least + rounding;
   }
   return errors;
 }

@@ -20,6 +20,7 @@
 #include "lp/model/far_bounds.hpp"
 #include "lp/model/start_basis.hpp"
 #include "lp/model/working_form.hpp"
+#include "lp/presolve/dualisation.hpp"
 #include "lp/presolve/presolve.hpp"
 
 namespace infimum::lp {
@@ -37,6 +38,7 @@ constexpr std::array kRetries{
 /// very long. In the model's own units, only those that the check objects to are repaired.
 constexpr RetryPolicy kRetryAfterCrossover{
     .scaled = false, .resumes = true, .careful = false, .tolerance_share = 0.5};
+constexpr RetryPolicy kRepair{.scaled = true, .resumes = true, .tolerance_share = 0.1};
 constexpr RetryPolicy kRefinement{
     .scaled = true, .resumes = true, .tolerance_share = 1e-6, .is_refinement = true};
 
@@ -47,6 +49,9 @@ constexpr std::int64_t kNeededProofWork = 50'000'000'000;
 constexpr double kNegligibleMargin = 1e-9;
 /// Nor does any, if a change of the data by this share makes the point feasible.
 constexpr double kDataRounding = 1e-14;
+
+/// For a point that is refused although its figures are within the tolerance.
+constexpr double kDoubtfulExcess = 2;
 
 /// Runs `work` and adds its time to `total`.
 template <class Work>
@@ -60,10 +65,7 @@ auto timed(double& total, Work&& work) {
 class Driver {
  public:
   Driver(const LinearProgram& lp, const LpOptions& options, Monitor& monitor)
-      : lp_(lp),
-        options_(options),
-        monitor_(monitor),
-        engines_(options, sense_sign(lp), monitor, result_) {}
+      : lp_(lp), options_(options), monitor_(monitor), engines_(options, monitor, result_) {}
 
   DriverResult run(const Basis* start) {
     if (start != nullptr) start_.basis = fit_basis(lp_, *start);
@@ -115,14 +117,16 @@ class Driver {
 
   LpSolution first_attempt(bool use_presolve) {
     LpSolution solution = run_chosen(use_presolve);
-    while (far_bounds().restore_for(solution)) {
-      if (solution.status == Status::optimal && !solution.basis.empty()) {
+    while (true) {
+      const bool has_new_bounds = far_bounds().restore_for(solution);
+      if ((has_new_bounds || needs_pivots_) && solution.status == Status::optimal &&
+          !solution.basis.empty()) {
         start_.basis = std::move(solution.basis);
-        return retry(kRetries.front());
+        return retry(has_new_bounds ? kRetries.front() : kRepair);
       }
+      if (!has_new_bounds) return solution;
       solution = run_chosen(use_presolve);
     }
-    return solution;
   }
 
   LpSolution run_chosen(bool use_presolve) {
@@ -130,31 +134,66 @@ class Driver {
     if (has_crossed_bounds(model)) {
       return {.status = Status::infeasible, .dual_ray = std::vector(lp_.rows(), 0.0)};
     }
-    if (!use_presolve || !presolve_can_pay(model)) {
-      return engines_.run_chosen(std::move(model), start_,
-                                 [this](LpSolution point) { return passes(std::move(point)); });
-    }
+    const Judge judge = [this](LpSolution point) { return excess_of(std::move(point)); };
+    if (!use_presolve || !presolve_can_pay(model))
+      return engines_.run_chosen(std::move(model), sense_sign(lp_), start_, judge);
+    std::optional<LpSolution> solution =
+        run_presolved(std::move(model), sense_sign(lp_), judge, may_dualise(options_));
+    return solution ? std::move(*solution) : run_chosen(false);
+  }
+
+  /// Empty if presolve saw a conflict that the engine did not.
+  std::optional<LpSolution> run_presolved(LinearProgram model, double sense, const Judge& judge,
+                                          bool allows_dual) {
     Presolved reduced =
         timed(result_.seconds.presolve, [&] { return run_presolve(std::move(model), monitor_); });
-    const LpSolution solution = engines_.run_chosen(
-        std::move(reduced.model), start_,
-        [&](const LpSolution& point) { return passes(reduced.postsolve.restore(point)); });
-    if (reduced.only_conflict && solution.status != Status::infeasible) return run_chosen(false);
-    return timed(result_.seconds.postsolve, [&] { return reduced.postsolve.restore(solution); });
+    const Judge judge_reduced = [&](const LpSolution& point) {
+      return judge(reduced.postsolve.restore(point));
+    };
+    std::optional<LpSolution> solution;
+    if (allows_dual && dualisation_pays(reduced.model))
+      solution = run_dualised(reduced.model, sense, judge_reduced);
+    if (!solution)
+      solution = engines_.run_chosen(std::move(reduced.model), sense, start_, judge_reduced);
+    if (reduced.only_conflict && solution->status != Status::infeasible) return std::nullopt;
+    return timed(result_.seconds.postsolve,
+                 [&] { return reduced.postsolve.restore(*solution, &needs_pivots_); });
+  }
+
+  /// Empty if the dual does not settle the model.
+  std::optional<LpSolution> run_dualised(const LinearProgram& model, double sense,
+                                         const Judge& judge) {
+    const Dualisation dualisation(model);
+    const auto dual = run_presolved(
+        dualisation.dual(), -sense,
+        [&](const LpSolution& point) { return judge(dualisation.restore(point)); }, false);
+    result_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
+    if (!dual) return std::nullopt;
+    LpSolution solution = dualisation.restore(*dual);
+    if (solution.status == Status::numerical_trouble) return std::nullopt;
+    result_.is_dualised = true;
+    needs_pivots_ = needs_pivots_ || !dualisation.is_vertex(solution.basis);
+    return solution;
   }
 
   LpSolution retry(const RetryPolicy& policy) {
     while (true) {
-      LpSolution solution = engines_.run_simplex(working_model(), policy, start_);
+      LpSolution solution = engines_.run_simplex(working_model(), sense_sign(lp_), policy, start_);
       if (!far_bounds().restore_for(solution)) return solution;
     }
   }
 
-  [[nodiscard]] bool passes(LpSolution interior) const {
-    const Findings findings = in_users_terms(interior);
-    // A tiny model's point is held against its exact answer afterwards.
-    return findings.is_accepted() &&
-           (is_tiny(lp_) || (!findings.may_hide_cost && !is_fragile(lp_, findings)));
+  /// The Judge of lp/engine.hpp.
+  [[nodiscard]] double excess_of(LpSolution candidate) const {
+    const Findings findings = in_users_terms(candidate);
+    const LpEvidence& e = findings.evidence;
+    const double excess =
+        std::max({e.primal_residual, e.dual_residual, e.gap}) / options_.tolerance;
+    if (!findings.is_accepted()) return excess > 1 ? excess : kDoubtfulExcess;
+    // A ray, and a tiny model's point, is held against an exact answer afterwards if need be.
+    const bool is_safe = candidate.status != Status::optimal || is_tiny(lp_) ||
+                         (!findings.may_hide_cost && !is_fragile(lp_, findings));
+    return is_safe ? 0 : kDoubtfulExcess;
   }
 
   /// Turns an answer to the working form into one to the model, and checks it.
@@ -175,7 +214,7 @@ class Driver {
     Basis basis = solution.basis;
     Findings findings = timed(result_.seconds.check, [&] { return in_users_terms(solution); });
     if (only_if_better && !findings.is_accepted()) return;
-    if (result_.barrier)
+    if (result_.barrier || result_.pdhg)
       start_.follows_crossover = solution.status == Status::optimal && !basis.empty();
     if (!basis.empty()) start_.basis = fit_basis(lp_, std::move(basis));
     findings_ = std::move(findings);
@@ -275,6 +314,7 @@ class Driver {
   Engines engines_;
   std::optional<FarBounds> far_bounds_;  ///< Made when an engine first runs.
   WarmStart start_;
+  bool needs_pivots_ = false;  ///< Postsolve may have left a basis that does not give its answer.
 };
 
 }  // namespace

@@ -6,6 +6,9 @@
 #include "lp/barrier/barrier.hpp"
 #include "lp/driver/method_choice.hpp"
 #include "lp/model/start_basis.hpp"
+#include "lp/model/working_form.hpp"
+#include "lp/pdhg/device_backend.hpp"
+#include "lp/pdhg/pdhg.hpp"
 #include "lp/simplex/simplex.hpp"
 #include "lp/simplex/step_limit.hpp"
 #include "lp/tableau/tableau.hpp"
@@ -18,12 +21,6 @@ constexpr RetryPolicy kFirstAttempt{.scaled = true, .resumes = true, .tolerance_
 constexpr double kTightestTolerance = 1e-12;
 constexpr double kLoosestTolerance = 1e-6;
 constexpr Index kRowsPerRefinementStep = 50;
-
-std::vector<double> point_nearest_to_zero(const LinearProgram& lp) {
-  std::vector<double> x(lp.cols());
-  for (Index j = 0; j < lp.cols(); ++j) x[j] = std::clamp(0.0, lp.col_lower[j], lp.col_upper[j]);
-  return x;
-}
 
 EngineSettings settings_of(const LpOptions& options, const RetryPolicy& policy) {
   const auto tolerance = [&options](double share) {
@@ -44,13 +41,13 @@ EngineSettings first_settings(const LpOptions& options) {
   return settings_of(options, kFirstAttempt);
 }
 
-Engines::Engines(const LpOptions& options, double sense, Monitor& monitor, LpResult& record)
-    : options_(options),
-      sense_(sense),
-      monitor_(monitor),
-      record_(record),
-      budget_(options.threads) {
+Engines::Engines(const LpOptions& options, Monitor& monitor, LpResult& record)
+    : options_(options), monitor_(monitor), record_(record), budget_(options.threads) {
   if (options.device == "cpu") return;
+  if (is_opencl(options)) {
+    gpu_ = pdhg::open_device(options.device);
+    return;
+  }
   try {
     chip_.emplace(device::open_link(options.device), options.device, monitor);
   } catch (const Halt&) {
@@ -58,34 +55,51 @@ Engines::Engines(const LpOptions& options, double sense, Monitor& monitor, LpRes
   }
 }
 
-LpSolution Engines::run_chosen(LinearProgram model, const WarmStart& start,
-                               const AcceptTest& accepts) {
+/// `work` returns a finished Run.
+template <class Work>
+LpSolution Engines::record(double sense, const Work& work) {
+  const Stopwatch clock;
+  const std::int64_t before = monitor_.iterations();
+  monitor_.set_objective_factor(sense);
+  Run run = work();
+  // A retry that only repairs another engine's answer does not take the credit.
+  if (monitor_.iterations() - before >= before) record_.method = run.method;
+  if (run.barrier) record_.barrier = run.barrier;
+  if (run.pdhg) record_.pdhg = std::move(run.pdhg);
+  record_.seconds.engine += clock.seconds();
+  return std::move(run.solution);
+}
+
+LpSolution Engines::run_chosen(LinearProgram model, double sense, const WarmStart& start,
+                               const Judge& judge) {
   record_.reduced = {model.rows(), model.cols(), model.matrix.nonzeros()};
-  record_.method = chip_ ? LpMethod::tableau : choose_method(model, options_.method);
+  record_.method = chip_                 ? LpMethod::tableau
+                   : is_opencl(options_) ? LpMethod::pdhg
+                                         : choose_method(model, options_.method);
   if (const auto status = monitor_.expired()) {
     return {.status = *status,
             .x = point_nearest_to_zero(model),
             .basis = fit_basis(model, start.basis.value_or(Basis{}))};
   }
-  Run run{record_.method, kFirstAttempt, start, accepts};
-  // The barrier method can make no use of a starting basis.
-  const bool may_switch = options_.method == LpMethod::automatic &&
-                          run.method == LpMethod::simplex &&
-                          options_.variant == SimplexVariant::automatic && !start.basis;
-  if (!may_switch) return perform(model, run);
-
-  BarrierSwitch barrier_switch(model);
-  run.barrier_switch = &barrier_switch;
-  LpSolution solution = perform(model, run);
-  if (!barrier_switch.is_due()) return solution;
-  scaling_.undo(model);
-  run.method = record_.method = LpMethod::barrier;
-  return perform(model, run);
+  return record(sense, [&] {
+    Run run{record_.method, kFirstAttempt, start, judge};
+    // The simplex's rivals can make no use of a starting basis.
+    if (options_.method == LpMethod::automatic && run.method == LpMethod::simplex &&
+        options_.variant == SimplexVariant::automatic && !start.basis) {
+      return race(std::move(model), std::move(run));
+    }
+    perform(model, run, monitor_);
+    return run;
+  });
 }
 
-LpSolution Engines::run_simplex(LinearProgram model, const RetryPolicy& policy,
+LpSolution Engines::run_simplex(LinearProgram model, double sense, const RetryPolicy& policy,
                                 const WarmStart& start) {
-  return perform(model, {LpMethod::simplex, policy, start});
+  return record(sense, [&] {
+    Run run{LpMethod::simplex, policy, start};
+    perform(model, run, monitor_);
+    return run;
+  });
 }
 
 std::optional<DeviceUsage> Engines::device_usage() {
@@ -95,9 +109,11 @@ std::optional<DeviceUsage> Engines::device_usage() {
   return usage;
 }
 
-LpSolution Engines::perform(LinearProgram& model, const Run& run) {
-  const Stopwatch clock;
-  const std::int64_t before = monitor_.iterations();
+void Engines::perform(LinearProgram& model, Run& run, Monitor& monitor) {
+  if (run.method == LpMethod::pdhg) {
+    run.solution = run_pdhg(model, run, monitor);
+    return;
+  }
   EngineSettings settings = settings_for(run);
   StepLimit limit(model.rows() / kRowsPerRefinementStep);
   if (run.policy.is_refinement) settings.stop_callback = &limit;
@@ -105,18 +121,13 @@ LpSolution Engines::perform(LinearProgram& model, const Run& run) {
       run.method == LpMethod::barrier || (run.policy.resumes && run.start.follows_crossover)
           ? Scaling::Aim::largest
           : Scaling::Aim::centre;
-  scaling_ = run.policy.scaled && options_.scaling ? Scaling(model, aim) : Scaling();
-  monitor_.set_objective_factor(sense_ * scaling_.objective_factor());
-  LpSolution solution = run.method == LpMethod::barrier   ? run_barrier(model, run)
-                        : run.method == LpMethod::simplex ? solve_simplex(model, settings, monitor_)
-                        : chip_ ? solve_on_fpga(model, settings, monitor_, *chip_)
-                                : solve_tableau(model, settings, monitor_);
-  // A retry that only repairs another engine's answer does not take the credit.
-  if (const std::int64_t steps = monitor_.iterations() - before; steps >= before)
-    record_.method = run.method;
-  scaling_.undo(solution);
-  record_.seconds.engine += clock.seconds();
-  return solution;
+  run.scaling = run.policy.scaled && options_.scaling ? Scaling(model, aim) : Scaling();
+  monitor.set_objective_factor(monitor.objective_factor() * run.scaling.objective_factor());
+  run.solution = run.method == LpMethod::barrier   ? run_barrier(model, run, monitor)
+                 : run.method == LpMethod::simplex ? solve_simplex(model, settings, monitor)
+                 : chip_                           ? solve_on_fpga(model, settings, monitor, *chip_)
+                                                   : solve_tableau(model, settings, monitor);
+  run.scaling.undo(run.solution);
 }
 
 EngineSettings Engines::settings_for(const Run& run) const {
@@ -126,21 +137,32 @@ EngineSettings Engines::settings_for(const Run& run) const {
   if (policy.resumes && run.start.basis) settings.start = &*run.start.basis;
   settings.is_nearly_optimal =
       policy.is_refinement || (policy.resumes && run.start.follows_crossover);
-  if (run.method == LpMethod::simplex) settings.stop_callback = run.barrier_switch;
+  settings.stop_callback = run.stop_callback;
   return settings;
 }
 
-LpSolution Engines::run_barrier(const LinearProgram& model, const Run& run) {
-  BarrierSettings barrier{.plan = run.barrier_switch != nullptr ? run.barrier_switch->take_plan()
-                                                                : std::nullopt};
-  if (!options_.crossover && !options_.exact) {
-    barrier.accepts_interior = [&](LpSolution solution) {
-      scaling_.undo(solution);
-      return run.accepts(std::move(solution));
+LpSolution Engines::run_barrier(const LinearProgram& model, Run& run, Monitor& monitor) const {
+  BarrierSettings barrier{.tolerance = options_.tolerance, .linear_solver = options_.linear_solver};
+  if (run.rivals) barrier.plan = std::move(run.rivals->plan);
+  if (!wants_vertex()) {
+    barrier.judge = [&](LpSolution solution) {
+      run.scaling.undo(solution);
+      return run.judge(std::move(solution));
     };
   }
-  return solve_barrier(model, settings_for(run), monitor_, std::move(barrier),
-                       record_.barrier.emplace());
+  return solve_barrier(model, settings_for(run), monitor, std::move(barrier),
+                       run.barrier.emplace());
+}
+
+LpSolution Engines::run_pdhg(const LinearProgram& model, Run& run, Monitor& monitor) const {
+  const PdhgSettings pdhg{
+      .judge = run.judge,
+      .interior_tolerance = wants_vertex() ? 0 : options_.tolerance,
+      .scales = options_.scaling,
+      .most_work = run.rivals ? std::optional(run.rivals->pdhg_work) : std::nullopt,
+      .device = gpu_.get(),
+      .cluster = options_.cluster};
+  return solve_pdhg(model, settings_for(run), monitor, pdhg, run.pdhg.emplace());
 }
 
 }  // namespace infimum::lp

@@ -1,12 +1,13 @@
-// Chooses an engine for a model in working form, and runs it on the scaled model.
+// Chooses an engine for a model in working form, or lets several race, and scales the model for it.
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <optional>
 
 #include "base/monitor.hpp"
+#include "device/opencl/compute_device.hpp"
 #include "infimum/lp_solve.hpp"
-#include "lp/driver/barrier_switch.hpp"
+#include "lp/driver/race_entries.hpp"
 #include "lp/fpga/fpga_engine.hpp"
 #include "lp/model/scaling.hpp"
 #include "parallel/thread_budget.hpp"
@@ -24,7 +25,7 @@ struct RetryPolicy {
 /// What the user or an earlier attempt left to resume from.
 struct WarmStart {
   std::optional<Basis> basis;
-  /// It stems from the barrier method, and was called optimal.
+  /// It stems from crossover, and was called optimal.
   bool follows_crossover = false;
 };
 
@@ -33,40 +34,49 @@ struct WarmStart {
 
 class Engines {
  public:
-  /// Whether an unscaled interior point is good enough to end without crossover.
-  using AcceptTest = std::function<bool(LpSolution)>;
+  /// The methods, sizes and times of the runs go to `record`.
+  Engines(const LpOptions& options, Monitor& monitor, LpResult& record);
 
-  /// `sense` turns the working objective into the user's. The methods, sizes and times of the runs
-  /// go to `record`.
-  Engines(const LpOptions& options, double sense, Monitor& monitor, LpResult& record);
-
-  [[nodiscard]] LpSolution run_chosen(LinearProgram model, const WarmStart& start,
-                                      const AcceptTest& accepts);
-  [[nodiscard]] LpSolution run_simplex(LinearProgram model, const RetryPolicy& policy,
+  // `sense` turns the model's objective into the user's.
+  [[nodiscard]] LpSolution run_chosen(LinearProgram model, double sense, const WarmStart& start,
+                                      const Judge& judge);
+  [[nodiscard]] LpSolution run_simplex(LinearProgram model, double sense, const RetryPolicy& policy,
                                        const WarmStart& start);
   [[nodiscard]] std::optional<DeviceUsage> device_usage();
 
  private:
+  /// One engine's run. Several may be under way, each on its own thread.
   struct Run {
     LpMethod method;
     RetryPolicy policy;
     const WarmStart& start;
-    AcceptTest accepts;
-    BarrierSwitch* barrier_switch = nullptr;
+    Judge judge;
+    StopCallback* stop_callback = nullptr;
+    std::optional<Rivals> rivals;  ///< For the simplex's rivals in a race.
+
+    Scaling scaling;
+    LpSolution solution;
+    std::optional<BarrierUsage> barrier;
+    std::optional<PdhgUsage> pdhg;
   };
 
-  /// Leaves `model` scaled by `scaling_`.
-  LpSolution perform(LinearProgram& model, const Run& run);
+  /// Leaves `model` scaled by the run's scaling.
+  void perform(LinearProgram& model, Run& run, Monitor& monitor);
   [[nodiscard]] EngineSettings settings_for(const Run& run) const;
-  LpSolution run_barrier(const LinearProgram& model, const Run& run);
+  LpSolution run_barrier(const LinearProgram& model, Run& run, Monitor& monitor) const;
+  LpSolution run_pdhg(const LinearProgram& model, Run& run, Monitor& monitor) const;
+  /// Returns the winner's run.
+  Run race(LinearProgram model, Run simplex);
+  template <class Work>
+  LpSolution record(double sense, const Work& work);
+  [[nodiscard]] bool wants_vertex() const { return options_.crossover || options_.exact; }
 
   const LpOptions& options_;
-  double sense_;
   Monitor& monitor_;
   LpResult& record_;
   ThreadBudget budget_;
   std::optional<device::Accelerator> chip_;
-  Scaling scaling_;
+  std::unique_ptr<ComputeDevice> gpu_;
 };
 
 }  // namespace infimum::lp

@@ -29,7 +29,7 @@ bool presolve_can_pay(const LinearProgram& lp) {
 }
 
 LpMethod choose_method(const LinearProgram& lp, LpMethod requested) {
-  if (requested == LpMethod::simplex || requested == LpMethod::barrier) return requested;
+  if (requested != LpMethod::automatic && requested != LpMethod::tableau) return requested;
   const std::size_t bytes = tableau_bytes(lp.rows(), lp.cols());
   if (requested == LpMethod::tableau) {
     if (fits_in_memory(bytes)) return requested;

@@ -195,13 +195,20 @@ void Scaling::apply(LinearProgram& lp) const {
   lp.offset *= cost_;
 }
 
-void Scaling::undo(LinearProgram& lp) const {
-  if (factors_.row.empty() && factors_.col.empty()) return;
+Scaling Scaling::inverse() const {
   Scaling inverse = *this;
   for (double& factor : inverse.factors_.row) factor = 1 / factor;
   for (double& factor : inverse.factors_.col) factor = 1 / factor;
   inverse.cost_ = 1 / cost_;
-  inverse.apply(lp);
+  return inverse;
+}
+
+void Scaling::apply(LpSolution& solution) const {
+  inverse().undo(solution);
+}
+
+void Scaling::undo(LinearProgram& lp) const {
+  if (!factors_.row.empty() || !factors_.col.empty()) inverse().apply(lp);
 }
 
 void Scaling::balance_matrix(const SparseMatrix& a, Aim aim) {

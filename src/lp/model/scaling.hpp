@@ -33,6 +33,8 @@ class Scaling {
   [[nodiscard]] static bool has_balanced_costs(const LinearProgram& lp);
   [[nodiscard]] const Factors& factors() const { return factors_; }
 
+  /// Maps x and y to the scaled model.
+  void apply(LpSolution& solution) const;
   /// Maps an engine's answer back.
   void undo(LpSolution& solution) const;
   /// Restores the model that was scaled.
@@ -42,6 +44,7 @@ class Scaling {
 
  private:
   void apply(LinearProgram& lp) const;
+  [[nodiscard]] Scaling inverse() const;
   void balance_matrix(const SparseMatrix& a, Aim aim);
   void balance_bounds(const LinearProgram& lp);
   void balance_costs(const LinearProgram& lp);

@@ -38,6 +38,12 @@ LinearProgram working_form(const LinearProgram& lp) {
   return work;
 }
 
+std::vector<double> point_nearest_to_zero(const LinearProgram& lp) {
+  std::vector<double> x(lp.cols());
+  for (Index j = 0; j < lp.cols(); ++j) x[j] = std::clamp(0.0, lp.col_lower[j], lp.col_upper[j]);
+  return x;
+}
+
 bool has_crossed_bounds(const LinearProgram& lp) {
   const auto ordered = [](const std::vector<double>& lower, const std::vector<double>& upper) {
     return std::equal(lower.begin(), lower.end(), upper.begin(), std::less_equal<>());

@@ -26,6 +26,8 @@ namespace infimum::lp {
 
 [[nodiscard]] LinearProgram working_form(const LinearProgram& lp);
 
+[[nodiscard]] std::vector<double> point_nearest_to_zero(const LinearProgram& lp);
+
 /// True if some row or column has its lower bound above its upper bound.
 [[nodiscard]] bool has_crossed_bounds(const LinearProgram& lp);
 

@@ -64,6 +64,9 @@ void SimplexSolver::Session::release_engine() {
 LpResult SimplexSolver::Session::solve(const LinearProgram& lp, const LpOptions& options,
                                        const Control& control) {
   validate(options);
+  if (options.cluster != nullptr && options.cluster->size() > 1)
+    throw InputError(
+        "a SimplexSolver runs in one process; call infimum::solve to use several ranks");
   const Watch watch(monitor_, options, control);
   require_valid(lp);
   if (!options.relax) lp::require_continuous(lp);

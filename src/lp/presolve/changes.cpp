@@ -73,6 +73,13 @@ void Problem::merge_rows(Index kept, Index dropped, double ratio) {
   set_sides(kept, after);
 }
 
+void Problem::add_equality(Index i, Index target, double multiple) {
+  stack_.push(AddEquality{i, target, multiple});
+  copy_without(matrix_.row(i), {-1, -1, 0}, pivot_row_);
+  set_sides(target, sides(target).shifted(multiple * row_lower_[i]));
+  for (const Entry& term : pivot_row_) add_to_entry(target, term.col, multiple * term.value);
+}
+
 void Problem::fix_column(Index j, double direction) {
   const Interval range = bounds(j);
   const double value = direction == 0 ? range.rest() : range.end(direction);

@@ -17,7 +17,7 @@ std::vector<Value> spread(const std::vector<Value>& values, const Postsolve::Ori
 
 }  // namespace
 
-LpSolution Postsolve::restore(const LpSolution& reduced) const {
+LpSolution Postsolve::restore(const LpSolution& reduced, bool* needs_pivots) const {
   using presolve::Goal;
   const auto map_back = [&](Goal goal, const std::vector<double>& x, const std::vector<double>& y,
                             const Basis& basis) {
@@ -43,6 +43,7 @@ LpSolution Postsolve::restore(const LpSolution& reduced) const {
     presolve::Answer answer = optimal ? map_back(has_basis ? Goal::optimum : Goal::interior,
                                                  reduced.x, reduced.y, reduced.basis)
                                       : map_back(Goal::point, reduced.x, {}, reduced.basis);
+    if (needs_pivots != nullptr && !answer.is_basis_kept) *needs_pivots = true;
     if (has_point) full.x = std::move(answer.x);
     if (optimal) full.y = std::move(answer.y);
     if (has_basis) full.basis = std::move(answer.basis);

@@ -23,7 +23,8 @@ class Postsolve {
 
   /// Takes and returns an engine's answer. Optimal: x, y and the basis. Infeasible: dual_ray.
   /// Unbounded: x and primal_ray. Otherwise: x and the basis, where present.
-  [[nodiscard]] LpSolution restore(const LpSolution& reduced) const;
+  /// Sets `*needs_pivots` if x and y are optimal, but the basis may not be the one that gives them.
+  [[nodiscard]] LpSolution restore(const LpSolution& reduced, bool* needs_pivots = nullptr) const;
 
   [[nodiscard]] const std::vector<Index>& kept_rows() const { return rows_.kept; }
   [[nodiscard]] const std::vector<Index>& kept_cols() const { return cols_.kept; }

@@ -30,6 +30,7 @@ enum class StepKind : std::uint8_t {
   yield_row,
   merge_rows,
   merge_columns,
+  add_equality,
 };
 
 // Dropping a redundant row needs no step: every row starts out basic, with a zero dual.
@@ -128,6 +129,15 @@ struct MergeColumns {
   double ratio;
   Interval kept_bounds;
   Interval dropped_bounds;
+};
+
+/// Row `target` gained `multiple` times the equality `row`. If that equality is basic, this is the
+/// one step whose undoing may leave a basis that is not optimal.
+struct AddEquality {
+  static constexpr StepKind kKind = StepKind::add_equality;
+  Index row;
+  Index target;
+  double multiple;
 };
 
 struct [[gnu::packed, gnu::aligned(4)]] StackTerm {

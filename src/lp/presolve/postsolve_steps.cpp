@@ -48,11 +48,12 @@ class StepPostsolver {
         rows_(answer.basis.rows),
         reduced_cost_(x_.size(), 0.0) {}
 
-  void run() {
+  bool run() {
     while (!reader_.done()) {
       dispatch<FixColumn, PriceColumn, BoundFromRow, Substitute, MakeEquality, ForceRow,
-               AbsorbSlack, YieldRow, MergeRows, MergeColumns>(reader_.kind());
+               AbsorbSlack, YieldRow, MergeRows, MergeColumns, AddEquality>(reader_.kind());
     }
+    return keeps_basis_;
   }
 
  private:
@@ -209,6 +210,15 @@ class StepPostsolver {
     reduced_cost_[step.dropped] = step.ratio * reduced_cost_[step.kept];
   }
 
+  void postsolve(const AddEquality& step) {
+    y_[step.row] = clean_sum(y_[step.row], step.multiple * y_[step.target], dust_);
+    if (rows_[step.row] != basic) {
+      rows_[step.row] = side_for(y_[step.row]);
+    } else if (rows_[step.target] != basic) {
+      keeps_basis_ = false;
+    }
+  }
+
   PostsolveStack::Reader reader_;
   Goal goal_;
   double dust_;
@@ -218,12 +228,13 @@ class StepPostsolver {
   std::vector<BasisStatus>& rows_;
   std::vector<double> reduced_cost_;
   Index tight_row_ = 0;
+  bool keeps_basis_ = true;
 };
 
 }  // namespace
 
 void postsolve(const PostsolveStack& stack, Goal goal, Answer& answer) {
-  StepPostsolver(stack, goal, answer).run();
+  answer.is_basis_kept = StepPostsolver(stack, goal, answer).run();
 }
 
 }  // namespace infimum::lp::presolve

@@ -20,6 +20,7 @@ struct Answer {
   std::vector<double> x;
   std::vector<double> y;
   Basis basis;
+  bool is_basis_kept = true;  ///< See AddEquality.
 };
 
 /// Undoes the steps, last first.

@@ -82,8 +82,12 @@ void reduce(Problem& problem) {
   Pass last(drop_dependent_equalities);
 
   settle(problem);
-  while (run_round(problem, main) || run_round(problem, late) || last.run_if_due(problem)) {
-  }
+  const auto run_passes = [&] {
+    while (run_round(problem, main) || run_round(problem, late) || last.run_if_due(problem)) {
+    }
+  };
+  run_passes();
+  if (Pass(sparsify_rows).run_if_due(problem)) run_passes();
 }
 
 }  // namespace

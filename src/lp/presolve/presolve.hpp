@@ -32,6 +32,7 @@ enum class PresolveRule : std::uint8_t {
   parallel_rows,
   parallel_columns,
   dependent_equality,
+  sparsification,
   count,
 };
 

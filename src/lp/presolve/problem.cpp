@@ -11,6 +11,8 @@ constexpr int kPollInterval = 256;
 /// A row longer than kShortRow goes on the postsolve stack at most kMostRecords times.
 constexpr Index kShortRow = 16;
 constexpr int kMostRecords = 4;
+constexpr Index kVeryLongColumn = 256;
+constexpr std::int64_t kLongVisitsPerEntry = 20;
 
 }  // namespace
 
@@ -28,7 +30,8 @@ Problem::Problem(LinearProgram working, const Monitor& monitor)
       activities_(rows_.total()),
       unit_(rows_.total(), 0.0F),
       times_recorded_(rows_.total(), 0),
-      needs_price_(cols_.total(), false) {
+      needs_price_(cols_.total(), false),
+      long_visits_left_(kLongVisitsPerEntry * matrix_.nonzeros()) {
   for (Index j = 0; j < cols_.total(); ++j) {
     const Interval range = bounds(j);
     for (const Entry& entry : matrix_.col(j)) {
@@ -53,6 +56,17 @@ bool Problem::is_open(Index j, double direction) const {
 
 bool Problem::may_record(Index i) const {
   return matrix_.row_size(i) <= kShortRow || times_recorded_[i] < kMostRecords;
+}
+
+bool Problem::may_bound(Index i, Index j) {
+  if (matrix_.col_size(j) <= kVeryLongColumn) return true;
+  if (long_visits_left_ < 0) return false;
+  if (is_quiet_) {
+    long_visits_left_ -= matrix_.col_size(j);
+  } else {
+    postponed_.push_back(i);
+  }
+  return is_quiet_;
 }
 
 void Problem::poll() {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <initializer_list>
+#include <utility>
 #include <vector>
 
 #include "lp/presolve/activity.hpp"
@@ -51,6 +52,10 @@ class Problem {
   /// False for a long row that has been copied to the postsolve stack often: that must stay linear.
   [[nodiscard]] bool may_record(Index i) const;
 
+  /// Whether row i may now give column j new bounds, which takes a pass over that column. A very
+  /// long one waits until no other rule applies, and all such passes together must stay linear.
+  [[nodiscard]] bool may_bound(Index i, Index j);
+
   /// True after a conflict or once the monitor has expired. Cheap enough to ask at every line.
   [[nodiscard]] bool should_stop() {
     if (--until_poll_ <= 0) poll();
@@ -69,6 +74,8 @@ class Problem {
   void force_row(Index i, double direction);
   /// Row `dropped` is `ratio` times row `kept`.
   void merge_rows(Index kept, Index dropped, double ratio);
+  /// Adds `multiple` times the equality i to row `target`.
+  void add_equality(Index i, Index target, double multiple);
 
   /// Fixes column j at its bound in `direction`, or where it rests if that is 0.
   void fix_column(Index j, double direction);
@@ -88,12 +95,17 @@ class Problem {
   /// Shows each changed row and column to its visitor, until none is left.
   template <class VisitRow, class VisitCol>
   void settle(VisitRow&& visit_row, VisitCol&& visit_col) {
-    while ((rows_.has_waiting() || cols_.has_waiting()) && !should_stop()) {
+    while ((rows_.has_waiting() || cols_.has_waiting() || !postponed_.empty()) && !should_stop()) {
+      is_quiet_ = !rows_.has_waiting() && !cols_.has_waiting();
+      if (is_quiet_) {
+        for (const Index i : std::exchange(postponed_, {})) rows_.touch(i);
+      }
       rows_.drain([&](Index i) {
         matrix_.tidy_row(i);
         visit_row(*this, i);
         return !should_stop();
       });
+      is_quiet_ = false;
       if (stopped_) break;
       cols_.drain([&](Index j) {
         matrix_.tidy_col(j);
@@ -140,6 +152,9 @@ class Problem {
   std::vector<Entry> pivot_row_;
   std::vector<Entry> pivot_col_;
   std::vector<Index> conflict_;
+  std::vector<Index> postponed_;  ///< Rows.
+  std::int64_t long_visits_left_;
+  bool is_quiet_ = false;  ///< Only the postponed rows are being visited.
   PostsolveStack stack_;
   RuleCounts applied_;
   int until_poll_ = 0;

@@ -34,5 +34,6 @@ void merge_parallel_columns(Problem& problem);
 void drop_implied_rows(Problem& problem);
 void drop_dominated_rows(Problem& problem);
 void drop_dependent_equalities(Problem& problem);
+void sparsify_rows(Problem& problem);
 
 }  // namespace infimum::lp::presolve

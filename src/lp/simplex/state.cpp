@@ -16,6 +16,9 @@ constexpr std::int64_t kFreeFailures = 5;
 constexpr double kSolveRounding = 1e-14;
 /// The work of recomputing values and reduced costs, in entries of a solve.
 constexpr std::int64_t kWorkPerVariable = 6;
+/// In about nanoseconds for each entry.
+constexpr double kCostOfLuWork = 2;
+constexpr double kCostOfPricing = 3;
 
 }  // namespace
 
@@ -223,8 +226,19 @@ void SimplexState::append_column(Index v, double scale, linalg::PackedVector& ta
   target.count = count + length;
 }
 
-void SimplexState::before_step(std::string_view phase) {
+double SimplexState::work() const {
+  return kCostOfLuWork * static_cast<double>(lu.work()) +
+         kCostOfPricing * static_cast<double>(pricer.work());
+}
+
+void SimplexState::poll() {
+  const double before = std::exchange(counted_work_, work());
+  monitor.count_work(counted_work_ - before);
   if (const auto status = monitor.stop_before_step()) throw Halt{*status};
+}
+
+void SimplexState::before_step(std::string_view phase) {
+  poll();
   if (settings.stop_callback != nullptr && settings.stop_callback->should_stop(*this)) {
     throw Halt{Status::numerical_trouble};
   }

@@ -141,7 +141,11 @@ class SimplexState : public SimplexIterate {
   /// Called when rounding errors have undone progress. Repeated calls raise the tolerances, up to
   /// the size of those errors, and at last throw Halt.
   void count_numerical_failure();
-  /// Throws Halt at a limit, and reports progress when it is due.
+  /// Of all solves, factorisations and pricing so far, in about nanoseconds.
+  [[nodiscard]] double work() const;
+  /// Tells the monitor of that work, and throws Halt at a limit.
+  void poll();
+  /// The same, and reports progress when it is due.
   void before_step(std::string_view phase);
 
   const LinearProgram& lp;
@@ -165,6 +169,7 @@ class SimplexState : public SimplexIterate {
 
   double pivot_threshold_;
   std::int64_t failures_ = 0;
+  double counted_work_ = 0;
   CycleDetector cycles_;
   std::vector<Index> old_basis_;
   std::vector<BasicVariable> old_basic_;

@@ -109,7 +109,7 @@ def test_a_solution_in_doubles_is_proved_through_its_basis(model, tmp_path):
     summary("verify", path, saved, "--exact", code=1)
 
 
-@pytest.mark.parametrize("method", ["simplex", "tableau", "barrier"])
+@pytest.mark.parametrize("method", ["simplex", "tableau", "barrier", "pdhg"])
 def test_every_method_leads_to_the_optimum(method):
     report = summary("solve", GRID, "--exact", "--no-crossover", f"--method={method}")
     assert float(Fraction(report["objective_exact"])) == pytest.approx(GRID_OPTIMUM, rel=1e-12)

@@ -9,7 +9,13 @@ from harness import GRID, infimum, summary
 
 HERE = Path(__file__).parent
 FAULTS = HERE / "faults"
-METHODS = [(), ("--method=tableau",), ("--no-presolve",), ("--method=barrier", "--no-crossover")]
+METHODS = [
+    (),
+    ("--method=tableau",),
+    ("--no-presolve",),
+    ("--method=barrier", "--no-crossover"),
+    ("--method=pdhg", "--no-crossover"),
+]
 
 
 @pytest.mark.parametrize("flags", METHODS)

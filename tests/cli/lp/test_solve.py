@@ -175,7 +175,7 @@ def test_barrier_without_crossover_gives_a_solution_that_verifies(tmp_path):
 
 
 @pytest.mark.memory_limit
-def test_a_factor_that_does_not_fit_is_refused_before_it_is_allocated(tmp_path):
+def test_barrier_does_without_a_factor_that_would_not_fit(tmp_path):
     rng = random.Random(1)
     size = 40_000  # Six random entries a row fill in to over a gigabyte.
     rows = (" + ".join(f"x{j}" for j in rng.sample(range(size), 6)) for _ in range(size))
@@ -183,11 +183,13 @@ def test_a_factor_that_does_not_fit_is_refused_before_it_is_allocated(tmp_path):
     costs = " + ".join(f"x{j}" for j in range(size))
     model.write_text("\n".join(["min", costs, "st", *(f"{row} >= 1" for row in rows), "end"]))
     limit = 800 << 20
-    message = refusal(
-        *("solve", model, "--method=barrier", "--threads=1"),
+    process = infimum(
+        *("solve", model, "--method=barrier", "--threads=1", "--max-iterations=2", "--json"),
+        code=1,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)),
     )
-    assert "factor" in message and "--method simplex" in message
+    usage = json.loads(process.stdout)["barrier"]
+    assert (usage["iterations"], usage["factorisations"]) == (2, 0) and usage["cg_iterations"] > 0
 
 
 def test_manual_lists_exactly_the_flags_of_the_help():

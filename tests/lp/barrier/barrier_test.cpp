@@ -4,10 +4,10 @@
 #include <cmath>
 #include <thread>
 
-#include "base/random.hpp"
 #include "infimum/infimum.hpp"
 #include "lp/barrier/path_follower.hpp"
 #include "parallel/background.hpp"
+#include "support/capacity_model.hpp"
 #include "support/planted_lp.hpp"
 #include "support/random_lp.hpp"
 
@@ -40,26 +40,7 @@ LpOptions by_method(LpMethod method, bool crossover = true) {
   return options;
 }
 
-/// Capacities of plants and a store, which appear in every hour, and their dispatch.
-LinearProgram capacity_model(Index hours, double most_capacity = kInfinity) {
-  constexpr Index kPlants = 4;
-  Random random(5);
-  LpBuilder builder;
-  for (Index p = 0; p <= kPlants; ++p) builder.add_column(hours * (1.0 + p % 3), 0, most_capacity);
-  for (Index h = 0; h < hours; ++h) builder.add_column(0);
-  for (Index h = 0; h < hours; ++h) {
-    const Index level = kPlants + 1 + h;
-    std::vector<Term> balance{{level, -1}, {kPlants + 1 + (h + hours - 1) % hours, 0.98}};
-    builder.add_row(-kInfinity, {{level, 1}, {kPlants, -8}}, 0);
-    for (Index p = 0; p < kPlants; ++p) {
-      balance.push_back({builder.add_column(p), 1});
-      builder.add_row(-kInfinity, {{balance.back().col, 1}, {p, -random.fraction()}}, 0);
-    }
-    const double demand = 50 + 20 * std::sin(h / 4.0);
-    builder.add_row(demand, balance, demand);
-  }
-  return builder.build();
-}
+using testing::capacity_model;
 
 TEST(Barrier, NeedsFewIterationsAndHardlyAnyRepair) {
   for (std::uint32_t seed = 0; seed < 10; ++seed) {
@@ -112,6 +93,33 @@ TEST(Barrier, PostsolveKeepsAnInteriorPointOptimal) {
   EXPECT_LE(crossed, interior / 100);
 }
 
+TEST(Barrier, ConjugateGradientsNeedNoFactor) {
+  LpOptions options = by_method(LpMethod::barrier, false);
+  options.linear_solver = LinearSolver::iterative;
+  for (std::uint32_t seed = 0; seed < 10; ++seed) {
+    const auto planted = testing::planted_lp(seed, 300, seed % 2 == 0 ? 200 : 600, 4);
+    const LpResult result = solve(planted.lp, options);
+    EXPECT_NEAR(result.objective, planted.objective, 1e-6 * (1 + std::abs(planted.objective)));
+    const BarrierUsage usage = result.barrier.value_or(BarrierUsage{});
+    EXPECT_TRUE(usage.cg_iterations > 0 && usage.factorisations == 0 && usage.iterations < 50);
+    EXPECT_TRUE(result.basis.empty()) << seed;
+  }
+}
+
+TEST(Barrier, ALooseToleranceEndsSooner) {
+  const LinearProgram lp = capacity_model(5000);
+  const double optimum = solve(lp).objective;
+  LpOptions options = by_method(LpMethod::barrier, false);
+  std::int64_t looser = 0;
+  for (const double tolerance : {1e-2, 1e-4, 1e-7}) {
+    options.tolerance = tolerance;
+    const LpResult result = solve(lp, options);
+    EXPECT_NEAR(result.objective / optimum, 1, tolerance);
+    EXPECT_TRUE(result.basis.empty());
+    EXPECT_GT(result.iterations, std::exchange(looser, result.iterations));
+  }
+}
+
 TEST(Barrier, ProvesInfeasibilityAndUnboundedness) {
   LpOptions options = by_method(LpMethod::barrier);
   options.presolve = false;
@@ -157,9 +165,9 @@ TEST(Barrier, AnIterationAllocatesNothing) {
   Monitor monitor;
   TaskPool pool(2, monitor);
   const BarrierForm form(model);
-  KktSystem kkt(form, plan_kkt(form, 2, monitor), pool);
-  kkt.allocate();
-  PathFollower path(form, kkt, 2, pool);
+  BarrierUsage usage;
+  KktSolver kkt(form, std::nullopt, LinearSolver::direct, pool, monitor, usage);
+  PathFollower path(form, kkt, 1e-6, pool);
   const std::int64_t before = allocations;
   for (int k = 0; k < 3; ++k) path.step();
   EXPECT_EQ(allocations, before);
@@ -175,7 +183,7 @@ TEST(Barrier, ConcurrentSolvesGiveTheSameBits) {
   EXPECT_EQ(result.x, other.x);
 }
 
-TEST(Barrier, AutoHandsOverOnlyWhereTheSimplexIsSlow) {
+TEST(Barrier, WinsTheRaceOnlyWhereTheSimplexIsSlow) {
   EXPECT_EQ(solve(capacity_model(10)).method, LpMethod::simplex);
   const LinearProgram lp = capacity_model(4000);
   const LpResult result = solve(lp);

@@ -172,7 +172,8 @@ std::vector<DeviceInfo> describe_devices() {
   for (cl_device_id device : all_devices()) {
     infos.push_back(
         {text_of([device](auto... rest) { clGetDeviceInfo(device, CL_DEVICE_NAME, rest...); }),
-         kind_of(device), property<cl_ulong>(device, CL_DEVICE_MAX_MEM_ALLOC_SIZE)});
+         kind_of(device), property<cl_ulong>(device, CL_DEVICE_MAX_MEM_ALLOC_SIZE),
+         property<cl_device_fp_config>(device, CL_DEVICE_DOUBLE_FP_CONFIG) != 0});
   }
   return infos;
 }

@@ -51,8 +51,8 @@ class DominatedRows {
       if (matrix_.col_size(entry.col) < matrix_.col_size(shortest)) shortest = entry.col;
     }
     if (matrix_.col_size(shortest) > kMostRivals) return;
-    for (const Entry& stop_callback : matrix_.col(shortest)) {
-      const Index k = stop_callback.row;
+    for (const Entry& rival : matrix_.col(shortest)) {
+      const Index k = rival.row;
       if (k == i || (signatures_[i] & ~signatures_[k]) != 0) continue;
       if (matrix_.row_size(k) < matrix_.row_size(i)) continue;
       if (problem_.sides(i).is_point() && problem_.sides(k).is_point()) continue;

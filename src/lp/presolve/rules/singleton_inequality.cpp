@@ -26,7 +26,8 @@ bool bound_singleton_inequality(Problem& problem, Index i) {
   const Matrix& matrix = problem.matrix();
   if (matrix.row_size(i) != 1) return false;
   const Entry entry = matrix.row(i).front();
-  if (!problem.sides(i).over(entry.value).is_storable()) return false;
+  if (!problem.sides(i).over(entry.value).is_storable() || !problem.may_bound(i, entry.col))
+    return false;
   problem.count(PresolveRule::singleton_inequality);
   // A new bound costs a pass over the column, so in a long one the tightest rows go first. They
   // leave the others redundant.

@@ -1,11 +1,11 @@
-#include "lp/barrier/first_basis.hpp"
+#include "lp/crossover/first_basis.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "linalg/lu/markowitz.hpp"
 
-namespace infimum::lp::barrier {
+namespace infimum::lp {
 namespace {
 
 constexpr double kPivotShare = 0.3;
@@ -63,4 +63,4 @@ Basis first_basis(const SparseMatrix& a, const std::vector<double>& freedom, Tas
   return basis;
 }
 
-}  // namespace infimum::lp::barrier
+}  // namespace infimum::lp

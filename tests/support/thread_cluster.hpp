@@ -26,7 +26,12 @@ class ThreadCluster final : public Cluster {
   [[nodiscard]] int size() const override { return static_cast<int>(board_.posted.size()); }
   void sum(std::span<double> values) const override { fold(values, std::plus()); }
   void max(std::span<double> values) const override { fold(values, std::ranges::max); }
-  void broadcast(std::span<std::byte> /*bytes*/) const override { std::abort(); }
+  void broadcast(std::span<std::byte> bytes) const override {
+    const std::vector<std::byte> own(bytes.begin(), rank_ == 0 ? bytes.end() : bytes.begin());
+    std::vector<std::span<std::byte>> incoming(size());
+    incoming.front() = bytes;
+    exchange(std::vector<std::span<const std::byte>>(size(), own), incoming);
+  }
   [[noreturn]] void abort(int /*exit_code*/) const override { std::abort(); }
 
   void exchange(std::span<const std::span<const std::byte>> outgoing,

@@ -1,9 +1,10 @@
-#include "lp/barrier/crossover.hpp"
+#include "lp/crossover/crossover.hpp"
 
-#include "lp/barrier/first_basis.hpp"
-#include "lp/simplex/state.hpp"
+#include "lp/crossover/first_basis.hpp"
+#include "lp/model/working_form.hpp"
+#include "lp/simplex/simplex.hpp"
 
-namespace infimum::lp::barrier {
+namespace infimum::lp {
 namespace {
 
 /// Smaller entries never block a push.
@@ -12,6 +13,14 @@ constexpr double kLeastPushPivot = 1e-5;
 constexpr double kPushTolerance = 1e-9;
 /// The pivot is known from its row and from its column, which must agree this well.
 constexpr double kPivotAgreement = 1e-6;
+/// Cancellation leaves rounding errors of up to about this size, which would make every solve
+/// dense.
+constexpr double kPushZero = 1e-11;
+/// A variable whose distance and dual both vanish is on its bound, but the first to leave it.
+constexpr double kVanishingDistance = 1e-10;
+constexpr double kVanishingDual = 1e-9;
+/// The repair is slow once it has taken as much work as the pushes, and this many nanoseconds.
+constexpr double kLeastRepairWork = 2e7;
 /// A repaired basis calls for more pushes.
 constexpr int kMostPushRounds = 3;
 
@@ -19,23 +28,25 @@ constexpr int kMostPushRounds = 3;
 /// how far that variable can go in the direction of `rate`. `length` becomes the step's.
 template <class Room>
 Index blocking_entry(const linalg::PackedVector& rates, double scale, double& length,
-                     const Room& room) {
+                     std::vector<Index>& candidates, const Room& room) {
   double longest = 1;
+  candidates.clear();
   for (Index k = 0; k < rates.count; ++k) {
-    if (std::abs(rates.value[k]) < kLeastPushPivot) continue;
     const double rate = scale * rates.value[k];
-    longest = std::min(longest, (room(rates.index[k], rate) + kPushTolerance) / std::abs(rate));
+    const double space = room(rates.index[k], rate);
+    if (space > longest * std::abs(rate) || std::abs(rates.value[k]) < kLeastPushPivot) continue;
+    candidates.push_back(k);
+    longest = std::min(longest, (space + kPushTolerance) / std::abs(rate));
   }
   length = 1;
   Index best = -1;
-  double largest = kLeastPushPivot;
-  for (Index k = 0; k < rates.count && longest < 1; ++k) {
-    if (std::abs(rates.value[k]) < largest) continue;
+  for (const Index k : candidates) {
+    if (longest == 1 || (best >= 0 && std::abs(rates.value[k]) < std::abs(rates.value[best])))
+      continue;
     const double rate = scale * rates.value[k];
     const double ratio = room(rates.index[k], rate) / std::abs(rate);
     if (ratio > longest) continue;
     best = k;
-    largest = std::abs(rates.value[k]);
     length = ratio;
   }
   return best;
@@ -46,6 +57,7 @@ class Crossover {
   Crossover(const LinearProgram& lp, const Interior& interior, const EngineSettings& settings,
             Monitor& monitor)
       : state_(lp, settings, monitor), freedom_(interior.freedom) {
+    state_.lu.set_zero(kPushZero);
     TaskPool pool(settings.threads, monitor);
     state_.load_basis(first_basis(lp.matrix, freedom_, pool));
 
@@ -65,13 +77,15 @@ class Crossover {
     }
   }
 
+  [[nodiscard]] double work() const { return state_.work(); }
+
   Basis run() {
     for (int round = 0; round < kMostPushRounds; ++round) {
       const auto duals = pending([&](Index v) { return state_.is_basic[v] && dual_[v] != 0; });
       for (auto v = duals.rbegin(); v != duals.rend(); ++v) push_dual(*v);
       const auto primals =
           pending([&](Index v) { return !state_.is_basic[v] && value_[v] != nearest_bound(v); });
-      for (const Index v : primals) push_primal(v);
+      push_primals(primals);
       if (duals.empty() && primals.empty()) break;
     }
     for (Index v = 0; v < state_.variables(); ++v) {
@@ -112,7 +126,7 @@ class Crossover {
   }
 
   void poll() {
-    if (const auto status = state_.monitor.stop_before_step()) throw Halt{*status};
+    state_.poll();
     if (state_.monitor.progress_due()) state_.monitor.report({.phase = "crossover"});
   }
 
@@ -125,13 +139,13 @@ class Crossover {
   /// False, with fresh factors, if the pivot's row and column disagree on it.
   bool is_confirmed(double from_row, double from_column) {
     if (std::abs(from_row - from_column) <= kPivotAgreement * std::abs(from_row)) return true;
-    if (state_.lu.updates() > 0) state_.refactor();
+    if (state_.lu.updates() > 0) refactor();
     return false;
   }
 
   void exchange(Index position, Index entering, double pivot) {
     state_.exchange(position, entering, pivot, false);
-    if (state_.needs_refactor()) state_.refactor();
+    if (state_.needs_refactor()) refactor();
   }
 
   void push_dual(Index v) {
@@ -142,9 +156,10 @@ class Crossover {
       row_.pack();
       const linalg::PackedVector& rates = row_.packed;
       double length = 0;
-      const Index entry = blocking_entry(rates, -dual_[v], length, [&](Index j, double rate) {
-        return allows_dual(j, rate) ? kInfinity : std::abs(dual_[j]);
-      });
+      const Index entry =
+          blocking_entry(rates, -dual_[v], length, candidates_, [&](Index j, double rate) {
+            return allows_dual(j, rate) ? kInfinity : std::abs(dual_[j]);
+          });
       const Index entering = entry < 0 ? -1 : rates.index[entry];
       const double pivot = entering < 0 ? 0 : state_.lu.prepare_entering(column_of(entering));
       if (entering >= 0 && !is_confirmed(rates.value[entry], pivot)) continue;
@@ -165,43 +180,133 @@ class Crossover {
       state_.lu.ftran_entering(column_of(v), rates_, column_history_);
       const double target = nearest_bound(v);
       const double change = target - value_[v];
+      BasicVariable* const basic = state_.basic.data();
       double length = 0;
-      const Index entry = blocking_entry(rates_, -change, length, [&](Index p, double rate) {
-        const BasicVariable& b = state_.basic[p];
-        return rate > 0 ? b.upper - value_[state_.basis[p]] : value_[state_.basis[p]] - b.lower;
-      });
+      const Index entry =
+          blocking_entry(rates_, -change, length, candidates_, [basic](Index p, double rate) {
+            const std::array rooms{basic[p].value - basic[p].lower,
+                                   basic[p].upper - basic[p].value};
+            return rooms[rate > 0 ? 1 : 0];
+          });
       const Index position = entry < 0 ? -1 : rates_.index[entry];
-      if (position >= 0) state_.lu.btran_row(position, rho_, row_history_);
-      if (position >= 0 && !is_confirmed(state_.lu.prepare_entering(column_), rates_.value[entry]))
+      if (position >= 0 &&
+          !is_confirmed(state_.lu.prepare_leaving(position, row_history_), rates_.value[entry]))
         continue;
-      for (Index k = 0; k < rates_.count && length != 0; ++k) {
-        const Index basic = state_.basis[rates_.index[k]];
-        value_[basic] = within_bounds(basic, value_[basic] - length * change * rates_.value[k]);
+      const double step = length * change;
+      for (Index k = 0; k < rates_.count && step != 0; ++k) {
+        BasicVariable& b = basic[rates_.index[k]];
+        b.value = std::min(std::max(b.value - step * rates_.value[k], b.lower), b.upper);
       }
-      value_[v] = position < 0 ? target : value_[v] + length * change;
+      value_[v] = position < 0 ? target : value_[v] + step;
       if (position < 0) return;
-      value_[state_.basis[position]] = nearest_bound(state_.basis[position]);
+      const Index leaving = state_.basis[position];
+      value_[leaving] = std::exchange(basic[position].value, value_[v]);
+      value_[leaving] = nearest_bound(leaving);
       exchange(position, v, rates_.value[entry]);
     }
+  }
+
+  void push_primals(const std::vector<Index>& variables) {
+    has_basic_values_ = true;
+    move_values(true);
+    for (const Index v : variables) push_primal(v);
+    move_values(false);
+    has_basic_values_ = false;
+  }
+
+  /// During primal pushes, the values of basic variables lie beside their bounds, by position.
+  void move_values(bool to_basis) {
+    for (Index p = 0; p < state_.rows && has_basic_values_; ++p) {
+      double& by_variable = value_[state_.basis[p]];
+      to_basis ? state_.basic[p].value = by_variable : by_variable = state_.basic[p].value;
+    }
+  }
+
+  /// It may replace dependent variables.
+  void refactor() {
+    move_values(false);
+    state_.refactor();
+    move_values(true);
   }
 
   SimplexState state_;
   const std::vector<double>& freedom_;
   std::vector<double> value_;
+  bool has_basic_values_ = false;
   std::vector<double> dual_;
   linalg::PackedVector rates_;
   linalg::PackedVector column_;
   linalg::PackedVector rho_;
   TableauRow row_;
+  std::vector<Index> candidates_;
   linalg::SolveHistory column_history_;
   linalg::SolveHistory row_history_;
 };
 
+class WorkLimit final : public StopCallback {
+ public:
+  explicit WorkLimit(double work) : work_(work) {}
+  bool should_stop(const SimplexState& state) override {
+    return is_reached_ = state.work() > work_;
+  }
+  [[nodiscard]] bool is_reached() const { return is_reached_; }
+
+ private:
+  double work_;
+  bool is_reached_ = false;
+};
+
 }  // namespace
 
-Basis cross_over(const LinearProgram& lp, const Interior& interior, const EngineSettings& settings,
-                 Monitor& monitor) {
-  return Crossover(lp, interior, settings, monitor).run();
+Interior with_freedom(const LinearProgram& lp, std::vector<double> x, std::vector<double> y) {
+  const SparseMatrix& a = lp.matrix;
+  std::vector<double> values = x;
+  values.resize(a.cols + a.rows);
+  std::vector<double> duals = lp.cost;
+  duals.insert(duals.end(), y.begin(), y.end());
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      values[a.cols + a.index[k]] += a.value[k] * x[j];
+      duals[j] -= a.value[k] * y[a.index[k]];
+    }
+  }
+  for (Index v = 0; v < std::ssize(values); ++v) {
+    const auto [lower, upper] = bounds_of(lp, v);
+    const double distance = std::max(std::min(values[v] - lower, upper - values[v]), 0.0);
+    values[v] = lower == upper
+                    ? 0
+                    : (distance + kVanishingDistance) / (std::abs(duals[v]) + kVanishingDual);
+  }
+  return {std::move(x), std::move(y), std::move(values)};
 }
 
-}  // namespace infimum::lp::barrier
+std::optional<LpSolution> try_crossover(const LinearProgram& lp, Interior interior,
+                                        const EngineSettings& settings, Monitor& monitor,
+                                        double patience) {
+  LpSolution solution;
+  try {
+    monitor.claim_race();
+    std::optional<Crossover> pushes(std::in_place, lp, interior, settings, monitor);
+    const Basis basis = pushes->run();
+    WorkLimit limit(std::max({patience, pushes->work(), kLeastRepairWork}));
+    pushes.reset();
+    EngineSettings finish = settings;
+    finish.start = &basis;
+    finish.is_nearly_optimal = true;
+    finish.stop_callback = &limit;
+    solution = solve_simplex(lp, finish, monitor);
+    if (limit.is_reached()) return std::nullopt;
+  } catch (const Halt& halt) {
+    solution.status = halt.status;
+  }
+  if (!is_definite(solution.status)) solution.x = std::move(interior.x);
+  return solution;
+}
+
+LpSolution cross_over(const LinearProgram& lp, Interior interior, const EngineSettings& settings,
+                      Monitor& monitor) {
+  return try_crossover(lp, std::move(interior), settings, monitor, kInfinity)
+      .value_or(LpSolution{});
+}
+
+}  // namespace infimum::lp

@@ -4,7 +4,7 @@
 #include "infimum/lp_solution.hpp"
 #include "parallel/task_pool.hpp"
 
-namespace infimum::lp::barrier {
+namespace infimum::lp {
 
 /// A variable with more Interior::freedom is taken to be off its bounds.
 inline constexpr double kLooseFreedom = 1;
@@ -14,4 +14,4 @@ inline constexpr double kLooseFreedom = 1;
 [[nodiscard]] Basis first_basis(const SparseMatrix& a, const std::vector<double>& freedom,
                                 TaskPool& pool);
 
-}  // namespace infimum::lp::barrier
+}  // namespace infimum::lp

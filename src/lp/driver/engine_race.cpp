@@ -1,0 +1,59 @@
+// Engines: the race of `--method auto`.
+#include <deque>
+#include <new>
+#include <utility>
+
+#include "lp/driver/engines.hpp"
+#include "parallel/race.hpp"
+
+namespace infimum::lp {
+namespace {
+
+/// With a core of its own, the barrier method is taken to need at least this share of its predicted
+/// work. On one core it waits until the others have spent all of that.
+constexpr double kQuickestBarrier = 0.4;
+
+}  // namespace
+
+Engines::Run Engines::race(LinearProgram model, Run simplex) {
+  Race race(monitor_, budget_.threads());
+  std::deque<Run> rivals;
+
+  const auto enter = [&](LpMethod method, Rivals terms, double least_work) {
+    Run& run = rivals.emplace_back(
+        Run{method, simplex.policy, simplex.start, simplex.judge, nullptr, std::move(terms)});
+    auto own = std::make_shared<LinearProgram>(model);
+    simplex.scaling.undo(*own);
+    race.enter(
+        [this, &run, own](Monitor& monitor) {
+          LinearProgram taken = std::move(*own);
+          try {
+            perform(taken, run, monitor);
+          } catch (const std::bad_alloc&) {
+            return false;
+          }
+          const Status status = run.solution.status;
+          return run.method == LpMethod::barrier ||
+                 (status != Status::numerical_trouble && status != Status::iteration_limit);
+        },
+        least_work);
+  };
+  RaceEntries entries(model, [&](Rivals found) {
+    if (found.pdhg_work > 0) enter(LpMethod::pdhg, {.pdhg_work = found.pdhg_work}, 0);
+    const double least_work = (budget_.threads() > 1 ? kQuickestBarrier : 1) * found.barrier_work;
+    if (found.plan) enter(LpMethod::barrier, std::move(found), least_work);
+  });
+  simplex.stop_callback = &entries;
+  const std::optional<int> winner = race.run([&](Monitor& monitor) {
+    perform(model, simplex, monitor);
+    return !entries.has_retired();
+  });
+  simplex.stop_callback = nullptr;
+  if (winner) return std::move(*winner == 0 ? simplex : rivals[*winner - 1]);
+  // The rivals have run out of memory or of threads.
+  simplex.scaling.undo(model);
+  perform(model, simplex, monitor_);
+  return simplex;
+}
+
+}  // namespace infimum::lp
