@@ -1,4 +1,5 @@
 // Engines: the race of `--method auto`.
+#include <algorithm>
 #include <deque>
 #include <new>
 #include <utility>
@@ -32,9 +33,11 @@ Engines::Run Engines::race(LinearProgram model, Run simplex) {
           } catch (const std::bad_alloc&) {
             return false;
           }
+          // Only the barrier method's failures and iterations are the solve's, as it is the last
+          // resort.
           const Status status = run.solution.status;
-          return run.method == LpMethod::barrier ||
-                 (status != Status::numerical_trouble && status != Status::iteration_limit);
+          if (status == Status::time_limit || status == Status::interrupted) return false;
+          return is_definite(status) || run.method == LpMethod::barrier;
         },
         least_work);
   };
@@ -50,6 +53,15 @@ Engines::Run Engines::race(LinearProgram model, Run simplex) {
   });
   simplex.stop_callback = nullptr;
   if (winner) return std::move(*winner == 0 ? simplex : rivals[*winner - 1]);
+  if (const auto status = monitor_.expired()) {
+    const auto stopped = std::ranges::find(rivals.rbegin(), rivals.rend(), *status,
+                                           [](const Run& run) { return run.solution.status; });
+    if (stopped != rivals.rend()) {
+      monitor_.count_iterations(stopped->barrier ? stopped->barrier->iterations
+                                                 : stopped->pdhg.value_or(PdhgUsage{}).iterations);
+      return std::move(*stopped);
+    }
+  }
   // The rivals have run out of memory or of threads.
   simplex.scaling.undo(model);
   perform(model, simplex, monitor_);

@@ -28,6 +28,10 @@ constexpr double kLeastUsefulError = 1e-13;
 /// multiple of those before.
 constexpr std::int64_t kLeastPatience = 200'000;
 constexpr std::int64_t kPatienceFactor = 3;
+/// Nor may it take more than this many, and this many for each line. Far from a huge optimum the
+/// relative error keeps halving, and a small model is no work for the simplex method.
+constexpr double kIterationsForAnyModel = 20'000;
+constexpr double kMostIterationsPerLine = 300;
 
 /// A step is shown to the judge as a ray if its error is at most this share of its gain. After a
 /// refusal, the iterations must grow by the factor.
@@ -63,11 +67,11 @@ double Search::gap() const {
 }
 
 bool Search::has_stalled() const {
-  return least_error_ <= kLeastUsefulError ||
-         static_cast<double>(usage_.iterations) > most_iterations_ ||
-         !std::isfinite(tally_[kStepSquares]) ||
-         usage_.iterations - last_progress_ >
-             std::max(kLeastPatience, kPatienceFactor * last_progress_);
+  const double most = kIterationsForAnyModel + kMostIterationsPerLine * (lp_.rows() + lp_.cols());
+  const std::int64_t patience = std::max(kLeastPatience, kPatienceFactor * last_progress_);
+  return least_error_ <= kLeastUsefulError || !std::isfinite(tally_[kStepSquares]) ||
+         static_cast<double>(usage_.iterations) > std::min(most, most_iterations_) ||
+         usage_.iterations - last_progress_ > patience;
 }
 
 LineValues Search::point() {

@@ -90,8 +90,9 @@ class Sparsifier {
     }
     const auto shared = static_cast<Index>(multiples_.size());
     const Index fill = matrix_.row_size(i) - shared;
-    Cancellation best;
-    if (shared - fill < kLeastCancelled) return best;
+    // For less than half of the equality, this would be Gaussian elimination, with its errors.
+    Cancellation best{.gain = (matrix_.row_size(i) - 1) / 2};
+    if (shared - fill <= best.gain) return {};
     std::ranges::sort(multiples_);
     for (Index first = 0, end = 0; first < shared; first = end) {
       const double size = std::abs(multiples_[first]);
@@ -100,7 +101,7 @@ class Sparsifier {
       if (end - first - fill > best.gain && size <= kMostMultiple && size * kMostMultiple >= 1)
         best = {end - first - fill, multiples_[first]};
     }
-    return best;
+    return best.multiple != 0 ? best : Cancellation{};
   }
 
   Problem& problem_;
