@@ -19,6 +19,8 @@ constexpr Index kLeastSlices = 5;
 constexpr Index kRowsPerSlice = 10'000;
 /// The sweeps over all slices end with one that pivots on less than this share of the rows.
 constexpr double kSettledShare = 0.01;
+/// Repairs of a singular basis could undo the pivots for ever.
+constexpr int kMostSweeps = 100;
 constexpr double kWorkPerLuEntry = 2;
 
 }  // namespace
@@ -112,7 +114,8 @@ bool WeightedBasis::try_pivot(Index v, std::span<const double> roots) {
 
 bool WeightedBasis::improve(std::span<const double> roots, double most_work) {
   const Index slices = kLeastSlices + a_.rows / kRowsPerSlice;
-  for (Index pivots = a_.rows; pivots > kSettledShare * a_.rows;) {
+  Index pivots = a_.rows;
+  for (int sweep = 0; sweep < kMostSweeps && pivots > kSettledShare * a_.rows; ++sweep) {
     pivots = 0;
     for (Index slice = 0; slice < slices; ++slice) {
       int failures = 0;

@@ -55,6 +55,7 @@ class Checker {
   // duals.cpp
   void check_duals();
   [[nodiscard]] DualErrors measure_duals(const std::vector<bool>& is_forced) const;
+  [[nodiscard]] double cost_of_mending() const;
   void check_objective(const DualErrors& errors);
 
   // rays.cpp

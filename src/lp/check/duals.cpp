@@ -12,6 +12,7 @@ namespace {
 /// A wrong sign beyond this share of the least cost may be that cost at work. For an interior
 /// point, it grows with a tolerance that is looser than the default.
 constexpr double kLeastCostShare = 1e-3;
+constexpr double kMostLooseness = 100;
 /// Duals pass through a solve with the basis, and so are rougher than storage alone makes them.
 constexpr double kDualShare = 8 * kSolveShare;
 
@@ -36,7 +37,7 @@ Checker::DualErrors Checker::measure_duals(const std::vector<bool>& is_forced) c
   const SizeRange& costs = variables_.costs();
   const double cancellation = std::max(kCancellationShare, kDualShare / tolerance_);
   const double looseness = findings_.evidence.is_relative ? tolerance_ / LpOptions{}.tolerance : 1;
-  const double hiding_share = kLeastCostShare * std::max(looseness, 1.0);
+  const double hiding_share = kLeastCostShare * std::clamp(looseness, 1.0, kMostLooseness);
   DualErrors errors;
   for (Index v = 0; v < variables_.count(); ++v) {
     const Sum dual = variables_.dual(solution_.y, 1, v);
@@ -99,6 +100,35 @@ Checker::DualErrors Checker::measure_duals(const std::vector<bool>& is_forced) c
   return errors;
 }
 
+/// A broken row's dual may still be far too small. It can grow until the reduced cost of some
+/// column that could mend the row is used up, and the objective's lower bound grows with it.
+double Checker::cost_of_mending() const {
+  std::vector<double> shortfalls(lp_.rows());
+  for (Index i = 0; i < lp_.rows(); ++i) {
+    const Sum& activity = point_[lp_.cols() + i];
+    const double excess =
+        activity.value() - std::min(std::max(activity.value(), lp_.row_lower[i]), lp_.row_upper[i]);
+    if (std::abs(excess) > kSolveShare * activity.magnitude()) shortfalls[i] = -excess;
+  }
+  const SparseMatrix& a = lp_.matrix;
+  std::vector<double> prices(lp_.rows(), kInfinity);
+  for (Index j = 0; j < a.cols; ++j) {
+    const double reduced_cost = sign_ * variables_.dual(solution_.y, 1, j).value();
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      const double move = shortfalls[a.index[k]] * a.value[k];
+      if (move == 0 || point_[j].value() == (move > 0 ? lp_.col_upper[j] : lp_.col_lower[j]))
+        continue;
+      const double rate =
+          std::max(move > 0 ? reduced_cost : -reduced_cost, 0.0) / std::abs(a.value[k]);
+      prices[a.index[k]] = std::min(prices[a.index[k]], rate);
+    }
+  }
+  double total = 0;
+  for (Index i = 0; i < lp_.rows(); ++i)
+    total += prices[i] < kInfinity ? prices[i] * std::abs(shortfalls[i]) : 0;
+  return total;
+}
+
 void Checker::check_duals() {
   const std::vector<double>& stated = solution_.reduced_costs;
   if (!usable(solution_.y, "y", lp_.rows())) return;
@@ -122,6 +152,7 @@ void Checker::check_duals() {
   findings_.needs_rounding = findings_.needs_rounding || errors.needs_rounding;
   findings_.may_hide_cost = errors.may_hide_cost;
   findings_.has_wrong_sign = errors.largest_wrong > kDualShare * errors.largest_terms;
+  if (findings_.evidence.is_relative) errors.gap += cost_of_mending();
   check_objective(errors);
   if (!solution_.basis.empty()) check_basis();
 }

@@ -4,7 +4,8 @@
 namespace infimum::lp::checking {
 namespace {
 
-/// A ray is exact for a matrix whose entries differ from the model's by tolerance × this.
+/// A ray is exact for a matrix whose entries differ from the model's by tolerance × this. A
+/// tolerance above the default asks for a rougher optimum, and must not change the status.
 constexpr double kRayShare = 1e-3;
 
 }  // namespace
@@ -14,7 +15,8 @@ void Checker::judge_ray(const Worst& worst, const Sum& margin, double neglected,
                         const std::string& no_proof) {
   LpEvidence& evidence = findings_.evidence;
   evidence.ray_residual =
-      judge(Verdict::rejected, worst, std::max(tolerance_ * kRayShare, kSolveShare));
+      judge(Verdict::rejected, worst,
+            std::max(std::min(tolerance_, LpOptions{}.tolerance) * kRayShare, kSolveShare));
   note_error(worst.error, variables_.bounds().spread());
   const double terms = margin.magnitude();
   evidence.ray_margin = terms > 0 ? (margin.value() - margin.slop()) / terms : 0;

@@ -191,8 +191,9 @@ class Driver {
         std::max({e.primal_residual, e.dual_residual, e.gap}) / options_.tolerance;
     if (!findings.is_accepted()) return excess > 1 ? excess : kDoubtfulExcess;
     // A ray, and a tiny model's point, is held against an exact answer afterwards if need be.
-    const bool is_safe = candidate.status != Status::optimal || is_tiny(lp_) ||
-                         (!findings.may_hide_cost && !is_fragile(lp_, findings));
+    const bool is_safe =
+        candidate.status != Status::optimal || is_tiny(lp_) ||
+        (!findings.may_hide_cost && findings.objective_risk <= 1 && !is_fragile(lp_, findings));
     return is_safe ? 0 : kDoubtfulExcess;
   }
 

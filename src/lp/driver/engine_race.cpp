@@ -42,9 +42,13 @@ Engines::Run Engines::race(LinearProgram model, Run simplex) {
         least_work);
   };
   RaceEntries entries(model, [&](Rivals found) {
-    if (found.pdhg_work > 0) enter(LpMethod::pdhg, {.pdhg_work = found.pdhg_work}, 0);
-    const double least_work = (budget_.threads() > 1 ? kQuickestBarrier : 1) * found.barrier_work;
-    if (found.plan) enter(LpMethod::barrier, std::move(found), least_work);
+    try {
+      if (found.pdhg_work > 0) enter(LpMethod::pdhg, {.pdhg_work = found.pdhg_work}, 0);
+      const double least_work = (budget_.threads() > 1 ? kQuickestBarrier : 1) * found.barrier_work;
+      if (found.plan) enter(LpMethod::barrier, std::move(found), least_work);
+    } catch (const std::bad_alloc&) {
+      rivals.pop_back();  // There is no room for its copy of the model.
+    }
   });
   simplex.stop_callback = &entries;
   const std::optional<int> winner = race.run([&](Monitor& monitor) {

@@ -33,9 +33,9 @@ class SliceWriter {
     costs_[lane] = cost;
   }
 
-  /// fill(lane, line) adds each line of `order` that is no padding.
+  /// fill(lane, line) adds each line of `order` that is no padding. For one use.
   template <class Fill>
-  Slices write(std::span<const Index> order, std::span<const Index> lengths, const Fill& fill) && {
+  Slices write(std::span<const Index> order, std::span<const Index> lengths, const Fill& fill) {
     Slices result;
     result.indices.reserve(padded_entries(order, lengths));
     result.slices.reserve(order.size() / kSliceLines);
@@ -122,12 +122,12 @@ class SidePlan {
       }
     };
     SliceWriter pieces;
-    block.pieces = std::move(pieces).write(piece_order_, piece_lengths_, [&](Index lane, Index p) {
+    block.pieces = pieces.write(piece_order_, piece_lengths_, [&](Index lane, Index p) {
       add_entries(pieces, lane, pieces_[p].entries);
     });
     const SparseMatrix sums = sums_by_line(other, block.piece_sums);
     SliceWriter writer;
-    block.lines = std::move(writer).write(order_, lengths_, [&](Index lane, Index v) {
+    block.lines = writer.write(order_, lengths_, [&](Index lane, Index v) {
       if (entries_of(v) <= kLongestWholeLine)
         add_entries(writer, lane, {lines_.start[v], entries_of(v)});
       for (Index k = sums.start[v]; k < sums.start[v + 1]; ++k) writer.add(lane, sums.index[k], 1);
@@ -189,6 +189,7 @@ class SidePlan {
     std::vector<Index> places = places_in(piece_order_, pieces_.size());
     for (Index& place : places) place += static_cast<Index>(other.order_.size());
     std::vector<std::pair<Index, Index>> sums;
+    sums.reserve(pieces_.size());
     for (Index p = 0; p < first_piece_.front(); ++p) sums.emplace_back(pieces_[p].line, places[p]);
     Index next = other.first_ghost_place(*this) + other.first_ghost_.back();
     for (std::size_t rank = 0; rank < arriving_.size(); ++rank) {

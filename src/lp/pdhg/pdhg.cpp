@@ -40,7 +40,7 @@ class Engine {
       const Stopwatch clock;
       monitor_.count_work(kSetUpIterations * iteration_work(lp_));
       Preconditioner scaling = precondition(lp_, pdhg_.scales, monitor_);
-      backend = make_backend(std::move(scaling.steps), pool);
+      backend = make_backend(std::exchange(scaling.steps, {}), pool);
       record(backend->footprint());
       search.emplace(lp_, *backend, scaling.norm, scaling.primal_weight, pdhg_.judge, monitor_,
                      usage_);
@@ -48,12 +48,12 @@ class Engine {
       return solve(*search);
     } catch (const Halt& halt) {
       return {.status = halt.status,
-              .x = search ? backend->read(kCols, Vector::next) : point_nearest_to_zero(lp_)};
+              .x = search ? search->point()[kCols] : point_nearest_to_zero(lp_)};
     }
   }
 
  private:
-  std::unique_ptr<Backend> make_backend(LineValues steps, TaskPool& pool) {
+  std::unique_ptr<Backend> make_backend(const LineValues& steps, TaskPool& pool) {
     if (pdhg_.cluster != nullptr && pdhg_.cluster->size() > 1) {
       const BySide<int> grid = grid_for(lp_, pdhg_.cluster->size());
       usage_.grid_rows = grid[kRows];

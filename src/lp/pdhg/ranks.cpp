@@ -64,7 +64,7 @@ void send_share(const Cluster& cluster, int rank, Share& share) {
 /// What every rank does for an order, rank 0 included. Results are complete on rank 0.
 class Worker {
  public:
-  Worker(Share share, TaskPool& pool, const Cluster& cluster)
+  Worker(const Share& share, TaskPool& pool, const Cluster& cluster)
       : cluster_(cluster),
         block_(make_block(share.lp, share.steps, share.ghosts, cluster), pool, cluster) {}
 
@@ -112,8 +112,8 @@ class Worker {
 
 class RankBackend final : public Backend {
  public:
-  RankBackend(Share own, Ownership owned, TaskPool& pool, const Cluster& cluster)
-      : cluster_(cluster), owned_(std::move(owned)), worker_(std::move(own), pool, cluster) {}
+  RankBackend(const Share& own, Ownership owned, TaskPool& pool, const Cluster& cluster)
+      : cluster_(cluster), owned_(std::move(owned)), worker_(own, pool, cluster) {}
 
   void iterate(const Stepping& stepping, int count) override {
     give({.call = Call::iterate, .count = count, .stepping = stepping});
@@ -187,10 +187,10 @@ std::unique_ptr<Backend> make_rank_backend(const LinearProgram& lp, const LineVa
     Share share = partition->take_share(rank, steps);
     send_share(cluster, rank, share);
   }
-  Share own = partition->take_share(0, steps);
+  const Share own = partition->take_share(0, steps);
   Ownership owned = std::move(*partition).release();
   partition.reset();
-  return std::make_unique<RankBackend>(std::move(own), std::move(owned), pool, cluster);
+  return std::make_unique<RankBackend>(own, std::move(owned), pool, cluster);
 }
 
 void dismiss(const Cluster& cluster) {
@@ -212,7 +212,7 @@ void serve(const Cluster& cluster, int threads) {
       Share others;
       send_share(cluster, rank, rank == cluster.rank() ? own : others);
     }
-    worker.emplace(std::move(own), pool, cluster);
+    worker.emplace(std::exchange(own, {}), pool, cluster);
     return_free_memory();
   }
 }

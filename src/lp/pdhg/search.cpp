@@ -75,11 +75,13 @@ bool Search::has_stalled() const {
 }
 
 LineValues Search::point() {
+  if (!main_point_[kCols].empty()) return main_point_;
   return {backend_.read(kCols, Vector::next), backend_.read(kRows, Vector::next)};
 }
 
-void Search::resume_from(const LineValues& point) {
-  for (const Side side : kSides) backend_.write_next(side, point[side]);
+void Search::resume_main() {
+  for (const Side side : kSides) backend_.write_next(side, main_point_[side]);
+  main_point_ = {};
   main_.resume();
 }
 
@@ -146,7 +148,7 @@ std::optional<LpSolution> Search::try_primal_ray() {
   for (Index j = 0; j < lp_.cols(); ++j) {
     if (std::isfinite(ray[j] > 0 ? lp_.col_upper[j] : lp_.col_lower[j])) ray[j] = 0;
   }
-  const LineValues main_point = point();
+  main_point_ = point();
   std::vector<double> x = point_nearest_to_zero(lp_);
   const bool is_feasible = make_feasible(kCols, x, kRayPointResidual, usage_.iterations);
   next_ray_[kCols] = 2 * usage_.iterations;
@@ -154,7 +156,7 @@ std::optional<LpSolution> Search::try_primal_ray() {
       is_feasible
           ? accept({.status = Status::unbounded, .x = std::move(x), .primal_ray = std::move(ray)})
           : try_dual_ray(polished_);
-  resume_from(main_point);
+  resume_main();
   return proof;
 }
 
@@ -184,13 +186,13 @@ std::optional<LpSolution> Search::try_polishing(double threshold) {
     return std::nullopt;
   const auto budget = std::llround(kPolishingShare * static_cast<double>(usage_.iterations));
   next_polishing_ = 2 * usage_.iterations;
-  const LineValues main_point = point();
-  LineValues polished = main_point;
+  main_point_ = point();
+  LineValues polished = main_point_;
   const bool is_feasible = std::ranges::all_of(kSides, [&](Side side) {
     return tally_[side == kCols ? kPrimalResidual : kDualResidual] <= threshold ||
            make_feasible(side, polished[side], threshold / 2, budget);
   });
-  resume_from(main_point);
+  resume_main();
   if (!is_feasible) return std::nullopt;
   return accept({.status = Status::optimal,
                  .x = std::move(polished[kCols]),

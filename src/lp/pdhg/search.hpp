@@ -32,6 +32,7 @@ class Search {
   /// The largest of the relative residuals and the relative gap.
   [[nodiscard]] double error() const { return std::max(residual(), gap()); }
   [[nodiscard]] bool has_stalled() const;
+  /// Of the main run.
   [[nodiscard]] LineValues point();
 
  private:
@@ -48,7 +49,7 @@ class Search {
   std::optional<LpSolution> try_polishing(double threshold);
   /// Runs from one side of a point until that side's residual is at most `threshold`.
   bool make_feasible(Side side, std::vector<double>& values, double threshold, std::int64_t budget);
-  void resume_from(const LineValues& point);
+  void resume_main();
 
   const LinearProgram& lp_;
   Backend& backend_;
@@ -59,6 +60,7 @@ class Search {
   Halpern main_;
   Tally tally_{};              ///< Of the main run.
   Tally polished_{};           ///< Of the last run for feasibility.
+  LineValues main_point_;      ///< While such a run has the back end.
   double excess_ = kInfinity;  ///< The judge's last word.
   double least_error_ = kInfinity;
   // In iterations.

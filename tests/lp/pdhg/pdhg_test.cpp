@@ -180,6 +180,40 @@ TEST(Pdhg, ALooseToleranceEndsSooner) {
   EXPECT_LT(loose.iterations, tight.iterations);
 }
 
+/// Independent rows x + y >= 1, which take a model beyond the size of an exact proof. They cost 1.
+LpBuilder padding() {
+  constexpr int kRows = 22'000;
+  LpBuilder builder;
+  for (int i = 0; i < kRows; ++i)
+    builder.add_row(1, {{builder.add_column(1.0 / kRows), 1}, {builder.add_column(2.0 / kRows), 1}},
+                    kInfinity);
+  return builder;
+}
+
+TEST(Pdhg, ADemandBelowTheToleranceIsMetIfItIsCostly) {
+  for (const bool is_direct : {true, false}) {
+    LpBuilder builder = padding();
+    const Index costly = builder.add_column(2e4);
+    const Index supply = is_direct ? costly : builder.add_column(0);
+    if (!is_direct) builder.add_row(0, {{costly, 1}, {supply, -1}}, kInfinity);
+    builder.add_row(5e-5, {{supply, 1}}, kInfinity);
+    LpOptions options = by_pdhg(false, 1e-4);
+    options.presolve = false;
+    EXPECT_NEAR(solve(builder.program(), options).objective, 2, 2e-4) << is_direct;
+  }
+}
+
+TEST(Pdhg, ALooseToleranceLetsNoRoughRayPass) {
+  LpBuilder builder = padding();
+  const Index x = builder.add_column(1, -kInfinity);
+  const Index y = builder.add_column(1, -kInfinity);
+  builder.add_row(1, {{x, 1}, {y, -1}}, kInfinity);
+  builder.add_row(1, {{x, -1}, {y, 1 + 0x1p-23}}, kInfinity);
+  LpSolution rough{.status = Status::infeasible, .dual_ray = std::vector<double>(builder.rows())};
+  rough.dual_ray[builder.rows() - 1] = rough.dual_ray[builder.rows() - 2] = 1;
+  EXPECT_FALSE(check(builder.program(), rough, 1e-2).passed);
+}
+
 TEST(Pdhg, StopsAtLimitsAndKeepsAPoint) {
   const LinearProgram lp = capacity_model(300);
   LpOptions options = by_pdhg(true);

@@ -83,6 +83,7 @@ LinearProgram tall_model(std::uint32_t seed) {
   }
   for (Index i = 0; i < 2000; ++i) {
     std::vector<Term> terms;
+    terms.reserve(3);
     for (int k = 0; k < 3; ++k)
       terms.push_back(
           {random.below(kCols), is_unbounded ? 0.1 + random.fraction() : random.fraction() - 0.5});
