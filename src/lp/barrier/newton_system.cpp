@@ -21,7 +21,7 @@ constexpr double kStuckGap = 10;
 /// causes is above this share of the largest residual.
 constexpr float kRelief = 0.1F;
 constexpr float kLeastRelief = 1e-4F;
-constexpr double kBlockingShare = 0.1;
+constexpr double kBlockingShare = 0.3;
 
 struct Largest {
   double value = 0;

@@ -4,6 +4,7 @@
 #include <new>
 #include <utility>
 
+#include "base/memory.hpp"
 #include "lp/driver/engines.hpp"
 #include "parallel/race.hpp"
 
@@ -53,6 +54,8 @@ Engines::Run Engines::race(LinearProgram model, Run simplex) {
   simplex.stop_callback = &entries;
   const std::optional<int> winner = race.run([&](Monitor& monitor) {
     perform(model, simplex, monitor);
+    // The rivals' threads have heaps of their own, and cannot reuse what this one has freed.
+    if (entries.has_retired()) return_free_memory();
     return !entries.has_retired();
   });
   simplex.stop_callback = nullptr;
