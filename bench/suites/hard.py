@@ -118,7 +118,9 @@ def race_pdhg(settings: Settings) -> Section:
 def iterate_on(problem: Problem, threads: int, ranks: int = 1) -> Run:
     """Its time is that of one iteration."""
     flags = ("--method=pdhg", "--no-presolve", f"--max-iterations={TIMED_ITERATIONS}")
-    result = run_metered(infimum(problem.path, *flags, f"--threads={threads}"), ranks)
+    # A launcher would answer the exit code of a limit by killing the ranks that are still measured.
+    shell = ["sh", "-c", '"$@"; true', "sh"]
+    result = run_metered([*shell, *infimum(problem.path, *flags, f"--threads={threads}")], ranks)
     usage = result.report["pdhg"]
     return replace(result, seconds=usage["iteration_seconds"] / usage["iterations"])
 

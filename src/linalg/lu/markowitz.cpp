@@ -13,6 +13,7 @@ namespace {
 constexpr Index kSearchLimit = 4;
 /// Finding a row's entry in a column this long costs more than the choice can save.
 constexpr Index kLongSearch = 500;
+constexpr Index kManyFailures = 20;
 /// Dense elimination takes over when this share of the active submatrix is filled.
 constexpr double kDenseShare = 0.4;
 constexpr Index kLeastDenseOrder = 16;
@@ -104,11 +105,10 @@ Markowitz::Choice Markowitz::choose_pivot(double threshold) {
     least_fill += count - 1;
     for (Index next = rows_by_count_.first(count); rows_by_count_.is_item(next);) {
       const Index i = std::exchange(next, rows_by_count_.next(next));
-      const std::int64_t before = work_;
-      search_row(i, threshold, best);
+      const bool met_long_column = search_row(i, threshold, best);
       // So would a row. If that is costly, it waits for its next change, or is found by its
       // columns.
-      if (best.col < 0 && work_ - before > kLongSearch) rows_by_count_.move(i, 0);
+      if (best.col < 0 && (met_long_column || searched > kManyFailures)) rows_by_count_.move(i, 0);
       ++searched;
       if (settled()) return best;
     }
@@ -140,11 +140,15 @@ void Markowitz::search_column(Index col, double threshold, Choice& best) {
   work_ += others;
 }
 
-void Markowitz::search_row(Index row, double threshold, Choice& best) {
+/// True if it met a long column.
+bool Markowitz::search_row(Index row, double threshold, Choice& best) {
+  bool met_long_column = false;
   const std::int64_t others = rows_.size(row) - 1;
   for (const Index col : rows_[row]) {
     const std::int64_t fill = others * (cols_.size(col) - 1);
-    if (fill >= best.fill || (others > 0 && cols_.size(col) > kLongSearch)) continue;
+    const bool is_long = cols_.size(col) > kLongSearch;
+    met_long_column = met_long_column || is_long;
+    if (fill >= best.fill || (others > 0 && is_long)) continue;
     const Entry* entry = cols_[col].data();
     while (entry->index != row) ++entry;
     const double size = std::abs(entry->value);
@@ -153,6 +157,7 @@ void Markowitz::search_row(Index row, double threshold, Choice& best) {
       best = {row, col, fill, size / largest};
     work_ += cols_.size(col);
   }
+  return met_long_column;
 }
 
 double Markowitz::take_from_column(Index col, Index row) {

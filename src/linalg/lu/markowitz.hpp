@@ -33,7 +33,7 @@ class Markowitz {
   void index_rows();
   [[nodiscard]] Choice choose_pivot(double threshold);
   void search_column(Index col, double threshold, Choice& best);
-  void search_row(Index row, double threshold, Choice& best);
+  bool search_row(Index row, double threshold, Choice& best);
   double largest_in(Index col);
   void pivot_on(Index row, Index col, PivotSequence& sequence);
   void update_column(Index col, double factor, std::span<const Entry> multipliers);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "base/range.hpp"
@@ -60,12 +61,25 @@ class SliceWriter {
     return total;
   }
 
+  void note_patterns(Slice& slice) const {
+    for (Index k = 0; k < std::min(slice.length, std::numeric_limits<std::uint16_t>::digits); ++k) {
+      const auto indices = std::span(indices_).subspan(std::size_t{kSliceLines} * k, kSliceLines);
+      const auto has_stride = [&](Index stride) {
+        return std::ranges::adjacent_find(
+                   indices, [=](Index a, Index b) { return b != a + stride; }) == indices.end();
+      };
+      if (has_stride(1)) slice.consecutive |= 1U << k;
+      if (has_stride(0)) slice.same |= 1U << k;
+    }
+  }
+
   void close_slice(Slices& result) {
     result.slices.push_back({.indices = std::ssize(result.indices) / kSliceLines,
                              .values = all_values_.add(values_),
                              .length = static_cast<Index>(values_.size() / kSliceLines),
                              .bounds = static_cast<Index>(all_data_.add(bounds_)),
                              .costs = static_cast<Index>(all_data_.add(costs_))});
+    note_patterns(result.slices.back());
     result.indices.insert(result.indices.end(), indices_.begin(), indices_.end());
     indices_.clear();
     values_.clear();

@@ -6,7 +6,7 @@ namespace infimum::lp::pdhg {
 
 /// Follows kLineRules in the program.
 inline constexpr const char* kDeviceKernels = R"(
-struct Slice { long indices; long values; int length; int bounds; int costs; int unused; };
+struct Slice { long indices; long values; int length; int bounds; int costs; int patterns; };
 
 #define MATRIX global const struct Slice* restrict slices, global const int* restrict indices, \
                global const double* restrict values, global const double* restrict data, int places

@@ -52,10 +52,23 @@ HWY_INLINE void for_each_product(const Slices& matrix, Range range, const double
     const double* values = all_values + slice.values * kSliceLines;
     Vec sums[kParts];
     for (Vec& sum : sums) sum = all(0);
-    for (Index k = 0; k < slice.length; ++k) {
+    const auto add_step = [&](const auto& operands) HWY_ATTR {
       for (Index p = 0; p < kParts; ++p, indices += kLanes, values += kLanes)
-        sums[p] = hn::MulAdd(hn::Load(kTag, values), gather(kTag, operand, indices), sums[p]);
+        sums[p] = hn::MulAdd(hn::Load(kTag, values), operands(), sums[p]);
+    };
+    const auto gathered = [&]() HWY_ATTR { return gather(kTag, operand, indices); };
+    Index k = 0;
+    for (unsigned runs = slice.consecutive, same = slice.same; (runs | same) != 0;
+         runs >>= 1U, same >>= 1U, ++k) {
+      if ((runs & 1U) != 0) {
+        add_step([&]() HWY_ATTR { return hn::LoadU(kTag, operand + *indices); });
+      } else if ((same & 1U) != 0) {
+        add_step([&]() HWY_ATTR { return all(operand[*indices]); });
+      } else {
+        add_step(gathered);
+      }
     }
+    for (; k < slice.length; ++k) add_step(gathered);
     for (Index p = 0; p < kParts; ++p)
       finish(slice, s * kSliceLines + p * kLanes, p * kLanes, sums[p]);
   }

@@ -23,7 +23,9 @@ struct Slice {
   std::int32_t length;  ///< Shorter lines are padded with zeros.
   std::int32_t bounds;  ///< Lower bounds, followed by upper bounds.
   std::int32_t costs;
-  std::int32_t unused = 0;
+  // Bit k says that the k-th indices of the lines are consecutive, or are all the same.
+  std::uint16_t consecutive = 0;
+  std::uint16_t same = 0;
 };
 
 /// Stores each run of numbers once, as far as a small table of recent runs can tell.
