@@ -7,6 +7,7 @@ add_link_options(${fuzz_flags} -fsanitize=fuzzer)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(OpenMP REQUIRED)
 
 set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/io/*.cpp ${src}/formats/lp/*.cpp
@@ -16,13 +17,13 @@ add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/st
             ${src}/lp/model/linear_program.cpp ${src}/lp/model/lp_builder.cpp
             ${src}/lp/model/lp_builder_entries.cpp ${src}/lp/model/renumbering.cpp
             ${src}/parallel/task_pool.cpp ${src}/base/monitor.cpp ${src}/parallel/race.cpp
-            ${src}/parallel/thread_budget.cpp ${src}/base/fork.cpp ${src}/base/workarounds.cpp
+            ${src}/parallel/thread_budget.cpp ${src}/base/fork.cpp ${src}/base/loaded_object.cpp ${src}/base/workarounds.cpp
             ${src}/base/memory.cpp ${src}/base/control_group.cpp
             ${src}/bigfloat/number/big_matrix.cpp ${src}/bigfloat/number/decimal.cpp
             ${src}/sim/implicit_model.cpp)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
 target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp zip
-                      bz2 lzma zstd)
+                      bz2 lzma zstd OpenMP::OpenMP_CXX)
 compile_by_folder(fuzzed)
 link_libraries(fuzzed)
 
