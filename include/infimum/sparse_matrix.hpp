@@ -18,6 +18,8 @@ struct SparseMatrix {
   std::vector<double> value;
 
   [[nodiscard]] Index nonzeros() const { return start.back(); }
+  /// The number of entries in a column.
+  [[nodiscard]] Index length(Index col) const { return start[col + 1] - start[col]; }
   bool operator==(const SparseMatrix&) const = default;
 };
 

@@ -35,6 +35,10 @@ bool fits_in_memory(std::size_t bytes) {
   return bytes <= 32 * kMebibyte || bytes <= available_memory();
 }
 
+bool doubles_fit_in_memory(double count) {
+  return count < 0x1p59 && fits_in_memory(sizeof(double) * static_cast<std::size_t>(count));
+}
+
 void return_free_memory() {
   malloc_trim(0);
 }

@@ -10,6 +10,8 @@ namespace infimum {
 /// system's available memory, its control group's limit and its address-space limit.
 [[nodiscard]] std::size_t available_memory();
 [[nodiscard]] bool fits_in_memory(std::size_t bytes);
+/// For an estimate, which may exceed every integer type.
+[[nodiscard]] bool doubles_fit_in_memory(double count);
 
 /// Gives the system back what the heap holds free.
 void return_free_memory();

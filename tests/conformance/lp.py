@@ -1,4 +1,4 @@
-"""Solves the quick public problems by three methods, and checks the answers."""
+"""Solves the quick public problems by four methods, and checks the answers."""
 
 import argparse
 import os
@@ -13,7 +13,7 @@ from bench.problems.lp import DEFAULT_DATA, Problem, public_problems
 WHOLE_SETS = ("netlib/", "infeasible/", "reader/")
 SAMPLED_SETS = ("kennington/", "energy/")
 SMALL_FILE_BYTES = 400_000
-METHODS = ("auto", "simplex", "barrier")
+METHODS = ("auto", "simplex", "barrier", "pdhg")
 TIME_LIMIT = 400
 BEYOND_SIMPLEX = ("netlib/qap12", "netlib/qap15")
 """Neither our simplex nor HiGHS's finishes these in a minute. Ours must stop cleanly."""

@@ -25,10 +25,6 @@ constexpr std::size_t kLeastBackgroundEdges = 20'000;
 /// Dissection seldom saves more than this many iterations' worth.
 constexpr double kIterationsSaved = 20;
 
-Index entries_of(const SparseMatrix& lines, Index line) {
-  return lines.start[line + 1] - lines.start[line];
-}
-
 double dense_length(const SparseMatrix& a) {
   return std::max(kLeastDenseColumn, kDenseColumnRatio * a.nonzeros() / std::max(a.cols, 1));
 }
@@ -38,7 +34,7 @@ KktPlan choose_nodes(const BarrierForm& form, bool is_normal) {
   KktPlan plan{.is_normal = is_normal};
   for (Index node = 0; node < form.a.cols + form.a.rows; ++node) {
     const Index row = node - form.a.cols;
-    const double length = row < 0 ? entries_of(form.a, node) : entries_of(form.by_row, row);
+    const double length = row < 0 ? form.a.length(node) : form.by_row.length(row);
     if (is_normal ? row < 0 && length < dense
                   : row >= 0 && row < form.slacks && length <= kLongestShortRow) {
       plan.products += length * (length + 1) / 2;
@@ -78,7 +74,7 @@ double planning_work(const SparseMatrix& a) {
   const double dense = dense_length(a);
   double edges = 0;
   for (Index j = 0; j < a.cols; ++j) {
-    if (const double length = entries_of(a, j); length < dense) edges += length * length / 2;
+    if (const double length = a.length(j); length < dense) edges += length * length / 2;
   }
   return edges > kMostProductsPerEntry * a.nonzeros()
              ? 0

@@ -12,10 +12,6 @@ namespace {
 constexpr double kHugeFactor = 1500;
 constexpr double kLeastHugeWork = 1e8;
 
-bool has_room_for(double bytes) {
-  return bytes < 0x1p62 && fits_in_memory(static_cast<std::size_t>(bytes));
-}
-
 }  // namespace
 
 KktSolver::KktSolver(const BarrierForm& form, std::optional<KktPlan> plan, LinearSolver choice,
@@ -49,9 +45,9 @@ bool KktSolver::set_up_factor() {
   if (!plan_) return false;
   const Stopwatch clock;
   const KktPlan plan = with_best_ordering(*std::exchange(plan_, {}), monitor_);
-  if (has_room_for(sizeof(double) * plan.steps.entries)) {
+  if (doubles_fit_in_memory(plan.steps.entries)) {
     direct_.emplace(form_, plan, diagonal_, pool_);
-    if (!has_room_for(static_cast<double>(direct_->bytes()))) direct_.reset();
+    if (!fits_in_memory(direct_->bytes())) direct_.reset();
   }
   if (direct_) {
     iterative_.reset();

@@ -38,7 +38,6 @@ constexpr std::array kRetries{
 /// very long. In the model's own units, only those that the check objects to are repaired.
 constexpr RetryPolicy kRetryAfterCrossover{
     .scaled = false, .resumes = true, .careful = false, .tolerance_share = 0.5};
-constexpr RetryPolicy kRepair{.scaled = true, .resumes = true, .tolerance_share = 0.1};
 constexpr RetryPolicy kRefinement{
     .scaled = true, .resumes = true, .tolerance_share = 1e-6, .is_refinement = true};
 
@@ -122,7 +121,7 @@ class Driver {
       if ((has_new_bounds || needs_pivots_) && solution.status == Status::optimal &&
           !solution.basis.empty()) {
         start_.basis = std::move(solution.basis);
-        return retry(has_new_bounds ? kRetries.front() : kRepair);
+        return retry(has_new_bounds ? kRetries.front() : kFirstAttempt);
       }
       if (!has_new_bounds) return solution;
       solution = run_chosen(use_presolve);

@@ -16,7 +16,6 @@
 namespace infimum::lp {
 namespace {
 
-constexpr RetryPolicy kFirstAttempt{.scaled = true, .resumes = true, .tolerance_share = 0.1};
 /// Double precision cannot honour less, and pivoting gains nothing from more.
 constexpr double kTightestTolerance = 1e-12;
 constexpr double kLoosestTolerance = 1e-6;

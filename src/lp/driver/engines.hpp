@@ -21,6 +21,7 @@ struct RetryPolicy {
   double tolerance_share;      ///< The engine's tolerances, as a share of the check's.
   bool is_refinement = false;  ///< A few pivots from an optimal basis, or else nothing.
 };
+inline constexpr RetryPolicy kFirstAttempt{.scaled = true, .resumes = true, .tolerance_share = 0.1};
 
 /// What the user or an earlier attempt left to resume from.
 struct WarmStart {

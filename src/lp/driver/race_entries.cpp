@@ -39,9 +39,7 @@ Rivals RaceEntries::find_rivals(const SimplexState& state) {
     barrier::KktPlan plan =
         barrier::plan_kkt(barrier::BarrierForm(state.lp), state.settings.threads, state.monitor);
     // With the updates that wait for their fronts, and the zeros that those store.
-    if (fits_in_memory(
-            static_cast<std::size_t>(std::min(4 * sizeof(double) * plan.steps.entries, 0x1p62))))
-      rivals.plan = std::move(plan);
+    if (doubles_fit_in_memory(4 * plan.steps.entries)) rivals.plan = std::move(plan);
   } catch (const std::bad_alloc&) {
     // The simplex and PDHG need far less.
   }

@@ -71,6 +71,14 @@ class Backend {
   virtual void write_next(Side side, std::span<const double> values) = 0;
 
   [[nodiscard]] virtual Footprint footprint() = 0;
+
+  // For a back end that iterates on a working set of lines.
+
+  /// Chooses the set from `next`, before a restart.
+  virtual void sift() {}
+  /// Whether the last tallies found that other lines should move too.
+  [[nodiscard]] virtual bool is_stale() const { return false; }
+  [[nodiscard]] virtual double share_of_work() const { return 1; }
 };
 
 /// Fills z⁺, the step to it and the products, and leaves z as it is.

@@ -104,7 +104,7 @@ class SidePlan {
       : lines_(lines), owned_(lines.cols), wanted_(exchange_lists(cluster, ghosts)) {
     for (const auto& places : ghosts) owned_ -= static_cast<Index>(places.size());
     for (Index v = 0; v < owned_; ++v) {
-      if (entries_of(v) > kLongestWholeLine) cut(v);
+      if (lines_.length(v) > kLongestWholeLine) cut(v);
     }
     GhostPlaces targets(ghosts.size());
     Index ghost = owned_;
@@ -142,8 +142,8 @@ class SidePlan {
     const SparseMatrix sums = sums_by_line(other, block.piece_sums);
     SliceWriter writer;
     block.lines = writer.write(order_, lengths_, [&](Index lane, Index v) {
-      if (entries_of(v) <= kLongestWholeLine)
-        add_entries(writer, lane, {lines_.start[v], entries_of(v)});
+      if (lines_.length(v) <= kLongestWholeLine)
+        add_entries(writer, lane, {lines_.start[v], lines_.length(v)});
       for (Index k = sums.start[v]; k < sums.start[v + 1]; ++k) writer.add(lane, sums.index[k], 1);
       writer.describe(lane, lower_of(lp, side)[v], upper_of(lp, side)[v],
                       side == kCols ? lp.cost[v] : 0);
@@ -163,15 +163,13 @@ class SidePlan {
     Range entries;
   };
 
-  [[nodiscard]] Index entries_of(Index v) const { return lines_.start[v + 1] - lines_.start[v]; }
-
   /// Returns the number of pieces.
   std::size_t cut(Index v) {
     const std::size_t before = pieces_.size();
-    const Index most = entries_of(v) <= kLongestWholeLine
+    const Index most = lines_.length(v) <= kLongestWholeLine
                            ? kLongestWholeLine
-                           : std::max(kLeastPiece, static_cast<Index>(std::sqrt(entries_of(v))));
-    Range{lines_.start[v], entries_of(v)}.for_parts(most, [&](Range part) {
+                           : std::max(kLeastPiece, static_cast<Index>(std::sqrt(lines_.length(v))));
+    Range{lines_.start[v], lines_.length(v)}.for_parts(most, [&](Range part) {
       pieces_.push_back({v, part});
       piece_lengths_.push_back(part.size);
     });
@@ -188,7 +186,7 @@ class SidePlan {
   void order_lines() {
     lengths_.resize(owned_);
     for (Index v = 0; v < owned_; ++v)
-      lengths_[v] = entries_of(v) > kLongestWholeLine ? 0 : entries_of(v);
+      lengths_[v] = lines_.length(v) > kLongestWholeLine ? 0 : lines_.length(v);
     for (Index p = 0; p < first_piece_.front(); ++p) ++lengths_[pieces_[p].line];
     for (const auto& targets : arriving_) {
       for (const Index v : targets) ++lengths_[v];
@@ -286,6 +284,10 @@ Block make_block(const LinearProgram& lp, const LineValues& steps,
   const SidePlan cols(lp.matrix, ghosts[kCols], cluster);
   const SidePlan rows(by_row, ghosts[kRows], cluster);
   return {cols.build(lp, kCols, steps[kCols], rows), rows.build(lp, kRows, steps[kRows], cols)};
+}
+
+Block whole_block(const LinearProgram& lp, const LineValues& steps) {
+  return make_block(lp, steps, {GhostPlaces(1), GhostPlaces(1)}, single_process());
 }
 
 }  // namespace infimum::lp::pdhg

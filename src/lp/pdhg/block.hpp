@@ -48,5 +48,7 @@ using Block = BySide<BlockSide>;
 /// the order of `ghosts`. All ranks must call this together.
 [[nodiscard]] Block make_block(const LinearProgram& lp, const LineValues& steps,
                                const BySide<GhostPlaces>& ghosts, const Cluster& cluster);
+/// For a single process.
+[[nodiscard]] Block whole_block(const LinearProgram& lp, const LineValues& steps);
 
 }  // namespace infimum::lp::pdhg

@@ -84,7 +84,10 @@ void Halpern::update_weight() {
 
 void Halpern::restart() {
   if (iterations_ > 0) {
-    if (goal_ == Goal::optimum) update_weight();
+    if (goal_ == Goal::optimum) {
+      update_weight();
+      backend_.sift();
+    }
     ++restarts_;
   }
   is_restart_due_ = false;
@@ -106,7 +109,7 @@ const Tally& Halpern::evaluate() {
   const double error = measure();
   const bool is_rising = error > std::exchange(last_error_, error);
   is_restart_due_ =
-      is_restart_due_ || error <= kSufficientDecay * first_error_ ||
+      is_restart_due_ || backend_.is_stale() || error <= kSufficientDecay * first_error_ ||
       (error <= kNecessaryDecay * first_error_ && is_rising) ||
       static_cast<double>(stepping_.k) >= kLongestEpoch * static_cast<double>(iterations_);
   return tally_;

@@ -15,12 +15,8 @@ constexpr int kLeastLengthRatio = 8;
 /// Updating a line takes as long as this many entries.
 constexpr std::int64_t kLineWeight = 2;
 
-Index length_of(const SparseMatrix& lines, Index v) {
-  return lines.start[v + 1] - lines.start[v];
-}
-
-BySide<std::vector<Index>> breadth_first_order(const BySide<const SparseMatrix*>& lines) {
-  BySide<std::vector<Index>> order;
+LineLists breadth_first_order(const BySide<const SparseMatrix*>& lines) {
+  LineLists order;
   BySide<std::vector<bool>> is_seen{std::vector<bool>(lines[kCols]->cols),
                                     std::vector<bool>(lines[kRows]->cols)};
   BySide<std::size_t> done{};
@@ -33,7 +29,7 @@ BySide<std::vector<Index>> breadth_first_order(const BySide<const SparseMatrix*>
     const double longest = kHubLength * a.nonzeros() / a.cols;
     for (; done[side] < order[side].size(); ++done[side]) {
       const Index v = order[side][done[side]];
-      if (length_of(a, v) > longest) continue;
+      if (a.length(v) > longest) continue;
       for (Index k = a.start[v]; k < a.start[v + 1]; ++k) visit(other(side), a.index[k]);
     }
   };
@@ -43,13 +39,6 @@ BySide<std::vector<Index>> breadth_first_order(const BySide<const SparseMatrix*>
     }
   }
   return order;
-}
-
-template <class Value>
-std::vector<Value> picked(const std::vector<Value>& values, std::span<const Index> lines) {
-  std::vector<Value> result(lines.size());
-  std::ranges::transform(lines, result.begin(), [&](Index v) { return values[v]; });
-  return result;
 }
 
 }  // namespace
@@ -82,8 +71,8 @@ Partition::Partition(const LinearProgram& lp, int ranks) : lp_(lp), entries_(ran
       const Index i = a.index[k];
       const int of_row = owner_[kRows][i];
       const int of_col = owner_[kCols][j];
-      const int rank = length_of(a, j) >= ratio * length_of(by_row, i) ? of_row
-                       : length_of(by_row, i) >= ratio * length_of(a, j)
+      const int rank = a.length(j) >= ratio * by_row.length(i) ? of_row
+                       : by_row.length(i) >= ratio * a.length(j)
                            ? of_col
                            : of_row / width * width + of_col % width;
       entries_[rank].push_back({j, k});
@@ -96,7 +85,7 @@ void Partition::assign_lines(Side side, const SparseMatrix& lines,
                              const std::vector<Index>& order) {
   const auto longest = static_cast<std::int64_t>(kHubLength * lines.nonzeros() / lines.cols);
   const auto weight = [&](Index v) {
-    return kLineWeight + std::min<std::int64_t>(length_of(lines, v), longest);
+    return kLineWeight + std::min<std::int64_t>(lines.length(v), longest);
   };
   const std::int64_t total =
       std::transform_reduce(order.begin(), order.end(), std::int64_t{0}, std::plus(), weight);

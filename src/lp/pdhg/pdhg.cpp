@@ -10,6 +10,7 @@
 #include "lp/pdhg/preconditioner.hpp"
 #include "lp/pdhg/ranks.hpp"
 #include "lp/pdhg/search.hpp"
+#include "lp/pdhg/sifting.hpp"
 #include "lp/simplex/simplex.hpp"
 
 namespace infimum::lp {
@@ -20,8 +21,7 @@ namespace {
 constexpr std::array kErrorsForVertex{1e-5, 1e-7, 1e-9};
 /// From a worse point, the simplex method does better alone.
 constexpr double kWorstErrorForVertex = 1e-2;
-/// Preparing the iteration costs as much as this many iterations.
-constexpr double kSetUpIterations = 200;
+constexpr Index kLeastSiftedEntries = 5000;
 
 class Engine {
  public:
@@ -40,7 +40,8 @@ class Engine {
       const Stopwatch clock;
       monitor_.count_work(kSetUpIterations * iteration_work(lp_));
       Preconditioner scaling = precondition(lp_, pdhg_.scales, monitor_);
-      backend = make_backend(std::exchange(scaling.steps, {}), pool);
+      backend = make_backend(scaling, pool);
+      scaling.steps = {};
       record(backend->footprint());
       search.emplace(lp_, *backend, scaling.norm, scaling.primal_weight, pdhg_.judge, monitor_,
                      usage_);
@@ -53,18 +54,22 @@ class Engine {
   }
 
  private:
-  std::unique_ptr<Backend> make_backend(const LineValues& steps, TaskPool& pool) {
+  std::unique_ptr<Backend> make_backend(const Preconditioner& scaling, TaskPool& pool) {
     if (pdhg_.cluster != nullptr && pdhg_.cluster->size() > 1) {
       const BySide<int> grid = grid_for(lp_, pdhg_.cluster->size());
       usage_.grid_rows = grid[kRows];
       usage_.grid_cols = grid[kCols];
-      return make_rank_backend(lp_, steps, pool, *pdhg_.cluster);
+      return make_rank_backend(lp_, scaling.steps, pool, *pdhg_.cluster);
     }
-    Block block = make_block(lp_, steps, {GhostPlaces(1), GhostPlaces(1)}, single_process());
-    if (pdhg_.device == nullptr)
-      return std::make_unique<HostBackend>(std::move(block), pool, single_process());
-    usage_.device = pdhg_.device->info().name;
-    return make_device_backend(std::move(block), *pdhg_.device);
+    if (pdhg_.device != nullptr) {
+      usage_.device = pdhg_.device->info().name;
+      return make_device_backend(whole_block(lp_, scaling.steps), *pdhg_.device);
+    }
+    const auto on_host = [&pool](const LinearProgram& lp, const LineValues& steps) {
+      return std::make_unique<HostBackend>(whole_block(lp, steps), pool, single_process());
+    };
+    if (lp_.matrix.nonzeros() < kLeastSiftedEntries) return on_host(lp_, scaling.steps);
+    return make_sifting_backend(lp_, scaling, on_host, monitor_);
   }
 
   void record(const Footprint& footprint) {

@@ -93,21 +93,26 @@ double first_weight(const LinearProgram& lp, const LineValues& steps) {
 
 }  // namespace
 
-Preconditioner precondition(const LinearProgram& lp, bool equilibrates, const Monitor& monitor) {
-  LineValues factors{std::vector(lp.cols(), 1.0), std::vector(lp.rows(), 1.0)};
+LineValues equilibrated_steps(const SparseMatrix& a, bool equilibrates, const Monitor& monitor) {
+  LineValues factors{std::vector(a.cols, 1.0), std::vector(a.rows, 1.0)};
   LineValues sizes = factors;
-  const auto larger = [](double a, double b) { return std::max(a, b); };
+  const auto larger = [](double u, double v) { return std::max(u, v); };
   for (int pass = 0; equilibrates && pass < kRuizPasses; ++pass) {
     monitor.halt_if_expired();
-    if (balance(lp.matrix, factors, sizes, larger) < kEquilibrated) break;
+    if (balance(a, factors, sizes, larger) < kEquilibrated) break;
   }
-  balance(lp.matrix, factors, sizes, std::plus());
+  balance(a, factors, sizes, std::plus());
   for (std::vector<double>& side : factors) {
     for (double& factor : side) factor = static_cast<float>(factor * factor);
   }
-  const double norm = estimate_norm(lp.matrix, factors, monitor);
-  const double weight = first_weight(lp, factors);
-  return {std::move(factors), norm, weight};
+  return factors;
+}
+
+Preconditioner precondition(const LinearProgram& lp, bool equilibrates, const Monitor& monitor) {
+  LineValues steps = equilibrated_steps(lp.matrix, equilibrates, monitor);
+  const double norm = estimate_norm(lp.matrix, steps, monitor);
+  const double weight = first_weight(lp, steps);
+  return {std::move(steps), norm, weight};
 }
 
 }  // namespace infimum::lp::pdhg

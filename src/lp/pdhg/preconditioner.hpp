@@ -17,6 +17,9 @@ struct Preconditioner {
 };
 
 /// Ruiz's equilibration, if `equilibrates`, and then Pock and Chambolle's. Throws Halt.
+[[nodiscard]] LineValues equilibrated_steps(const SparseMatrix& a, bool equilibrates,
+                                            const Monitor& monitor);
+/// Those steps, with the figures that follow from them.
 [[nodiscard]] Preconditioner precondition(const LinearProgram& lp, bool equilibrates,
                                           const Monitor& monitor);
 

@@ -86,7 +86,7 @@ void Search::resume_main() {
 }
 
 Tally Search::advance(Halpern& run, std::string_view phase) {
-  const double work = iteration_work(lp_);
+  const double work = iteration_work(lp_) * backend_.share_of_work();
   const auto most = static_cast<std::int64_t>(std::ceil(kWorkBetweenPolls / work));
   const std::int64_t length =
       run.iterations() < kEarlyIterations ? kEarlyRound : kIterationsPerRound;

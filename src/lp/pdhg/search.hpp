@@ -12,6 +12,8 @@ namespace infimum::lp::pdhg {
 
 /// About the nanoseconds of an iteration on one thread.
 [[nodiscard]] double iteration_work(const LinearProgram& lp);
+/// Preparing the iteration costs as much as this many iterations.
+inline constexpr double kSetUpIterations = 200;
 
 class Search {
  public:

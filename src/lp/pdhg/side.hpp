@@ -1,8 +1,10 @@
 // The method treats columns and rows alike. Both are "lines", on the two sides of the matrix.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "infimum/linear_program.hpp"
@@ -17,6 +19,16 @@ using BySide = std::array<Value, 2>;
 
 /// x and y, or anything else that has a number for each line.
 using LineValues = BySide<std::vector<double>>;
+
+using LineLists = BySide<std::vector<Index>>;
+
+template <class Value>
+[[nodiscard]] std::vector<Value> picked(const std::vector<Value>& values,
+                                        std::span<const Index> lines) {
+  std::vector<Value> result(lines.size());
+  std::ranges::transform(lines, result.begin(), [&](Index v) { return values[v]; });
+  return result;
+}
 
 [[nodiscard]] constexpr Side other(Side side) {
   return side == kCols ? kRows : kCols;

@@ -4,11 +4,14 @@
 
 #include "base/random.hpp"
 #include "infimum/infimum.hpp"
+#include "linalg/sparse/sparse_dot.hpp"
 #include "lp/model/working_form.hpp"
 #include "lp/pdhg/device_backend.hpp"
+#include "lp/pdhg/halpern.hpp"
 #include "lp/pdhg/host_backend.hpp"
 #include "lp/pdhg/preconditioner.hpp"
 #include "lp/pdhg/ranks.hpp"
+#include "lp/pdhg/sifting.hpp"
 #include "support/capacity_model.hpp"
 #include "support/planted_lp.hpp"
 #include "support/thread_cluster.hpp"
@@ -85,10 +88,6 @@ void expect_the_books_iterates(const LinearProgram& lp, const LineValues& steps,
               1e-9 * (1 + std::abs(objective)));
 }
 
-Block whole_block(const LinearProgram& lp, const LineValues& steps) {
-  return make_block(lp, steps, {GhostPlaces(1), GhostPlaces(1)}, single_process());
-}
-
 TEST(PdhgBackends, ThreadsFollowTheFormulasAtEverySimdLevel) {
   for (const LinearProgram& lp : varied_models()) {
     const LineValues steps = precondition(lp, true, Monitor()).steps;
@@ -142,6 +141,43 @@ TEST(PdhgBackends, EachRankHoldsItsShareAndSendsOnlyItsBorder) {
     EXPECT_LT(backend.footprint().bytes, whole.bytes * 28 / 100);
     EXPECT_LT(backend.footprint().sent_bytes, whole.iteration_bytes / 500);
   });
+}
+
+/// Each of `size` jobs goes to one of `size` machines. Few of the pairs matter.
+LinearProgram assignment_model(Index size) {
+  Random random;
+  LpBuilder builder;
+  for (Index i = 0; i < 2 * size; ++i) builder.add_row(1, {}, 1);
+  for (Index k = 0; k < size * size; ++k) {
+    const Index col = builder.add_column(random.fraction());
+    builder.set_entry(k / size, col, 1);
+    builder.set_entry(size + k % size, col, 1);
+  }
+  return std::move(builder).build();
+}
+
+TEST(PdhgBackends, SiftingShrinksTheWorkAndStillMeasuresTheWholeModel) {
+  const LinearProgram lp = assignment_model(120);
+  const Preconditioner scaling = precondition(lp, true, Monitor());
+  TaskPool pool(1);
+  Monitor monitor;
+  const auto on_host = [&](const LinearProgram& part, const LineValues& steps) {
+    return std::make_unique<HostBackend>(whole_block(part, steps), pool, single_process());
+  };
+  const auto backend = make_sifting_backend(lp, scaling, on_host, monitor);
+  Halpern run(*backend, Goal::optimum, scaling.norm, scaling.primal_weight);
+  Tally tally{};
+  for (int round = 0; round < 60; ++round) {
+    run.iterate(50);
+    tally = run.evaluate();
+    const std::vector<double> y = backend->read(kRows, Vector::next);
+    double worst = 0;
+    for (Index j = 0; j < lp.cols(); ++j)
+      worst = std::max(worst, (dot_column(lp.matrix, j, y.data()) - lp.cost[j]) / (1 + lp.cost[j]));
+    EXPECT_NEAR(tally[kDualResidual], worst, 1e-12);
+  }
+  EXPECT_LT(backend->share_of_work(), 0.2);
+  EXPECT_NEAR(tally[kObjective], solve(lp).objective, 1e-6);
 }
 
 TEST(Pdhg, FindsPlantedOptimaByItself) {
