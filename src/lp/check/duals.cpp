@@ -3,6 +3,7 @@
 // term can hide another, and a broken row counts with its dual.
 #include <fmt/core.h>
 
+#include "lp/check/bounded_objective.hpp"
 #include "lp/check/checker.hpp"
 #include "lp/check/forced_columns.hpp"
 
@@ -13,6 +14,9 @@ namespace {
 /// point, it grows with a tolerance that is looser than the default.
 constexpr double kLeastCostShare = 1e-3;
 constexpr double kMostLooseness = 100;
+/// Where a model could be unbounded, an interior point's wrong signs must be as small as the
+/// simplex method leaves them.
+constexpr double kHiddenGain = 1e-7;
 /// Duals pass through a solve with the basis, and so are rougher than storage alone makes them.
 constexpr double kDualShare = 8 * kSolveShare;
 
@@ -30,6 +34,7 @@ struct Checker::DualErrors {
   double weighted_terms = 0;  ///< Σ the terms of a reduced cost × |x|.
   bool needs_rounding = false;
   bool may_hide_cost = false;
+  bool may_hide_ray = false;
 };
 
 Checker::DualErrors Checker::measure_duals(const std::vector<bool>& is_forced) const {
@@ -96,6 +101,8 @@ Checker::DualErrors Checker::measure_duals(const std::vector<bool>& is_forced) c
     const double least = std::min(costs.least, 1.0) * dual_unit;
     errors.error = std::max(errors.error, size / (least + terms));
     errors.may_hide_cost = errors.may_hide_cost || size > hiding_share * least + rounding;
+    errors.may_hide_ray =
+        errors.may_hide_ray || (!is_bounded && size > kHiddenGain * unit + rounding);
   }
   return errors;
 }
@@ -150,7 +157,9 @@ void Checker::check_duals() {
   findings_.evidence.dual_residual = judge(Verdict::doubtful, errors.strict, tolerance_);
   note_error(errors.error);
   findings_.needs_rounding = findings_.needs_rounding || errors.needs_rounding;
-  findings_.may_hide_cost = errors.may_hide_cost;
+  findings_.may_hide_cost =
+      errors.may_hide_cost ||
+      (findings_.evidence.is_relative && errors.may_hide_ray && !has_bounded_objective(lp_));
   findings_.has_wrong_sign = errors.largest_wrong > kDualShare * errors.largest_terms;
   if (findings_.evidence.is_relative) errors.gap += cost_of_mending();
   check_objective(errors);

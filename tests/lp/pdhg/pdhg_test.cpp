@@ -226,6 +226,20 @@ LpBuilder padding() {
   return builder;
 }
 
+TEST(Pdhg, ASmallGainBesideLargeCostsIsStillUnbounded) {
+  for (const LpMethod method : {LpMethod::pdhg, LpMethod::barrier}) {
+    LpBuilder builder = padding();
+    for (Index j = 0; j < builder.cols(); ++j) builder.set_cost(j, 1 + j % 2);
+    const Index bought = builder.add_column(1000);
+    const Index sold = builder.add_column(-1000.0001);
+    builder.add_row(0, {{bought, 1}, {sold, -1}}, kInfinity);
+    LpOptions options = by_pdhg(false, 1e-4);
+    options.method = method;
+    options.presolve = false;
+    EXPECT_EQ(solve(builder.build(), options).status, Status::unbounded);
+  }
+}
+
 TEST(Pdhg, ADemandBelowTheToleranceIsMetIfItIsCostly) {
   for (const bool is_direct : {true, false}) {
     LpBuilder builder = padding();
