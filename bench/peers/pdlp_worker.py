@@ -63,8 +63,8 @@ def main() -> None:
     program = pdlp.read_quadratic_program_or_die(arguments.model, include_names=True)
     if arguments.judge:
         saved = json.loads(arguments.judge.read_text())
-        x = np.array([saved["x"][name] for name in program.variable_names])
-        y = np.array([saved["y"][name] for name in program.constraint_names])
+        x = np.array([saved["x"][name] for name in program.variable_names], dtype=float)
+        y = np.array([saved["y"][name] for name in program.constraint_names], dtype=float)
         seconds = 0.0
     else:
         result, seconds = solve(program, arguments)

@@ -75,6 +75,8 @@ def time_pdhg(model: Path, tolerance: float, limit: float, section: Section) -> 
     [runs] = alternate(
         partial(run, infimum(model, *flags, f"--threads={THREADS}", f"--time-limit={limit}"))
     )
+    if "carry no digits" in runs[-1].report.get("evidence", {}).get("warning", ""):
+        return limit
     if (
         runs[-1].status == "optimal"
         and run(pdlp(model, tolerance, f"--judge={saved}")).status != "optimal"
