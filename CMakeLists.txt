@@ -24,7 +24,7 @@ include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      src/base/*.cpp src/parallel/*.cpp src/linalg/*.cpp src/bigfloat/*.cpp src/device/*.cpp
-     src/lp/*.cpp src/l1/*.cpp src/sim/*.cpp src/sdp/*.cpp src/formats/*.cpp src/run/*.cpp
+     src/lp/*.cpp src/mip/*.cpp src/l1/*.cpp src/sim/*.cpp src/sdp/*.cpp src/formats/*.cpp src/run/*.cpp
      src/report/*.cpp)
 # These folders become the modules that are loaded on demand.
 list(FILTER library_sources EXCLUDE REGEX "/(module|verilated|protobuf|http)/[^/]*$")

@@ -19,7 +19,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
     parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)}; default: all")
     parser.add_argument(
-        "--data", type=Path, default=DEFAULT_DATA, help="holds lp/, l1/, sim/ and sdp/"
+        "--data", type=Path, default=DEFAULT_DATA, help="holds lp/, mip/, l1/, sim/ and sdp/"
     )
     parser.add_argument("--limit", type=float, default=300, help="seconds for each hard model")
     trial = parser.add_argument_group("trial runs, which leave the page alone")

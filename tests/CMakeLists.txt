@@ -11,7 +11,7 @@ target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOU
 compile_by_folder(test_support)
 
 # One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
-foreach(folder base parallel linalg bigfloat lp lp/barrier lp/pdhg lp/persistent lp/presolve lp/simplex lp/tableau l1 sim sdp formats report)
+foreach(folder base parallel linalg bigfloat lp lp/barrier lp/pdhg lp/persistent lp/presolve lp/simplex lp/tableau mip l1 sim sdp formats report)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     string(REPLACE "/" "_" name test_${folder})

@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-FAMILIES = {"lp": "linear", "l1": "recovery", "sim": "recovery", "sdp": "semidefinite"}
+FAMILIES = {
+    "lp": "linear",
+    "mip": "linear",
+    "l1": "recovery",
+    "sim": "recovery",
+    "sdp": "semidefinite",
+}
 """A folder of one family may not use a folder of another."""
 PUBLIC = "infimum"
 

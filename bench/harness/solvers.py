@@ -93,7 +93,11 @@ def run_metered(command: Sequence[str], ranks: int = 1) -> Run:
 
 
 def infimum(model: Path, *flags: str) -> list[str]:
-    return [str(COMMAND), "solve", str(model), "--relax", "--json", "--quiet", *flags]
+    return infimum_with_integers(model, "--relax", *flags)
+
+
+def infimum_with_integers(model: Path, *flags: str) -> list[str]:
+    return [str(COMMAND), "solve", str(model), "--json", "--quiet", *flags]
 
 
 def sdp_command(problem: Path, output: Path, *flags: str) -> list[str]:

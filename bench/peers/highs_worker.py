@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import signal
 import time
 
@@ -14,12 +15,30 @@ STATUSES = {
 }
 
 
+def solve_with_integers(highs: highspy.Highs, arguments: argparse.Namespace) -> dict[str, object]:
+    highs.setOptionValue("mip_rel_gap", arguments.gap)
+    highs.setOptionValue("time_limit", arguments.time_limit)
+    highs.setOptionValue("threads", arguments.threads)
+    if arguments.threads > 1:
+        highs.setOptionValue("parallel", "on")
+    start = time.perf_counter()
+    highs.run()
+    seconds = time.perf_counter() - start
+    status, gap = highs.getModelStatus().name, highs.getInfo().mip_gap
+    return {
+        "status": STATUSES.get(status, status),
+        "seconds": seconds,
+        "gap": gap if math.isfinite(gap) else None,
+    }
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("model", nargs="?", help="without one, only imports highspy")
     parser.add_argument("--time-limit", type=float, help="without one, only reads the model")
     parser.add_argument("--threads", type=int, default=0)
     parser.add_argument("--solver", default="simplex", choices=("simplex", "ipx", "hipo"))
+    parser.add_argument("--gap", type=float, help="respects the integers, to this relative gap")
     arguments = parser.parse_args()
     if arguments.model is None:
         print(json.dumps({"status": "done"}))
@@ -32,7 +51,9 @@ def main() -> None:
         raise SystemExit(f"HiGHS cannot read {arguments.model}")
     report: dict[str, object] = {"status": "done", "read_seconds": time.perf_counter() - start}
 
-    if arguments.time_limit is not None:
+    if arguments.gap is not None:
+        report |= solve_with_integers(highs, arguments)
+    elif arguments.time_limit is not None:
         if highs.setOptionValue("solver", arguments.solver) != highspy.HighsStatus.kOk:
             parser.error(f"HiGHS lacks {arguments.solver}")
         highs.setOptionValue("solve_relaxation", True)

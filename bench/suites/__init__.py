@@ -6,7 +6,7 @@ from functools import partial
 
 from bench.harness.page import Section
 from bench.harness.race import Settings
-from bench.suites import barrier, device, exact, gram, hard, lasso, lp, recovery, sdp, sim
+from bench.suites import barrier, device, exact, gram, hard, lasso, lp, mip, recovery, sdp, sim
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,8 @@ SUITES = {
     "pdhg": Suite(hard.race_pdhg, ("ortools",), "lp"),
     "pdhg-iteration": Suite(hard.race_iteration, needs="lp"),
     "pypsa": Suite(hard.race_pypsa, needs="lp"),
+    "mip-energy": Suite(partial(mip.race_energy, gap=1e-2), ("highspy",), "mip"),
+    "miplib": Suite(mip.race_miplib, ("highspy",), "mip"),
     "factor": Suite(barrier.race_factor, needs="lp"),
     "growth": Suite(barrier.race_growth, needs="lp"),
     "dense": Suite(lp.race_dense, ("highspy", "Clp")),

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <span>
 #include <string_view>
 
 namespace infimum {
@@ -33,6 +34,17 @@ struct Progress {
   std::int64_t iterations = 0;
   double seconds = 0;
   double gap = kUnknown;
+  /// In branch and cut, where `objective` is that of the best solution.
+  double bound = kUnknown;
+  std::int64_t nodes = 0;
+};
+
+/// A solution of a model with integer columns that is better than all before it.
+struct NewIncumbent {
+  std::span<const double> x;  ///< Valid during the callback only.
+  double objective;
+  double bound;
+  double seconds;
 };
 
 struct Control {
@@ -42,6 +54,8 @@ struct Control {
   double progress_interval = 0.1;
   /// Shortens the interval to this share of the time so far, so that short solves have events too.
   double progress_share = std::numeric_limits<double>::infinity();
+  /// Called on the solving thread.
+  std::function<void(const NewIncumbent&)> on_incumbent;
 };
 
 }  // namespace infimum

@@ -29,8 +29,39 @@ struct ExactNumber {
   bool operator==(const ExactNumber&) const = default;
 };
 
+/// The column is either 0 or within these bounds. Its own bounds hold as well, and so must allow 0.
+struct Semicontinuous {
+  Index col = 0;
+  double lower = 0;
+  double upper = kInfinity;
+
+  bool operator==(const Semicontinuous&) const = default;
+};
+
+/// A special ordered set. With type 1, at most one of its columns is nonzero. With type 2, at most
+/// two are, and they are neighbours in the list.
+struct OrderedSet {
+  int type = 1;
+  std::vector<Index> cols;
+
+  bool operator==(const OrderedSet&) const = default;
+};
+
+/// The row is within these bounds if the binary column has this value. Its own bounds always hold,
+/// and are usually infinite.
+struct Indicator {
+  Index row = 0;
+  Index col = 0;
+  bool value = true;
+  double lower = -kInfinity;
+  double upper = kInfinity;
+
+  bool operator==(const Indicator&) const = default;
+};
+
 /// Minimise or maximise cost·x + offset
 /// subject to row_lower <= matrix x <= row_upper and col_lower <= x <= col_upper.
+/// That is the *relaxation*, which the integer marks and the last three lists restrict further.
 struct LinearProgram {
   Sense sense = Sense::minimize;
   double offset = 0;
@@ -47,6 +78,9 @@ struct LinearProgram {
   std::vector<std::string> row_names;  ///< Empty, or one for each row.
   std::vector<bool> integer;           ///< Empty, or one for each column; see LpOptions::relax.
   std::vector<ExactNumber> exact_numbers;
+  std::vector<Semicontinuous> semicontinuous;
+  std::vector<OrderedSet> ordered_sets;
+  std::vector<Indicator> indicators;
 
   [[nodiscard]] Index rows() const { return matrix.rows; }
   [[nodiscard]] Index cols() const { return matrix.cols; }

@@ -56,6 +56,12 @@ class LpBuilder {
   void set_cost(Index col, double cost);
   void set_column_bounds(Index col, double lower, double upper);
   void set_row_bounds(Index row, double lower, double upper);
+  void set_integer(Index col, bool is_integer = true);
+  /// The column may then be 0 as well as within its present bounds.
+  void make_semicontinuous(Index col);
+  /// The row's present bounds then hold only if the binary column has this value.
+  void make_indicator(Index row, Index col, bool value = true);
+  void add_ordered_set(OrderedSet set);
   /// A value of 0 removes the entry.
   void set_entry(Index row, Index col, double value);
   /// Sets the entries of `block`, whose corner goes to this row and column.

@@ -29,6 +29,8 @@ struct LpEvidence {
 /// Checks an optimal, infeasible or unbounded answer. Any other status fails: it claims nothing.
 /// row_activity, reduced_costs and basis may be empty; where given, they are checked too.
 /// An answer that needs the tolerance to pass must also agree with a solve from its basis.
+/// With LpSolution::search it proves integrality, feasibility and the objective, but not the bound,
+/// and takes the point of any status.
 [[nodiscard]] LpEvidence check(const LinearProgram& lp, const LpSolution& solution,
                                double tolerance = LpOptions{}.tolerance);
 

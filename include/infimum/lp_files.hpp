@@ -46,6 +46,10 @@ void write_basis(const std::filesystem::path& path, const LinearProgram& lp, con
 
 /// The versioned JSON solution, keyed by the names of `lp`.
 [[nodiscard]] LpSolution read_solution(const std::filesystem::path& path, const LinearProgram& lp);
+/// Values for LpOptions::start, with NaN for the columns that the file leaves out. It is a JSON
+/// solution, of which only "x" is needed, or has a name and a value on each line.
+[[nodiscard]] std::vector<double> read_start(const std::filesystem::path& path,
+                                             const LinearProgram& lp);
 void write_solution(const std::filesystem::path& path, const LinearProgram& lp,
                     const LpSolution& solution);
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "infimum/cluster.hpp"
 #include "infimum/options.hpp"
@@ -39,6 +40,21 @@ struct LpOptions : Limits {
   const Cluster* cluster = nullptr;
   LinearSolver linear_solver = LinearSolver::automatic;
 
+  // The rest is for models with integer columns.
+
+  /// The search ends once |objective - bound| is at most gap × |objective|, or absolute_gap.
+  double gap = 1e-4;
+  double absolute_gap = 1e-6;
+  std::int64_t node_limit = std::numeric_limits<std::int64_t>::max();
+  int seed = 0;
+  bool cuts = true;
+  bool heuristics = true;
+  /// Empty, or a value or NaN for each column. The integer values are completed to a first
+  /// solution.
+  std::vector<double> start;
+  /// The same for a known solution. Any step that wrongly cuts it off throws std::logic_error.
+  std::vector<double> debug_solution;
+
   /// Calls visit(OptionInfo, member) for each option.
   template <class Self, class Visitor>
   static void describe(Self& self, Visitor&& visit) {
@@ -67,6 +83,16 @@ struct LpOptions : Limits {
           self.crossover);
     visit(OptionInfo{"exact", "Prove the answer in rational arithmetic, with no tolerance"},
           self.exact);
+    visit(OptionInfo{"gap", "With integers: stop at this relative gap to the bound"}, self.gap);
+    visit(OptionInfo{"absolute-gap", "With integers: stop at this distance to the bound"},
+          self.absolute_gap);
+    visit(OptionInfo{"node-limit", "With integers: stop after this many nodes"}, self.node_limit);
+    visit(OptionInfo{"seed", "With integers: seed of the search's random choices", 0, 2e9},
+          self.seed);
+    visit(OptionInfo{"cuts", "With integers: strengthen the relaxation by cutting planes"},
+          self.cuts);
+    visit(OptionInfo{"heuristics", "With integers: look for solutions by heuristics"},
+          self.heuristics);
     Limits::describe(self, visit);
   }
 };

@@ -35,12 +35,27 @@ struct ExactSolution {
   std::vector<std::string> ray;  ///< The primal or the dual one, as the status calls for.
 };
 
+/// What branch and cut found out about a model with integer columns.
+struct SearchRecord {
+  /// No solution has a better objective. It is infinite where nothing is known.
+  double bound = std::numeric_limits<double>::quiet_NaN();
+  /// |objective - bound| / |objective|. It is infinite without a solution.
+  double gap = std::numeric_limits<double>::infinity();
+  std::int64_t nodes = 0;
+  std::int64_t cuts = 0;
+  std::int64_t restarts = 0;
+};
+
 /// An answer with its proof. Vectors that the status does not call for are empty.
 ///
 ///   optimal      x, row_activity, y, reduced_costs, and the basis unless crossover was declined
 ///   infeasible   dual_ray
 ///   unbounded    a feasible x, row_activity, primal_ray
 ///   a limit      the last point and basis, if there is one
+///
+/// For a model with integer columns, x is the best solution, at a limit too. Its duals are those of
+/// the model with the integers fixed, and it has no basis. `infeasible` has a ray only if the
+/// relaxation is infeasible.
 struct LpSolution {
   Status status = Status::numerical_trouble;
   /// cost·x + offset; NaN without a point.
@@ -60,6 +75,8 @@ struct LpSolution {
   std::vector<double> dual_ray;
   /// With LpOptions::exact. The doubles above are then the exact values, rounded.
   std::optional<ExactSolution> exact;
+  /// Set if the answer respects the integer columns, and empty for a relaxation.
+  std::optional<SearchRecord> search;
 };
 
 }  // namespace infimum

@@ -74,13 +74,14 @@ struct LpResult : LpSolution {
   bool is_dualised = false;  ///< The engine solved the dual of the presolved model.
 };
 
-/// Solves `lp` and checks the answer against it. Throws InputError for an invalid model or option,
-/// and for integer columns without LpOptions::relax.
+/// Solves `lp` and checks the answer against it. Integer columns are respected, unless
+/// LpOptions::relax is set. Throws InputError for an invalid model or option.
 [[nodiscard]] LpResult solve(const LinearProgram& lp, const LpOptions& options = {},
                              const Control& control = {});
 
 /// The same from a starting basis, without presolve. The basis may be singular, or stem from the
-/// model before an edit: missing rows start basic and missing columns at a bound.
+/// model before an edit: missing rows start basic and missing columns at a bound. With integer
+/// columns it starts the root's relaxation.
 [[nodiscard]] LpResult solve_from(const LinearProgram& lp, const Basis& start,
                                   const LpOptions& options = {}, const Control& control = {});
 

@@ -17,6 +17,7 @@ enum class Status {
   done,      ///< Finished work that optimises nothing.
   feasible,  ///< A feasible point, or a jump to one, at which the user asked to stop.
   cutoff,    ///< The optimum is worse than the cutoff of SimplexSolver::reoptimize.
+  node_limit,
 };
 
 [[nodiscard]] std::string_view to_string(Status status);

@@ -24,12 +24,14 @@ class GuardedModel {
   }
 
   void use_unlocked(nb::handle progress,
-                    const std::function<void(SimplexSolver&, const Control&)>& work) {
+                    const std::function<void(SimplexSolver&, const Control&)>& work,
+                    nb::handle on_incumbent = nb::none()) {
     SimplexSolver& model = *operator->();
     is_busy_ = true;
     const std::unique_ptr<bool, void (*)(bool*)> release(&is_busy_,
                                                          [](bool* flag) { *flag = false; });
-    run_unlocked(progress, [&](const Control& control) { work(model, control); });
+    run_unlocked(
+        progress, [&](const Control& control) { work(model, control); }, on_incumbent);
   }
 
  private:
@@ -66,7 +68,8 @@ void add_fractions(nb::dict& fields, Status status, const ExactSolution& exact) 
 nb::dict lp_result_of(LpResult result) {
   nb::dict fields = result_of(result.status, result.iterations, result.seconds.total);
   const bool has_point = !std::isnan(result.objective);
-  const bool is_optimal = result.status == Status::optimal;
+  const bool has_duals =
+      result.search ? !result.reduced_costs.empty() : result.status == Status::optimal;
   const auto array_if = [](bool is_there, std::vector<double>& values) {
     return is_there ? array_of(std::move(values)) : nb::none();
   };
@@ -74,8 +77,8 @@ nb::dict lp_result_of(LpResult result) {
   fields["objective"] = has_point ? nb::cast(result.objective) : nb::none();
   fields["x"] = array_if(has_point, result.x);
   fields["row_activity"] = array_if(has_point, result.row_activity);
-  fields["y"] = array_if(is_optimal, result.y);
-  fields["reduced_costs"] = array_if(is_optimal, result.reduced_costs);
+  fields["y"] = array_if(has_duals, result.y);
+  fields["reduced_costs"] = array_if(has_duals, result.reduced_costs);
   fields["ray"] =
       array_or_none(std::move(result.primal_ray.empty() ? result.dual_ray : result.primal_ray));
   nb::dict evidence;
@@ -93,18 +96,29 @@ nb::dict lp_result_of(LpResult result) {
   evidence["warnings"] = warnings;
   fields["evidence"] = evidence;
   if (result.exact) add_fractions(fields, result.status, *result.exact);
+  const auto& search = result.search;
+  fields["bound"] = search ? nb::cast(search->bound) : nb::none();
+  fields["gap"] = search ? nb::cast(search->gap) : nb::none();
+  fields["nodes"] = search ? nb::cast(search->nodes) : nb::none();
   fields["device"] = usage_of(result.device);
   return fields;
 }
 
 nb::dict solve_model(GuardedModel& guarded, bool is_warm, const nb::dict& keywords,
-                     nb::handle progress) {
-  const auto options = options_from<LpOptions>(keywords);
+                     nb::handle progress, nb::handle start, nb::handle on_incumbent) {
+  auto options = options_from<LpOptions>(keywords);
+  if (!start.is_none()) {
+    const auto values = nb::cast<Numbers>(start);
+    options.start.assign(values.data(), values.data() + values.size());
+  }
   LpResult result;
-  guarded.use_unlocked(progress, [&](SimplexSolver& model, const Control& control) {
-    if (!is_warm) model.forget_basis();
-    result = model.solve(options, control);
-  });
+  guarded.use_unlocked(
+      progress,
+      [&](SimplexSolver& model, const Control& control) {
+        if (!is_warm) model.forget_basis();
+        result = model.solve(options, control);
+      },
+      on_incumbent);
   return lp_result_of(std::move(result));
 }
 
@@ -180,6 +194,18 @@ void bind_edits(nb::class_<GuardedModel>& type) {
                                    double upper) { model->set_column_bounds(col, lower, upper); })
       .def("set_row_bounds", [](GuardedModel& model, Index row, double lower,
                                 double upper) { model->set_row_bounds(row, lower, upper); })
+      .def("set_integer",
+           [](GuardedModel& model, const std::vector<Index>& cols, bool is_integer) {
+             for (const Index col : cols) model->set_integer(col, is_integer);
+           })
+      .def("make_semicontinuous",
+           [](GuardedModel& model, Index col) { model->make_semicontinuous(col); })
+      .def("make_indicator", [](GuardedModel& model, Index row, Index col,
+                                bool value) { model->make_indicator(row, col, value); })
+      .def("add_ordered_set",
+           [](GuardedModel& model, int kind, std::vector<Index> cols) {
+             model->add_ordered_set({kind, std::move(cols)});
+           })
       .def("remove", [](GuardedModel& model, const std::vector<Index>& rows,
                         const std::vector<Index>& cols) { model->remove(rows, cols); });
 }
@@ -221,8 +247,16 @@ void bind_linear_programs(nb::module_& module) {
              return array_of(field_named(model->fields(), name));
            })
       .def("matrix", [](GuardedModel& model) { return unpacked(model->program().matrix); })
+      .def("integer",
+           [](GuardedModel& model) {
+             std::vector<double> marks(model->fields().integer.begin(),
+                                       model->fields().integer.end());
+             marks.resize(model->cols());
+             return array_of(std::move(marks));
+           })
       .def("names", names_of)
-      .def("solve", solve_model, nb::arg(), nb::arg(), nb::arg().none());
+      .def("solve", solve_model, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
+           nb::arg().none());
 }
 
 }  // namespace infimum::python

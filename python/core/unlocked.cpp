@@ -9,6 +9,7 @@
 #include <future>
 #include <set>
 
+#include "arrays.hpp"
 #include "base/fork.hpp"
 #include "infimum/process.hpp"
 
@@ -79,23 +80,35 @@ void warn_unlocked(const std::string& text) {
   if (PyErr_WarnEx(PyExc_UserWarning, text_of(text).c_str(), 2) != 0) throw nb::python_error();
 }
 
-void run_unlocked(nb::handle progress, const std::function<void(const Control&)>& work) {
+void run_unlocked(nb::handle progress, const std::function<void(const Control&)>& work,
+                  nb::handle on_incumbent) {
   StopToken token;
   std::exception_ptr failure;
   Control control{.stop = &token};
+  const auto ask = [&](const auto& call) {
+    const nb::gil_scoped_acquire lock;
+    if (failure) return;
+    try {
+      if (call().is(Py_True)) token.request_stop();
+    } catch (...) {
+      failure = std::current_exception();
+      token.request_stop();
+    }
+  };
   if (!progress.is_none()) {
     control.on_progress = [&](const Progress& now) {
-      const nb::gil_scoped_acquire lock;
-      if (failure) return;
-      try {
-        const nb::object answer =
-            progress(text_of(now.phase), now.iterations, now.seconds, now.objective,
-                     now.primal_infeasibility, now.dual_infeasibility);
-        if (answer.is(Py_True)) token.request_stop();
-      } catch (...) {
-        failure = std::current_exception();
-        token.request_stop();
-      }
+      ask([&] {
+        return progress(text_of(now.phase), now.iterations, now.seconds, now.objective,
+                        now.primal_infeasibility, now.dual_infeasibility, now.bound, now.nodes);
+      });
+    };
+  }
+  if (!on_incumbent.is_none()) {
+    control.on_incumbent = [&](const NewIncumbent& found) {
+      ask([&] {
+        return on_incumbent(array_of(std::vector(found.x.begin(), found.x.end())), found.objective,
+                            found.bound, found.seconds);
+      });
     };
   }
   std::exception_ptr own;

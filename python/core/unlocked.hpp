@@ -13,7 +13,9 @@ namespace nb = nanobind;
 
 /// Runs `work` without the GIL. Ctrl-C stops it, and then runs Python's own handler. `progress`, if
 /// it is not None, gets the fields of each event, and stops the work by returning True or raising.
-void run_unlocked(nb::handle progress, const std::function<void(const Control&)>& work);
+/// `on_incumbent` does the same for each new solution.
+void run_unlocked(nb::handle progress, const std::function<void(const Control&)>& work,
+                  nb::handle on_incumbent = nb::none());
 
 /// Issues a UserWarning, from a thread without the GIL.
 void warn_unlocked(const std::string& text);

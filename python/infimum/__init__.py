@@ -1,4 +1,4 @@
-"""Linear programs, sparse recovery and semidefinite programs, with every answer checked.
+"""Linear, integer and semidefinite programs and sparse recovery, with every answer checked.
 
 Options are keywords, named as the command's flags with `_` for `-`. A solve releases the GIL, and
 stops on Ctrl-C. Infeasibility and limits are results; bad input raises `InputError`, a ValueError.
@@ -9,17 +9,20 @@ from infimum._core import DeviceError, InputError
 from infimum._core import version as __version__
 from infimum._gram import gram
 from infimum._linprog import LinprogResult, linprog
-from infimum._model import LpResult, Model
+from infimum._milp import MilpResult, milp
+from infimum._model import Incumbent, LpResult, Model
 from infimum._recovery import LassoResult, PursuitResult, basis_pursuit, lasso, lasso_path
 from infimum._results import Progress, Result, Status, StoppedError
 from infimum._sdp import SdpResult, sdp
 
 __all__ = [
     "DeviceError",
+    "Incumbent",
     "InputError",
     "LassoResult",
     "LinprogResult",
     "LpResult",
+    "MilpResult",
     "Model",
     "Progress",
     "PursuitResult",
@@ -33,6 +36,7 @@ __all__ = [
     "lasso",
     "lasso_path",
     "linprog",
+    "milp",
     "sdp",
     "sim",
 ]

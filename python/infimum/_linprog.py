@@ -29,8 +29,6 @@ TOLERANCES = (
 )
 IGNORED = (
     "simplex_dual_edge_weight_strategy",
-    "mip_rel_gap",
-    "mip_max_nodes",
     "autoscale",
     "bland",
     "rr",
@@ -49,9 +47,16 @@ IGNORED = (
     "pivot",
 )
 """They tune SciPy's own engines."""
+RENAMED = {
+    "maxiter": "max_iterations",
+    "mip_rel_gap": "gap",
+    "mip_abs_gap": "absolute_gap",
+    "mip_max_nodes": "node_limit",
+}
 VERDICTS = {
     "optimal": (0, "Optimization terminated successfully."),
     "iteration_limit": (1, "Iteration limit reached."),
+    "node_limit": (1, "Node limit reached."),
     "time_limit": (1, "Time limit reached."),
     "interrupted": (1, "Stopped by the callback."),
     "infeasible": (2, "The problem is infeasible."),
@@ -79,7 +84,7 @@ class Sensitivity(Fields):
 
 
 class LinprogResult(Fields):
-    """SciPy's fields, and the check's `evidence`. Without an optimum, the arrays are None."""
+    """SciPy's fields, and the check's `evidence`. Without a solution, the arrays are None."""
 
     x: Floats | None
     fun: float | None
@@ -96,6 +101,9 @@ class LinprogResult(Fields):
     evidence: dict[str, Any]
     fun_exact: Fraction | None
     x_exact: list[Fraction] | None
+    mip_node_count: int | None
+    mip_dual_bound: float | None
+    mip_gap: float | None
 
 
 def column_bounds(bounds: Any, count: int) -> tuple[Floats, Floats]:
@@ -142,8 +150,35 @@ def translated(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
         elif name in IGNORED:
             warnings.warn(f"option {name} has no effect on infimum", stacklevel=3)
         elif name != "disp":
-            keywords["max_iterations" if name == "maxiter" else name] = value
+            keywords[RENAMED.get(name, name)] = value
     return keywords
+
+
+def model_of(
+    cost: Floats, lower: Floats, upper: Floats, integrality: ArrayLike | None
+) -> _core.Model:
+    """SciPy's codes are 1 for an integer, 2 for a semi-continuous column, and 3 for both."""
+    if cost.size == 0:
+        raise InputError("c has no entries")
+    model = _core.Model()
+    model.add_columns(cost, lower, upper, [], None)
+    if integrality is not None and np.any(integrality):
+        given = np.ravel(integrality)
+        codes = as_vector(given[0] if given.size == 1 else given, "integrality", cost.size)
+        if not np.isin(codes, (0, 1, 2, 3)).all():
+            raise InputError("integrality must hold only 0, 1, 2 and 3")
+        model.set_integer(np.flatnonzero(codes % 2).tolist(), True)
+        for column in np.flatnonzero(codes >= 2).tolist():
+            model.make_semicontinuous(column)
+    return model
+
+
+def search_fields(solved: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        "mip_node_count": solved["nodes"],
+        "mip_dual_bound": solved["bound"],
+        "mip_gap": solved["gap"],
+    }
 
 
 def linprog(
@@ -164,29 +199,26 @@ def linprog(
     `method` and `options` take SciPy's names and infimum's. `callback` gets a `Progress`. `x0` is
     ignored, as by SciPy's default method.
     """
-    if integrality is not None and np.any(integrality):
-        raise InputError("infimum has no integer variables; leave out integrality to relax them")
     cost = as_vector(c, "c")
-    if cost.size == 0:
-        raise InputError("c has no entries")
     lower, upper = column_bounds(bounds, cost.size)
-    model = _core.Model()
-    model.add_columns(cost, lower, upper, [], None)
+    model = model_of(cost, lower, upper, integrality)
     limits, targets = (
         add_constraints(model, A_ub, b_ub, "ub"),
         add_constraints(model, A_eq, b_eq, "eq"),
     )
     if options and options.get("disp"):
         callback = callback or print
-    solved = model.solve(False, translated(method, options or {}), listener(callback))
+    solved = model.solve(False, translated(method, options or {}), listener(callback), None, None)
 
     status, message = VERDICTS[solved["status"]]
     x = fun = slack = con = None
     sides: list[tuple[Floats | None, Floats | None]] = [(None, None)] * 4
-    if status == 0:
+    count = limits.size
+    if status == 0 or (status == 1 and solved["nodes"] is not None and solved["x"] is not None):
         x, fun, activity = solved["x"], solved["objective"], solved["row_activity"]
-        y, reduced, count = solved["y"], solved["reduced_costs"], limits.size
         slack, con = limits - activity[:count], targets - activity[count:]
+    if x is not None and solved["y"] is not None:
+        y, reduced = solved["y"], solved["reduced_costs"]
         sides = [
             (slack, y[:count]),
             (con, y[count:]),
@@ -210,4 +242,5 @@ def linprog(
         evidence=solved["evidence"],
         fun_exact=solved.get("objective_exact") if status == 0 else None,
         x_exact=solved.get("x_exact") if status == 0 else None,
+        **search_fields(solved),
     )

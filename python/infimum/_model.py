@@ -1,12 +1,13 @@
-"""A linear program that can be edited, and solved again from its last basis."""
+"""A linear or mixed-integer program that can be edited, and solved again."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
 from typing import Any, Self
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from infimum import _core
 from infimum._arrays import Floats, MatrixLike, StrPath, as_matrix, as_sparse, as_vector
@@ -33,6 +34,20 @@ class LpResult(Result):
     x_exact: list[Fraction] | None = None
     y_exact: list[Fraction] | None = None
     ray_exact: list[Fraction] | None = None
+    bound: float | None = None
+    """With integers: no solution is better. `x` is then the best one, after a limit too."""
+    gap: float | None = None
+    nodes: int | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Incumbent:
+    """A solution with whole integers that is better than all before it."""
+
+    x: Floats
+    objective: float
+    bound: float
+    seconds: float
 
 
 class Model:
@@ -57,10 +72,29 @@ class Model:
         self._core.write(path)
 
     def solve(
-        self, *, warm: bool = True, progress: Callback | None = None, **options: Any
+        self,
+        *,
+        warm: bool = True,
+        progress: Callback | None = None,
+        start: ArrayLike | Mapping[int, float] | None = None,
+        on_incumbent: Callable[[Incumbent], object] | None = None,
+        **options: Any,
     ) -> LpResult:
-        """Goes on from the last basis and its factors, unless `warm` is false."""
-        return LpResult(**self._core.solve(warm, options, listener(progress)))
+        """Goes on from the last basis and its factors, unless `warm` is false.
+
+        With integers, `start` gives values for all columns or for some, and `on_incumbent` gets
+        each better solution. Returning True from it ends the solve as `interrupted`.
+        """
+        values = None if start is None else self._start_values(start)
+        announce = on_incumbent and (lambda *fields: on_incumbent(Incumbent(*fields)))
+        return LpResult(**self._core.solve(warm, options, listener(progress), values, announce))
+
+    def _start_values(self, start: ArrayLike | Mapping[int, float]) -> Floats:
+        if not isinstance(start, Mapping):
+            return as_vector(start, "start", self._core.columns)
+        values = np.full(self._core.columns, np.nan)
+        values[list(start)] = list(start.values())
+        return values
 
     def add_column(
         self,
@@ -69,11 +103,14 @@ class Model:
         upper: float = inf,
         entries: Mapping[int, float] | None = None,
         name: str = "",
+        integer: bool = False,
     ) -> int:
         """`entries` maps rows to coefficients. Returns the column's number."""
         entries = entries or {}
         names = [name] if name else []
         self._core.add_column(cost, lower, upper, names, list(entries), list(entries.values()))
+        if integer:
+            self.set_integer(self._core.columns - 1)
         return self._core.columns - 1
 
     def add_row(
@@ -91,11 +128,14 @@ class Model:
         upper: ArrayLike = inf,
         matrix: MatrixLike | None = None,
         names: Sequence[str] = (),
+        integer: ArrayLike = False,
     ) -> range:
         costs = as_vector(cost, "cost")
+        marked = self._core.columns + np.flatnonzero(as_vector(integer, "integer", costs.size))
         lows, highs = as_vector(lower, "lower", costs.size), as_vector(upper, "upper", costs.size)
         entries = None if matrix is None else as_matrix(matrix, "matrix")[0]
         self._core.add_columns(costs, lows, highs, list(names), entries)
+        self._core.set_integer(marked.tolist(), True)
         return range(self._core.columns - costs.size, self._core.columns)
 
     def add_rows(
@@ -116,6 +156,21 @@ class Model:
 
     def set_cost(self, column: int, cost: float) -> None:
         self._core.set_cost(column, cost)
+
+    def set_integer(self, column: int, integer: bool = True) -> None:
+        self._core.set_integer([column], bool(integer))
+
+    def make_semicontinuous(self, column: int) -> None:
+        """The column may then be 0 as well as within its present bounds."""
+        self._core.make_semicontinuous(column)
+
+    def make_indicator(self, row: int, column: int, value: bool = True) -> None:
+        """The row's present bounds then hold only if the binary column has this value."""
+        self._core.make_indicator(row, column, bool(value))
+
+    def add_sos(self, kind: int, columns: Iterable[int]) -> None:
+        """At most `kind` of the columns, 1 or 2, are nonzero, and two must be neighbours."""
+        self._core.add_ordered_set(kind, list(columns))
 
     def set_coefficient(self, row: int, column: int, value: float) -> None:
         self._core.set_entry(row, column, value)
@@ -149,6 +204,12 @@ class Model:
     @property
     def cost(self) -> Floats:
         return self._field("cost")
+
+    @property
+    def integer(self) -> NDArray[np.bool_]:
+        marks = self._core.integer().astype(bool)
+        marks.flags.writeable = False
+        return marks
 
     @property
     def column_bounds(self) -> tuple[Floats, Floats]:

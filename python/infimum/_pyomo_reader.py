@@ -1,16 +1,35 @@
-"""A Pyomo model as a linear program."""
+"""A Pyomo model as a linear or mixed-integer program."""
 
 from dataclasses import dataclass, field
 from math import inf
 from typing import Any
 
-from pyomo.core import Block, BuildAction, BuildCheck, Constraint, Objective, Suffix, Var, maximize
+from pyomo.core import (
+    Block,
+    BuildAction,
+    BuildCheck,
+    Constraint,
+    Objective,
+    SOSConstraint,
+    Suffix,
+    Var,
+    maximize,
+)
 from pyomo.core.base.component import ActiveComponent
 from pyomo.repn import generate_standard_repn
 
 from infimum import InputError, Model
 
-KNOWN_COMPONENTS = (Block, BuildAction, BuildCheck, Constraint, Objective, Suffix, Var)
+KNOWN_COMPONENTS = (
+    Block,
+    BuildAction,
+    BuildCheck,
+    Constraint,
+    Objective,
+    SOSConstraint,
+    Suffix,
+    Var,
+)
 
 
 @dataclass
@@ -33,7 +52,7 @@ class Reader:
         for kind in block.collect_ctypes(active=True):
             if issubclass(kind, ActiveComponent) and kind not in KNOWN_COMPONENTS:
                 raise InputError(
-                    f"infimum solves linear programs only, but the model has a {kind.__name__}"
+                    f"infimum takes linear models only, but the model has a {kind.__name__}"
                 )
         objectives = list(block.component_data_objects(Objective, active=True))
         if len(objectives) > 1:
@@ -44,6 +63,9 @@ class Reader:
             self.take_objective(objectives[0])
         for constraint in block.component_data_objects(Constraint, active=True):
             self.take_constraint(constraint)
+        for sos in block.component_data_objects(SOSConstraint, active=True):
+            members = sorted(sos.get_items(), key=lambda member: member[1])
+            self.program.model.add_sos(sos.level, [self.column_of(v) for v, _ in members])
         return self.program
 
     def take_objective(self, objective: Any) -> None:
@@ -64,7 +86,7 @@ class Reader:
         """Fixed variables count as constants."""
         form = generate_standard_repn(expression, quadratic=False)
         if not form.is_linear():
-            raise InputError(f"infimum solves linear programs only, but {owner.name} is nonlinear")
+            raise InputError(f"infimum takes linear models only, but {owner.name} is nonlinear")
         pairs = zip(form.linear_vars, form.linear_coefs, strict=True)
         return {self.column_of(variable): float(factor) for variable, factor in pairs}, float(
             form.constant
@@ -73,12 +95,12 @@ class Reader:
     def column_of(self, variable: Any) -> int:
         column = self.columns.get(id(variable))
         if column is None:
-            if not (self.relax or variable.is_continuous()):
-                raise InputError(
-                    f"infimum solves linear programs only, but {variable.name} is integer; "
-                    "the option relax=True solves the relaxation"
-                )
-            column = self.program.model.add_column(0.0, *bounds_of(*variable.bounds))
+            if not (self.relax or variable.is_continuous() or variable.is_integer()):
+                raise InputError(f"{variable.name} is neither continuous nor integer")
+            lower, upper = bounds_of(*variable.bounds)
+            if variable.fixed:
+                lower = upper = float(variable.value)
+            column = self.program.model.add_column(0.0, lower, upper, integer=variable.is_integer())
             self.columns[id(variable)] = column
             self.program.variables.append(variable)
         return column

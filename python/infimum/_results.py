@@ -13,6 +13,7 @@ Status: TypeAlias = Literal[
     "done",
     "time_limit",
     "iteration_limit",
+    "node_limit",
     "interrupted",
     "numerical_trouble",
 ]
@@ -35,10 +36,13 @@ class Progress:
     objective: float
     primal_infeasibility: float
     dual_infeasibility: float
+    bound: float = math.nan
+    nodes: int = 0
 
     def __str__(self) -> str:
         figures = (
             ("obj", self.objective, ".8g"),
+            ("bound", self.bound, ".8g"),
             ("pinf", self.primal_infeasibility, ".1e"),
             ("dinf", self.dual_infeasibility, ".1e"),
         )

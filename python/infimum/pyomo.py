@@ -1,4 +1,4 @@
-"""Importing this makes `SolverFactory("infimum")` solve Pyomo's linear programs in memory."""
+"""Importing this makes `SolverFactory("infimum")` solve Pyomo's linear models in memory."""
 
 import ast
 import shlex
@@ -29,6 +29,7 @@ ENDINGS = {
     "unbounded": (TerminationCondition.unbounded, SolverStatus.warning),
     "time_limit": (TerminationCondition.maxTimeLimit, SolverStatus.aborted),
     "iteration_limit": (TerminationCondition.maxIterations, SolverStatus.aborted),
+    "node_limit": (TerminationCondition.maxEvaluations, SolverStatus.aborted),
     "interrupted": (TerminationCondition.userInterrupt, SolverStatus.aborted),
     "numerical_trouble": (TerminationCondition.solverFailure, SolverStatus.error),
 }
@@ -41,7 +42,6 @@ WITHOUT_EFFECT = {
     "solnfile",
     "suffixes",
     "symbolic_solver_labels",
-    "warmstart",
 }
 """What Pyomo's clients pass to every solver. Suffixes are filled if the model has them."""
 LOG_SECONDS = 1.0
@@ -77,8 +77,14 @@ class Log:
             print(progress, flush=True)
 
 
+def has_solution(result: LpResult) -> bool:
+    """With integers, a limit leaves the best solution so far."""
+    is_incumbent = result.nodes is not None and result.x is not None and result.ray is None
+    return result.status == "optimal" or (is_incumbent and result.evidence["passed"])
+
+
 def describe(result: LpResult) -> str:
-    value = f", objective {result.objective:.12g}" if result.status == "optimal" else ""
+    value = f", objective {result.objective:.12g}" if has_solution(result) else ""
     work = f"{result.method}, {result.iterations} iterations, {result.seconds:.3f} s"
     return f"{result.status}{value}; {work}"
 
@@ -96,33 +102,36 @@ def results_for(program: Program, result: LpResult) -> Any:
     problem.number_of_constraints, problem.number_of_variables = program.model.shape
     problem.number_of_objectives = int(program.objective is not None)
     problem.sense = ProblemSense.maximize if program.model.maximize else ProblemSense.minimize
-    if result.status == "optimal":
-        problem.lower_bound = problem.upper_bound = result.objective
+    if has_solution(result):
+        bound = result.objective if result.bound is None else result.bound
+        assert result.objective is not None and bound is not None
+        problem.lower_bound, problem.upper_bound = sorted((bound, result.objective))
     return results
 
 
 def add_solution(results: Any, program: Program, result: LpResult) -> None:
-    assert result.x is not None and result.reduced_costs is not None
-    assert result.y is not None and result.row_activity is not None
+    assert result.x is not None and result.row_activity is not None
     solution, symbols = Solution(), SymbolMap()
-    solution.status, solution.gap = SolutionStatus.optimal, 0.0
-    columns = zip(program.variables, result.x.tolist(), result.reduced_costs.tolist(), strict=True)
-    for number, (variable, value, reduced) in enumerate(columns):
+    is_optimal = result.status == "optimal"
+    solution.status = SolutionStatus.optimal if is_optimal else SolutionStatus.stoppedByLimit
+    solution.gap = result.gap or 0.0
+    for number, (variable, value) in enumerate(
+        zip(program.variables, result.x.tolist(), strict=True)
+    ):
         symbols.addSymbol(variable, f"x{number}")
-        solution.variable[f"x{number}"] = {"Value": value, "Rc": reduced}
+        solution.variable[f"x{number}"] = {"Value": value}
+        if result.reduced_costs is not None:
+            solution.variable[f"x{number}"]["Rc"] = float(result.reduced_costs[number])
     # As from Pyomo's other solvers: the slack of the side with more room, as bound minus body.
     above, below = (bound - result.row_activity for bound in reversed(program.model.row_bounds))
-    for number, (constraint, dual) in enumerate(
-        zip(program.constraints, result.y.tolist(), strict=True)
-    ):
+    for number, constraint in enumerate(program.constraints):
         slacks = [
             float(side[number]) for side in (above, below) if abs(side[number]) < sys.float_info.max
         ]
         symbols.addSymbol(constraint, f"c{number}")
-        solution.constraint[f"c{number}"] = {
-            "Dual": dual,
-            "Slack": max(slacks, key=abs, default=0.0),
-        }
+        solution.constraint[f"c{number}"] = {"Slack": max(slacks, key=abs, default=0.0)}
+        if result.y is not None:
+            solution.constraint[f"c{number}"]["Dual"] = float(result.y[number])
     if program.objective is not None:
         symbols.addSymbol(program.objective, "objective")
         solution.objective["objective"] = {"Value": result.objective}
@@ -134,7 +143,8 @@ def add_solution(results: Any, program: Program, result: LpResult) -> None:
 class Infimum:
     """The options are those of `Model.solve`, such as `method`, `time_limit`, `relax` and `device`.
 
-    Values, and the suffixes `dual`, `rc` and `slack`, are loaded only for an optimum.
+    Values, and the suffixes `dual`, `rc` and `slack`, are loaded for an optimum, and for the best
+    solution of an integer model at a limit.
     """
 
     name = "infimum"
@@ -156,9 +166,10 @@ class Infimum:
         timelimit: float | None = None,
         options: str | Mapping[str, Any] | None = None,
         options_string: str = "",
+        warmstart: bool = False,
         **more: Any,
     ) -> Any:
-        """Raises InputError for an integer or nonlinear model."""
+        """Raises InputError for a nonlinear model."""
         keywords = (
             parse_options(self.options) | parse_options(options) | parse_options(options_string)
         )
@@ -167,13 +178,16 @@ class Infimum:
         if timelimit or stored_limit:
             keywords["time_limit"] = timelimit or stored_limit
         program = Reader(bool(keywords.get("relax"))).read(model)
+        if warmstart:
+            values = enumerate(variable.value for variable in program.variables)
+            keywords["start"] = {column: value for column, value in values if value is not None}
         result = program.model.solve(progress=Log(program).show if tee else None, **keywords)
         if tee:
             print(describe(result), flush=True)
 
         results = results_for(program, result)
         results._smap = results._smap_id = None
-        if result.status == "optimal":
+        if has_solution(result):
             add_solution(results, program, result)
             if load_solutions:
                 load(model, results)
@@ -198,7 +212,7 @@ class Infimum:
         return tuple(int(part) for part in __version__.split("."))
 
     def warm_start_capable(self) -> bool:
-        return False
+        return True
 
     def __enter__(self) -> Self:
         return self
@@ -213,4 +227,4 @@ def load(model: Any, results: Any) -> None:
     results.solution.clear()
 
 
-SolverFactory.register("infimum", doc="The infimum solver, for linear programs")(Infimum)
+SolverFactory.register("infimum", doc="The infimum solver, for linear and integer models")(Infimum)

@@ -8,6 +8,13 @@ namespace infimum {
 Monitor::Monitor(const Limits& limits, Control control)
     : limits_(limits), control_(std::move(control)) {}
 
+Monitor Monitor::branch(std::int64_t most_iterations) const {
+  Monitor part({.time_limit = limits_.time_limit, .max_iterations = most_iterations},
+               {.stop = control_.stop});
+  part.clock_ = clock_;
+  return part;
+}
+
 std::optional<Status> Monitor::expired() const {
   if (control_.stop != nullptr && control_.stop->stop_requested()) return Status::interrupted;
   if (work_clock_ != nullptr && work_clock_->is_beaten()) return Status::interrupted;

@@ -30,6 +30,10 @@ class Monitor {
  public:
   explicit Monitor(const Limits& limits = {}, Control control = {});
 
+  /// For a part of the solve, on any thread: the same clock, time limit and stop token, but its own
+  /// count of iterations, and no listener.
+  [[nodiscard]] Monitor branch(std::int64_t most_iterations = Limits{}.max_iterations) const;
+
   void count_iteration() { ++iterations_; }
   void count_iterations(std::int64_t count) { iterations_ += count; }
   [[nodiscard]] std::int64_t iterations_left() const {

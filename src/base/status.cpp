@@ -6,9 +6,9 @@
 namespace infimum {
 namespace {
 
-constexpr std::array<std::string_view, 10> kNames{
-    "optimal",     "infeasible",        "unbounded", "time_limit", "iteration_limit",
-    "interrupted", "numerical_trouble", "done",      "feasible",   "cutoff"};
+constexpr std::array<std::string_view, 11> kNames{
+    "optimal",           "infeasible", "unbounded", "time_limit", "iteration_limit", "interrupted",
+    "numerical_trouble", "done",       "feasible",  "cutoff",     "node_limit"};
 
 }  // namespace
 

@@ -6,6 +6,7 @@
 #include "cli/signals.hpp"
 #include "infimum/lp_files.hpp"
 #include "infimum/lp_transform.hpp"
+#include "lp/model/conditions.hpp"
 #include "report/lp_summary.hpp"
 
 namespace infimum::cli {
@@ -36,7 +37,7 @@ Conversion read_and_transform(const ConvertRequest& request) {
   const Sense sense = lp.sense;
 
   const Stopwatch computing;
-  if (request.relax) lp.integer.clear();
+  if (request.relax) lp::relax(lp);
   if (request.presolve || request.standard_form) require_continuous(lp, request.input);
   if (request.presolve) lp = presolved(lp);
   if (request.standard_form) lp = standard_form(lp);

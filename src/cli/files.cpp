@@ -8,6 +8,7 @@
 #include "formats/io/standard_stream.hpp"
 #include "infimum/error.hpp"
 #include "infimum/lp_files.hpp"
+#include "lp/model/conditions.hpp"
 #include "report/lp_summary.hpp"
 
 namespace infimum::cli {
@@ -45,10 +46,14 @@ LinearProgram load_model(const std::string& path, const Console& console, bool e
 void require_continuous(const LinearProgram& lp, const std::string& path) {
   if (const std::int64_t count = integer_columns(lp); count > 0) {
     throw InputError(path, 0,
-                     fmt::format("the model has {}, and infimum handles linear "
-                                 "programs only; pass --relax to take its relaxation",
+                     fmt::format("the model has {}, and this is for linear programs only; pass "
+                                 "--relax to take its relaxation",
                                  counted(count, "integer column")));
   }
+  if (lp::has_conditions(lp))
+    throw InputError(path, 0,
+                     "the model has semi-continuous columns or ordered sets; pass --relax to take "
+                     "its relaxation");
 }
 
 void require_safe_output(const std::string& path, std::initializer_list<std::string> others) {

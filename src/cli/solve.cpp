@@ -19,6 +19,8 @@ struct SolveRequest {
   std::string output;
   std::string basis_in;
   std::string basis_out;
+  std::string start;
+  std::string debug_solution;
   LpOptions options;
   Console console;
 };
@@ -29,14 +31,16 @@ struct SolveInput {
   double read_seconds = 0;
 };
 
-SolveInput read_input(const SolveRequest& request) {
+SolveInput read_input(SolveRequest& request) {
   const ExitOnSignal guard(request.console.render_interrupted(
       kLpMethodNames.at(static_cast<std::size_t>(request.options.method))));
   const Stopwatch clock;
   SolveInput input{.lp = load_model(request.model, request.console, request.options.exact,
                                     request.options.threads)};
-  if (!request.options.relax) require_continuous(input.lp, request.model);
   if (!request.basis_in.empty()) input.start = read_basis(request.basis_in, input.lp);
+  if (!request.start.empty()) request.options.start = read_start(request.start, input.lp);
+  if (!request.debug_solution.empty())
+    request.options.debug_solution = read_start(request.debug_solution, input.lp);
   input.read_seconds = clock.seconds();
   return input;
 }
@@ -65,8 +69,9 @@ ExitCode run(SolveRequest& request) {
   fail_together(ranks(), [&] {
     if (!leads()) return;
     require_safe_output(request.output, {request.model, request.basis_in, request.basis_out});
-    require_safe_output(request.basis_out, {request.model});
-    request.console.open_page({request.model, request.output, request.basis_in, request.basis_out});
+    require_safe_output(request.basis_out, {request.model, request.start, request.debug_solution});
+    request.console.open_page({request.start, request.debug_solution, request.model, request.output,
+                               request.basis_in, request.basis_out});
     input = read_input(request);
   });
   const LpResult result = solve_with_progress(request, input);
@@ -83,10 +88,10 @@ Command solve_command() {
   const auto request = std::make_shared<SolveRequest>();
   Command command{
       .name = "solve",
-      .summary = "Solve a linear program and check the answer",
+      .summary = "Solve a linear or mixed-integer program and check the answer",
       .examples = {"infimum solve model.mps.gz --output solution.json",
                    "infimum solve model.lp --exact --output proof.json",
-                   "infimum solve commitment.lp --relax --time-limit 60 --json",
+                   "infimum solve commitment.lp --gap 0.01 --time-limit 60 --json",
                    "infimum solve huge.mps --method pdhg --no-crossover --tolerance 1e-4",
                    "infimum solve tuesday.mps --read-basis monday.bas --write-basis tuesday.bas"},
       .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or compressed",
@@ -95,7 +100,13 @@ Command solve_command() {
                     path_argument("--read-basis", "Start from an MPS basis file, without presolve",
                                   request->basis_in),
                     output_argument("--write-basis", "Write the final basis as an MPS basis file",
-                                    request->basis_out)},
+                                    request->basis_out),
+                    path_argument("--start",
+                                  "With integers: a whole or partial solution to start from",
+                                  request->start),
+                    path_argument("--debug-solution",
+                                  "With integers: fail if a step cuts off this known solution",
+                                  request->debug_solution)},
       .run = [request] { return run(*request); },
       .spans_ranks = true,
       .ranks_method = "pdhg"};

@@ -27,7 +27,11 @@ Verdict judge(const VerifyRequest& request) {
   const ExitOnSignal guard(request.console.render_interrupted("verify"));
   const LinearProgram lp = load_model(request.model, request.console, request.options.exact);
   try {
-    const LpSolution solution = read_solution(request.solution, lp);
+    LpSolution solution = read_solution(request.solution, lp);
+    if (request.options.relax) solution.search.reset();
+    if (request.options.exact && solution.search)
+      throw InputError(
+          "--exact cannot prove an answer with integers; add --relax for the relaxation");
     const Stopwatch clock;
     const ExactVerdict verdict = request.options.exact
                                      ? check_exact(lp, solution)
@@ -63,7 +67,7 @@ Command verify_command() {
       .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or compressed",
                                   request->model),
                     path_argument("SOLUTION", "A file from 'solve --output'", request->solution),
-                    switch_argument("--relax", "Optional: verify always checks the relaxation",
+                    switch_argument("--relax", "Check the solution as one of the relaxation",
                                     request->options.relax)},
       .run = [request] { return run(*request); }};
   add_options(command, request->options, "tolerance");

@@ -6,18 +6,24 @@
 #include <cmath>
 #include <string>
 
+#include "lp/check/integers.hpp"
+#include "lp/model/conditions.hpp"
 #include "report/device_summary.hpp"
 
 namespace infimum {
 namespace {
 
-void add_model(Summary& summary, const LinearProgram& lp) {
+void add_model(Summary& summary, const LinearProgram& lp, bool is_relaxed) {
   if (!lp.name.empty()) summary.add_line("Name", lp.name);
   summary.add_field("model/name", lp.name);
   add_size(summary, "Model", "model", size_of(lp));
   const std::int64_t integers = integer_columns(lp);
-  summary.add_field("relaxed", integers > 0);
-  if (integers > 0) {
+  summary.add_field("relaxed", is_relaxed && lp::is_discrete(lp));
+  if (integers > 0) summary.add_field("model/integers", integers);
+  if (integers > 0 && !is_relaxed) summary.add_line("Integers", counted(integers, "column"));
+  if (is_relaxed && lp::has_conditions(lp))
+    summary.add_line("Relaxed", "semi-continuity, ordered sets and indicators are left out");
+  if (integers > 0 && is_relaxed) {
     summary.add_line("Relaxed", fmt::format("this is the relaxation: {} taken as continuous",
                                             counted(integers, "integer column")));
   }
@@ -27,10 +33,27 @@ void add_model(Summary& summary, const LinearProgram& lp) {
 void add_objective(Summary& summary, const LpSolution& solution) {
   if (solution.status == Status::unbounded || !std::isfinite(solution.objective)) return;
   const double objective = solution.objective + 0.0;  // Turns -0 into 0.
-  const char* caveat =
-      solution.status == Status::optimal ? "" : " (at the last point, which may be infeasible)";
+  const char* caveat = solution.status == Status::optimal ? ""
+                       : solution.search                  ? " (of the best solution so far)"
+                                         : " (at the last point, which may be infeasible)";
   summary.add_line("Objective", fmt::format("{:.12g}{}", objective, caveat));
   summary.add_field("objective", objective);
+}
+
+void add_search(Summary& summary, const SearchRecord& search) {
+  if (std::isfinite(search.bound)) {
+    const std::string gap =
+        std::isfinite(search.gap) ? fmt::format(", a gap of {:.3g}%", 100 * search.gap) : "";
+    summary.add_line("Bound", fmt::format("{:.12g}{}", search.bound, gap));
+  }
+  summary.add_line("Search",
+                   fmt::format("{}, {}, {}", counted(search.nodes, "node"),
+                               counted(search.cuts, "cut"), counted(search.restarts, "restart")));
+  summary.add_field("bound", search.bound);
+  summary.add_field("gap", search.gap);
+  summary.add_field("nodes", search.nodes);
+  summary.add_field("cuts", search.cuts);
+  summary.add_field("restarts", search.restarts);
 }
 
 void add_exact_objective(Summary& summary, std::string_view fraction) {
@@ -43,7 +66,17 @@ void add_exact_objective(Summary& summary, std::string_view fraction) {
   summary.add_field("objective_exact", std::string(fraction));
 }
 
-std::string describe_proof(Status status, const LpEvidence& evidence) {
+std::string describe_proof(const LpSolution& solution, const LpEvidence& evidence,
+                           bool is_integer) {
+  const Status status = solution.status;
+  if (is_integer && status == Status::infeasible && solution.dual_ray.empty())
+    return "the search found no integer point; the relaxation has one, so there is no ray";
+  if (is_integer && status != Status::infeasible && status != Status::unbounded) {
+    return fmt::format(
+        "whole integers, primal residual {:.1e}; this proves feasibility and the objective, not "
+        "the bound",
+        evidence.primal_residual);
+  }
   if (evidence.is_exact) return "proved in rational arithmetic, with no tolerance";
   const std::string ray =
       fmt::format("residual {:.1e}, margin {:.1e}", evidence.ray_residual, evidence.ray_margin);
@@ -57,7 +90,8 @@ std::string describe_proof(Status status, const LpEvidence& evidence) {
       evidence.is_relative ? "; an interior point, so the residuals are relative" : "");
 }
 
-void add_evidence(Summary& summary, Status status, const LpEvidence& evidence) {
+void add_evidence(Summary& summary, const LpSolution& solution, const LpEvidence& evidence,
+                  bool is_integer) {
   summary.add_field("evidence/passed", evidence.passed);
   if (!evidence.passed) {
     if (evidence.failure.empty()) return;
@@ -65,7 +99,7 @@ void add_evidence(Summary& summary, Status status, const LpEvidence& evidence) {
     summary.add_field("evidence/failure", evidence.failure);
     return;
   }
-  summary.add_line("Check", "passed: " + describe_proof(status, evidence));
+  summary.add_line("Check", "passed: " + describe_proof(solution, evidence, is_integer));
   if (evidence.is_confirmed)
     summary.add_line("Confirmed", "solving the model gives the same answer");
   std::string warnings;
@@ -153,9 +187,12 @@ Summary solve_summary(const LinearProgram& lp, const LpResult& result, double re
   add_objective(summary, result);
   if (result.exact && result.status == Status::optimal)
     add_exact_objective(summary, result.exact->objective);
-  const bool checked = is_definite(result.status) || result.status == Status::numerical_trouble;
-  add_evidence(summary, result.status, checked ? result.evidence : LpEvidence{});
-  add_model(summary, lp);
+  if (result.search) add_search(summary, *result.search);
+  const bool checked =
+      result.search || is_definite(result.status) || result.status == Status::numerical_trouble;
+  add_evidence(summary, result, checked ? result.evidence : LpEvidence{},
+               result.search.has_value());
+  add_model(summary, lp, !result.search);
   add_size(summary, "Reduced", "reduced", result.reduced);
   summary.add_line("Method",
                    fmt::format("{}{}, {}", method, result.is_dualised ? " on the dual" : "",
@@ -172,10 +209,11 @@ Summary verify_summary(const LinearProgram& lp, const LpSolution& solution,
                        const LpEvidence& evidence, double seconds,
                        std::string_view exact_objective) {
   Summary summary(evidence.passed ? to_string(solution.status) : "rejected", "verify", 0, seconds);
+  const bool is_integer = lp::claims_integers(lp, solution);
   if (evidence.passed) add_objective(summary, solution);
   add_exact_objective(summary, exact_objective);
-  add_evidence(summary, solution.status, evidence);
-  add_model(summary, lp);
+  add_evidence(summary, solution, evidence, is_integer);
+  add_model(summary, lp, !is_integer);
   return summary;
 }
 

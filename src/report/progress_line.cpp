@@ -13,9 +13,14 @@ namespace {
 constexpr const char* kEraseLine = "\r\x1b[K";
 
 std::string describe(const Progress& progress) {
-  std::string line =
-      fmt::format("{:.1f}s  {}  iter {}", progress.seconds, progress.phase, progress.iterations);
+  std::string line = fmt::format("{:.1f}s  {}  {} {}", progress.seconds, progress.phase,
+                                 progress.nodes > 0 ? "node" : "iter",
+                                 progress.nodes > 0 ? progress.nodes : progress.iterations);
   if (!std::isnan(progress.objective)) line += fmt::format("  obj {:.8g}", progress.objective);
+  if (!std::isnan(progress.bound)) {
+    line += fmt::format("  bound {:.8g}", progress.bound);
+    if (!std::isnan(progress.gap)) line += fmt::format("  gap {:.3g}%", 100 * progress.gap);
+  }
   if (!std::isnan(progress.primal_infeasibility)) {
     line += fmt::format("  pinf {:.1e}", progress.primal_infeasibility);
   }

@@ -66,8 +66,8 @@ TEST_F(Reading, BadMpsNamesLineAndCause) {
   expect_refused(kHead + " x r 1\nQUADOBJ\n x x 1\nENDATA\n", ":7: quadratic");
   expect_refused(kMps + "NAME t\nQMATRIX\n x x 1\nENDATA\n", "quadratic");
   expect_refused(kHead + " x r 1\nCSECTION k 0 QUAD\nENDATA\n", ":7: conic");
-  expect_refused(kHead + " x r 1\nSOS\n S1 s\nENDATA\n", ":7: SOS");
-  expect_refused(kHead + " x r 1\nBOUNDS\n SC b x 4\nENDATA\n", ":8: semi-continuous");
+  expect_refused(kHead + " x r 1\nSOS\n x 1\nENDATA\n", ":8: a set must begin");
+  expect_refused(kHead + " x r 1\nBOUNDS\n SC b x 0\nENDATA\n", ":8: solvers disagree");
   expect_refused("", "no model");
   expect_refused("PK\x03\x04", "zip");
 }
@@ -100,9 +100,8 @@ TEST_F(Reading, BadLpNamesLineAndCause) {
   expect_refused(head + " nan x >= 1\nend\n", ":4: 'nan' is not a number");
   expect_refused(head + " x y >= 1\nend\n", ":4: expected +");
   expect_refused(head + " x + [ x ^ 2 ] <= 1\nend\n", ":4: quadratic");
-  expect_refused(head + " b = 1 -> x <= 1\nend\n", ":4: indicator");
-  expect_refused(head + "sos\n s: S1:: x:1\nend\n", ":5: SOS");
-  expect_refused(head + "semi-continuous\n x\nend\n", ":5: semi-continuous");
+  expect_refused(head + " b = 1 <-> x <= 1\nend\n", ":4: two-way");
+  expect_refused(head + "sos\n s: S1:: x\nend\n", ":5: expected a set");
 }
 
 TEST_F(Reading, EncodingsAndLineEndsDoNotMatter) {

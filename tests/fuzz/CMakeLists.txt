@@ -14,7 +14,7 @@ file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/io/*.cpp ${src}/format
      ${src}/formats/array/*.cpp ${src}/formats/big_matrix/*.cpp)
 add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp ${src}/base/rational.cpp
             ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse/sparse_matrix.cpp
-            ${src}/lp/model/linear_program.cpp ${src}/lp/model/lp_builder.cpp
+            ${src}/lp/model/linear_program.cpp ${src}/lp/model/conditions.cpp ${src}/lp/model/lp_builder.cpp
             ${src}/lp/model/lp_builder_entries.cpp ${src}/lp/model/renumbering.cpp
             ${src}/parallel/task_pool.cpp ${src}/base/monitor.cpp ${src}/parallel/race.cpp
             ${src}/parallel/thread_budget.cpp ${src}/base/fork.cpp ${src}/base/loaded_object.cpp ${src}/base/workarounds.cpp

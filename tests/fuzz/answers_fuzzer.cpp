@@ -46,5 +46,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                          return a.status == b.status && a.x == b.x && a.y == b.y &&
                                 a.basis == b.basis && a.dual_ray == b.dual_ray;
                        });
+  try {
+    const infimum::LinearProgram lp = infimum::fuzz::small_model();
+    infimum::fuzz::require(std::ssize(infimum::read_start(input, lp)) == lp.cols(),
+                           "a start has every column");
+  } catch (const infimum::InputError&) {
+    return 0;
+  }
   return 0;
 }

@@ -128,12 +128,12 @@ TEST_P(EachEngine, ConcurrentSolvesGiveTheSameBits) {
   EXPECT_EQ(result.iterations, other.iterations);
 }
 
-TEST(Solve, RefusesIntegerColumnsUnlessRelaxed) {
+TEST(Solve, RespectsIntegerColumnsUnlessRelaxed) {
   LpBuilder builder(Sense::maximize);
   builder.add_column(1, 0, 2.5, "units");
   LinearProgram lp = builder.build();
   lp.integer = {true};
-  EXPECT_THROW((void)solve(lp), InputError);
+  EXPECT_EQ(solve(lp).objective, 2);
   LpOptions options;
   options.relax = true;
   EXPECT_EQ(solve(lp, options).objective, 2.5);

@@ -119,7 +119,7 @@ def test_scipys_options():
         ({"b_ub": [1, 2]}, "b_ub has 2 entries"),
         ({"b_ub": None}, "b_ub has 0 entries"),
         ({"bounds": [(0, 1)] * 3}, "one pair or 2"),
-        ({"integrality": [0, 1]}, "no integer variables"),
+        ({"integrality": [0, 4]}, "integrality must"),
         ({"method": "best"}, "option method takes auto"),
         ({"options": {"threds": 1}}, "unknown option 'threds'"),
         ({"options": {"threads": 1.5}}, "whole number"),

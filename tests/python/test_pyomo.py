@@ -93,7 +93,6 @@ def test_a_device(plan):
         (lambda m: pyo.Constraint(expr=pyo.exp(m.x) <= 9), "extra is nonlinear"),
         (lambda m: pyo.Objective(expr=m.x), "2 active objectives"),
         (lambda m: Disjunction(expr=[[m.x <= 1], [m.y <= 1]]), "has a Disjunct"),
-        (lambda m: pyo.SOSConstraint(rule=lambda m: [m.x, m.y], sos=1), "has a SOSConstraint"),
     ],
 )
 def test_other_kinds_of_model_are_refused(plan, make, cause):
@@ -102,8 +101,13 @@ def test_other_kinds_of_model_are_refused(plan, make, cause):
         solve(plan)
 
 
-def test_integers_are_refused_unless_relaxed(plan):
-    plan.y.domain = pyo.NonNegativeIntegers
-    with pytest.raises(ValueError, match="y is integer"):
-        solve(plan)
+def test_integers_and_ordered_sets(plan):
+    plan.hours = 17
+    plan.x.domain = pyo.NonNegativeIntegers
+    results = solve(plan, warmstart=True, options={"gap": 0})
+    assert [plan.x(), plan.y(), results.problem.upper_bound] == pytest.approx([2, 5.5, 40.5])
+    assert plan.dual[plan.third] == pytest.approx(-2.5)
+    plan.either = pyo.SOSConstraint(rule=lambda m: [m.x, m.y], sos=1)
+    solve(plan)
+    assert [plan.x(), plan.y()] == [0, 6]
     pyo.assert_optimal_termination(solve(plan, options={"relax": True}))

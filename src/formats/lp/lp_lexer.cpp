@@ -88,9 +88,9 @@ LpSection lp_section_of(std::string_view word) {
     return LpSection::generals;
   }
   if (is_any_keyword(word, {"binary", "binaries", "bin"})) return LpSection::binaries;
-  if (is_any_keyword(word, {"semi-continuous", "semi", "semis", "semi-integer", "sos"})) {
-    return LpSection::semis;
-  }
+  if (is_any_keyword(word, {"semi-continuous", "semi", "semis"})) return LpSection::semis;
+  if (is_keyword(word, "semi-integer")) return LpSection::semi_integers;
+  if (is_keyword(word, "sos")) return LpSection::sets;
   if (is_any_keyword(word, {"pwl", "pwlobj", "gencons"})) return LpSection::refused;
   return is_keyword(word, "end") ? LpSection::end : LpSection::none;
 }
@@ -183,14 +183,13 @@ bool LpLexer::scan_symbol() {
       take(LpToken::plus, 1);
       return true;
     case '-':
-      if (next == '>') lines_.fail("indicator constraints (->) are not supported");
-      take(LpToken::minus, 1);
+      take(next == '>' ? LpToken::implies : LpToken::minus, next == '>' ? 2 : 1);
       return true;
     case '*':
       take(LpToken::times, 1);
       return true;
     case '<':
-      if (rest_.starts_with("<->")) lines_.fail("indicator constraints (<->) are not supported");
+      if (rest_.starts_with("<->")) lines_.fail("two-way indicators (<->) are not supported");
       take(LpToken::less, next == '=' ? 2 : 1);
       return true;
     case '>':
@@ -229,9 +228,9 @@ void LpLexer::scan_name() {
   take(LpToken::name, name_length(rest_));
   rest_ = trim_left(rest_);
   if (rest_.starts_with(':')) {
-    if (rest_.starts_with("::")) lines_.fail("SOS constraints are not supported");
-    token_.kind = LpToken::label;
-    rest_.remove_prefix(1);
+    const bool is_double = rest_.starts_with("::");
+    token_.kind = is_double ? LpToken::set_type : LpToken::label;
+    rest_.remove_prefix(is_double ? 2 : 1);
   } else if (is_any_keyword(token_.text, {"inf", "infinity"})) {
     token_.kind = LpToken::number;
     token_.value = kInfinity;

@@ -20,6 +20,8 @@ enum class LpSection {
   generals,
   binaries,
   semis,
+  semi_integers,
+  sets,
   end,
   refused
 };
@@ -28,7 +30,21 @@ enum class LpSection {
 [[nodiscard]] LpSection lp_section_of(std::string_view word);
 
 struct LpToken {
-  enum Kind { name, label, number, plus, minus, times, less, greater, equal, section, end_of_file };
+  enum Kind {
+    name,
+    label,
+    number,
+    plus,
+    minus,
+    times,
+    less,
+    greater,
+    equal,
+    implies,
+    set_type,
+    section,
+    end_of_file
+  };
 
   Kind kind = end_of_file;
   std::string_view text;  ///< Valid until advance(). A label's text lacks the colon.

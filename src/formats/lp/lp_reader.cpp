@@ -8,6 +8,7 @@
 #include "formats/lp/lp_stand_ins.hpp"
 #include "formats/lp/model_assembler.hpp"
 #include "formats/lp/model_formats.hpp"
+#include "formats/lp/stated_conditions.hpp"
 
 namespace infimum::formats {
 namespace {
@@ -36,6 +37,7 @@ class LpReader {
       model_.lp().row_names = distinct_names(std::move(model_.lp().row_names), "R");
     LinearProgram lp = std::move(model_).finish();
     fold_stand_ins(lp);
+    conditions_.apply(lp);
     return lp;
   }
 
@@ -47,6 +49,7 @@ class LpReader {
   struct Sum {
     Decimal constant;
     bool has_columns = false;
+    Index only_col = -1;  ///< If the sum is that column and nothing else.
   };
 
   [[nodiscard]] const LpToken& token() const { return lexer_.token(); }
@@ -69,9 +72,12 @@ class LpReader {
     lexer_.advance();
     if (section == LpSection::objective) return read_objective(*parse_sense(heading));
     while (in_section()) {
-      if (section == LpSection::semis) {  // Some writers leave these sections empty.
-        lines_.fail(is_keyword(heading, "sos") ? "SOS constraints are not supported"
-                                               : "semi-continuous columns are not supported");
+      if (section == LpSection::semis || section == LpSection::semi_integers) {
+        const Index col = read_column();
+        conditions_.add_semicontinuous(col);
+        if (section == LpSection::semi_integers) model_.mark_integer(col);
+      } else if (section == LpSection::sets) {
+        read_set_part();
       } else if (section == LpSection::bounds) {
         read_bound();
       } else if (section == LpSection::generals || section == LpSection::binaries) {
@@ -144,6 +150,7 @@ class LpReader {
     } else {
       model_.add_entry(row, col, value);
     }
+    sum.only_col = !sum.has_columns && !has_number && !is_negative ? col : -1;
     sum.has_columns = true;
     lexer_.advance();
     if (token().kind == LpToken::times) lines_.fail("quadratic terms are not supported");
@@ -179,11 +186,21 @@ class LpReader {
     model_.check_row_bounds(row, statement_line_);
   }
 
-  /// "sum <= 4", "4 >= sum" or "1 <= sum <= 4".
-  void read_relations(Index row) {
+  /// "sum <= 4", "4 >= sum" or "1 <= sum <= 4", perhaps after "on = 1 ->".
+  void read_relations(Index row, bool may_have_indicator) {
     const Sum left = read_sum(row, false);
     const LpToken::Kind relation = read_relation();
-    if (left.has_columns) return bound_row(row, relation, read_number(), left.constant);
+    if (left.has_columns) {
+      const Decimal side = read_number();
+      if (token().kind != LpToken::implies) return bound_row(row, relation, side, left.constant);
+      if (!may_have_indicator || left.only_col < 0 || left.constant.rounded != 0 ||
+          relation != LpToken::equal)
+        lines_.fail("an indicator must be one column, = and 0 or 1");
+      conditions_.add_indicator(row, left.only_col, side.rounded);
+      model_.add_entry(row, left.only_col, {-1});  // Cancels the term that was no part of the row.
+      lexer_.advance();
+      return read_relations(row, false);
+    }
     if (!in_section() || token().is_relation()) fail_expecting("a number or a column");
     const Sum middle = read_sum(row, true);
     if (!middle.has_columns && !token().is_relation()) {
@@ -209,7 +226,7 @@ class LpReader {
     LinearProgram& lp = model_.lp();
     const std::string& name = lp.row_names.emplace_back(read_label());
     const Index row = model_.add_row(name, -kInfinity, kInfinity);
-    read_relations(row);
+    read_relations(row, true);
     if (in_section() && !token().starts_line && token().kind != LpToken::label) {
       fail_expecting("the end of the line after the right-hand side");
     }
@@ -249,6 +266,21 @@ class LpReader {
     bound_column(col, relation, read_number());
   }
 
+  /// "name: S1::" begins a set, and "x:5" is a member with its weight.
+  void read_set_part() {
+    if (token().kind == LpToken::set_type) {
+      if (!is_any_keyword(token().text, {"s1", "s2"})) fail_expecting("S1 or S2");
+      conditions_.begin_set(token().text[1] - '0');
+      return lexer_.advance();
+    }
+    if (token().kind != LpToken::label) fail_expecting("a set's type, or a column with a colon");
+    const std::string name = read_label();
+    if (token().kind == LpToken::set_type) return;
+    const Index col = model_.column({name, 0});
+    ambiguities_.note(col, token().line, false);
+    conditions_.add_member(col, read_number().rounded);
+  }
+
   void read_integer(bool is_binary) {
     const Index col = read_column();
     model_.mark_integer(col);
@@ -264,6 +296,7 @@ class LpReader {
 
   LineReader& lines_;
   ModelAssembler model_;
+  StatedConditions conditions_{lines_};
   LpAmbiguities ambiguities_;
   NameTable labels_;
   LpLexer lexer_;

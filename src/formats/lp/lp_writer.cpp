@@ -27,7 +27,9 @@ bool fits_lp(std::string_view name) {
 class LpWriter {
  public:
   LpWriter(OutputFile& out, const LinearProgram& lp, FileMonitor& monitor)
-      : out_(out), lp_(lp), monitor_(monitor), names_(lp, fits_lp) {}
+      : out_(out), lp_(lp), monitor_(monitor), names_(lp, fits_lp), indicators_(lp.rows()) {
+    for (const Indicator& indicator : lp.indicators) indicators_[indicator.row] = &indicator;
+  }
 
   void write() {
     names_.warn_of_changes(lp_, monitor_);
@@ -47,6 +49,7 @@ class LpWriter {
       write_bounds(range_column(i), lp_.row_lower[i], lp_.row_upper[i]);
     }
     write_integers();
+    write_semis_and_sets();
     out_ << "End\n";
   }
 
@@ -84,6 +87,8 @@ class LpWriter {
 
   void write_row(const SparseMatrix& by_row, Index row) {
     put(names_.rows[row] + ":");
+    if (const Indicator* indicator = indicators_[row])
+      put(names_.cols[indicator->col] + (indicator->value ? " = 1 ->" : " = 0 ->"));
     for (Index k = by_row.start[row]; k < by_row.start[row + 1]; ++k) {
       put_term(by_row.value[k], names_.cols[by_row.index[k]]);
     }
@@ -124,10 +129,27 @@ class LpWriter {
     end_line();
   }
 
+  void write_semis_and_sets() {
+    if (!lp_.semicontinuous.empty()) {
+      out_ << "Semi-continuous\n";
+      for (const Semicontinuous& semi : lp_.semicontinuous) put(names_.cols[semi.col]);
+      end_line();
+    }
+    if (!lp_.ordered_sets.empty()) out_ << "SOS\n";
+    int number = 0;
+    for (const OrderedSet& set : lp_.ordered_sets) {
+      put("set" + std::to_string(++number) + ": S" + std::to_string(set.type) + "::");
+      int weight = 0;
+      for (const Index col : set.cols) put(names_.cols[col] + ":" + std::to_string(++weight));
+      end_line();
+    }
+  }
+
   OutputFile& out_;
   const LinearProgram& lp_;
   FileMonitor& monitor_;
   WrittenNames names_;
+  std::vector<const Indicator*> indicators_;  ///< By row.
   std::vector<Index> ranged_rows_;
   std::size_t width_ = 0;
 };

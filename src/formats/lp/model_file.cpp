@@ -1,6 +1,8 @@
 #include "formats/io/compression.hpp"
 #include "formats/io/standard_stream.hpp"
 #include "formats/lp/model_formats.hpp"
+#include "formats/lp/stated_conditions.hpp"
+#include "lp/model/conditions.hpp"
 
 namespace infimum {
 namespace {
@@ -44,10 +46,13 @@ void write_model(const std::filesystem::path& path, const LinearProgram& lp,
       options.format == ModelFormat::automatic ? format_by_extension(path) : options.format;
   formats::FileMonitor monitor(path.string(), options);
   formats::OutputFile out(path);
+  const bool has_conditions = lp::has_conditions(lp);
+  const LinearProgram restated = has_conditions ? formats::as_stated(lp) : LinearProgram();
+  const LinearProgram& stated = has_conditions ? restated : lp;
   if (format == ModelFormat::cplex_lp) {
-    formats::write_lp(out, lp, monitor);
+    formats::write_lp(out, stated, monitor);
   } else {
-    formats::write_mps(out, lp, format == ModelFormat::fixed_mps, monitor);
+    formats::write_mps(out, stated, format == ModelFormat::fixed_mps, monitor);
   }
   out.commit();
 }

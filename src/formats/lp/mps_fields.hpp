@@ -35,6 +35,13 @@ struct MpsFields {
   }
 };
 
+/// Why a line makes no sense. A line that has a fault has changed nothing.
+using ParseError = std::optional<std::string>;
+
+[[nodiscard]] inline std::string not_a_number(std::string_view text) {
+  return quote(text) + " is not a number";
+}
+
 /// Fields are words.
 [[nodiscard]] MpsFields free_fields(std::string_view line);
 [[nodiscard]] inline MpsFields free_fields(std::span<const Word> words) {

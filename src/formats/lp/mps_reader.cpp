@@ -8,18 +8,12 @@
 #include "formats/io/text.hpp"
 #include "formats/lp/model_assembler.hpp"
 #include "formats/lp/model_formats.hpp"
+#include "formats/lp/mps_conditions.hpp"
 #include "formats/lp/mps_fields.hpp"
 #include "formats/lp/mps_sections.hpp"
 
 namespace infimum::formats {
 namespace {
-
-/// Why a line makes no sense. A line that has a fault has changed nothing.
-using ParseError = std::optional<std::string>;
-
-std::string not_a_number(std::string_view text) {
-  return quote(text) + " is not a number";
-}
 
 class MpsReader {
  public:
@@ -169,6 +163,9 @@ class MpsReader {
     if (section_ == MpsSection::rows) return read_row(fields);
     if (section_ == MpsSection::columns) return read_column(fields);
     if (section_ == MpsSection::bounds) return read_bound(fields);
+    if (section_ == MpsSection::sets) return read_set_line(fields, model_.columns(), conditions_);
+    if (section_ == MpsSection::indicators)
+      return read_indicator(fields, row_names_, model_.columns(), conditions_);
     return read_sides(fields);
   }
 
@@ -218,7 +215,7 @@ class MpsReader {
 
   ParseError read_marker(std::string_view kind) {
     if (is_any_keyword(kind, {"'sosorg'", "'sosend'"})) {
-      lines_.fail("SOS constraints (SOSORG) are not supported");
+      lines_.fail("SOSORG markers are not supported; write the sets in an SOS section");
     }
     const bool opens = is_any_keyword(kind, {"'intorg'", "\"intorg\"", "intorg"});
     if (!opens && !is_any_keyword(kind, {"'intend'", "\"intend\"", "intend"})) {
@@ -364,11 +361,8 @@ class MpsReader {
 
   ParseError read_bound(const MpsFields& fields) {
     const std::string_view type = fields[0];
-    if (is_any_keyword(type, {"sc", "si"})) {
-      lines_.fail(fmt::format("semi-continuous columns ({}) are not supported", type));
-    }
     const bool needs_value = is_any_keyword(type, {"up", "lo", "fx", "li", "ui"});
-    if (!needs_value && !is_any_keyword(type, {"fr", "mi", "pl", "bv"})) {
+    if (!needs_value && !is_any_keyword(type, {"fr", "mi", "pl", "bv", "sc", "si"})) {
       return "unknown bound type " + quote(type);
     }
     if (fields.count < (needs_value ? 3U : 2U) || fields.count > 4) {
@@ -381,12 +375,12 @@ class MpsReader {
                             columns.find(fields[2]) == kNotFound);
     const std::size_t at = fields.count - (has_value ? 2 : 1);
     const std::string_view text = has_value ? fields[at + 1] : "";
-    const double value = has_value ? fields.number(at + 1) : 0;
+    const double value = has_value ? fields.number(at + 1) : kInfinity;
     if (std::isnan(value)) return not_a_number(text);
     bound_col_ = columns.find_after(bound_col_, fields.name(at));
     if (bound_col_ == kNotFound) return "unknown column " + quote(fields[at]);
     if (is_first_set(at == 2 ? fields[1] : "")) {
-      set_bound(type, bound_col_, model_.decimals().read(value, text));
+      set_bound(type, bound_col_, has_value ? model_.decimals().read(value, text) : Decimal{value});
     }
     return {};
   }
@@ -394,10 +388,15 @@ class MpsReader {
   void set_bound(std::string_view type, Index col, Decimal value) {
     const std::int64_t line = lines_.number();
     if (is_any_keyword(type, {"lo", "li", "fx"})) model_.set_lower(col, value, line);
-    if (is_any_keyword(type, {"up", "ui", "fx"})) model_.set_upper(col, value, line);
+    if (is_any_keyword(type, {"up", "ui", "fx", "sc", "si"})) model_.set_upper(col, value, line);
     if (is_any_keyword(type, {"mi", "fr"})) model_.set_lower(col, {-kInfinity}, line);
     if (is_any_keyword(type, {"pl", "fr"})) model_.set_upper(col, {kInfinity}, line);
-    if (is_any_keyword(type, {"li", "ui", "bv"})) model_.mark_integer(col);
+    if (is_any_keyword(type, {"li", "ui", "bv", "si"})) model_.mark_integer(col);
+    if (is_any_keyword(type, {"sc", "si"})) {
+      if (value.rounded == 0)
+        lines_.fail("solvers disagree on a semi-continuous bound of 0; write 1e30 for none");
+      conditions_.add_semicontinuous(col);
+    }
     if (is_keyword(type, "bv")) {
       model_.set_lower(col, {0}, line);
       model_.set_upper(col, {1}, line);
@@ -428,11 +427,14 @@ class MpsReader {
     }
     model_.settle_negative_uppers(true);
     lp.row_names = std::move(row_names_).release();
-    return std::move(model_).finish();
+    LinearProgram whole = std::move(model_).finish();
+    conditions_.apply(whole);
+    return whole;
   }
 
   LineReader& lines_;
   ModelAssembler model_;
+  StatedConditions conditions_{lines_};
   bool by_columns_;
   MpsSection section_ = MpsSection::name;
   std::optional<Sense> stated_sense_;

@@ -8,7 +8,19 @@
 namespace infimum::formats {
 
 /// Those before `rows` hold settings, and those from it on hold lines of fields.
-enum class MpsSection { name, sense, objective_name, rows, columns, rhs, ranges, bounds, end };
+enum class MpsSection {
+  name,
+  sense,
+  objective_name,
+  rows,
+  columns,
+  rhs,
+  ranges,
+  bounds,
+  sets,
+  indicators,
+  end
+};
 
 inline std::optional<MpsSection> mps_section_of(std::string_view word) {
   if (is_keyword(word, "name")) return MpsSection::name;
@@ -19,6 +31,8 @@ inline std::optional<MpsSection> mps_section_of(std::string_view word) {
   if (is_keyword(word, "rhs")) return MpsSection::rhs;
   if (is_keyword(word, "ranges")) return MpsSection::ranges;
   if (is_keyword(word, "bounds")) return MpsSection::bounds;
+  if (is_any_keyword(word, {"sos", "sets"})) return MpsSection::sets;
+  if (is_keyword(word, "indicators")) return MpsSection::indicators;
   if (is_keyword(word, "endata")) return MpsSection::end;
   return std::nullopt;
 }
@@ -32,14 +46,12 @@ inline std::optional<Sense> commented_sense(std::string_view line) {
   return parse_sense(trim(line.substr(colon + 1)));
 }
 
-/// What a section holds, if it is one that a linear program cannot have.
+/// What a section holds, if it is one that is not linear.
 inline std::string_view refused_mps_content(std::string_view word) {
   if (is_any_keyword(word, {"quadobj", "qmatrix", "qsection", "qcmatrix", "quads", "hessian"})) {
     return "quadratic terms";
   }
   if (is_keyword(word, "csection")) return "conic constraints";
-  if (is_any_keyword(word, {"sos", "sets"})) return "SOS constraints";
-  if (is_keyword(word, "indicators")) return "indicator constraints";
   if (is_keyword(word, "gencons")) return "general constraints";
   if (is_any_keyword(word, {"pwlobj", "pwlnam", "pwlcon"})) return "piecewise-linear terms";
   return {};

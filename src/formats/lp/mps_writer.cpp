@@ -53,6 +53,9 @@ LinearProgram with_rows_split(LinearProgram lp, const std::vector<Index>& rows) 
     }
     by_row.start.push_back(static_cast<Index>(by_row.index.size()));
     ++by_row.cols;
+    const auto indicator = std::ranges::find(lp.indicators, i, &Indicator::row);
+    if (indicator != lp.indicators.end())
+      lp.indicators.push_back({by_row.cols - 1, indicator->col, indicator->value});
     lp.row_lower.push_back(-kInfinity);
     lp.row_upper.push_back(std::exchange(lp.row_upper[i], kInfinity));
     if (!lp.row_names.empty()) lp.row_names.emplace_back();
@@ -107,7 +110,10 @@ class MpsWriter {
     write_columns();
     write_sides();
     heading_ = "BOUNDS\n";
-    for (Index j = 0; j < lp_.cols(); ++j) write_bounds(j);
+    std::vector<bool> is_semi(lp_.cols());
+    for (const Semicontinuous& semi : lp_.semicontinuous) is_semi[semi.col] = true;
+    for (Index j = 0; j < lp_.cols(); ++j) is_semi[j] ? write_semi_bounds(j) : write_bounds(j);
+    write_sets_and_indicators();
     out_ << "ENDATA\n";
     warn_of_rounding();
   }
@@ -198,6 +204,26 @@ class MpsWriter {
     } else if (is_integer(col) && std::isfinite(lower)) {
       write_line({"PL", bound_set_, name});
     }
+  }
+
+  void write_semi_bounds(Index col) {
+    constexpr double kNoBound = 1e30;
+    write_value("LO", bound_set_, names_.cols[col], std::max(lp_.col_lower[col], -kNoBound));
+    write_value("SC", bound_set_, names_.cols[col], std::min(lp_.col_upper[col], kNoBound));
+  }
+
+  void write_sets_and_indicators() {
+    heading_ = "SOS\n";
+    int number = 0;
+    for (const OrderedSet& set : lp_.ordered_sets) {
+      write_line({set.type == 1 ? "S1" : "S2", fmt::format("set{}", ++number)});
+      int weight = 0;
+      for (const Index col : set.cols) write_line({"", names_.cols[col], std::to_string(++weight)});
+    }
+    heading_ = "INDICATORS\n";
+    for (const Indicator& indicator : lp_.indicators)
+      write_line({"IF", names_.rows[indicator.row], names_.cols[indicator.col],
+                  indicator.value ? "1" : "0"});
   }
 
   void warn_of_rounding() {

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "formats/io/text.hpp"
+#include "formats/io/text_stream.hpp"
 #include "formats/lp/name_table.hpp"
 
 namespace infimum::formats {
@@ -29,5 +29,8 @@ inline std::vector<std::string> solution_keys(std::vector<std::string> names, In
   }
   return distinct_names(std::move(names), prefix);
 }
+
+/// The member "x" of a JSON solution, with NaN for the columns that it lacks.
+[[nodiscard]] std::vector<double> read_partial_point(TextStream& text, const LinearProgram& lp);
 
 }  // namespace infimum::formats

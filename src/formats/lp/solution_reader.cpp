@@ -9,6 +9,7 @@
 #include "formats/io/text_stream.hpp"
 #include "formats/lp/solution_format.hpp"
 #include "infimum/lp_files.hpp"
+#include "linalg/sparse/sparse_dot.hpp"
 
 namespace infimum {
 namespace formats {
@@ -31,14 +32,19 @@ struct KeyedValues {
 /// Receives the events of the JSON parser. Members that it does not know are skipped.
 class SolutionReader : public nlohmann::json::json_sax_t {
  public:
-  SolutionReader(const std::filesystem::path& path, const LinearProgram& lp)
-      : text_(path),
+  SolutionReader(TextStream& text, const LinearProgram& lp)
+      : text_(text),
         cols_(solution_keys(lp.col_names, lp.cols(), "C")),
         rows_(solution_keys(lp.row_names, lp.rows(), "R")) {}
 
+  std::vector<double> read_point() && {
+    parse();
+    if (!members_.contains("x")) throw InputError(text_.name(), 0, "the solution has no \"x\"");
+    return take("x", cols_, true);
+  }
+
   LpSolution read() && {
-    std::istream stream(&text_);
-    nlohmann::json::sax_parse(stream, static_cast<json_sax*>(this));
+    parse();
     for (const char* member : {"format_version", "status"}) {
       if (!members_.contains(member)) {
         throw InputError(text_.name(), 0, fmt::format("the solution has no \"{}\"", member));
@@ -50,6 +56,7 @@ class SolutionReader : public nlohmann::json::json_sax_t {
     if (solution_.status == Status::unbounded) solution_.primal_ray = take("ray", cols_);
     if (solution_.status == Status::infeasible) solution_.dual_ray = take("ray", rows_);
     take_fractions();
+    if (is_integer_) solution_.search = search_;
     if (members_.contains("basis")) {
       solution_.basis = {take_statuses("basis.columns", cols_), take_statuses("basis.rows", rows_)};
     }
@@ -57,7 +64,10 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   }
 
   bool null() override { return (depth_ == 1 && member_ == "objective") || other_value("null"); }
-  bool boolean(bool value) override { return other_value(value ? "true" : "false"); }
+  bool boolean(bool value) override {
+    if (depth_ == 1 && member_ == "integer") is_integer_ = value;
+    return other_value(value ? "true" : "false");
+  }
   bool binary(binary_t& /*value*/) override { return other_value("binary data"); }
   bool number_integer(number_integer_t value) override {
     return number(static_cast<double>(value));
@@ -124,6 +134,11 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   }
 
  private:
+  void parse() {
+    std::istream stream(&text_);
+    nlohmann::json::sax_parse(stream, static_cast<json_sax*>(this));
+  }
+
   [[noreturn]] void fail(const std::string& cause) {
     throw InputError(text_.name(), text_.line(), cause);
   }
@@ -172,6 +187,10 @@ class SolutionReader : public nlohmann::json::json_sax_t {
 
   bool number(double value) {
     if (!open_.empty() && !in_basis_ && !holds_fractions()) return store(value);
+    if (depth_ == 1 && member_ == "bound") search_.bound = value;
+    if (depth_ == 1 && member_ == "gap") search_.gap = value;
+    if (depth_ == 1 && member_ == "nodes")
+      search_.nodes = std::llround(std::clamp(value, 0.0, 1e18));
     if (member_ == "objective") {
       solution_.objective = value;
     } else if (member_ != "format_version") {
@@ -224,7 +243,8 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   }
 
   /// Mismatches wait until here, so that only a well-formed file reports one.
-  std::vector<double> take(const std::string& member, const NameTable& names) {
+  std::vector<double> take(const std::string& member, const NameTable& names,
+                           bool may_lack = false) {
     const auto found = objects_.find({member, &names});
     if (found == objects_.end()) return {};
     KeyedValues& object = found->second;
@@ -232,7 +252,7 @@ class SolutionReader : public nlohmann::json::json_sax_t {
       throw SolutionMismatch(text_.name(), object.unknown_line,
                              fmt::format("the model has no {} {}", object.kind, object.unknown));
     }
-    for (Index k = 0; k < names.size(); ++k) {
+    for (Index k = 0; k < names.size() && !may_lack; ++k) {
       if (!std::isnan(object.values[k])) continue;
       throw SolutionMismatch(
           text_.name(), 0,
@@ -253,11 +273,13 @@ class SolutionReader : public nlohmann::json::json_sax_t {
     return statuses;
   }
 
-  TextStream text_;
+  TextStream& text_;
   NameTable cols_;
   NameTable rows_;
   LpSolution solution_;
   ExactSolution exact_;
+  SearchRecord search_;
+  bool is_integer_ = false;
   std::map<std::pair<std::string, const NameTable*>, KeyedValues> objects_;
   std::vector<KeyedValues*> open_;
   std::set<std::string> members_;
@@ -267,22 +289,20 @@ class SolutionReader : public nlohmann::json::json_sax_t {
   bool in_basis_ = false;
 };
 
-std::vector<double> row_activity(const SparseMatrix& a, const std::vector<double>& x) {
-  std::vector<double> activity(a.rows);
-  for (Index j = 0; j < a.cols; ++j) {
-    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) activity[a.index[k]] += a.value[k] * x[j];
-  }
-  return activity;
+}  // namespace
+
+std::vector<double> read_partial_point(TextStream& text, const LinearProgram& lp) {
+  return SolutionReader(text, lp).read_point();
 }
 
-}  // namespace
 }  // namespace formats
 
 LpSolution read_solution(const std::filesystem::path& path, const LinearProgram& lp) {
   validate(lp);
-  LpSolution solution = formats::SolutionReader(path, lp).read();
+  formats::TextStream text(path);
+  LpSolution solution = formats::SolutionReader(text, lp).read();
   if (std::ssize(solution.x) == lp.cols() && solution.status != Status::infeasible) {
-    solution.row_activity = formats::row_activity(lp.matrix, solution.x);
+    solution.row_activity = times(lp.matrix, solution.x);
   }
   return solution;
 }

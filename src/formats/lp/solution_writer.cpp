@@ -91,6 +91,11 @@ void write_members(OutputFile& out, const LinearProgram& lp, const LpSolution& s
   out << "  \"format_version\": " << std::to_string(kSolutionFormatVersion) << ",\n"
       << "  \"status\": " << to_json(to_string(solution.status)) << ",\n"
       << "  \"objective\": " << to_json(solution.objective);
+  if (const auto& search = solution.search) {
+    out << ",\n  \"integer\": true,\n  \"bound\": " << to_json(search->bound)
+        << ",\n  \"gap\": " << to_json(search->gap)
+        << ",\n  \"nodes\": " << std::to_string(search->nodes);
+  }
   write_numbers("x", cols, solution.x, Status::optimal);
   write_numbers("reduced_costs", cols, solution.reduced_costs, Status::optimal);
   write_numbers("y", rows, solution.y, Status::optimal);

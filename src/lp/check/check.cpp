@@ -33,6 +33,12 @@ Findings Checker::run() && {
   return std::move(findings_);
 }
 
+Findings Checker::run_on_point() && {
+  check_point();
+  findings_.evidence.passed = findings_.is_accepted();
+  return std::move(findings_);
+}
+
 void Checker::fail(Verdict verdict, const std::string& why) {
   if (verdict <= findings_.verdict) return;
   findings_.verdict = verdict;
@@ -70,6 +76,10 @@ bool Checker::usable(const std::vector<double>& values, std::string_view name, I
 
 Findings examine(const LinearProgram& lp, const LpSolution& solution, double tolerance) {
   return checking::Checker(lp, solution, tolerance).run();
+}
+
+Findings examine_point(const LinearProgram& lp, std::vector<double> x, double tolerance) {
+  return checking::Checker(lp, {.x = std::move(x)}, tolerance).run_on_point();
 }
 
 Objective objective_at(const LinearProgram& lp, const std::vector<double>& x) {

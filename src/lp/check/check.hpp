@@ -50,6 +50,10 @@ struct Findings {
 [[nodiscard]] Findings examine(const LinearProgram& lp, const LpSolution& solution,
                                double tolerance);
 
+/// Feasibility alone, to an absolute tolerance.
+[[nodiscard]] Findings examine_point(const LinearProgram& lp, std::vector<double> x,
+                                     double tolerance);
+
 /// cost·x + offset with x put inside its bounds, and the sum of the terms' magnitudes.
 struct Objective {
   double value;

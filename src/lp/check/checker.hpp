@@ -34,6 +34,7 @@ class Checker {
  public:
   Checker(const LinearProgram& lp, const LpSolution& solution, double tolerance);
   Findings run() &&;
+  Findings run_on_point() &&;
 
  private:
   struct DualErrors;

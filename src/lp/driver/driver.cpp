@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "base/monitor.hpp"
-#include "infimum/error.hpp"
 #include "infimum/lp_solve.hpp"
 #include "lp/check/derive.hpp"
 #include "lp/check/polish.hpp"
@@ -318,16 +317,6 @@ class Driver {
 };
 
 }  // namespace
-
-void require_continuous(const LinearProgram& lp) {
-  const auto first = std::find(lp.integer.begin(), lp.integer.end(), true);
-  if (first == lp.integer.end()) return;
-  throw InputError(fmt::format(
-      "the model has {} integer columns, such as {}; --relax solves its linear relaxation "
-      "(in a program, set the option relax)",
-      std::count(first, lp.integer.end(), true),
-      lp.col_name(static_cast<Index>(first - lp.integer.begin()))));
-}
 
 DriverResult drive(const LinearProgram& lp, const Basis* start, const LpOptions& options,
                    Monitor& monitor) {

@@ -1,4 +1,4 @@
-// The driver, for a model and options that are known to be valid.
+// The driver, for a model and options that are known to be valid. It ignores integer marks.
 #pragma once
 
 #include "base/monitor.hpp"
@@ -11,9 +11,6 @@ struct DriverResult {
   Basis basis;  ///< The last one, also for a status whose result has none. May be empty.
   bool was_retried = false;  ///< The first answer failed the check.
 };
-
-/// Throws InputError if the model has integer columns.
-void require_continuous(const LinearProgram& lp);
 
 /// `start` may be null.
 [[nodiscard]] DriverResult drive(const LinearProgram& lp, const Basis* start,

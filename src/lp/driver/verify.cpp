@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "infimum/lp_solve.hpp"
+#include "lp/check/integers.hpp"
 #include "lp/check/scrutiny.hpp"
 
 namespace infimum {
@@ -10,6 +11,7 @@ namespace lp {
 namespace {
 
 constexpr std::int64_t kConfirmingPivots = 1000;
+constexpr std::int64_t kConfirmingNodes = 100'000;
 
 bool needs_confirmation(const LinearProgram& lp, const Findings& findings) {
   if (findings.verdict == Verdict::rejected) return false;
@@ -36,11 +38,28 @@ LpResult reference_for(const LinearProgram& lp, const LpSolution& claim, double 
   return options.exact ? solve(lp, options) : reference;
 }
 
+/// An integer model whose relaxation is feasible has no short proof, so it takes another search.
+LpEvidence confirm_infeasibility(const LinearProgram& lp) {
+  LpOptions options;
+  options.seed = 1;
+  options.gap = kInfinity;
+  options.node_limit = kConfirmingNodes;
+  const LpResult second = solve(lp, options);
+  if (second.status == Status::infeasible) return {.passed = true, .is_confirmed = true};
+  return {.failure = second.x.empty()
+                         ? "there is no ray, and a short search did not confirm the claim"
+                         : "the model has a solution"};
+}
+
 }  // namespace
 }  // namespace lp
 
 LpEvidence check(const LinearProgram& lp, const LpSolution& solution, double tolerance) {
   validate(lp);
+  if (lp::claims_integers(lp, solution) && solution.dual_ray.empty()) {
+    return solution.status == Status::infeasible ? lp::confirm_infeasibility(lp)
+                                                 : lp::check_integer_point(lp, solution, tolerance);
+  }
   const lp::Findings findings = lp::examine(lp, solution, tolerance);
   LpEvidence evidence = findings.evidence;
   if (!lp::needs_confirmation(lp, findings)) return evidence;

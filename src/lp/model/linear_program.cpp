@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "infimum/error.hpp"
+#include "lp/model/conditions.hpp"
 #include "lp/model/working_form.hpp"
 
 namespace infimum {
@@ -77,6 +78,7 @@ void validate(const LinearProgram& lp) {
                                    lp.row_lower[i], lp.row_upper[i]));
     }
   }
+  lp::validate_conditions(lp);
 }
 
 }  // namespace infimum

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "infimum/error.hpp"
+#include "lp/model/conditions.hpp"
 #include "lp/model/renumbering.hpp"
 
 namespace infimum {
@@ -119,6 +120,28 @@ void LpBuilder::add_rows(std::span<const double> lower, std::span<const double> 
   on_reshape();
 }
 
+void LpBuilder::set_integer(Index col, bool is_integer) {
+  lp::checked_index(col, cols(), "column");
+  if (is_integer) lp_.integer.resize(cols());
+  if (!lp_.integer.empty()) lp_.integer[col] = is_integer;
+}
+
+void LpBuilder::make_semicontinuous(Index col) {
+  lp::make_semicontinuous(lp_, lp::checked_index(col, cols(), "column"));
+  on_bounds(col);
+}
+
+void LpBuilder::make_indicator(Index row, Index col, bool value) {
+  lp::make_indicator(lp_, lp::checked_index(row, rows(), "row"),
+                     lp::checked_index(col, cols(), "column"), value);
+  on_bounds(cols() + row);
+}
+
+void LpBuilder::add_ordered_set(OrderedSet set) {
+  for (const Index col : set.cols) lp::checked_index(col, cols(), "column");
+  lp_.ordered_sets.push_back(std::move(set));
+}
+
 void LpBuilder::remove(std::span<const Index> rows, std::span<const Index> cols) {
   const SparseMatrix& old = program().matrix;
   const std::vector<Index> row_numbers = lp::renumbered(rows, old.rows, "row");
@@ -126,6 +149,7 @@ void LpBuilder::remove(std::span<const Index> rows, std::span<const Index> cols)
   lp::keep_numbered(row_numbers, lp_.row_lower, lp_.row_upper, lp_.row_names);
   lp::keep_numbered(col_numbers, lp_.cost, lp_.col_lower, lp_.col_upper, lp_.col_names,
                     lp_.integer);
+  lp::renumber_conditions(lp_, row_numbers, col_numbers);
   renumber(lp_.exact_numbers, row_numbers, col_numbers);
   SparseMatrix kept{static_cast<Index>(lp_.row_lower.size()), static_cast<Index>(lp_.cost.size())};
   for (Index j = 0; j < old.cols; ++j) {

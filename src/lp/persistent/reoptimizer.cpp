@@ -56,6 +56,18 @@ void Reoptimizer::set_bounds(Index variable, double lower, double upper) {
   old_upper = upper;
 }
 
+void Reoptimizer::set_basis(const Basis& basis) {
+  SimplexState& s = simplex_.state();
+  std::vector<double> weights(s.variables(), 1.0);
+  for (Index p = 0; p < s.rows; ++p) weights[s.basis[p]] = s.basic[p].weight;
+  s.bound_shifts.clear();
+  s.take_basis(basis);
+  for (Index p = 0; p < s.rows; ++p) s.basic[p].weight = weights[s.basis[p]];
+  if (!has_crossed_edit()) clear_edits();
+  is_factored_ = false;
+  level_ = Level::basis;
+}
+
 /// Crossed bounds stay among the edits for as long as they cross.
 bool Reoptimizer::has_crossed_edit() const {
   return std::ranges::any_of(edited_, [this](Index v) {
@@ -276,6 +288,7 @@ Reoptimizer::Saved Reoptimizer::save() {
 void Reoptimizer::restore(const Saved& saved) {
   SimplexState& s = simplex_.state();
   s.restore(saved.iterate, saved.factors);
+  is_factored_ = true;
   level_ = saved.tolerance <= settings_.primal_tolerance ? saved.level : Level::values;
   objective_ = saved.objective;
   drift_ = saved.drift;

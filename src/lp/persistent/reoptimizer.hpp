@@ -39,6 +39,9 @@ class Reoptimizer {
   /// Of a column or a row's activity. They may cross.
   void set_bounds(Index variable, double lower, double upper);
 
+  /// Sized for the model. Its variables that are basic now keep their weights.
+  void set_basis(const Basis& basis);
+
   /// With `refines`, an optimum is recomputed from the model even if it took no pivot.
   Status run(const EngineSettings& settings, bool refines);
   /// Whether the last run's `optimal` holds in the user's units, with digits to spare.

@@ -163,6 +163,37 @@ double ScaledSimplex::reduced_cost(Index variable) {
   return (s.cost[variable] - s.dot_column(variable, s.y)) * objective_unit_ / unit(variable) + 0.0;
 }
 
+std::vector<double> ScaledSimplex::values() {
+  const SimplexState& s = engine_.current_state();
+  std::vector<double> x(cols_);
+  for (Index j = 0; j < cols_; ++j) x[j] = s.value(j) * unit(j);
+  return x;
+}
+
+std::vector<double> ScaledSimplex::duals() {
+  std::vector<double> y = engine_.current_state().y;
+  for (std::size_t i = 0; i < y.size(); ++i) y[i] *= objective_unit_ * scaling_.factors().row[i];
+  return y;
+}
+
+std::vector<double> ScaledSimplex::reduced_costs() {
+  const SimplexState& s = engine_.current_state();
+  std::vector<double> reduced(cols_);
+  for (Index j = 0; j < cols_; ++j)
+    reduced[j] = s.move[j] == Move::none ? 0 : s.reduced[j] * objective_unit_ / unit(j);
+  return reduced;
+}
+
+linalg::SparseRow ScaledSimplex::inverse_row(Index variable) {
+  SimplexState& s = engine_.current_state();
+  rho_.assign_unit(s.position_of[variable]);
+  s.lu.btran(rho_, rho_, rho_history_);
+  linalg::SparseRow row;
+  for (Index k = 0; k < rho_.count; ++k)
+    row.add(rho_.index[k], rho_.value[k] * scaling_.factors().row[rho_.index[k]] * unit(variable));
+  return row;
+}
+
 std::optional<std::vector<TableauEntry>> ScaledSimplex::tableau_row(Index variable) {
   SimplexState& s = engine_.current_state();
   if (!s.is_basic[variable]) return std::nullopt;

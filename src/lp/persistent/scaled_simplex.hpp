@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "infimum/simplex_solver.hpp"
+#include "linalg/sparse/sparse_rows.hpp"
 #include "lp/model/far_bounds.hpp"
 #include "lp/model/scaling.hpp"
 #include "lp/persistent/reoptimizer.hpp"
@@ -45,6 +46,13 @@ class ScaledSimplex {
   [[nodiscard]] Basis basis() { return engine_.current_state().statuses(); }
   [[nodiscard]] double value(Index variable);
   [[nodiscard]] double reduced_cost(Index variable);
+  // Of all columns, or all rows.
+  [[nodiscard]] std::vector<double> values();
+  [[nodiscard]] std::vector<double> duals();
+  /// It is 0 for a fixed column.
+  [[nodiscard]] std::vector<double> reduced_costs();
+  /// The multipliers of the rows in whose sum this basic variable is the only basic one.
+  [[nodiscard]] linalg::SparseRow inverse_row(Index variable);
   /// Empty if the variable is not basic.
   [[nodiscard]] std::optional<std::vector<TableauEntry>> tableau_row(Index variable);
   [[nodiscard]] Reoptimizer& engine() { return engine_; }
@@ -66,6 +74,8 @@ class ScaledSimplex {
   Reoptimizer engine_;
   std::vector<Index> hidden_;  ///< The variables that may have a far bound which is not in force.
   std::vector<bool> is_hidden_;
+  linalg::PackedVector rho_;
+  linalg::SolveHistory rho_history_;
   Index nonzero_costs_ = 0;
   std::int64_t cost_edits_ = 0;
 };

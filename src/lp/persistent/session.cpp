@@ -6,6 +6,7 @@
 #include "lp/driver/driver.hpp"
 #include "lp/driver/engines.hpp"
 #include "lp/driver/method_choice.hpp"
+#include "lp/model/conditions.hpp"
 #include "lp/model/working_form.hpp"
 
 namespace infimum {
@@ -69,7 +70,7 @@ LpResult SimplexSolver::Session::solve(const LinearProgram& lp, const LpOptions&
         "a SimplexSolver runs in one process; call infimum::solve to use several ranks");
   const Watch watch(monitor_, options, control);
   require_valid(lp);
-  if (!options.relax) lp::require_continuous(lp);
+  if (!options.relax && lp::is_discrete(lp)) return infimum::solve(lp, options, control);
   if (has_basis() && suits_kept_engine(lp, options) && !monitor_.expired())
     return check(lp, engine_to_solve(lp).run(lp, options, true), options);
   release_engine();

@@ -4,8 +4,25 @@
 
 namespace infimum::lp::presolve {
 
-/// The range of a sum of bounded terms. The sums are compensated (Knuth's two-sum), so taking a
-/// term out again leaves no drift, however large it was.
+/// By Knuth's two-sum, so taking a term out again leaves no drift, however large it was.
+struct CompensatedSum {
+  double high = 0;
+  double low = 0;
+
+  void add(double term) {
+    const double sum = high + term;
+    const double taken = sum - high;
+    low += (high - (sum - taken)) + (term - taken);
+    high = sum;
+  }
+  [[nodiscard]] double value() const { return high + low; }
+  [[nodiscard]] double without(double term, Index infinite_terms, double infinity) const {
+    if (!is_finite(term)) return infinite_terms > 1 ? infinity : value();
+    return infinite_terms > 0 ? infinity : (high - term) + low;
+  }
+};
+
+/// The range of a sum of bounded terms.
 class Activity {
  public:
   void add(Interval term) { change(term, 1); }
@@ -23,22 +40,6 @@ class Activity {
   }
 
  private:
-  struct Sum {
-    double high = 0;
-    double low = 0;
-
-    void add(double term) {
-      const double sum = high + term;
-      const double taken = sum - high;
-      low += (high - (sum - taken)) + (term - taken);
-      high = sum;
-    }
-    [[nodiscard]] double without(double term, Index infinite_terms, double infinity) const {
-      if (!is_finite(term)) return infinite_terms > 1 ? infinity : high + low;
-      return infinite_terms > 0 ? infinity : (high - term) + low;
-    }
-  };
-
   void change(Interval term, Index sign) {
     if (!is_finite(term.lower)) {
       infinite_below_ += sign;
@@ -52,8 +53,8 @@ class Activity {
     }
   }
 
-  Sum least_;
-  Sum most_;
+  CompensatedSum least_;
+  CompensatedSum most_;
   Index infinite_below_ = 0;
   Index infinite_above_ = 0;
 };

@@ -49,13 +49,21 @@ void Problem::make_equality(Index i, double direction) {
 void Problem::bound_from_row(Index i) {
   const Entry entry = matrix_.row(i).front();
   const Interval before = bounds(entry.col);
-  const Interval after = sides(i).over(entry.value).within(before);
+  Interval after = sides(i).over(entry.value).within(before);
+  if (is_integer(entry.col)) {
+    const double slack = kWholeTolerance / std::max(std::abs(entry.value), 1.0);
+    after = {std::ceil(after.lower - slack - kSideRounding * std::abs(after.lower)),
+             std::floor(after.upper + slack + kSideRounding * std::abs(after.upper))};
+    if (after.lower > after.upper) return report_conflict({i});
+  }
   const Ends ends = tightened(before, after);
   drop_row(i);
   if (!ends.lower && !ends.upper) return;
+  set_bounds(entry.col, after);
+  // At a rounded bound, the row is not at its side.
+  if (is_integer(entry.col)) return;
   stack_.push(BoundFromRow{i, entry.col, entry.value, ends});
   needs_price_[entry.col] = true;
-  set_bounds(entry.col, after);
 }
 
 void Problem::force_row(Index i, double direction) {

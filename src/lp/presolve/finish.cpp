@@ -60,6 +60,7 @@ Presolved Problem::finish() && {
     }
     a.start.push_back(static_cast<Index>(a.index.size()));
     if (needs_price_[j]) stack_.push(PriceColumn{j, record_col(j), model.cost[a.cols]});
+    if (!integer_.empty()) model.integer.push_back(integer_[j]);
     ++a.cols;
   }
   return {.model = std::move(model),

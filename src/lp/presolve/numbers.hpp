@@ -16,6 +16,8 @@ inline constexpr double kValueCancellation = 2e-15;
 inline constexpr double kTouch = 1e-11;
 /// A row that misses a side by more units than this is a conflict; by less, it touches.
 inline constexpr double kConflict = 1e-7;
+/// A row may be broken by this much, to leave an integer column a whole value.
+inline constexpr double kWholeTolerance = 1e-6;
 /// Both distances grow by this share of the side, which is what rounding may have done to it.
 inline constexpr double kSideRounding = 1e-14;
 /// A pivot is at least this share of the largest entry in its row or in its column.

@@ -57,6 +57,8 @@ struct Presolved {
 
 /// Takes a model in working form without crossed bounds. Gives no verdict: the result still holds
 /// any proof of infeasibility or unboundedness. Stops with what it has when `monitor` expires.
+/// With integer marks, whose columns have whole bounds, it keeps an integer optimum, and only
+/// points can be mapped back.
 [[nodiscard]] Presolved run_presolve(LinearProgram working, const Monitor& monitor);
 
 }  // namespace infimum::lp

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "infimum/lp_transform.hpp"
+#include "lp/model/conditions.hpp"
 #include "lp/model/working_form.hpp"
 #include "lp/presolve/presolve.hpp"
 
@@ -11,7 +12,7 @@ LinearProgram presolved(const LinearProgram& lp, const Control& control) {
   LinearProgram model = lp::working_form(lp);
   if (lp::has_crossed_bounds(model)) {
     model = lp;
-    model.integer.clear();
+    lp::relax(model);
     return model;
   }
   lp::Presolved result = lp::run_presolve(std::move(model), Monitor({}, control));

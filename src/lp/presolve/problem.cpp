@@ -27,6 +27,7 @@ Problem::Problem(LinearProgram working, const Monitor& monitor)
       col_upper_(std::move(working.col_upper)),
       row_lower_(std::move(working.row_lower)),
       row_upper_(std::move(working.row_upper)),
+      integer_(std::move(working.integer)),
       activities_(rows_.total()),
       unit_(rows_.total(), 0.0F),
       times_recorded_(rows_.total(), 0),
@@ -52,6 +53,18 @@ bool Problem::is_open(Index j, double direction) const {
       return true;
   }
   return false;
+}
+
+bool Problem::can_define(const Entry& pivot) const {
+  if (!is_integer(pivot.col)) return true;
+  const auto is_multiple = [&](double value) {
+    return value / pivot.value == std::rint(value / pivot.value);
+  };
+  if (!sides(pivot.row).is_point() || !is_multiple(row_lower_[pivot.row])) return false;
+  for (const Entry& entry : matrix_.row(pivot.row)) {
+    if (!is_integer(entry.col) || !is_multiple(entry.value)) return false;
+  }
+  return true;
 }
 
 bool Problem::may_record(Index i) const {

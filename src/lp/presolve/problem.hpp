@@ -26,6 +26,10 @@ class Problem {
   [[nodiscard]] double cost(Index j) const { return cost_[j]; }
   [[nodiscard]] Interval bounds(Index j) const { return {col_lower_[j], col_upper_[j]}; }
   [[nodiscard]] Interval sides(Index i) const { return {row_lower_[i], row_upper_[i]}; }
+  [[nodiscard]] bool is_integer(Index j) const { return !integer_.empty() && integer_[j]; }
+  /// Whether the pivot's row, as an equality, can stand for its column. For an integer column it
+  /// must be an equality already, and give a whole number.
+  [[nodiscard]] bool can_define(const Entry& pivot) const;
   /// What the column bounds allow for the row's activity.
   [[nodiscard]] Interval activity(Index i) const { return activities_[i].range(); }
   /// That many units of row i, and the rounding in `side`. A unit is the row's largest entry, or 1.
@@ -145,6 +149,7 @@ class Problem {
   std::vector<double> col_upper_;
   std::vector<double> row_lower_;
   std::vector<double> row_upper_;
+  std::vector<bool> integer_;  ///< Empty for a linear program.
   std::vector<Activity> activities_;
   std::vector<float> unit_;  ///< 1, or the row's largest original coefficient if that is smaller.
   std::vector<std::uint8_t> times_recorded_;

@@ -35,6 +35,16 @@ Html Trace::convergence(const std::string& dual_name) const {
     }
     return found;
   };
+  if (!std::isnan(last_.bound)) {
+    Html figures =
+        plot({"Best solution and bound",
+              "seconds",
+              {series("solution", &Progress::objective), series("bound", &Progress::bound)}});
+    return figures += plot({.title = "Gap",
+                            .x_name = "seconds",
+                            .series = {series("", &Progress::gap)},
+                            .has_log_y = true});
+  }
   Plot objective{"Objective", "seconds", {series("", &Progress::objective)}};
   auto& points = objective.series.front().points;
   const double end = points.empty() ? 0 : points.back().second;
@@ -63,6 +73,10 @@ std::vector<std::pair<std::string, std::string>> Trace::lines() const {
       {"Seconds", fmt::format("{:.1f}", last_.seconds)}};
   if (!std::isnan(last_.objective))
     lines.emplace_back("Objective", fmt::format("{:.12g}", last_.objective));
+  if (!std::isnan(last_.bound)) {
+    lines.emplace_back("Bound", fmt::format("{:.12g}", last_.bound));
+    lines.emplace_back("Nodes", std::to_string(last_.nodes));
+  }
   return lines;
 }
 

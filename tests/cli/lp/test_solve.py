@@ -59,10 +59,10 @@ def test_limits_stop_without_an_answer(slow_model):
     assert summary("solve", slow_model, "--time-limit", "0.05", code=1)["status"] == "time_limit"
 
 
-def test_integer_model_needs_relax(model):
+def test_relax_drops_the_integer_marks(model):
     path = model(INTEGER)
-    message = refusal("solve", path)
-    assert str(path) in message and "--relax" in message
+    assert summary("solve", path)["objective"] == 1
+    assert "--relax" in refusal("solve", path, "--exact")
     report = summary("solve", path, "--relax")
     assert report["relaxed"] and report["objective"] == pytest.approx(1.5)
 

@@ -85,4 +85,4 @@ def test_convert_drops_integer_marks_only_when_told(model, tmp_path):
     assert "--relax" in refusal("convert", path, out, "--presolve")
     assert not out.exists()
     infimum("convert", path, out)
-    assert "--relax" in refusal("solve", out)
+    assert summary("solve", out)["objective"] == 1

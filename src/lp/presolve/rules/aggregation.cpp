@@ -55,7 +55,8 @@ Candidate best_pivot(const Problem& problem, Index j) {
     if (best.pivot != nullptr && matrix.row_size(entry.row) >= matrix.row_size(best.pivot->row)) {
       return;
     }
-    if (updates(matrix, entry) <= kUpdateLimit && is_stable(matrix, entry)) {
+    if (updates(matrix, entry) <= kUpdateLimit && is_stable(matrix, entry) &&
+        problem.can_define(entry)) {
       best = {&entry, tight_direction};
     }
   };

@@ -18,6 +18,12 @@ bool substitute_doubleton(Problem& problem, Index i) {
   };
   if (merit(other) > merit(pivot)) std::swap(pivot, other);
   if (std::abs(pivot.value) < kPivotThreshold * std::abs(other.value)) std::swap(pivot, other);
+  if (!problem.can_define(pivot)) {
+    std::swap(pivot, other);
+    if (!problem.can_define(pivot) ||
+        std::abs(pivot.value) < kPivotThreshold * kPivotThreshold * std::abs(other.value))
+      return false;
+  }
 
   const Interval bounds = problem.bounds(pivot.col);
   if (bounds.is_point()) return remove_fixed_column(problem, pivot.col);

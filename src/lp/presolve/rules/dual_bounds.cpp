@@ -59,7 +59,7 @@ class DualBounds {
     Interval allowed = kFree;
     if (!is_finite(bounds.lower)) allowed.lower = cost;
     if (!is_finite(bounds.upper)) allowed.upper = cost;
-    if (allowed.is_free()) return;
+    if (allowed.is_free() || problem_.is_integer(j)) return;
     Activity sum;
     int free_terms = 0;
     for (const Entry& entry : matrix_.col(j)) {

@@ -8,6 +8,7 @@ namespace infimum::lp::presolve {
 bool substitute_free_singleton(Problem& problem, Index j) {
   if (problem.matrix().col_size(j) != 1 || !problem.is_implied_free(j)) return false;
   const Entry entry = problem.matrix().col(j).front();
+  if (!problem.can_define(entry)) return false;
   const Interval sides = problem.sides(entry.row);
   if (!sides.is_point()) {
     double direction = -problem.cost(j) * entry.value;

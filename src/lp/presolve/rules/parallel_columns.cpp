@@ -62,6 +62,7 @@ void merge_parallel_columns(Problem& problem) {
   std::vector<Supplier> suppliers;
   std::vector<bool> listed(problem.cols().total(), false);
   for (const auto [first, col, ratio] : find_parallel_columns(problem)) {
+    if (problem.is_integer(first) || problem.is_integer(col)) continue;
     if (!listed[first]) suppliers.push_back({first, first, 1, problem.cost(first)});
     listed[first] = true;
     suppliers.push_back({first, col, ratio, problem.cost(col) / ratio});

@@ -10,7 +10,8 @@ bool absorb_slack_column(Problem& problem, Index j) {
   if (matrix.col_size(j) != 1) return false;
   const Entry entry = matrix.col(j).front();
   const Interval bounds = problem.bounds(j);
-  if (bounds.is_point() || !problem.may_record(entry.row) || !can_hold(problem, entry, bounds)) {
+  if (bounds.is_point() || !problem.can_define(entry) || !problem.may_record(entry.row) ||
+      !can_hold(problem, entry, bounds)) {
     return false;
   }
   if (problem.sides(entry.row).is_point()) {

@@ -6,6 +6,7 @@
 namespace infimum::lp::presolve {
 
 bool tighten_blocking_row(Problem& problem, Index j) {
+  if (problem.is_integer(j)) return false;
   const Matrix& matrix = problem.matrix();
   for (const double direction : {-1.0, 1.0}) {
     if (!is_welcome(problem, j, direction)) continue;

@@ -6,7 +6,7 @@
 namespace infimum::lp::presolve {
 
 bool drop_unused_column(Problem& problem, Index j) {
-  if (problem.cost(j) != 0) return false;
+  if (problem.cost(j) != 0 || problem.is_integer(j)) return false;
   for (const double direction : {-1.0, 1.0}) {
     if (is_finite(problem.bounds(j).end(direction))) continue;
     if (blockers(problem, j, direction).count > 0) continue;

@@ -2,7 +2,9 @@
 
 #include "infimum/error.hpp"
 #include "lp/driver/driver.hpp"
+#include "lp/model/conditions.hpp"
 #include "lp/pdhg/ranks.hpp"
+#include "mip/driver/driver.hpp"
 #include "parallel/mpi/launched.hpp"
 #include "parallel/mpi/messages.hpp"
 
@@ -13,7 +15,7 @@ LpResult validate_and_drive(const LinearProgram& lp, const Basis* start, const L
                             const Control& control) {
   Monitor monitor(options, control);
   validate(lp);
-  if (!options.relax) lp::require_continuous(lp);
+  if (!options.relax && lp::is_discrete(lp)) return mip::solve(lp, start, options, control);
   return lp::drive(lp, start, options, monitor).result;
 }
 
