@@ -89,10 +89,8 @@ struct LpOptions : Limits {
     visit(OptionInfo{"node-limit", "With integers: stop after this many nodes"}, self.node_limit);
     visit(OptionInfo{"seed", "With integers: seed of the search's random choices", 0, 2e9},
           self.seed);
-    visit(OptionInfo{"cuts", "With integers: strengthen the relaxation by cutting planes"},
-          self.cuts);
-    visit(OptionInfo{"heuristics", "With integers: look for solutions by heuristics"},
-          self.heuristics);
+    visit(OptionInfo{"cuts", "Add cutting planes to an integer model"}, self.cuts);
+    visit(OptionInfo{"heuristics", "Look for integer solutions by heuristics"}, self.heuristics);
     Limits::describe(self, visit);
   }
 };

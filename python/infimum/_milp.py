@@ -48,7 +48,8 @@ def constraint_list(constraints: Any) -> list[tuple[Any, Any, Any]]:
         parts = (item.A, item.lb, item.ub) if is_one(item) else tuple(item)
         if not 1 <= len(parts) <= 3:
             raise InputError("a constraint must be a LinearConstraint or a tuple (A, lb, ub)")
-        a, lower, upper = (*parts, *(None, -inf, inf)[len(parts) :])
+        defaults: tuple[Any, ...] = (None, -inf, inf)
+        a, lower, upper = parts + defaults[len(parts) :]
         found.append((a if hasattr(a, "tocsc") else np.atleast_2d(a), lower, upper))
     return found
 
@@ -71,7 +72,7 @@ def milp(
     for a semi-integer. `options` takes SciPy's names and infimum's.
     """
     cost = as_vector(c, "c")
-    ends = (0.0, inf) if bounds is None else bounds
+    ends: Any = (0.0, inf) if bounds is None else bounds
     lower, upper = (ends.lb, ends.ub) if hasattr(ends, "lb") else ends
     model = model_of(
         cost, spread(lower, "lb", cost.size), spread(upper, "ub", cost.size), integrality

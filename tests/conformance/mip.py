@@ -1,4 +1,4 @@
-"""Solves public integer models, and holds each status, objective and bound against the reference."""
+"""Solves public integer models, and holds each objective and bound against the reference."""
 
 import argparse
 import os

@@ -81,8 +81,8 @@ class Generator {
 
   void add_continuous() {
     const double lower = chance(0.1) ? -kInfinity : chance(0.2) ? between(-5, 0) : 0;
-    const Index col = builder_.add_column(chance(0.2) ? 0 : coefficient(), lower,
-                                          chance(0.5) ? kInfinity : between(2, 20));
+    const Index col = builder_.add_column(chance(0.2) ? 0 : coefficient(), lower, kInfinity);
+    if (chance(0.5)) builder_.set_column_bounds(col, lower, between(2, 20));
     planted_.push_back(between(0, 8) / 4.0);
     if (chance(0.5)) return;
     const Index on = any_integer();

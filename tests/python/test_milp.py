@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 import scipy.optimize
@@ -76,3 +78,10 @@ def test_conditions_follow_their_columns_through_a_removal():
         model.make_indicator(model.add_row({3: 1}, upper=limit), 4, value)
     model.remove(columns=[0])
     assert model.solve().x.tolist() == [0, 4, 6, 1]
+
+
+def test_nearly_repeated_rows_do_not_cost_the_optimum():
+    model = infimum.Model.read(Path(__file__).with_name("tight_optimum.lp"))
+    for seed in range(60):
+        result = model.solve(gap=0, seed=seed, threads=1 + seed % 2)
+        assert result.objective == pytest.approx(-12835.4961389, abs=1e-4), seed

@@ -110,7 +110,7 @@ class BasisReader {
 
   /// Returns the fault of a line that does not fit. A value may follow the names, and is not used.
   std::string apply(const MpsFields& fields) {
-    const bool is_exchange = to_lower(fields[0].front()) == 'x';
+    const bool is_exchange = fields.count > 0 && to_lower(fields[0].front()) == 'x';
     if (fields.count < (is_exchange ? 3U : 2U)) return "a name is missing";
     const Index col = cols_.find(fields[1]);
     if (col == kNotFound) return "the model has no column " + quote(fields[1]);

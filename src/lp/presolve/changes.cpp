@@ -51,9 +51,7 @@ void Problem::bound_from_row(Index i) {
   const Interval before = bounds(entry.col);
   Interval after = sides(i).over(entry.value).within(before);
   if (is_integer(entry.col)) {
-    const double slack = kWholeTolerance / std::max(std::abs(entry.value), 1.0);
-    after = {std::ceil(after.lower - slack - kSideRounding * std::abs(after.lower)),
-             std::floor(after.upper + slack + kSideRounding * std::abs(after.upper))};
+    after = after.rounded_inwards(kWholeTolerance);
     if (after.lower > after.upper) return report_conflict({i});
   }
   const Ends ends = tightened(before, after);

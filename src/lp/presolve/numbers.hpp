@@ -10,14 +10,18 @@ namespace infimum::lp::presolve {
 
 /// A sum that is this share of its terms or less is rounding from earlier steps, and so is zero.
 inline constexpr double kCancellation = 1e-12;
+/// The same in an integer model, whose cuts are rounded sums of its rows. A remnant would be taken
+/// for a real entry, and no check could show that it had cost the optimum.
+inline constexpr double kIntegerCancellation = 1e-9;
 /// The same for sides and values, whose terms may be huge beside a difference that matters.
 inline constexpr double kValueCancellation = 2e-15;
 /// An activity within this many of its row's units of a side touches it.
 inline constexpr double kTouch = 1e-11;
 /// A row that misses a side by more units than this is a conflict; by less, it touches.
 inline constexpr double kConflict = 1e-7;
-/// A row may be broken by this much, to leave an integer column a whole value.
+/// A bound this near a whole number, and this share of itself, may be that number after rounding.
 inline constexpr double kWholeTolerance = 1e-6;
+inline constexpr double kWholeShare = 1e-9;
 /// Both distances grow by this share of the side, which is what rounding may have done to it.
 inline constexpr double kSideRounding = 1e-14;
 /// A pivot is at least this share of the largest entry in its row or in its column.
@@ -69,6 +73,12 @@ struct Interval {
     };
     return {add(lower, other.lower), add(upper, other.upper)};
   }
+  /// The whole numbers within it, after it has been widened by `slack` and `share` of its ends.
+  [[nodiscard]] Interval rounded_inwards(double slack, double share = kWholeShare) const {
+    return {std::ceil(lower - slack - share * std::abs(lower)),
+            std::floor(upper + slack + share * std::abs(upper))};
+  }
+  bool operator==(const Interval&) const = default;
   /// This interval with both ends clamped into `outer`.
   [[nodiscard]] Interval within(Interval outer) const {
     return {std::clamp(lower, outer.lower, outer.upper),

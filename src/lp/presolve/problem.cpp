@@ -67,6 +67,15 @@ bool Problem::can_define(const Entry& pivot) const {
   return true;
 }
 
+bool Problem::can_bound(const Entry& entry) const {
+  const Interval implied = sides(entry.row).over(entry.value);
+  const double strict =
+      std::min(kConflict * unit_[entry.row] / std::abs(entry.value), kWholeTolerance);
+  return implied.is_storable() &&
+         (!is_integer(entry.col) || implied.rounded_inwards(kWholeTolerance) ==
+                                        implied.rounded_inwards(strict, kSideRounding));
+}
+
 bool Problem::may_record(Index i) const {
   return matrix_.row_size(i) <= kShortRow || times_recorded_[i] < kMostRecords;
 }
@@ -134,7 +143,8 @@ void Problem::add_to_entry(Index i, Index j, double change) {
     activities_[i].add(bounds(j).times(change));
     return;
   }
-  const double value = clean_sum(entry->value, change);
+  const double value =
+      clean_sum(entry->value, change, integer_.empty() ? kCancellation : kIntegerCancellation);
   if (value == 0) {
     erase(*entry);
     return;

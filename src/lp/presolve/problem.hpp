@@ -30,6 +30,9 @@ class Problem {
   /// Whether the pivot's row, as an equality, can stand for its column. For an integer column it
   /// must be an equality already, and give a whole number.
   [[nodiscard]] bool can_define(const Entry& pivot) const;
+  /// Whether the entry's row, which has no other, can become bounds. For an integer column it must
+  /// be clear which whole numbers meet the row.
+  [[nodiscard]] bool can_bound(const Entry& entry) const;
   /// What the column bounds allow for the row's activity.
   [[nodiscard]] Interval activity(Index i) const { return activities_[i].range(); }
   /// That many units of row i, and the rounding in `side`. A unit is the row's largest entry, or 1.

@@ -19,10 +19,10 @@ struct Cover {
 
 /// Takes binaries, those at 1 first and then by their share of the activity.
 std::optional<Cover> find_cover(Knapsack& base) {
-  const auto rest = std::ranges::partition(base.integers, [](const KnapsackItem& item) {
-    return item.range == 1 && item.value > kTolerance;
-  });
-  const std::span candidates(base.integers.begin(), rest.begin());
+  const auto rest = std::partition(
+      base.integers.begin(), base.integers.end(),
+      [](const KnapsackItem& item) { return item.range == 1 && item.value > kTolerance; });
+  const std::span candidates(base.integers.begin(), rest);
   std::ranges::sort(candidates, std::greater(), [](const KnapsackItem& item) {
     return std::tuple(item.value > 1 - kTolerance, item.value * item.weight, item.side);
   });

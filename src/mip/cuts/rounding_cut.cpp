@@ -27,9 +27,10 @@ class Rounding {
       squares_ += item.weight * item.weight;
     }
     // An item at zero adds nothing to the violation, so the search passes over it.
-    const auto at_zero = std::ranges::partition(
-        base.integers, [](const KnapsackItem& item) { return item.value > kTolerance; });
-    active_ = {base.integers.begin(), at_zero.begin()};
+    const auto at_zero =
+        std::partition(base.integers.begin(), base.integers.end(),
+                       [](const KnapsackItem& item) { return item.value > kTolerance; });
+    active_ = {base.integers.begin(), at_zero};
   }
 
   void search() {

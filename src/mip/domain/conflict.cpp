@@ -17,8 +17,9 @@ class Analysis {
   explicit Analysis(const Domain& domain)
       : domain_(domain),
         trail_(domain.trail()),
-        longest_(std::min(kLongestClause,
-                          kShortClause + kClauseShare * std::ssize(domain.model().integers))) {}
+        longest_(std::min(
+            kLongestClause,
+            kShortClause + kClauseShare * static_cast<double>(domain.model().integers.size()))) {}
 
   /// Adds changes from before `end` that lift the activity of all sides but `skipped` above
   /// `limit`. False if even all of them do not.

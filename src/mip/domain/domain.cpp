@@ -14,7 +14,7 @@ constexpr double kLeastGain = 1e-3;
 constexpr double kWideRange = 1000;
 constexpr double kLargestDeducedBound = 1e10;
 /// Rounding in an activity, as a share of it.
-constexpr double kActivityRounding = 1e-14;
+constexpr double kActivityRounding = 1e-12;
 constexpr double kWorkPerEntry = 4;
 /// One call of propagate() ends after this much work for each nonzero.
 constexpr double kMostWorkPerNonzero = 300;

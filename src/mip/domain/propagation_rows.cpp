@@ -6,8 +6,8 @@
 namespace infimum::mip {
 namespace {
 
-/// Rounding in the data, as a share of the right-hand side.
-constexpr double kSideRounding = 1e-12;
+/// What the data and presolve may have left in the right-hand side, as a share of it.
+constexpr double kSideRounding = 1e-9;
 /// Makes up for the rounding to a float.
 constexpr double kSpanMargin = 1 + 1e-7;
 

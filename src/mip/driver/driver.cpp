@@ -89,7 +89,8 @@ class Driver {
   }
 
   void announce(const Standing& standing) {
-    const double objective = standing.best ? standing.best->objective : kInfinity;
+    double objective = kInfinity;
+    if (standing.best) objective = standing.best->objective;
     const double bound = std::min(standing.bound, objective);
     const bool is_better = std::exchange(announced_, objective) > objective;
     if (is_better && control_.on_incumbent)

@@ -126,10 +126,11 @@ class Diver {
     std::span batch = candidates.first(
         1 + static_cast<std::size_t>(share_ * static_cast<double>(candidates.size() - 1)));
     const auto attempt_batch = [&] {
-      const double most = batch.size() == 1
-                              ? kInfinity
-                              : before + std::max(gap, (costly - gap) * std::ssize(batch)) +
-                                    (has_time() ? 0 : kHurriedRise * std::abs(before));
+      const double most =
+          batch.size() == 1
+              ? kInfinity
+              : before + std::max(gap, (costly - gap) * static_cast<double>(batch.size())) +
+                    (has_time() ? 0 : kHurriedRise * std::abs(before));
       return attempt(batch, most);
     };
     double after = attempt_batch();
@@ -159,8 +160,8 @@ class Diver {
     for (const Candidate& candidate : batch) visits_[candidate.literal.col()] = 1;
     rise_ += after - before;
     roundings_ += static_cast<double>(batch.size());
-    const bool is_cheap =
-        (after - before) * std::ssize(candidates) < kCheap * gap * std::ssize(batch);
+    const bool is_cheap = (after - before) * static_cast<double>(candidates.size()) <
+                          kCheap * gap * static_cast<double>(batch.size());
     share_ = is_cheap || !has_time() ? std::min(2 * share_ + 0.05, kLargestBatchShare)
                                      : std::min(1.5 * share_ + 0.01, kFirstBatchShare);
     return true;

@@ -70,8 +70,9 @@ bool restrict_domain(Worker& worker, Neighbourhood kind, const std::vector<doubl
   };
   std::vector<Index> seeds = model.integers;
   std::erase_if(seeds, [&](Index j) { return std::abs(x[j] - centre(j)) <= kTolerance; });
-  const std::vector<bool> is_open = surroundings(worker, seeds, kind != Neighbourhood::local,
-                                                 freedom * std::ssize(model.integers));
+  const std::vector<bool> is_open =
+      surroundings(worker, seeds, kind != Neighbourhood::local,
+                   freedom * static_cast<double>(model.integers.size()));
   return std::ranges::all_of(model.integers, [&](Index j) {
     if (!is_open[j]) return try_bounds(worker, j, centre(j), centre(j));
     const double reach = freedom > 0 ? 1 : 0;
@@ -136,7 +137,8 @@ void search_neighbourhood(Worker& worker, Neighbourhood kind, double global_boun
   if (kind == Neighbourhood::local) freedom = std::max(freedom, 2 * kLeastFreedom);
   const bool is_feasible = restrict_domain(worker, kind, x, freedom);
   if (is_feasible &&
-      open_integers(domain) <= (1 - kLeastFixedShare) * std::ssize(worker.model().integers)) {
+      open_integers(domain) <=
+          (1 - kLeastFixedShare) * static_cast<double>(worker.model().integers.size())) {
     lp = worker.relaxation.program();
     domain.copy_bounds_to(*lp);
   }

@@ -47,7 +47,10 @@ class Incumbent {
   bool merge(const Incumbent& other);
 
   [[nodiscard]] const std::shared_ptr<const Solution>& best() const { return best_; }
-  [[nodiscard]] double objective() const { return best_ ? best_->objective : kInfinity; }
+  [[nodiscard]] double objective() const {
+    if (!best_) return kInfinity;
+    return best_->objective;
+  }
   /// Of an integer column of the model under search.
   [[nodiscard]] double value(Index col) const { return best_->x[frame_->origin[col]]; }
 

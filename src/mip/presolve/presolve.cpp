@@ -1,7 +1,6 @@
 #include "mip/presolve/presolve.hpp"
 
 #include <numeric>
-#include <ranges>
 
 #include "lp/model/working_form.hpp"
 #include "lp/presolve/presolve.hpp"
@@ -69,8 +68,8 @@ void reduce_linearly(Reduction& reduction, const Monitor& monitor) {
 }  // namespace
 
 std::vector<double> Reduction::restore(std::vector<double> x) const {
-  for (const lp::Postsolve& step : steps | std::views::reverse)
-    x = step.restore({.status = Status::feasible, .x = std::move(x)}).x;
+  for (auto step = steps.rbegin(); step != steps.rend(); ++step)
+    x = step->restore({.status = Status::feasible, .x = std::move(x)}).x;
   return x;
 }
 

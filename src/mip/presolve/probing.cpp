@@ -49,6 +49,15 @@ class Prober {
   ProbingResult result;
 
  private:
+  /// A deduced bound of a continuous column is rounded, and would give a row that nearly repeats
+  /// another.
+  [[nodiscard]] bool may_replace(Index j) const {
+    const Model& model = domain_.model();
+    return !is_replaced_[j] &&
+           (model.is_integral[j] != 0 || (domain_.lower(j) == model.lp.col_lower[j] &&
+                                          domain_.upper(j) == model.lp.col_upper[j]));
+  }
+
   /// A bound holds if both ways give it, and a column that both ways fix follows the binary.
   int compare(Index binary, const std::vector<Literal>& down, const std::vector<Literal>& up) {
     for (const Literal& literal : down) when_down_[literal.side] = literal.value;
@@ -63,7 +72,7 @@ class Prober {
         common.push_back({side, std::min(value, bound_when_down(side))});
         reductions += domain_.model().is_integer[j];
       } else if (value == -domain_.bound(opposite(side)) &&
-                 bound_when_down(opposite(side)) == -domain_.bound(side) && !is_replaced_[j]) {
+                 bound_when_down(opposite(side)) == -domain_.bound(side) && may_replace(j)) {
         const double slope = sign_of(side) * (value - domain_.bound(side));
         const double first = sign_of(side) * domain_.bound(side);
         result.equivalences.push_back({j, binary, slope, first - slope * domain_.lower(binary)});

@@ -32,7 +32,8 @@ class StrongBranching {
     }
     worker_.observe({child.side, (bound - objective_) / distance, deductions});
     domain.backtrack(level);
-    return !is_feasible || worker_.prunes(bound) ? kInfinity : bound;
+    if (!is_feasible || worker_.prunes(bound)) return kInfinity;
+    return bound;
   }
 
  private:

@@ -1,7 +1,6 @@
 #include "mip/search/explorer.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 #include "mip/heuristics/heuristics.hpp"
 
@@ -92,8 +91,8 @@ bool Explorer::activate(const std::shared_ptr<Path>& path) {
   worker_.domain.backtrack(static_cast<int>(active_.size()));
   if (worker_.domain.is_infeasible()) return false;
   if (missing.empty()) return worker_.propagate();
-  return std::ranges::all_of(missing | std::views::reverse,
-                             [this](auto& next) { return descend(next); });
+  return std::all_of(missing.rbegin(), missing.rend(),
+                     [this](auto& next) { return descend(next); });
 }
 
 bool Explorer::deduce(Node& node, std::vector<Literal> literals) {
@@ -222,16 +221,15 @@ std::vector<Node> Explorer::children(const Node& node, const Branching& branchin
   const Index j = branching.col;
   const double floor = std::floor(branching.value);
   const auto [down_gain, up_gain] = worker_.pseudocosts.gains(j, branching.value);
+  const double base = estimate - std::min(down_gain, up_gain);
   const auto child = [&](std::vector<Literal> literals, double bound, double gain,
                          double distance) {
-    return Node{
-        .path = std::make_shared<Path>(node.path, std::move(literals)),
-        .bound = std::max(node.bound, bound),
-        .estimate =
-            (std::max(node.bound, bound) + estimate + gain - std::min(down_gain, up_gain)) / 2,
-        .basis = loaded_,
-        .distance = bound > -kInfinity ? 0 : distance,
-        .parent_objective = node.parent_objective};
+    return Node{.path = std::make_shared<Path>(node.path, std::move(literals)),
+                .bound = std::max(node.bound, bound),
+                .estimate = (std::max(node.bound, bound) + base + gain) / 2,
+                .basis = loaded_,
+                .distance = bound > -kInfinity ? 0 : distance,
+                .parent_objective = node.parent_objective};
   };
   std::vector<Literal> down;
   for (const Index col : orbit(j)) down.push_back(at_most(col, floor));

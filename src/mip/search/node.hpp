@@ -43,7 +43,8 @@ class NodeQueue {
   [[nodiscard]] bool empty() const { return nodes_.empty(); }
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
   [[nodiscard]] double least_bound() const {
-    return empty() ? kInfinity : nodes_.begin()->first.first;
+    if (empty()) return kInfinity;
+    return nodes_.begin()->first.first;
   }
   [[nodiscard]] double greatest_bound() const { return nodes_.rbegin()->first.first; }
 

@@ -8,7 +8,7 @@ from harness import COMMAND, PATIENCE, ROOT, infimum, refusal, summary
 
 COMMITMENT = ROOT / "examples" / "commitment.lp"
 OPTIMUM = 42250
-LEAK = "Minimize\n x + 100 on\nSubject To\n need: x >= 0.001\n big: x - 1e9 on <= 0\nBinary\n on\nEnd\n"
+LEAK = "Min\n x + 100 on\nst\n need: x >= 0.001\n big: x - 1e9 on <= 0\nBinary\n on\nEnd\n"
 CONDITIONS = """Maximize
  gain: 3 a + 2 b + 4 c - s + t - 2 on
 Subject To

@@ -12,7 +12,7 @@ Index tightest_singleton(const Problem& problem, Index j, double direction) {
   for (const Entry& entry : problem.matrix().col(j)) {
     if (problem.matrix().row_size(entry.row) != 1) continue;
     const Interval bounds = problem.sides(entry.row).over(entry.value);
-    if (!bounds.is_storable() || direction * bounds.end(direction) >= direction * tightest)
+    if (!problem.can_bound(entry) || direction * bounds.end(direction) >= direction * tightest)
       continue;
     row = entry.row;
     tightest = bounds.end(direction);
@@ -26,8 +26,7 @@ bool bound_singleton_inequality(Problem& problem, Index i) {
   const Matrix& matrix = problem.matrix();
   if (matrix.row_size(i) != 1) return false;
   const Entry entry = matrix.row(i).front();
-  if (!problem.sides(i).over(entry.value).is_storable() || !problem.may_bound(i, entry.col))
-    return false;
+  if (!problem.can_bound(entry) || !problem.may_bound(i, entry.col)) return false;
   problem.count(PresolveRule::singleton_inequality);
   // A new bound costs a pass over the column, so in a long one the tightest rows go first. They
   // leave the others redundant.
