@@ -104,13 +104,11 @@ class Generator {
     if (chance(0.08)) activity += between(-8, 8) / 2.0;
     const auto room = [&] { return between(0, is_unit ? 2 : 12) / 2.0; };
     const int kind = between(0, 9);
-    builder_.add_row(kind < 4   ? -kInfinity
-                     : kind < 8 ? activity - room()
-                                : activity,
-                     terms,
-                     kind < 4 || kind == 7 ? activity + room()
-                     : kind < 7            ? kInfinity
-                                           : activity);
+    double lower = -kInfinity;
+    double upper = kInfinity;
+    if (kind >= 4) lower = activity - (kind < 8 ? room() : 0);
+    if (kind < 4 || kind >= 7) upper = activity + (kind < 8 ? room() : 0);
+    builder_.add_row(lower, terms, upper);
   }
 
   void add_conditions() {

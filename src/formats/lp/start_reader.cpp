@@ -12,6 +12,7 @@ namespace formats {
 namespace {
 
 constexpr std::size_t kLongestStartLine = 1 << 20;
+constexpr std::string_view kSeparators = " \t,;";
 
 std::string_view unquoted(std::string_view text) {
   text = trim(text);
@@ -22,7 +23,6 @@ std::string_view unquoted(std::string_view text) {
 /// A name may hold any separator, so the split is the one that leaves a known name, if any does.
 std::pair<std::string_view, std::string_view> split_pair(std::string_view line,
                                                          const NameTable& names) {
-  constexpr std::string_view kSeparators = " \t,;";
   constexpr int kMostSplits = 64;
   std::size_t chosen = line.find_first_of(kSeparators);
   int splits = 0;
@@ -35,7 +35,19 @@ std::pair<std::string_view, std::string_view> split_pair(std::string_view line,
   std::string_view rest = line.substr(chosen);
   rest.remove_prefix(std::min(rest.find_first_not_of(kSeparators), rest.size()));
   rest = rest.substr(0, rest.find_last_not_of(kSeparators) + 1);
-  return {unquoted(line.substr(0, chosen)), unquoted(take_word(rest))};
+  // More cells may follow the value, but a digit after a comma could be a decimal.
+  std::string_view value = take_word(rest);
+  const std::size_t end = value.find_first_of(",;");
+  if (end != kNone && (value[end] == ';' || end + 1 == value.size() || !is_digit(value[end + 1])))
+    value = value.substr(0, end);
+  return {unquoted(line.substr(0, chosen)), unquoted(value)};
+}
+
+/// A title or a header does not end in a cell with a number, as an entry with a wrong name would.
+bool is_heading(std::string_view line) {
+  const std::size_t last = line.find_last_of("\t,;");
+  const std::string_view cell = last == kNone ? "" : unquoted(line.substr(last + 1));
+  return cell.empty() || std::isnan(parse_number(cell));
 }
 
 std::vector<double> read_pairs(TextStream& text, const NameTable& names) {
@@ -49,13 +61,13 @@ std::vector<double> read_pairs(TextStream& text, const NameTable& names) {
         throw InputError(text.name(), text.line(), "the line is too long");
       line += static_cast<char>(c);
     }
-    if (line.find_first_not_of(" \t,;") == kNone) continue;
+    line.erase(0, line.find_first_not_of(kSeparators));
+    if (trim(line).empty()) continue;
     const auto [name, number] = split_pair(trim(line), names);
     const Index col = name.empty() ? kNotFound : names.find(name);
     const double value = number.empty() ? std::nan("") : parse_number(number);
-    // Comments, and titles or headers above the first value.
-    const bool is_text =
-        name.starts_with('#') || is_keyword(name, "=obj=") || (!has_value && std::isnan(value));
+    const bool is_text = name.starts_with('#') || is_keyword(name, "=obj=") ||
+                         (!has_value && std::isnan(value) && is_heading(trim(line)));
     if (col == kNotFound && is_text) continue;
     if (col == kNotFound)
       throw SolutionMismatch(text.name(), text.line(), "the model has no column " + quote(name));

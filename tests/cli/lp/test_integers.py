@@ -102,6 +102,7 @@ def test_a_bad_condition_is_named(tmp_path, old, new, cause):
     [
         '{"x": {"oil_on_1": 1}}',
         "# a start\noil_on_1 1\n",
+        ",name,value,note\n,oil_on_1,1,checked\n",
         '\ufeffMy plan\r\nname;value\r\n;\r\n"oil_on_1";1;\r\n',
     ],
 )
@@ -114,7 +115,12 @@ def test_a_partial_start_is_completed(tmp_path, text):
 
 def test_a_bad_start_is_refused_and_an_infeasible_one_is_left(tmp_path):
     start = tmp_path / "start.txt"
-    for text, cause in (("wind 1\n", "no column"), ("oil_on_1;0,5\n", "number"), ("", "no line")):
+    for text, cause in (
+        ("wind 1\n", "no column"),
+        ("wind farm,1\noil_on_1,1\n", "no column"),
+        ("oil_on_1;0,5\n", "number"),
+        ("", "no line"),
+    ):
         start.write_text(text)
         assert cause in refusal("solve", COMMITMENT, "--start", start)
     start.write_text("coal_on_3 0\n")
