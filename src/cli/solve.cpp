@@ -70,7 +70,7 @@ ExitCode run(SolveRequest& request) {
     if (!leads()) return;
     require_safe_output(request.output, {request.model, request.basis_in, request.basis_out});
     require_safe_output(request.basis_out, {request.model, request.start, request.debug_solution});
-    request.console.open_page({request.start, request.debug_solution, request.model, request.output,
+    request.console.open_page({request.model, request.start, request.debug_solution, request.output,
                                request.basis_in, request.basis_out});
     input = read_input(request);
   });
