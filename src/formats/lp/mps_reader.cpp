@@ -260,13 +260,13 @@ class MpsReader {
     return true;
   }
 
-  Index find_row(Name name) {
+  Index find_row(const Name& name) {
     const std::string_view objective = model_.lp().objective_name;
     if (objective.ends_with(name.text.back()) && name.text == objective) return kObjective;
     return last_row_ = row_names_.find_after(last_row_, name);
   }
 
-  void begin_column(Name name) {
+  void begin_column(const Name& name) {
     if (col_ != kNotFound && model_.columns().has_at(col_, name.text)) return;
     const Index known = model_.lp().cols();
     col_ = model_.column(name);
@@ -276,7 +276,7 @@ class MpsReader {
     }
   }
 
-  void add_entry(RowValue entry) {
+  void add_entry(const RowValue& entry) {
     const bool is_cost = entry.row == kObjective;
     if (std::exchange(row_of(entry).last_col, col_) == col_) {
       lines_.warn(fmt::format("column {} repeats its entry in row {}; the values are summed",
@@ -289,9 +289,9 @@ class MpsReader {
     }
   }
 
-  Row& row_of(RowValue entry) { return entry.row == kObjective ? objective_ : rows_[entry.row]; }
+  Row& row_of(const RowValue& entry) { return entry.row == kObjective ? objective_ : rows_[entry.row]; }
 
-  std::string quoted_row(RowValue entry) {
+  std::string quoted_row(const RowValue& entry) {
     return quote(entry.row == kObjective ? model_.lp().objective_name : row_names_[entry.row]);
   }
 

@@ -33,7 +33,7 @@ class NameTable {
 
   [[nodiscard]] Index find(Name name) const;
   /// Files mostly list names in order, so trying `previous` and its successor saves cache misses.
-  [[nodiscard]] Index find_after(Index previous, Name name) const {
+  [[nodiscard]] Index find_after(Index previous, const Name& name) const {
     if (previous + 1 < size() && has_at(previous + 1, name.text)) return previous + 1;
     return previous >= 0 && has_at(previous, name.text) ? previous : find(name);
   }
