@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -15,6 +16,15 @@ Index checked_index(Index index, Index count, const char* noun);
 /// The new number of each of `count` items once some are removed, or -1 for those.
 [[nodiscard]] std::vector<Index> renumbered(std::span<const Index> removed, Index count,
                                             const char* noun);
+
+/// The values at these places, in this order.
+template <class Value>
+[[nodiscard]] std::vector<Value> picked(const std::vector<Value>& values,
+                                        std::span<const Index> places) {
+  std::vector<Value> result(places.size());
+  std::ranges::transform(places, result.begin(), [&](Index v) { return values[v]; });
+  return result;
+}
 
 /// Drops the items that have no new number. Each list may be shorter than `numbers`.
 template <class... Lists>

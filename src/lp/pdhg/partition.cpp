@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "lp/model/renumbering.hpp"
+
 namespace infimum::lp::pdhg {
 namespace {
 

@@ -22,14 +22,6 @@ using LineValues = BySide<std::vector<double>>;
 
 using LineLists = BySide<std::vector<Index>>;
 
-template <class Value>
-[[nodiscard]] std::vector<Value> picked(const std::vector<Value>& values,
-                                        std::span<const Index> lines) {
-  std::vector<Value> result(lines.size());
-  std::ranges::transform(lines, result.begin(), [&](Index v) { return values[v]; });
-  return result;
-}
-
 [[nodiscard]] constexpr Side other(Side side) {
   return side == kCols ? kRows : kCols;
 }

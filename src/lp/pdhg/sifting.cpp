@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "linalg/sparse/sparse_dot.hpp"
+#include "lp/model/renumbering.hpp"
 #include "lp/pdhg/search.hpp"
 #include "lp/pdhg/working_set.hpp"
 

@@ -1,6 +1,7 @@
 #include "lp/pdhg/working_set.hpp"
 
 #include "linalg/sparse/sparse_dot.hpp"
+#include "lp/model/renumbering.hpp"
 
 namespace infimum::lp::pdhg {
 namespace {

@@ -2,18 +2,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "lp/model/renumbering.hpp"
 #include "lp/presolve/problem.hpp"
 
 namespace infimum::lp::presolve {
-namespace {
-
-std::vector<double> gather(const std::vector<double>& values, const std::vector<Index>& kept) {
-  std::vector<double> result(kept.size());
-  for (std::size_t k = 0; k < kept.size(); ++k) result[k] = values[kept[k]];
-  return result;
-}
-
-}  // namespace
 
 void Problem::keep_only_conflict() {
   for (const Index i : rows_.members()) {
@@ -35,11 +27,11 @@ Presolved Problem::finish() && {
 
   LinearProgram model;
   model.offset = static_cast<double>(offset_);
-  model.cost = gather(std::exchange(cost_, {}), cols);
-  model.col_lower = gather(std::exchange(col_lower_, {}), cols);
-  model.col_upper = gather(std::exchange(col_upper_, {}), cols);
-  model.row_lower = gather(std::exchange(row_lower_, {}), rows);
-  model.row_upper = gather(std::exchange(row_upper_, {}), rows);
+  model.cost = picked(std::exchange(cost_, {}), cols);
+  model.col_lower = picked(std::exchange(col_lower_, {}), cols);
+  model.col_upper = picked(std::exchange(col_upper_, {}), cols);
+  model.row_lower = picked(std::exchange(row_lower_, {}), rows);
+  model.row_upper = picked(std::exchange(row_upper_, {}), rows);
 
   SparseMatrix& a = model.matrix;
   std::vector<Index> new_row(rows_.total());

@@ -22,13 +22,7 @@ constexpr Index kLongestFollowedLine = 200;
 
 /// Narrows the column, unless propagation then fails. False if the domain is lost either way.
 bool try_bounds(Worker& worker, Index j, double lower, double upper) {
-  Domain& domain = worker.domain;
-  for (const Literal literal : {at_least(j, lower), at_most(j, upper)}) {
-    if (domain.holds(literal) || domain.excludes(literal) || worker.decide(literal)) continue;
-    domain.backtrack(domain.level() - 1);
-    if (!worker.decide(literal.negated())) return false;
-  }
-  return true;
+  return decide_either(worker, at_least(j, lower)) && decide_either(worker, at_most(j, upper));
 }
 
 /// The columns that a breadth-first search reaches until it has `count` integers. It starts from

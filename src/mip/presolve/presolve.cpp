@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "lp/model/renumbering.hpp"
 #include "lp/model/working_form.hpp"
 #include "lp/presolve/presolve.hpp"
 #include "mip/presolve/conflict_graph.hpp"
@@ -55,12 +56,8 @@ void reduce_linearly(Reduction& reduction, const Monitor& monitor) {
   lp::Presolved reduced = lp::run_presolve(reduction.lp, monitor);
   monitor.halt_if_expired();
   if (reduced.only_conflict) return;
-  const auto keep = [](std::vector<Index>& origin, const std::vector<Index>& kept) {
-    for (std::size_t k = 0; k < kept.size(); ++k) origin[k] = origin[kept[k]];
-    origin.resize(kept.size());
-  };
-  keep(reduction.cols, reduced.postsolve.kept_cols());
-  keep(reduction.rows, reduced.postsolve.kept_rows());
+  reduction.cols = lp::picked(reduction.cols, reduced.postsolve.kept_cols());
+  reduction.rows = lp::picked(reduction.rows, reduced.postsolve.kept_rows());
   reduction.lp = std::move(reduced.model);
   reduction.steps.push_back(std::move(reduced.postsolve));
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lp/driver/driver.hpp"
+#include "lp/model/renumbering.hpp"
 #include "mip/presolve/presolve.hpp"
 #include "mip/search/root.hpp"
 #include "mip/search/tree.hpp"
@@ -42,7 +43,6 @@ class Search {
   Outcome run(const LinearProgram& lp) {
     try {
       next_ = Start{lp, settings_.basis != nullptr ? *settings_.basis : Basis{}};
-      frame_.origin = unreduced(lp).cols;
       for (; next_; outcome_.restarts += next_ ? 1 : 0) search(*std::exchange(next_, std::nullopt));
       outcome_.status = final_status();
     } catch (const Halt& halt) {
@@ -91,9 +91,8 @@ class Search {
     if (reductions_.empty())
       outcome_.reduced = {start.lp.rows(), start.lp.cols(), start.lp.matrix.nonzeros()};
     outcome_.work += reduction->work;
-    std::vector<Index> origin;
-    for (const Index j : reduction->cols) origin.push_back(frame_.origin[j]);
-    frame_.origin = std::move(origin);
+    frame_.origin =
+        reductions_.empty() ? reduction->cols : lp::picked(frame_.origin, reduction->cols);
     pseudocosts_ =
         pseudocosts_ ? pseudocosts_->restricted(reduction->cols) : Pseudocosts(start.lp.cols());
     reductions_.push_back(std::move(*reduction));
@@ -119,13 +118,13 @@ class Search {
   }
 
   void search(Start start) {
-    if (!reduce(start)) return close(kInfinity);
+    if (!reduce(start)) return raise_bound(kInfinity);
     const Model model(std::move(start.lp), settings_.disjunctions);
     frame_.objective_step = model.objective_step;
     frame_.offset = model.lp.offset;
     const PropagationRows rows(model);
     Domain domain(rows);
-    if (!domain.propagate()) return close(kInfinity);
+    if (!domain.propagate()) return raise_bound(kInfinity);
     const Witness witness =
         settings_.known != nullptr ? Witness(model, frame_, *settings_.known, monitor_) : Witness();
     const double first_work = solve_first_relaxation(model.lp, start.basis);
@@ -163,7 +162,7 @@ class Search {
     take_stock(worker, nullptr);
     outcome_.cuts += worker.relaxation.program().rows() - worker.model().rows();
     if (end == Root::End::unbounded) throw Halt{Status::unbounded};
-    if (end == Root::End::closed) close(worker.least_pruned);
+    if (end == Root::End::closed) raise_bound(worker.least_pruned);
     if (end == Root::End::restart) prepare_restart(worker);
     return end == Root::End::branch;
   }
@@ -181,7 +180,7 @@ class Search {
   }
 
   void prepare_restart(Worker& worker) {
-    if (!worker.return_to_root()) return close(kInfinity);
+    if (!worker.return_to_root()) return raise_bound(kInfinity);
     next_ = Start{worker.relaxation.program(), worker.relaxation.basis()};
     // Cuts would hide the symmetry.
     if (worker.shared.symmetry.covered_share() > kSymmetricShare) {
@@ -192,8 +191,6 @@ class Search {
     pseudocosts_ = worker.pseudocosts;
   }
 
-  /// Only what was left within the gap, with this bound, may still hold a better solution.
-  void close(double least_pruned) { raise_bound(least_pruned); }
   void raise_bound(double bound) {
     outcome_.bound = std::max(outcome_.bound, incumbent_.rounded_up(bound));
   }
