@@ -115,6 +115,10 @@ def highs(*arguments: str | Path) -> list[str]:
     return [sys.executable, str(ROOT / "bench" / "peers" / "highs_worker.py"), *map(str, arguments)]
 
 
+def scip(*arguments: str | Path) -> list[str]:
+    return [sys.executable, str(ROOT / "bench" / "peers" / "scip_worker.py"), *map(str, arguments)]
+
+
 def run_clp(model: Path, algorithm: str) -> Run:
     process, seconds = timed(["clp", str(model), f"-{algorithm}"])
     result = Run("failed", process_seconds=seconds)

@@ -1,17 +1,21 @@
 """The races on models with integer columns."""
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from bench.harness.page import Figure, Section, table_head, table_row
 from bench.harness.race import Settings
-from bench.harness.solvers import Run, highs, infimum_with_integers, run
-from bench.problems.mip import integer_problems
+from bench.harness.solvers import Run, highs, infimum, infimum_with_integers, run, scip
+from bench.problems.mip import IntegerProblem, integer_problems
 
+ENERGY = ("mip/energy", "lp/energy")
+MIPLIB = ("mip/miplib3", "mip/miplib2017")
+DEFAULT_GAP = 1e-4
+MANY_NODES = 1000
 LONGEST_LIMIT = 120.0
 SHIFT = 1.0
 OVERRUN = 10.0
-"""HiGHS can pass its own limit by far, so it is ended this many seconds later."""
+"""A peer can pass its own limit by far, so it is ended this many seconds later."""
 
 
 def mean_seconds(runs: Sequence[Run], limit: float) -> float:
@@ -26,41 +30,86 @@ def outcome(result: Run) -> str:
     return "no solution" if gap is None else f"gap {100 * gap:.3g}%"
 
 
-def race(
-    settings: Settings, folders: Sequence[str], gap: float, threads: int, lists_all: bool
-) -> Section:
-    section = Section()
-    limit = min(settings.limit, LONGEST_LIMIT)
-    flags = (f"--gap={gap}", f"--threads={threads}", f"--time-limit={limit}")
-    rows = [table_head("Model", "infimum", "HiGHS")]
-    sides: tuple[list[Run], list[Run]] = ([], [])
-    for problem in integer_problems(settings.data, *folders):
-        if settings.only not in problem.name:
-            continue
-        ours = run(infimum_with_integers(problem.path, *flags))
-        peer = run(highs(problem.path, *flags), limit + OVERRUN)
-        if fault := problem.fault(ours, gap):
-            section.faults.append(f"On `{problem.name}`, {fault}.")
-        sides[0].append(ours)
-        sides[1].append(peer)
-        row = table_row(f"`{problem.name}`", outcome(ours), outcome(peer))
+def summary(runs: Sequence[Run], limit: float) -> str:
+    solved = sum(result.status == "optimal" for result in runs)
+    return f"{mean_seconds(runs, limit):.3g} s, {solved} solved"
+
+
+class Race:
+    """Runs each side on one model after another. The first side is held against the others."""
+
+    def __init__(self, settings: Settings, gap: float, *sides: str) -> None:
+        self.settings = settings
+        self.gap = gap
+        self.limit = min(settings.limit, LONGEST_LIMIT)
+        self.runs: dict[str, list[Run]] = {side: [] for side in sides}
+        self.rows = [table_head("Model", *sides)]
+        self.section = Section()
+
+    def problems(self, folders: Sequence[str]) -> list[IntegerProblem]:
+        problems = integer_problems(self.settings.data, *folders)
+        return [problem for problem in problems if self.settings.only in problem.name]
+
+    def flags(self, threads: int) -> tuple[str, ...]:
+        return (f"--gap={self.gap}", f"--threads={threads}", f"--time-limit={self.limit}")
+
+    def ours(self, problem: IntegerProblem, threads: int) -> Run:
+        result = run(infimum_with_integers(problem.path, *self.flags(threads)))
+        if fault := problem.fault(result, self.gap):
+            self.section.faults.append(f"On `{problem.name}`, {fault}.")
+        return result
+
+    def peer(self, command: Callable[..., list[str]], problem: IntegerProblem, threads: int) -> Run:
+        return run(command(problem.path, *self.flags(threads)), self.limit + OVERRUN)
+
+    def record(self, problem: IntegerProblem, *results: Run, is_listed: bool = True) -> None:
+        for runs, result in zip(self.runs.values(), results, strict=True):
+            runs.append(result)
+        row = table_row(f"`{problem.name}`", *map(outcome, results))
         print(row, flush=True)
-        if lists_all or mean_seconds([ours], limit) > 2 * mean_seconds([peer], limit) + 0.1:
-            rows.append(row)
-    means = [mean_seconds(runs, limit) for runs in sides]
-    solved = [sum(result.status == "optimal" for result in runs) for runs in sides]
-    cells = [f"{mean:.3g} s, {count} solved" for mean, count in zip(means, solved, strict=True)]
-    work = f"{len(sides[0])} models"
-    section.figures.append(
-        Figure(work, cells[0], f"HiGHS {cells[1]}", means[0] / means[1], "of its time")
-    )
-    section.notes += ["\n".join(rows), f"The limit was {limit:g} s for both sides."]
-    return section
+        if is_listed:
+            self.rows.append(row)
+
+    def finish(self) -> Section:
+        (_, first), *others = self.runs.items()
+        for side, runs in others:
+            if not runs:
+                continue
+            ratio = mean_seconds(first, self.limit) / mean_seconds(runs, self.limit)
+            cells = summary(first, self.limit), f"{side} {summary(runs, self.limit)}"
+            self.section.figures.append(Figure(f"{len(runs)} models", *cells, ratio, "of its time"))
+        self.section.notes += ["\n".join(self.rows), f"The limit was {self.limit:g} s for all."]
+        return self.section
 
 
 def race_energy(settings: Settings, gap: float) -> Section:
-    return race(settings, ("mip/energy", "lp/energy"), gap, threads=2, lists_all=True)
+    race = Race(settings, gap, "infimum", "HiGHS")
+    for problem in race.problems(ENERGY):
+        race.record(problem, race.ours(problem, 2), race.peer(highs, problem, 2))
+    return race.finish()
 
 
 def race_miplib(settings: Settings) -> Section:
-    return race(settings, ("mip/miplib3", "mip/miplib2017"), 1e-4, threads=1, lists_all=False)
+    race = Race(settings, DEFAULT_GAP, "infimum", "HiGHS", "SCIP")
+    for problem in race.problems(MIPLIB):
+        runs = race.ours(problem, 1), race.peer(highs, problem, 1), race.peer(scip, problem, 1)
+        ours, *peers = (mean_seconds([result], race.limit) for result in runs)
+        race.record(problem, *runs, is_listed=ours > 2 * min(peers) + SHIFT)
+    return race.finish()
+
+
+def race_threads(settings: Settings) -> Section:
+    race = Race(settings, DEFAULT_GAP, "Two threads", "One thread")
+    for problem in race.problems(MIPLIB):
+        alone = race.ours(problem, 1)
+        if alone.status == "optimal" and alone.report["nodes"] > MANY_NODES:
+            race.record(problem, race.ours(problem, 2), alone)
+    return race.finish()
+
+
+def race_relaxation(settings: Settings) -> Section:
+    race = Race(settings, 1e-2, "With integers", "Relaxation")
+    for problem in race.problems(["lp/energy-large"]):
+        if problem.name == "GenX_1_three_zones":
+            race.record(problem, race.ours(problem, 2), run(infimum(problem.path, "--threads=2")))
+    return race.finish()

@@ -9,7 +9,7 @@ import time
 import numpy as np
 import pytest
 from browser import CHROMIUM, rendered, replaying
-from harness import BUILD, GRID, INFEASIBLE, infimum, refusal, summary
+from harness import BUILD, GRID, INFEASIBLE, ROOT, infimum, refusal, summary
 from networks import Net
 from programs import KISSING
 
@@ -35,6 +35,7 @@ def test_each_command_has_its_verdict_and_picture(tmp_path, model):
     for command, verdict, figures in [
         (("solve", GRID), "optimal", {"Sparsity pattern", "What presolve left"}),
         (("solve", model(INFEASIBLE)), "infeasible", {"Sparsity pattern"}),
+        (("solve", ROOT / "examples" / "commitment.lp"), "optimal", {"Best solution and bound"}),
         (("bp", a, b, "--method=admm"), "optimal", {"Recovered signal", "Residuals"}),
         (("lasso", a, b, "--path=20"), "optimal", {"Lasso path"}),
         (("lasso", a, b, "--lambda=1e9"), "optimal", {"Coefficients"}),

@@ -59,5 +59,20 @@ TEST(BranchAndCut, AgreesWithEnumeration) {
     EXPECT_GE(statuses[status], count / 50);
 }
 
+TEST(BranchAndCut, LargeTreesKeepTheOptimum) {
+  for (std::uint32_t seed = 0; seed < 6; ++seed) {
+    SCOPED_TRACE(seed);
+    const testing::SolvedModel model = testing::market_split(seed);
+    LpOptions options;
+    options.gap = 0;
+    options.heuristics = false;
+    options.threads = seed % 2 == 0 ? 1 : 3;
+    options.debug_solution = model.x;
+    expect_answer(model, options);
+    // Cuts below the root begin only in a tree of some size.
+    EXPECT_GT(solve(model.lp, options).search.value_or(SearchRecord{}).nodes, 1000);
+  }
+}
+
 }  // namespace
 }  // namespace infimum

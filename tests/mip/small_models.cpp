@@ -1,5 +1,6 @@
 #include "small_models.hpp"
 
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -15,6 +16,7 @@ class Generator {
 
   SolvedModel run() {
     if (chance(0.1)) return identical_units();
+    if (chance(0.02)) return equal_fixed_charges();
     const bool is_pure = chance(0.45);
     add_integers(is_pure ? 4000 : 60);
     for (int left = is_pure ? 0 : between(1, 5); left > 0; --left) add_continuous();
@@ -49,6 +51,30 @@ class Generator {
     for (int unit = 0; unit < units; ++unit) add(pattern[1], unit * size, size, own_side);
     for (std::size_t i = 2; i < pattern.size(); ++i)
       add(pattern[i], 0, units * size, between(-10, 30) / 2.0);
+    SolvedModel model{builder_.build()};
+    enumerate(model);
+    return model;
+  }
+
+  /// Enough switches of one cost to get a count. Each lets a flow help to meet two demands.
+  SolvedModel equal_fixed_charges() {
+    constexpr int kSwitches = 9;
+    const double charge = between(5, 40) * (builder_.fields().sense == Sense::minimize ? 1 : -1);
+    for (int k = 0; k < kSwitches; ++k) {
+      builder_.set_integer(builder_.add_column(k == 0 && chance(0.3) ? -charge : charge, 0, 1));
+      boxes_.emplace_back(0, 1);
+    }
+    std::array<std::vector<Term>, 2> demands;
+    for (Index on = 0; on < kSwitches; ++on) {
+      const Index flow = builder_.add_column(charge * between(1, 8) / 16, 0, kInfinity);
+      builder_.add_row(-kInfinity, {{flow, 1}, {on, -1.0 * between(6, 12)}}, 0);
+      builder_.add_row(0, {{flow, 1}, {on, -1.0 * between(1, 5)}}, kInfinity);
+      for (std::vector<Term>& demand : demands) demand.push_back({flow, 1.0 * between(1, 3)});
+    }
+    for (const std::vector<Term>& demand : demands) {
+      const double least = between(60, 110);
+      builder_.add_row(least, demand, least + between(0, 30));
+    }
     SolvedModel model{builder_.build()};
     enumerate(model);
     return model;
@@ -228,6 +254,40 @@ class Generator {
 };
 
 }  // namespace
+
+SolvedModel market_split(std::uint32_t seed) {
+  constexpr int kItems = 18;
+  constexpr int kRows = 3;
+  Random random(seed);
+  LpBuilder builder;
+  for (int j = 0; j < kItems; ++j) builder.set_integer(builder.add_column(0, 0, 1));
+  std::array<std::vector<Term>, kRows> rows;
+  std::array<double, kRows> halves{};
+  for (int i = 0; i < kRows; ++i) {
+    for (Index j = 0; j < kItems; ++j) {
+      rows[i].push_back({j, 1.0 + random.below(400)});
+      halves[i] += rows[i].back().coefficient / 2;
+    }
+    std::vector<Term> terms = rows[i];
+    for (const double sign : {1.0, -1.0}) terms.push_back({builder.add_column(1), sign});
+    builder.add_row(halves[i], terms, halves[i]);
+  }
+  SolvedModel model{builder.build(), Status::optimal, kInfinity};
+  std::vector<double> x(model.lp.cols());
+  for (unsigned subset = 0; subset < 1U << kItems; ++subset) {
+    for (int j = 0; j < kItems; ++j) x[j] = subset >> j & 1U;
+    double misses = 0;
+    for (int i = 0; i < kRows; ++i) {
+      double miss = halves[i];
+      for (const Term& term : rows[i]) miss -= term.coefficient * x[term.col];
+      misses += std::abs(miss);
+    }
+    if (misses >= model.objective) continue;
+    model.objective = misses;
+    model.x = x;
+  }
+  return model;
+}
 
 SolvedModel small_integer_model(std::uint32_t seed) {
   return Generator(seed).run();

@@ -19,5 +19,7 @@ struct SolvedModel {
 /// It may have equalities, ranges, knapsacks, cliques, big-M rows, general integers,
 /// semi-continuous columns, ordered sets, indicators and identical units.
 [[nodiscard]] SolvedModel small_integer_model(std::uint32_t seed);
+/// Splits items into two parts that are as even as can be, in several measures. Its tree is large.
+[[nodiscard]] SolvedModel market_split(std::uint32_t seed);
 
 }  // namespace infimum::testing

@@ -128,13 +128,13 @@ void LpBuilder::set_integer(Index col, bool is_integer) {
 
 void LpBuilder::make_semicontinuous(Index col) {
   lp::make_semicontinuous(lp_, lp::checked_index(col, cols(), "column"));
-  on_bounds(col);
+  on_reshape();
 }
 
 void LpBuilder::make_indicator(Index row, Index col, bool value) {
   lp::make_indicator(lp_, lp::checked_index(row, rows(), "row"),
                      lp::checked_index(col, cols(), "column"), value);
-  on_bounds(cols() + row);
+  on_reshape();
 }
 
 void LpBuilder::add_ordered_set(OrderedSet set) {

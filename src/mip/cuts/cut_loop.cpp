@@ -13,19 +13,19 @@ constexpr int kOldestSlackCut = 3;
 
 }  // namespace
 
-CutLoop::CutLoop(Worker& worker, std::span<const Implication> implications)
+CutLoop::CutLoop(Worker& worker)
     : worker_(worker),
-      variable_bounds_(find_variable_bounds(worker.domain, implications)),
-      graph_(worker.domain, implications),
+      variable_bounds_(find_variable_bounds(worker.domain, *worker.implications)),
+      graph_(worker.domain, *worker.implications),
       pool_(worker.shared.witness, worker.incumbent) {}
 
-bool CutLoop::add_cuts() {
+std::vector<Inequality> CutLoop::find_cuts(double effort) {
   Relaxation& relaxation = worker_.relaxation;
   const SeparationPoint point(worker_.domain, relaxation.program(), relaxation.x(),
                               variable_bounds_);
   CutGenerator generator(point, pool_);
   const double entries = worker_.model().lp.matrix.nonzeros();
-  const double allowance = kLeastSeparatorWork + kSeparatorWork * entries;
+  const double allowance = effort * (kLeastSeparatorWork + kSeparatorWork * entries);
   separate_implied_bounds(generator, variable_bounds_);
   separate_cliques(generator, graph_, generator.work + allowance / 2);
   separate_aggregations(generator, worker_.random, generator.work + allowance);
@@ -34,11 +34,15 @@ bool CutLoop::add_cuts() {
   separate_zero_half(generator, generator.work + allowance / 4);
   worker_.side_work += generator.work + 50 * entries;
 
-  const std::vector<Inequality> cuts =
-      pool_.select(point.values, point.bounds, kLeastNewEntries + kNewEntryShare * entries);
+  return pool_.select(point.values, point.bounds,
+                      effort * (kLeastNewEntries + kNewEntryShare * entries));
+}
+
+bool CutLoop::add_cuts() {
+  const std::vector<Inequality> cuts = find_cuts(1);
   if (cuts.empty()) return false;
   remove_slack_cuts(kOldestSlackCut);
-  relaxation.add_rows(cuts);
+  worker_.relaxation.add_rows(cuts);
   ages_.resize(ages_.size() + cuts.size());
   return true;
 }

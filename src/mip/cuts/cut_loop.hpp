@@ -5,13 +5,14 @@
 
 namespace infimum::mip {
 
-/// Rounds of separation at the root. The worker's domain must be at level 0.
+/// Rounds of separation. It must be made for a worker at level 0 that has implications.
 class CutLoop {
  public:
-  CutLoop(Worker& worker, std::span<const Implication> implications);
+  explicit CutLoop(Worker& worker);
 
-  /// Adds cuts to a relaxation that is at its optimum, and leaves it unsolved. False if there are
-  /// none.
+  /// For a relaxation at its optimum. They rest on the global bounds, and so hold at every node.
+  [[nodiscard]] std::vector<Inequality> find_cuts(double effort);
+  /// Adds them at the root, and leaves it unsolved. False if there are none.
   bool add_cuts();
   /// Removes the cuts that have been slack for this many rounds in a row.
   void remove_slack_cuts(int rounds);

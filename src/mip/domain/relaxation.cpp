@@ -1,5 +1,8 @@
 #include "mip/domain/relaxation.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include "linalg/sparse/filter_entries.hpp"
 #include "lp/driver/driver.hpp"
 #include "lp/model/renumbering.hpp"
@@ -85,16 +88,63 @@ void Relaxation::add_rows(std::span<const Inequality> rows) {
   rebuild(simplex_->carried());
 }
 
-void Relaxation::remove_rows(std::span<const Index> rows) {
+void Relaxation::drop_rows(std::span<const Index> rows, lp::CarriedState& carried) {
   const std::vector<Index> numbers = lp::renumbered(rows, lp_.rows(), "row");
-  lp::CarriedState carried = simplex_->carried();
   carried.renumber(numbers, lp::renumbered({}, lp_.cols(), "column"));
   SparseMatrix& a = lp_.matrix;
   filter_entries(a, [&](Index, Index k, Index) { return numbers[a.index[k]] >= 0; });
   for (Index& i : a.index) i = numbers[i];
   a.rows -= static_cast<Index>(rows.size());
   lp::keep_numbered(numbers, lp_.row_lower, lp_.row_upper);
+}
+
+void Relaxation::remove_rows(std::span<const Index> rows) {
+  lp::CarriedState carried = simplex_->carried();
+  drop_rows(rows, carried);
   rebuild(std::move(carried));
+}
+
+void Relaxation::add_node_cuts(std::vector<Inequality> cuts) {
+  lp::CarriedState carried = simplex_->carried();
+  std::vector<Index> slack;
+  Index row = lp_.rows() - static_cast<Index>(node_cuts_.size());
+  for (auto& cut : std::exchange(node_cuts_, {})) {
+    carried.basis.rows[row] == BasisStatus::basic ? slack.push_back(row)
+                                                  : node_cuts_.push_back(std::move(cut));
+    ++row;
+  }
+  drop_rows(slack, carried);
+  append_inequalities(lp_, cuts);
+  for (Inequality& cut : cuts) node_cuts_.push_back(std::make_shared<Inequality>(std::move(cut)));
+  rebuild(std::move(carried));
+}
+
+void Relaxation::load(const WarmStart& start) {
+  if (start.cuts != node_cuts_) {
+    lp::CarriedState carried = simplex_->carried();
+    std::vector<Index> rows(node_cuts_.size());
+    std::iota(rows.begin(), rows.end(), lp_.rows() - std::ssize(rows));
+    drop_rows(rows, carried);
+    node_cuts_ = start.cuts;
+    std::vector<Inequality> cuts;
+    for (const auto& cut : node_cuts_) cuts.push_back(*cut);
+    append_inequalities(lp_, cuts);
+    carried.basis = start.basis;
+    carried.row_weights.resize(lp_.rows());
+    // Unknown weights would be computed, which costs more than it saves.
+    for (auto* weights : {&carried.col_weights, &carried.row_weights})
+      std::ranges::replace(*weights, 0.0, 1.0);
+    return rebuild(std::move(carried));
+  }
+  simplex_->engine().set_basis(start.basis);
+}
+
+Relaxation Relaxation::copy(const Domain& domain) const {
+  LinearProgram lp = lp_;
+  domain.copy_bounds_to(lp);
+  Relaxation other(model_, std::move(lp), simplex_->carried(), limits_);
+  other.node_cuts_ = node_cuts_;
+  return other;
 }
 
 Status Relaxation::solve(const SolveLimits& limits) {

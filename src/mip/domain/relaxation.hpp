@@ -18,6 +18,15 @@ struct SolveLimits {
   std::int64_t iterations = std::numeric_limits<std::int64_t>::max();
 };
 
+/// Cuts that were found below the root. They hold everywhere, but only some nodes use them.
+using NodeCuts = std::vector<std::shared_ptr<const Inequality>>;
+
+/// A basis, with the node cuts that are its last rows.
+struct WarmStart {
+  Basis basis;
+  NodeCuts cuts;
+};
+
 class Relaxation {
  public:
   using Saved = lp::Reoptimizer::Saved;
@@ -31,6 +40,10 @@ class Relaxation {
   void add_rows(std::span<const Inequality> rows);
   /// Their slacks must be basic.
   void remove_rows(std::span<const Index> rows);
+  /// Puts these in place of the node cuts that are slack. No other rows may change after that.
+  void add_node_cuts(std::vector<Inequality> cuts);
+  /// One with these bounds, and no work done.
+  [[nodiscard]] Relaxation copy(const Domain& domain) const;
 
   /// `optimal`, `infeasible`, `cutoff` and `unbounded` are proved. It may also end with
   /// `iteration_limit` or `numerical_trouble`. Throws Halt when the monitor expires.
@@ -50,8 +63,8 @@ class Relaxation {
   [[nodiscard]] double edge_weight(Index variable);
 
   [[nodiscard]] Basis basis() const { return simplex_->engine().last_state().statuses(); }
-  [[nodiscard]] lp::CarriedState carried() const { return simplex_->carried(); }
-  void set_basis(const Basis& basis) { simplex_->engine().set_basis(basis); }
+  [[nodiscard]] WarmStart warm_start() const { return {basis(), node_cuts_}; }
+  void load(const WarmStart& start);
   [[nodiscard]] lp::Reoptimizer::Saved save() { return simplex_->engine().save(); }
   /// Brings back the basis and its factors, and leaves the bounds as they are.
   void restore(const lp::Reoptimizer::Saved& saved);
@@ -62,6 +75,7 @@ class Relaxation {
 
  private:
   void rebuild(lp::CarriedState carried);
+  void drop_rows(std::span<const Index> rows, lp::CarriedState& carried);
   [[nodiscard]] Proof combine(const std::vector<double>& multipliers, double cost_factor) const;
   [[nodiscard]] bool is_broken(const Proof& proof) const;
   [[nodiscard]] bool is_proved(Status status);
@@ -72,6 +86,7 @@ class Relaxation {
   const Monitor& limits_;
   std::unique_ptr<Monitor> monitor_;  ///< The engine refers to it.
   LinearProgram lp_;
+  NodeCuts node_cuts_;
   std::unique_ptr<lp::ScaledSimplex> simplex_;
   Status status_ = Status::numerical_trouble;
   double bound_ = -kInfinity;

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "infimum/error.hpp"
 #include "lp/check/derive.hpp"
@@ -50,6 +51,7 @@ class Driver {
     settings.on_news = [this](const Standing& standing) { announce(standing); };
     monitor_.divert_progress([this](Progress progress) { announce_root(progress); });
     const Answer outcome = search_model(model_, settings, monitor_);
+    if (known) hold_against(*known, outcome);
     if (outcome.status == Status::unbounded) return finish(with_primal_ray(outcome), outcome);
     if (outcome.status == Status::infeasible) return finish(with_dual_ray(), outcome);
     LpResult result =
@@ -80,6 +82,16 @@ class Driver {
                                         ? "no solution has its integer values"
                                         : "a short search did not complete it"));
     return std::nullopt;
+  }
+
+  /// Presolve may drop the known solution, but must keep one as good.
+  void hold_against(const Solution& known, const Outcome& outcome) {
+    if (outcome.bound > known.objective + kTolerance * (1 + std::abs(known.objective)))
+      throw std::logic_error("the bound has cut off the known solution");
+    if (outcome.has_dropped_known)
+      warnings_.emplace_back(
+          "presolve has dropped the debug solution, so only the last bound was held against it; "
+          "switch presolve off to check every step");
   }
 
   /// The relaxation's objective is no solution's, so its events show no objective.

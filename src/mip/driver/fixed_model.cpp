@@ -34,15 +34,11 @@ Verifier strict_verifier(const Reformulation& model, const LpOptions& options,
       x[j] = std::min(std::max(x[j], lp.col_lower[j]), lp.col_upper[j]);
       if (lp.integer[j]) x[j] = std::rint(x[j]) + 0.0;  // + 0.0 turns -0 into 0.
     }
-    for (const auto& [condition, slack] : model.disjunctions) {
-      if (condition.holds_at(x)) x[slack] = 0;
-    }
+    clear_slacks(model.disjunctions, x, x);
     const double share = lp::is_modest(lp) ? kSureShare : kLargeSureShare;
     if (!lp::examine_point(lp, x, share * alone.tolerance).is_accepted()) {
       LinearProgram fixed = lp::with_choices_fixed(lp, x);
-      for (const auto& [condition, slack] : model.disjunctions) {
-        if (condition.holds_at(x)) fixed.col_upper[slack] = 0;
-      }
+      clear_slacks(model.disjunctions, x, fixed.col_upper);
       LpResult result = solve_plainly(fixed, alone, monitor.branch());
       if (result.status == Status::infeasible) return std::nullopt;
       if (result.status != Status::optimal) throw Halt{result.status};

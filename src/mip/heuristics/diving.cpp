@@ -91,6 +91,10 @@ class Diver {
       }
       if (worker_.work() > end_ + most_work_)
         return round_and_solve(worker_, x, rule_ == DivingRule::upward ? 0.1 : 0.5, most_work_ / 2);
+      // Counts go first, one at a time, since each settles a large cost for many columns.
+      if (const std::vector<Index> counts = worker_.fractional_counts(x);
+          !counts.empty() && has_time())
+        candidates = {candidate_for(worker_, DivingRule::fractional, counts[0], x[counts[0]])};
       std::ranges::sort(candidates, {}, &Candidate::score);
       if (!step(candidates) && !backtrack()) return;
     }

@@ -37,9 +37,6 @@ enum class Neighbourhood : std::uint8_t {
 void search_neighbourhood(Worker& worker, Neighbourhood kind, double global_bound,
                           double most_work);
 
-/// Takes the heuristics in turn, for a node whose relaxation is at its optimum.
-void run_node_heuristic(Worker& worker, int turn, double global_bound, double most_work);
-
 // What the heuristics share.
 
 /// round_with_propagation(), which leaves the domain and the basis where it ends.

@@ -11,7 +11,7 @@ constexpr double kLeastFixedShare = 0.3;
 constexpr std::int64_t kNeighbourhoodNodes = 500;
 /// It is solved to this share of the user's gap.
 constexpr double kGapShare = 0.2;
-/// A neighbourhood grows after one that was solved, and shrinks after one that was not.
+/// A neighbourhood grows after one that was solved in vain, and shrinks after one that was not.
 constexpr double kLeastFreedom = 0.04;
 constexpr double kFreedomGrowth = 1.5;
 /// A neighbourhood with this many integers has neighbourhoods of its own, but those have none.
@@ -19,6 +19,8 @@ constexpr int kDeepest = 2;
 constexpr std::size_t kLeastNestedIntegers = 200;
 /// Hubs would join every column to every other.
 constexpr Index kLongestFollowedLine = 200;
+/// Rows this short tend to stay within one unit. Half of the local searches follow only those.
+constexpr Index kShortLine = 8;
 
 /// Narrows the column, unless propagation then fails. False if the domain is lost either way.
 bool try_bounds(Worker& worker, Index j, double lower, double upper) {
@@ -35,6 +37,8 @@ std::vector<bool> surroundings(Worker& worker, std::vector<Index> seeds, bool st
   std::vector<bool> is_reached(model.cols());
   std::vector<bool> is_followed(model.rows());
   std::vector<Index> queue = starts_from_all ? seeds : std::vector<Index>();
+  const Index longest =
+      !starts_from_all && worker.random.below(2) == 0 ? kShortLine : kLongestFollowedLine;
   count += static_cast<double>(queue.size());
   for (std::size_t next = 0; count >= 1 && (next < queue.size() || !seeds.empty()); ++next) {
     if (next == queue.size()) {
@@ -47,7 +51,7 @@ std::vector<bool> surroundings(Worker& worker, std::vector<Index> seeds, bool st
     count -= worker.domain.is_fixed(col) ? 0 : model.is_integer[col];
     if (model.lp.matrix.length(col) > kLongestFollowedLine) continue;
     for_each_entry(model.lp.matrix, col, [&](Index i, double) {
-      if (is_followed[i] || model.by_row.length(i) > kLongestFollowedLine) return;
+      if (is_followed[i] || model.by_row.length(i) > longest) return;
       is_followed[i] = true;
       for_each_entry(model.by_row, i, [&](Index j, double) { queue.push_back(j); });
     });
@@ -102,7 +106,7 @@ bool solve_within(Worker& worker, LinearProgram lp, const Basis& basis, double g
   settings.options.seed = worker.random.below(1 << 30);
   // The worker's own verifier has the last word.
   const Verifier verify = [&](std::vector<double> x) -> std::optional<Solution> {
-    for (const auto& [condition, slack] : open) x[slack] = condition.holds_at(x) ? 0 : x[slack];
+    clear_slacks(open, x, x);
     if (!is_feasible(lp, x, 10 * kTolerance)) return std::nullopt;
     const double objective = objective_of(lp, x);
     return Solution{std::move(x), objective};
@@ -136,16 +140,19 @@ void search_neighbourhood(Worker& worker, Neighbourhood kind, double global_boun
     lp = worker.relaxation.program();
     domain.copy_bounds_to(*lp);
   }
+  const bool is_repeat =
+      lp && std::exchange(worker.last_neighbourhood, domain.bounds()) == domain.bounds();
   domain.backtrack(level);
   // The same bounds would give the same search.
-  if (lp && std::exchange(worker.last_neighbourhood, lp->col_upper) == lp->col_upper &&
-      freedom == 0) {
+  if (is_repeat && freedom == 0) {
     freedom = kLeastFreedom;
     return;
   }
+  const double objective = worker.incumbent.objective();
   const bool was_easy =
       lp ? solve_within(worker, std::move(*lp), worker.relaxation.basis(), global_bound, most_work)
          : !is_feasible;
+  if (was_easy && worker.incumbent.objective() < objective) return;
   freedom = was_easy ? std::min(kFreedomGrowth * freedom + kLeastFreedom, 1 - kLeastFixedShare)
                      : std::max(freedom / kFreedomGrowth - kLeastFreedom / 2, 0.0);
 }

@@ -42,8 +42,16 @@ bool decide_either(Worker& worker, Literal literal) {
 
 void round_and_solve(Worker& worker, const std::vector<double>& x, double threshold,
                      double most_work) {
-  if (fix_all(worker, x, threshold) && worker.solve({.work = most_work}) == Status::optimal)
+  if (!fix_all(worker, x, threshold)) return;
+  const Status status = worker.solve({.work = most_work});
+  if (status == Status::optimal) {
     worker.offer(worker.relaxation.x());
+  } else if (status == Status::iteration_limit && !worker.incumbent.best()) {
+    // The verifier solves for the rest afresh, with presolve.
+    std::vector<double> point = x;
+    for (const Index j : worker.model().integers) point[j] = worker.domain.lower(j);
+    worker.offer(std::move(point));
+  }
 }
 
 void round_with_propagation(Worker& worker, const std::vector<double>& x, double threshold,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "infimum/linear_program.hpp"
@@ -65,5 +66,13 @@ struct Disjunction {
   Literal condition;
   Index slack;
 };
+
+/// Zeroes the entry of each slack whose condition holds at `x`.
+inline void clear_slacks(std::span<const Disjunction> disjunctions, const std::vector<double>& x,
+                         std::vector<double>& entries) {
+  for (const auto& [condition, slack] : disjunctions) {
+    if (condition.holds_at(x)) entries[slack] = 0;
+  }
+}
 
 }  // namespace infimum::mip

@@ -46,6 +46,8 @@ void find_implied_integers(Model& model) {
     });
     if (!is_implied) continue;
     model.is_integral[col] = 1;
+    if (model.by_row.length(i) > kLeastCounted && model.lp.cost[col] == 0)
+      model.counts.push_back(col);
     model.lp.col_lower[col] = std::ceil(model.lp.col_lower[col] - kTolerance);
     model.lp.col_upper[col] = std::floor(model.lp.col_upper[col] + kTolerance);
   }

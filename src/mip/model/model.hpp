@@ -30,6 +30,9 @@ void append_inequalities(LinearProgram& lp, std::span<const Inequality> rows);
 /// The least factor that makes all values whole, or 0 if there is none of a sensible size.
 [[nodiscard]] double integral_scale(std::span<const double> values);
 
+/// A count sums at least this many columns.
+inline constexpr Index kLeastCounted = 8;
+
 /// A program in integer working form, with the facts about it that all parts of the search read.
 struct Model {
   explicit Model(LinearProgram program, std::span<const Disjunction> extra = {});
@@ -45,6 +48,8 @@ struct Model {
   std::vector<std::uint8_t> is_integer;
   /// Integer, or implied to be so by an equality.
   std::vector<std::uint8_t> is_integral;
+  /// The implied integers that stand for a long sum, as those of presolve/counts.hpp do.
+  std::vector<Index> counts;
   std::vector<Disjunction> disjunctions;
   /// Integral, or the slack of a disjunction: the relaxation follows its bounds.
   std::vector<std::uint8_t> is_followed;

@@ -25,9 +25,7 @@ Witness::Witness(const Model& model, const Frame& frame, const Solution& known,
     if (value < fixed.col_lower[j] || value > fixed.col_upper[j]) return;
     fixed.col_lower[j] = fixed.col_upper[j] = value;
   }
-  for (const auto& [condition, slack] : model.disjunctions) {
-    if (condition.holds_at(known.x)) fixed.col_upper[slack] = 0;
-  }
+  clear_slacks(model.disjunctions, known.x, fixed.col_upper);
   Monitor own = monitor.branch();
   LpResult result = lp::drive(fixed, nullptr, {}, own).result;
   if (result.status != Status::optimal) return;

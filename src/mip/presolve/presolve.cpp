@@ -65,6 +65,7 @@ void reduce_linearly(Reduction& reduction, const Monitor& monitor) {
 }  // namespace
 
 std::vector<double> Reduction::restore(std::vector<double> x) const {
+  x.resize(cols.size());
   for (auto step = steps.rbegin(); step != steps.rend(); ++step)
     x = step->restore({.status = Status::feasible, .x = std::move(x)}).x;
   return x;
@@ -75,6 +76,9 @@ Basis Reduction::project(const Basis& basis) const {
   if (basis.empty()) return part;
   for (const Index j : cols) part.cols.push_back(basis.cols[j]);
   for (const Index i : rows) part.rows.push_back(i < 0 ? BasisStatus::basic : basis.rows[i]);
+  // Each count is basic in its own row, and those rows come last.
+  std::fill(part.rows.end() - counts, part.rows.end(), BasisStatus::at_lower);
+  part.cols.resize(cols.size() + counts, BasisStatus::basic);
   return part;
 }
 

@@ -15,6 +15,7 @@ struct Reduction {
   std::vector<lp::Postsolve> steps;
   std::vector<Index> cols;  ///< The origin of each column.
   std::vector<Index> rows;  ///< The origin of each row, or -1.
+  Index counts = 0;         ///< Further columns, which have no origin.
   double work = 0;
 
   /// A point of the model before presolve.

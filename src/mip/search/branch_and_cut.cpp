@@ -4,6 +4,7 @@
 
 #include "lp/driver/driver.hpp"
 #include "lp/model/renumbering.hpp"
+#include "mip/presolve/counts.hpp"
 #include "mip/presolve/presolve.hpp"
 #include "mip/search/root.hpp"
 #include "mip/search/tree.hpp"
@@ -15,8 +16,6 @@ constexpr int kMostRestarts = 10;
 constexpr int kMostNeighbourhoodRestarts = 2;
 /// A smaller root goes straight to the dual simplex.
 constexpr Index kLeastRacedRows = 1000;
-/// Of the integers, in identical units.
-constexpr double kSymmetricShare = 0.3;
 /// A larger neighbourhood is solved sooner from scratch than from the remains of a basis.
 constexpr Index kLargestProjectedRows = 30'000;
 /// A neighbourhood that presolve leaves this share of its rows is searched as it is.
@@ -85,16 +84,18 @@ class Search {
       reduction = unreduced(std::move(start.lp));
       is_kept_whole_ = true;
     }
+    if (const LinearProgram& lp = reduction->lp; reductions_.empty())
+      outcome_.reduced = {lp.rows(), lp.cols(), lp.matrix.nonzeros()};
+    if (settings_.depth == 0 && presolves()) add_counts(*reduction);
     start = {std::move(reduction->lp), reduction->project(start.basis)};
     if (!is_kept_whole_ && settings_.depth > 0 && start.lp.rows() > kLargestProjectedRows)
       start.basis = {};
-    if (reductions_.empty())
-      outcome_.reduced = {start.lp.rows(), start.lp.cols(), start.lp.matrix.nonzeros()};
     outcome_.work += reduction->work;
     frame_.origin =
         reductions_.empty() ? reduction->cols : lp::picked(frame_.origin, reduction->cols);
-    pseudocosts_ =
-        pseudocosts_ ? pseudocosts_->restricted(reduction->cols) : Pseudocosts(start.lp.cols());
+    frame_.origin.resize(start.lp.cols(), -1);
+    pseudocosts_ = pseudocosts_ ? pseudocosts_->restricted(reduction->cols, start.lp.cols())
+                                : Pseudocosts(start.lp.cols());
     reductions_.push_back(std::move(*reduction));
     return true;
   }
@@ -127,12 +128,15 @@ class Search {
     if (!domain.propagate()) return raise_bound(kInfinity);
     const Witness witness =
         settings_.known != nullptr ? Witness(model, frame_, *settings_.known, monitor_) : Witness();
+    if (outcome_.restarts == 0)
+      outcome_.has_dropped_known = settings_.known != nullptr && !witness.is_active();
     const double first_work = solve_first_relaxation(model.lp, start.basis);
     poll();
     const auto seed = static_cast<std::uint32_t>(options_.seed + outcome_.restarts);
     const Symmetry symmetry(model);
-    Worker worker({model, settings_, monitor_, witness, symmetry}, std::move(domain), model.lp,
-                  {.basis = std::move(start.basis)}, incumbent_, *pseudocosts_, seed);
+    Worker worker({model, settings_, monitor_, witness, symmetry}, std::move(domain),
+                  Relaxation(model, model.lp, {.basis = std::move(start.basis)}, monitor_),
+                  incumbent_, *pseudocosts_, seed);
     before_ = outcome_;
     std::optional<Tree> tree;
     try {
@@ -183,7 +187,7 @@ class Search {
     if (!worker.return_to_root()) return raise_bound(kInfinity);
     next_ = Start{worker.relaxation.program(), worker.relaxation.basis()};
     // Cuts would hide the symmetry.
-    if (worker.shared.symmetry.covered_share() > kSymmetricShare) {
+    if (worker.shared.symmetry.is_widespread()) {
       next_->lp = worker.model().lp;
       next_->basis.rows.resize(next_->lp.rows());
     }

@@ -16,6 +16,7 @@ struct Outcome : Standing {
   double presolve_seconds = 0;
   std::int64_t cuts = 0;
   std::int64_t restarts = 0;
+  bool has_dropped_known = false;  ///< The first presolve has, so the debug mode saw nothing.
 };
 
 /// Takes the integer working form, and a verifier for its points.

@@ -55,6 +55,10 @@ Branching choose_branching(Worker& worker, const std::vector<double>& x,
     ranked.emplace_back(score * (1 + kTolerance * worker.random.fraction()), j);
   }
   std::ranges::sort(ranked, std::greater());
+  // A count tends to gain far more than the mean that stands in for its history.
+  std::stable_partition(ranked.begin(), ranked.end(), [&](const auto& entry) {
+    return worker.model().is_integer[entry.second] == 0 && history.observations(entry.second) < 1;
+  });
 
   const double objective = worker.relaxation.bound();
   const double end = worker.work() + most_work;

@@ -2,15 +2,20 @@
 
 #include <algorithm>
 
-#include "mip/heuristics/heuristics.hpp"
-
 namespace infimum::mip {
 namespace {
 
-/// A plunge goes on to a child, or back to a node whose bound is within this share of the gap above
-/// the least.
-constexpr double kPlungeShare = 0.5;
-constexpr int kLongestPlunge = 1000;
+/// A plunge goes on while bounds are within this share of the gap above the least. It goes back to
+/// a sibling only while it is short.
+constexpr double kPlungeShare = 0.25;
+constexpr int kLongestPlunge = 30;
+/// One plunge in so many goes down to a leaf, whatever the bounds.
+constexpr int kPlungesPerLeaf = 2;
+/// Once the tree has so many nodes, one within this share of the gap may get so many rounds of
+/// cuts.
+constexpr std::int64_t kFirstSeparatedNodes = 100;
+constexpr double kSeparatedShare = 0.1;
+constexpr int kNodeCutRounds = 2;
 /// One plunge in so many starts from the least bound, and the others from the best estimate.
 constexpr int kPlungesPerBound = 2;
 /// Strong branching may take this share of the nodes' work. It also gets the work of so many nodes,
@@ -25,6 +30,10 @@ constexpr std::int64_t kMostStrongIterations = 500;
 constexpr int kMostDeductions = 50;
 
 }  // namespace
+
+Explorer::Explorer(Worker& worker, int number) : schedule(number), worker_(worker) {
+  if (worker.implications && worker.shared.settings.depth == 0) separator_.emplace(worker);
+}
 
 double Explorer::least_bound() const {
   double least = std::min(queue.least_bound(), least_unresolved);
@@ -51,15 +60,22 @@ void Explorer::explore(const Assignment& assignment) {
   }
 }
 
+double Explorer::part_of_gap(double share) const {
+  const double cutoff = worker_.incumbent.cutoff();
+  if (cutoff == kInfinity) return cutoff;
+  return assignment_.global_bound + share * (cutoff - assignment_.global_bound);
+}
+
 /// Leaves it at the end of the plunge.
 void Explorer::choose_node() {
-  const double least = assignment_.global_bound;
-  const double cutoff = worker_.incumbent.cutoff();
-  const double limit = cutoff < kInfinity ? least + kPlungeShare * (cutoff - least) : kInfinity;
   while (!plunge_.empty()) {
     const Node& next = plunge_.back();
     const bool is_child = next.basis == loaded_;
-    if (++plunge_length_ <= kLongestPlunge && (next.bound <= limit || is_child)) return;
+    const bool is_promising = !(next.bound > part_of_gap(kPlungeShare));
+    ++plunge_length_;
+    if (is_child ? is_promising || plunges_ % kPlungesPerLeaf == 0
+                 : is_promising && plunge_length_ <= kLongestPlunge)
+      return;
     queue.push(std::move(plunge_.back()));
     plunge_.pop_back();
   }
@@ -101,19 +117,20 @@ bool Explorer::deduce(Node& node, std::vector<Literal> literals) {
   return descend(node.path);
 }
 
-Status Explorer::solve(Node& node, double deductions) {
+Status Explorer::solve() {
   const double work = worker_.work();
   const std::int64_t iterations = worker_.relaxation.iterations();
   const Status status = worker_.solve();
   node_work_ += worker_.work() - work;
   node_iterations_ += worker_.relaxation.iterations() - iterations;
-  const double bound = worker_.relaxation.bound();
-  if (const double distance = std::exchange(node.distance, 0); distance > 0) {
-    worker_.observe({node.path->literals.front().side,
-                     std::max(bound - node.parent_objective, 0.0) / distance, deductions});
-  }
-  node.bound = std::max(node.bound, bound);
   return status;
+}
+
+void Explorer::observe_branching(Node& node, double bound, double deductions) {
+  const double gain = std::max(bound - node.parent_objective, 0.0);
+  if (const double distance = std::exchange(node.distance, 0); distance > 0)
+    worker_.observe({node.path->literals.front().side, gain / distance, deductions});
+  if (separator_ && node.path && gain < kInfinity) separator_->note_branching(gain);
 }
 
 std::vector<Node> Explorer::process(Node& node) {
@@ -125,56 +142,68 @@ std::vector<Node> Explorer::process(Node& node) {
       domain.level() > 0 ? static_cast<double>(std::ssize(domain.trail()) - domain.level_start())
                          : 0;
   if (!is_feasible) {
-    if (node.distance > 0)
-      worker_.observe({node.path->literals.front().side, kInfinity, deductions});
+    observe_branching(node, kInfinity, deductions);
     return {};
   }
-  if (node.basis && node.basis != loaded_) worker_.relaxation.set_basis(*node.basis);
+  if (node.basis && node.basis != loaded_) worker_.relaxation.load(*node.basis);
   loaded_ = nullptr;
-  for (int pass = 0;; ++pass) {
-    const Status status = solve(node, deductions);
+  const Status status = solve();
+  observe_branching(node, worker_.relaxation.bound(), deductions);
+  return tighten_and_branch(node, status);
+}
+
+/// False if the node is infeasible then.
+bool Explorer::fix_by_reduced_costs(Node& node, const std::vector<double>& x) {
+  const double cutoff = worker_.incumbent.cutoff();
+  if (cutoff == kInfinity) return true;
+  const std::vector<double>& bounds = worker_.domain.bounds();
+  std::vector<Literal> fixed = worker_.fix_by_reduced_costs(x, worker_.relaxation.reduced_costs(),
+                                                            worker_.relaxation.bound(), bounds);
+  for (const Literal& literal : fixed)
+    worker_.shared.witness.check_deduction(bounds, literal, cutoff, "a reduced cost");
+  return fixed.empty() || deduce(node, std::move(fixed));
+}
+
+bool Explorer::wants_cuts(const Node& node) const {
+  return separator_ && nodes > kFirstSeparatedNodes && node.bound <= part_of_gap(kSeparatedShare) &&
+         separator_->is_due(node_work_ + branching_work_);
+}
+
+/// Each pass either changes the relaxation, which is then solved again, or ends the node.
+std::vector<Node> Explorer::tighten_and_branch(Node& node, Status status) {
+  for (int pass = 0, cut_rounds = 0;; ++pass, status = solve()) {
+    for (; status == Status::optimal && cut_rounds < kNodeCutRounds; ++cut_rounds) {
+      node.bound = std::max(node.bound, worker_.relaxation.bound());
+      if (!wants_cuts(node) || worker_.incumbent.closes_gap(node.bound)) break;
+      status = separator_->separate().value_or(status);
+    }
+    const double objective = worker_.relaxation.bound();
+    node.bound = std::max(node.bound, objective);
     if (status == Status::infeasible || status == Status::cutoff || worker_.prunes(node.bound))
       return {};
     if (status != Status::optimal) return close_or_split(node, {});
+    node.parent_objective = objective;
     const std::vector<double> x = worker_.relaxation.x();
     const std::vector<Index> fractional = worker_.fractional(x);
     if (fractional.empty()) return close_or_split(node, x);
     if (assignment_.heuristic_work > 0) {
-      run_heuristic();
+      schedule.run(worker_, assignment_.global_bound, std::exchange(assignment_.heuristic_work, 0));
       if (!worker_.propagate()) return {};
       continue;
     }
-    std::vector<Literal> fixed;
-    if (worker_.incumbent.cutoff() < kInfinity)
-      fixed = worker_.fix_by_reduced_costs(x, worker_.relaxation.reduced_costs(),
-                                           worker_.relaxation.bound(), domain.bounds());
-    for (const Literal& literal : fixed)
-      worker_.shared.witness.check_deduction(domain.bounds(), literal, worker_.incumbent.cutoff(),
-                                             "a reduced cost");
-    if (!fixed.empty() && !deduce(node, std::move(fixed))) return {};
-    const auto is_inside = [&](Index j) {
-      return x[j] > domain.lower(j) && x[j] < domain.upper(j);
-    };
-    if (!std::ranges::all_of(fractional, is_inside)) continue;
+    if (!fix_by_reduced_costs(node, x)) return {};
+    if (worker_.fractional(x) != fractional) continue;
 
-    const double objective = worker_.relaxation.bound();
-    Branching branching = pass < kMostDeductions ? branch(x, fractional)
-                                                 : choose_branching(worker_, x, fractional, 0, 0);
-    if (branching.col < 0) {
-      if (!deduce(node, std::move(branching.deductions))) return {};
-      continue;
-    }
-    double estimate = objective;
-    for (const Index j : fractional) {
-      const auto [down, up] = worker_.pseudocosts.gains(j, x[j]);
-      estimate += std::min(down, up);
-    }
-    node.parent_objective = objective;
-    return children(node, branching, estimate);
+    Branching branching = branch(x, fractional, pass < kMostDeductions);
+    if (branching.col >= 0)
+      return children(node, branching, objective + worker_.pseudocosts.least_gain(fractional, x));
+    if (!deduce(node, std::move(branching.deductions))) return {};
   }
 }
 
-Branching Explorer::branch(const std::vector<double>& x, const std::vector<Index>& fractional) {
+Branching Explorer::branch(const std::vector<double>& x, std::vector<Index> candidates,
+                           bool may_probe) {
+  std::ranges::copy(worker_.fractional_counts(x), std::back_inserter(candidates));
   const auto count = static_cast<double>(nodes);
   const double allowed =
       node_work_ * (kBranchingShare + kFirstBranchingRuns / (count + kRampNodes)) +
@@ -182,8 +211,8 @@ Branching Explorer::branch(const std::vector<double>& x, const std::vector<Index
   const std::int64_t iterations =
       std::clamp(2 * node_iterations_ / nodes, kLeastStrongIterations, kMostStrongIterations);
   const double before = worker_.work();
-  Branching branching =
-      choose_branching(worker_, x, fractional, iterations, (allowed - branching_work_) / 4);
+  Branching branching = choose_branching(worker_, x, candidates, iterations,
+                                         may_probe ? (allowed - branching_work_) / 4 : 0);
   branching_work_ += worker_.work() - before;
   return branching;
 }
@@ -217,7 +246,8 @@ std::vector<Index> Explorer::orbit(Index col) const {
 
 std::vector<Node> Explorer::children(const Node& node, const Branching& branching,
                                      double estimate) {
-  if (assignment_.stores_bases) loaded_ = std::make_shared<const Basis>(worker_.relaxation.basis());
+  if (assignment_.stores_bases)
+    loaded_ = std::make_shared<const WarmStart>(worker_.relaxation.warm_start());
   const Index j = branching.col;
   const double floor = std::floor(branching.value);
   const auto [down_gain, up_gain] = worker_.pseudocosts.gains(j, branching.value);
@@ -237,19 +267,11 @@ std::vector<Node> Explorer::children(const Node& node, const Branching& branchin
       child(std::move(down), branching.down_bound, down_gain, branching.value - floor),
       child({at_least(j, floor + 1)}, branching.up_bound, up_gain, floor + 1 - branching.value)};
   // Towards the incumbent. Without one, plunges take turns between up and the cheaper way.
-  const bool prefers_down = worker_.incumbent.best() ? worker_.incumbent.value(j) <= floor
-                                                     : plunges_ % 2 != 0 && down_gain < up_gain;
+  const bool is_guided = worker_.incumbent.best() && worker_.model().is_integer[j] != 0;
+  const bool prefers_down =
+      is_guided ? worker_.incumbent.value(j) <= floor : plunges_ % 2 != 0 && down_gain < up_gain;
   if (prefers_down) std::swap(born[0], born[1]);
   return born;
-}
-
-void Explorer::run_heuristic() {
-  const double before = worker_.work();
-  const double objective = worker_.incumbent.objective();
-  run_node_heuristic(worker_, heuristic_runs++, assignment_.global_bound,
-                     std::exchange(assignment_.heuristic_work, 0));
-  heuristic_work += worker_.work() - before;
-  if (worker_.incumbent.objective() < objective) ++heuristic_successes;
 }
 
 }  // namespace infimum::mip

@@ -3,8 +3,7 @@
 #include <map>
 #include <memory>
 
-#include "infimum/lp_solution.hpp"
-#include "mip/model/literal.hpp"
+#include "mip/domain/relaxation.hpp"
 
 namespace infimum::mip {
 
@@ -30,8 +29,8 @@ struct Path {
 struct Node {
   std::shared_ptr<Path> path;  ///< Null for the root.
   double bound = -kInfinity;
-  double estimate = -kInfinity;        ///< Of its best solution.
-  std::shared_ptr<const Basis> basis;  ///< Its parent's, or null.
+  double estimate = -kInfinity;            ///< Of its best solution.
+  std::shared_ptr<const WarmStart> basis;  ///< Its parent's, or null.
   // How far the branching moved its column, or 0, and from which objective.
   double distance = 0;
   double parent_objective = 0;

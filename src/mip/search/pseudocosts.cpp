@@ -32,6 +32,15 @@ void Pseudocosts::blame(const Clause& clause) {
   blame_weight_ = 1;
 }
 
+double Pseudocosts::least_gain(const std::vector<Index>& cols, const std::vector<double>& x) const {
+  double total = 0;
+  for (const Index j : cols) {
+    const auto [down, up] = gains(j, x[j]);
+    total += std::min(down, up);
+  }
+  return total;
+}
+
 double Pseudocosts::score(Index col, std::pair<double, double> gains) const {
   const Record& down = sides_[side_of(col, true)];
   const Record& up = sides_[side_of(col, false)];
@@ -46,11 +55,12 @@ double Pseudocosts::score(Index col, std::pair<double, double> gains) const {
                            of([](const Record& r) { return r.deductions / (r.tries + 1); }));
 }
 
-Pseudocosts Pseudocosts::restricted(const std::vector<Index>& cols) const {
+Pseudocosts Pseudocosts::restricted(const std::vector<Index>& cols, Index count) const {
   Pseudocosts part = *this;
   part.sides_.clear();
   for (const Index j : cols)
     part.sides_.insert(part.sides_.end(), {sides_[side_of(j, false)], sides_[side_of(j, true)]});
+  part.sides_.resize(2 * static_cast<std::size_t>(count));
   return part;
 }
 

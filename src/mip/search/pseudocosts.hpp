@@ -39,13 +39,16 @@ class Pseudocosts {
     const double fraction = value - std::floor(value);
     return {fraction * gain(side_of(col, true)), (1 - fraction) * gain(side_of(col, false))};
   }
+  /// The expected gain of making these columns whole, each the cheaper way.
+  [[nodiscard]] double least_gain(const std::vector<Index>& cols,
+                                  const std::vector<double>& x) const;
   [[nodiscard]] double observations(Index col) const {
     return std::min(sides_[side_of(col, false)].gains, sides_[side_of(col, true)].gains);
   }
   /// The product of the gains decides, and conflicts, cut-offs and deductions break near ties.
   [[nodiscard]] double score(Index col, std::pair<double, double> gains) const;
-  /// For a model that has some of these columns.
-  [[nodiscard]] Pseudocosts restricted(const std::vector<Index>& cols) const;
+  /// For a model that has these of the columns, and new ones up to `count`.
+  [[nodiscard]] Pseudocosts restricted(const std::vector<Index>& cols, Index count) const;
 
  private:
   struct Record {

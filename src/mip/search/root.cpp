@@ -1,7 +1,6 @@
 #include "mip/search/root.hpp"
 
 #include <atomic>
-#include <deque>
 #include <thread>
 
 #include "mip/heuristics/heuristics.hpp"
@@ -26,6 +25,12 @@ constexpr double kHopefulGaps = 2;
 constexpr double kDenseRow = 5000;
 constexpr std::size_t kSampledRows = 10;
 constexpr double kDenseAllowances = 4;
+/// Polishing gives each part this share of a heuristic's work. It ends after so many parts in a row
+/// that gain less than a share of the gap.
+constexpr std::size_t kLeastPolishedIntegers = 2000;
+constexpr double kPolishShare = 0.1;
+constexpr int kMostPolishFailures = 3;
+constexpr double kLeastPolishGain = 0.02;
 
 /// Separation ends after so many rounds in a row with little gain: less than a share of all gains
 /// so far, and a share of the gap that the user allows.
@@ -59,6 +64,19 @@ class WorkSignal {
 
 void run_on_copy(Worker& copy, const std::function<void(Worker&)>& heuristic) {
   if (copy.solve() == Status::optimal) heuristic(copy);
+}
+
+/// Task 0 is the worker's. It gets what the copies have found, even if a limit ends the tasks.
+void run_beside(Worker& worker, std::span<const Worker> copies,
+                const std::function<void(int)>& task) {
+  const int count = static_cast<int>(copies.size()) + 1;
+  try {
+    TaskPool(count).run(count, kInfinity, task);
+  } catch (const Halt&) {
+    for (const Worker& copy : copies) worker.adopt(copy.incumbent);
+    throw;
+  }
+  for (const Worker& copy : copies) worker.absorb(copy);
 }
 
 }  // namespace
@@ -98,7 +116,7 @@ bool Root::solve() {
   };
   while (true) {
     if (!worker_.return_to_root()) return end_with(End::closed);
-    const Status status = worker_.solve();
+    const Status status = worker_.solve({.work = 2 * settings_.most_work - worker_.work()});
     if (status == Status::infeasible || status == Status::cutoff) return end_with(End::closed);
     if (status != Status::optimal)
       return end_with(status == Status::unbounded && bound_ == -kInfinity ? End::unbounded
@@ -127,7 +145,9 @@ bool Root::separate(const std::function<bool()>& goes_on) {
   if (!settings_.options.cuts) return true;
   if (!cuts_) {
     const double work = 1e6 + kImplicationWork * worker_.model().lp.matrix.nonzeros();
-    cuts_.emplace(worker_, probe(worker_.domain, work, worker_.shared.monitor).implications);
+    worker_.implications = std::make_shared<std::vector<Implication>>(
+        probe(worker_.domain, work, worker_.shared.monitor).implications);
+    cuts_.emplace(worker_);
     if (!solve()) return false;
   }
   const auto fractional = [this] { return worker_.fractional(worker_.relaxation.x()).size(); };
@@ -164,7 +184,7 @@ bool Root::separate_beside(const Heuristic& heuristic) {
     const std::unique_ptr<WorkSignal, decltype(finish)> ending(&signal, finish);
     run_on_copy(copy, heuristic);
   };
-  TaskPool(2).run(2, kInfinity, [&](int k) {
+  run_beside(worker_, {&copy, 1}, [&](int k) {
     if (k == 1) return run_heuristic();
     is_open = separate([&] {
       // If no other thread has begun it by now, none may ever do so.
@@ -173,19 +193,17 @@ bool Root::separate_beside(const Heuristic& heuristic) {
              signal.needs_more_than(worker_.work() - start);
     });
   });
-  worker_.absorb(copy);
   return is_open && solve();
 }
 
 bool Root::attempt(std::span<const Heuristic> heuristics) {
   while (settings_.options.heuristics && !heuristics.empty()) {
     const auto count = std::min(settings_.options.threads, static_cast<int>(heuristics.size()));
-    std::deque<Worker> copies;
+    std::vector<Worker> copies;
     while (std::ssize(copies) < count - 1) copies.push_back(worker_.copy());
-    TaskPool(count).run(count, kInfinity, [&](int k) {
+    run_beside(worker_, copies, [&](int k) {
       k == 0 ? heuristics[0](worker_) : run_on_copy(copies[k - 1], heuristics[k]);
     });
-    for (const Worker& copy : copies) worker_.absorb(copy);
     heuristics = heuristics.subspan(count);
     if (!solve()) return false;
   }
@@ -225,11 +243,25 @@ bool Root::improve_solution() {
   };
   if (settings_.depth > 0)
     return attempt(std::array{diving(DivingRule::fractional), within(Neighbourhood::rins)});
-  if (settings_.options.threads == 1)
-    return attempt(std::array{diving(DivingRule::fractional), within(Neighbourhood::rins),
-                              within(Neighbourhood::rens)});
-  return attempt(std::array{diving(DivingRule::fractional), diving(DivingRule::upward)}) &&
-         attempt(std::array{within(Neighbourhood::rins), within(Neighbourhood::rens)});
+  const std::array dives{diving(DivingRule::fractional), diving(DivingRule::upward)};
+  return attempt(std::span(dives).first(settings_.options.threads == 1 ? 1 : 2)) &&
+         attempt(std::array{within(Neighbourhood::rins), within(Neighbourhood::rens)}) && polish();
+}
+
+bool Root::polish() {
+  if (worker_.model().integers.size() < kLeastPolishedIntegers) return true;
+  const std::vector<Heuristic> local(settings_.options.threads,
+                                     [work = allowance() * kPolishShare, this](Worker& w) {
+                                       search_neighbourhood(w, Neighbourhood::local, bound_, work);
+                                     });
+  for (int failures = 0; failures < kMostPolishFailures && worker_.incumbent.best();) {
+    const double before = worker_.incumbent.objective();
+    if (!attempt(local)) return false;
+    const bool has_gained =
+        before - worker_.incumbent.objective() > kLeastPolishGain * (before - bound_);
+    failures = has_gained ? 0 : failures + 1;
+  }
+  return true;
 }
 
 Root::End Root::run(bool is_first) {
@@ -253,7 +285,10 @@ Root::End Root::run(bool is_first) {
   if (!solve()) return end_;
   if (has_fixed(kPromptRestartShare)) return End::restart;
   if (!improve_solution()) return end_;
-  return has_fixed(kRestartShare) ? End::restart : End::branch;
+  if (has_fixed(kPromptRestartShare)) return End::restart;
+  // A symmetric model loses its cuts in a restart.
+  return !worker_.shared.symmetry.is_widespread() && has_fixed(kRestartShare) ? End::restart
+                                                                              : End::branch;
 }
 
 }  // namespace infimum::mip

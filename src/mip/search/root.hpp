@@ -31,6 +31,8 @@ class Root {
   bool separate_beside(const Heuristic& heuristic);
   bool attempt(std::span<const Heuristic> heuristics);
   bool improve_solution();
+  /// Small parts of a large model, one after another, for as long as the solution gains.
+  bool polish();
 
   [[nodiscard]] bool has_dense_inverse();
   [[nodiscard]] bool has_fixed(double share) const;

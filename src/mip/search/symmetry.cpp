@@ -15,6 +15,7 @@ constexpr int kMostRefinements = 12;
 constexpr double kSwapVisits = 20;
 constexpr int kMostFailedSwaps = 3;
 constexpr std::size_t kMostFamiliesOfColumn = 2;
+constexpr double kWidespreadShare = 0.3;
 
 std::uint64_t mixed(std::uint64_t colour, double value) {
   std::uint64_t word =
@@ -190,6 +191,10 @@ Symmetry::Symmetry(const Model& model) {
                       static_cast<double>(cols.size());
     families_.push_back(std::move(family));
   }
+}
+
+bool Symmetry::is_widespread() const {
+  return covered_share_ > kWidespreadShare;
 }
 
 std::vector<Index> Symmetry::orbit(Index col, std::span<const Literal> branchings) const {

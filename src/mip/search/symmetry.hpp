@@ -17,8 +17,8 @@ class Symmetry {
   explicit Symmetry(const Model& model);
 
   [[nodiscard]] const std::vector<Family>& families() const { return families_; }
-  /// Of the integer columns.
-  [[nodiscard]] double covered_share() const { return covered_share_; }
+  /// Whether a large share of the integer columns is in such units.
+  [[nodiscard]] bool is_widespread() const;
   /// `col` first, and then its images in the units on which `branchings` put the same bounds. If
   /// one of them is above some value in a solution, `col` is so in an equal solution (Ostrowski and
   /// others, 2011).

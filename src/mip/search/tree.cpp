@@ -12,6 +12,8 @@ constexpr double kNodesPerRound = 20;
 constexpr std::size_t kNodesDealt = 24;
 /// Heuristics get this share of the work, and more while they succeed.
 constexpr double kHeuristicShare = 0.05;
+constexpr double kLeastEagerness = 0.5;
+constexpr double kSuccessEagerness = 4;
 /// They wait for this many nodes, and then get a further share, which fades over the early nodes.
 constexpr std::int64_t kFirstHeuristicNodes = 5;
 constexpr double kEarlyShare = 0.4;
@@ -19,6 +21,10 @@ constexpr double kEarlyNodes = 200;
 /// A heuristic's run is worth this many nanoseconds, and this many more for each nonzero.
 constexpr double kLeastHeuristicWork = 5e7;
 constexpr double kHeuristicWork = 10000;
+/// Or else these shares of all work, and of the root's. It begins once a part of that is saved up.
+constexpr double kRunShare = 0.02;
+constexpr double kRootRunShare = 0.1;
+constexpr double kSavedShare = 0.25;
 /// The tree gives way to a restart if this many nodes are open, and this share of integers is
 /// fixed.
 constexpr std::size_t kLeastRestartNodes = 10;
@@ -37,7 +43,7 @@ Tree::Tree(Worker& root, double bound)
       root_work_(root.work()),
       last_cutoff_(root.incumbent.cutoff()) {
   root.lessons = {};
-  explorers_.emplace_back(root);
+  explorers_.emplace_back(root, 0);
   queue_.push({.bound = bound});
 }
 
@@ -46,7 +52,7 @@ void Tree::add_workers() {
   while (std::ssize(workers_) < root_.shared.settings.options.threads &&
          queue_.size() >= workers_.size()) {
     workers_.push_back(&others_.emplace_back(root_.copy()));
-    explorers_.emplace_back(others_.back()).heuristic_runs = static_cast<int>(others_.size());
+    explorers_.emplace_back(others_.back(), static_cast<int>(others_.size()));
   }
 }
 
@@ -65,20 +71,18 @@ void Tree::deal() {
 double Tree::heuristic_allowance() const {
   if (!root_.shared.settings.options.heuristics || nodes() < kFirstHeuristicNodes) return 0;
   double spent = 0;
-  double runs = 0;
-  double successes = 0;
+  double success = 0;
   for (const Explorer& explorer : explorers_) {
-    spent += explorer.heuristic_work;
-    runs += explorer.heuristic_runs;
-    successes += explorer.heuristic_successes;
+    spent += explorer.schedule.work();
+    success = std::max(success, explorer.schedule.success_rate());
   }
   const double early = kEarlyShare * kEarlyNodes / (kEarlyNodes + static_cast<double>(nodes()));
-  const double share = (kHeuristicShare + early) * (1 + 8 * (successes + 1) / (runs + 2)) / 2 *
+  const double share = (kHeuristicShare + early) * (kLeastEagerness + kSuccessEagerness * success) *
                        (root_.incumbent.best() ? 1 : 2);
   const double total = root_.work() + other_work() - root_work_ / 2 - spent;
   const double least = kLeastHeuristicWork + kHeuristicWork * root_.model().lp.matrix.nonzeros();
-  const double wanted = std::max({least, total / 50, root_work_ / 4});
-  return share * total - spent > wanted / 4 ? wanted : 0;
+  const double wanted = std::max({least, kRunShare * total, kRootRunShare * root_work_});
+  return share * total - spent > kSavedShare * wanted ? wanted : 0;
 }
 
 bool Tree::run_round(std::int64_t most_nodes, double most_work) {

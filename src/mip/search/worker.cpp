@@ -10,14 +10,26 @@ constexpr double kLeastReducedCost = 1e-6;
 constexpr double kReducedCostError = 1e-7;
 constexpr double kProofWorkPerNonzero = 6;
 constexpr double kOfferWorkPerNonzero = 100;
+/// A count adds up the errors of many columns.
+constexpr double kCountTolerance = 1e-3;
+
+std::vector<Index> fractional_among(const std::vector<Index>& cols, const std::vector<double>& x,
+                                    const Domain& domain, double tolerance) {
+  std::vector<Index> found;
+  for (const Index j : cols) {
+    if (!is_whole(x[j], tolerance) && x[j] > domain.lower(j) && x[j] < domain.upper(j))
+      found.push_back(j);
+  }
+  return found;
+}
 
 }  // namespace
 
-Worker::Worker(const Shared& common, Domain bounds, LinearProgram lp, lp::CarriedState basis,
-               Incumbent best, Pseudocosts history, std::uint32_t seed)
+Worker::Worker(const Shared& common, Domain bounds, Relaxation lp, Incumbent best,
+               Pseudocosts history, std::uint32_t seed)
     : shared(common),
       domain(std::move(bounds)),
-      relaxation(common.model, std::move(lp), std::move(basis), common.monitor),
+      relaxation(std::move(lp)),
       incumbent(std::move(best)),
       pseudocosts(std::move(history)),
       random(seed),
@@ -28,12 +40,11 @@ Worker::Worker(const Shared& common, Domain bounds, LinearProgram lp, lp::Carrie
 Worker Worker::copy() {
   Domain bounds = domain;
   bounds.backtrack(0);
-  LinearProgram lp = relaxation.program();
-  bounds.copy_bounds_to(lp);
+  Relaxation lp = relaxation.copy(bounds);
   const auto seed = static_cast<std::uint32_t>(random.below(1 << 30));
-  Worker other(shared, std::move(bounds), std::move(lp), relaxation.carried(), incumbent,
-               pseudocosts, seed);
+  Worker other(shared, std::move(bounds), std::move(lp), incumbent, pseudocosts, seed);
   other.freedoms = freedoms;
+  other.implications = implications;
   return other;
 }
 
@@ -112,11 +123,11 @@ bool Worker::return_to_root() {
 }
 
 std::vector<Index> Worker::fractional(const std::vector<double>& x) const {
-  std::vector<Index> cols;
-  for (const Index j : model().integers) {
-    if (!is_whole(x[j]) && x[j] > domain.lower(j) && x[j] < domain.upper(j)) cols.push_back(j);
-  }
-  return cols;
+  return fractional_among(model().integers, x, domain, kTolerance);
+}
+
+std::vector<Index> Worker::fractional_counts(const std::vector<double>& x) const {
+  return fractional_among(model().counts, x, domain, kCountTolerance);
 }
 
 std::optional<double> Worker::offer(std::vector<double> x) {

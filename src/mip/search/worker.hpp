@@ -4,6 +4,7 @@
 #include "base/random.hpp"
 #include "mip/domain/relaxation.hpp"
 #include "mip/model/witness.hpp"
+#include "mip/presolve/probing.hpp"
 #include "mip/search/pseudocosts.hpp"
 #include "mip/search/settings.hpp"
 #include "mip/search/symmetry.hpp"
@@ -27,8 +28,8 @@ struct Lessons {
 
 class Worker {
  public:
-  Worker(const Shared& common, Domain bounds, LinearProgram lp, lp::CarriedState basis,
-         Incumbent best, Pseudocosts history, std::uint32_t seed);
+  Worker(const Shared& common, Domain bounds, Relaxation lp, Incumbent best, Pseudocosts history,
+         std::uint32_t seed);
 
   /// One at level 0, with the same relaxation and knowledge, and no work done.
   [[nodiscard]] Worker copy();
@@ -49,6 +50,8 @@ class Worker {
 
   /// The integer columns that are fractional at `x`.
   [[nodiscard]] std::vector<Index> fractional(const std::vector<double>& x) const;
+  /// The same for the counts.
+  [[nodiscard]] std::vector<Index> fractional_counts(const std::vector<double>& x) const;
   /// Rounds the integers, and returns the objective of the solution that they give.
   std::optional<double> offer(std::vector<double> x);
   /// Whether the domain, with this bound on its objective, can be left. If so, the bound is noted.
@@ -75,8 +78,9 @@ class Worker {
   Incumbent incumbent;
   Pseudocosts pseudocosts;
   Random random;
+  std::shared_ptr<const std::vector<Implication>> implications;  ///< For cuts, or null.
   std::array<double, 3> freedoms{};        ///< How wide each kind of neighbourhood is to be.
-  std::vector<double> last_neighbourhood;  ///< Its upper bounds.
+  std::vector<double> last_neighbourhood;  ///< Its bounds, by side.
   std::function<void(double)> on_work;     ///< Hears work() after each solve.
   Lessons lessons;                         ///< Since they were last taken.
   /// The least bound of what was left because it is within the gap.

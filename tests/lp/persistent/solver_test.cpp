@@ -198,6 +198,14 @@ TEST(SimplexSolver, RestoresBoundsAndBasis) {
   EXPECT_THROW(solver.restore(start), InputError);
 }
 
+TEST(SimplexSolver, RefusesASnapshotFromBeforeACondition) {
+  SimplexSolver solver = solved_planted();
+  const SimplexSolver::Snapshot start = solver.snapshot();
+  solver.set_column_bounds(0, 1, 2);
+  solver.make_semicontinuous(0);
+  EXPECT_THROW(solver.restore(start), InputError);
+}
+
 TEST(SimplexSolver, RestoresFactorsThatHaveBeenReplaced) {
   SimplexSolver solver = solved_planted();
   cut_off_optimum(solver);
