@@ -85,3 +85,14 @@ def test_nearly_repeated_rows_do_not_cost_the_optimum():
     for seed in range(60):
         result = model.solve(gap=0, seed=seed, threads=1 + seed % 2)
         assert result.objective == pytest.approx(-12835.4961389, abs=1e-4), seed
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_huge_bound_changes_no_optimum(seed):
+    rng = np.random.default_rng(seed)
+    a = rng.integers(-9, 12, (6, 10)) * rng.choice([1, 1 / 3, 1 / 7], (6, 1))
+    cost, sides = rng.integers(5, 30, 10), a @ rng.uniform(0, 6, 10)
+    model = {"constraints": (a, sides, sides + 9), "integrality": np.ones(10)}
+    theirs = scipy.optimize.milp(cost, **model, bounds=(0, 1e4), options={"mip_rel_gap": 0})
+    ours = infimum.milp(cost, **model, bounds=(0, 1e15), options={"heuristics": False, "gap": 0})
+    assert ours.fun == pytest.approx(theirs.fun)

@@ -24,6 +24,10 @@ constexpr double kLargestWholeCoefficient = 1000;
 constexpr double kCoverBonus = 1.001;
 /// A flow that fills less than this share of its variable bound may be left out of a second cut.
 constexpr double kDroppedShare = 0.5;
+/// Measuring from a bound adds weight × bound to the capacity, and the cut takes it away again.
+/// Beyond these, for a flip and for all first choices together, too few digits would be left.
+constexpr double kLargestFlip = 1e7;
+constexpr double kLargestShift = 1e9;
 constexpr double kWorkPerTerm = 40;
 
 }  // namespace
@@ -38,12 +42,17 @@ Index CutGenerator::nearest_side(Index variable, double weight) const {
   return only_other_is_variable ? opposite(dropping) : dropping;
 }
 
-/// False if a variable has no bound, or no integer is fractional.
+/// False if a variable has no bound of a safe size, or no integer is fractional.
 bool CutGenerator::to_knapsack(const Accumulator& equation, double sign, bool drops_more) {
   could_drop_more_ = false;
   base_.integers.clear();
   base_.continuous.clear();
   long double capacity = 0;
+  double shifts = 0;
+  const auto shift = [&](double weight, double bound) {
+    capacity -= static_cast<long double>(weight) * bound;
+    shifts += std::abs(weight * bound);
+  };
   sum_.clear();
   for (const Index v : equation.indices()) {
     const double coefficient = sign * equation[v];
@@ -62,8 +71,7 @@ bool CutGenerator::to_knapsack(const Accumulator& equation, double sign, bool dr
     const double weight = sign_of(side) * coefficient;
     const VariableBound* bound = range > 0 ? point_.best[side] : nullptr;
     if (bound == nullptr && point_.bounds[side] == -kInfinity) return false;
-    capacity -= static_cast<long double>(weight) *
-                (bound != nullptr ? bound->intercept : point_.bounds[side]);
+    shift(weight, bound != nullptr ? bound->intercept : point_.bounds[side]);
     if (bound != nullptr) sum_.add(bound->col, weight * bound->slope);
     if (weight < 0 && range > 0)
       base_.continuous.push_back(
@@ -75,14 +83,15 @@ bool CutGenerator::to_knapsack(const Accumulator& equation, double sign, bool dr
     const Index side = nearest_side(v, sum_[v]);
     if (point_.bounds[side] == -kInfinity) return false;
     const double weight = sign_of(side) * sum_[v];
-    const double range = -point_.bounds[opposite(side)] - point_.bounds[side];
-    capacity -= static_cast<long double>(weight) * point_.bounds[side];
+    double range = -point_.bounds[opposite(side)] - point_.bounds[side];
+    if (range > 1 && std::max(std::abs(weight), 1.0) * range > kLargestFlip) range = kInfinity;
+    shift(weight, point_.bounds[side]);
     if (range > 0)
       base_.integers.push_back({weight, std::max(point_.plain_slack(side), 0.0), range, side});
     has_fraction = has_fraction || !is_whole(point_.values[v], 100 * kTolerance);
   }
   base_.capacity = static_cast<double>(capacity);
-  return has_fraction;
+  return has_fraction && shifts <= kLargestShift;
 }
 
 Inequality CutGenerator::to_columns(const Knapsack& cut) {
@@ -119,7 +128,10 @@ bool CutGenerator::separate_knapsack(std::string_view source) {
   std::optional<Knapsack> cut = rounding_cut(base_);
   std::optional<Knapsack> cover = cover_cut(base_);
   if (cover && (!cut || kCoverBonus * cover->efficacy() > cut->efficacy())) cut = std::move(cover);
-  return cut && offer(to_columns(*cut), source);
+  if (!cut) return false;
+  double size = 0;
+  for (const KnapsackItem& item : cut->integers) size = std::max(size, std::abs(item.weight));
+  return offer(to_columns(*cut), source, size);
 }
 
 bool CutGenerator::separate(const Accumulator& equation, std::string_view source) {
@@ -139,7 +151,7 @@ bool CutGenerator::separate(const Accumulator& equation, std::string_view source
 }
 
 /// Drops fixed columns and tiny coefficients, and scales. False if that cannot be done safely.
-bool CutGenerator::clean(Inequality& cut) const {
+bool CutGenerator::clean(Inequality& cut, double size) const {
   const auto is_fixed = [&](Index j) {
     return point_.bounds[side_of(j, false)] == -point_.bounds[side_of(j, true)];
   };
@@ -147,7 +159,7 @@ bool CutGenerator::clean(Inequality& cut) const {
   for (Index k = 0; k < cut.size(); ++k) {
     if (!is_fixed(cut.index[k])) largest = std::max(largest, std::abs(cut.value[k]));
   }
-  if (largest == 0) return false;
+  if (largest <= kLeastCoefficient * size) return false;
   Inequality kept;
   kept.rhs = cut.rhs;
   bool is_integral = true;
@@ -175,9 +187,9 @@ bool CutGenerator::clean(Inequality& cut) const {
   return std::abs(cut.rhs) < kLargestRightHandSide;
 }
 
-bool CutGenerator::offer(Inequality cut, std::string_view source) {
+bool CutGenerator::offer(Inequality cut, std::string_view source, double size) {
   work += kWorkPerTerm * cut.size();
-  if (!clean(cut) || cut.size() > kShortCut + kCutShare * point_.cols()) return false;
+  if (!clean(cut, size) || cut.size() > kShortCut + kCutShare * point_.cols()) return false;
   const double violation = cut.activity(point_.values) - cut.rhs;
   return violation > kLeastEfficacy + kEpsilon * std::abs(cut.rhs) &&
          pool_.add(std::move(cut), source);

@@ -17,8 +17,9 @@ class CutGenerator {
   /// `equation` is zero at every point. Tries it as an inequality in both directions, and returns
   /// whether the pool got a cut.
   bool separate(const Accumulator& equation, std::string_view source);
-  /// For a valid row over the columns.
-  bool offer(Inequality cut, std::string_view source);
+  /// For a valid row over the columns. If it is a sum of terms of some `size`, what is left once
+  /// they cancel may be mere rounding, and must not be scaled up.
+  bool offer(Inequality cut, std::string_view source, double size = 0);
 
   double work = 0;  ///< In about nanoseconds.
 
@@ -27,7 +28,7 @@ class CutGenerator {
   bool to_knapsack(const Accumulator& equation, double sign, bool drops_more);
   bool separate_knapsack(std::string_view source);
   [[nodiscard]] Inequality to_columns(const Knapsack& cut);
-  [[nodiscard]] bool clean(Inequality& cut) const;
+  [[nodiscard]] bool clean(Inequality& cut, double size) const;
 
   const SeparationPoint& point_;
   CutPool& pool_;

@@ -73,7 +73,12 @@ Answer search_model(const Reformulation& model, Settings settings, Monitor& moni
     if (relaxed.primal_ray[model.disjunctions[k].slack] > 0)
       return split(model, k, settings, monitor);
   }
-  return seek_any_solution(model, std::move(relaxed.primal_ray), settings, monitor);
+  Answer any = seek_any_solution(model, std::move(relaxed.primal_ray), settings, monitor);
+  if (any.best || !answer.best) return any;
+  // The start is from another part of a split, and stays the best.
+  any.best = answer.best;
+  if (any.status == Status::infeasible) any.status = Status::optimal;
+  return any;
 }
 
 }  // namespace infimum::mip

@@ -73,6 +73,61 @@ def test_a_big_m_row_does_not_leak(tmp_path, flags):
     assert summary("verify", path, saved, code=1)["status"] == "rejected"
 
 
+CANCELLING_CUT = """Max
+ 4 a + 7 b - 4 c - 5 d + 24 y
+st
+ x - 1e5 c <= 0
+ y - 4 b <= 0
+ b + d + x <= 5.5
+ 6 b + 6 x >= 11
+ a + c = 2
+ 23 a + 4 b - 3 d - 2 x - s = 0
+ 6 b - 2 c - 3 d + 39 x - y <= 74
+ 2 a + 5 x >= 9.5
+ d + y <= 1
+Bounds
+ a <= 5
+ y <= 20
+ 12.5 <= s <= 21.5
+General
+ a
+Binary
+ b c d
+End
+"""
+UNBOUNDED_PART = """Min
+ - 9 b - 5 c + d + 1.5 v + 14 w + 1.5 x + 4 y + 5 z
+st
+ x - 1e5 b <= 0
+ z - 5 b <= 0
+ b + c + d - x + y + z = 4.75
+Bounds
+ d <= 5
+ v free
+ 1.5 <= w <= 16
+ x <= 11
+ y <= 5
+General
+ d
+Binary
+ b c
+Semi-continuous
+ w
+SOS
+ set: S2:: z:1 y:2 x:3 w:4 v:5
+End
+"""
+
+
+@pytest.mark.parametrize(("text", "optimum"), [(CANCELLING_CUT, 2), (UNBOUNDED_PART, -10.625)])
+def test_optima_that_enumeration_has_found(tmp_path, text, optimum):
+    """A cut's terms cancel but for rounding. A part of a split has a ray, but no solution."""
+    path = tmp_path / "model.lp"
+    path.write_text(text)
+    report = summary("solve", path, "--no-presolve", "--no-heuristics")
+    assert report["objective"] == pytest.approx(optimum)
+
+
 def test_conditions_survive_both_formats(tmp_path):
     (path := tmp_path / "first.lp").write_text(CONDITIONS)
     for name in ("second.mps", "third.lp", "fourth.mps"):
