@@ -289,7 +289,9 @@ class MpsReader {
     }
   }
 
-  Row& row_of(const RowValue& entry) { return entry.row == kObjective ? objective_ : rows_[entry.row]; }
+  Row& row_of(const RowValue& entry) {
+    return entry.row == kObjective ? objective_ : rows_[entry.row];
+  }
 
   std::string quoted_row(const RowValue& entry) {
     return quote(entry.row == kObjective ? model_.lp().objective_name : row_names_[entry.row]);
