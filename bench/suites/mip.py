@@ -77,7 +77,8 @@ class Race:
                 continue
             ratio = mean_seconds(first, self.limit) / mean_seconds(runs, self.limit)
             cells = summary(first, self.limit), f"{side} {summary(runs, self.limit)}"
-            self.section.figures.append(Figure(f"{len(runs)} models", *cells, ratio, "of its time"))
+            work = f"{len(runs)} models" if len(runs) > 1 else "One model"
+            self.section.figures.append(Figure(work, *cells, ratio, "of its time"))
         self.section.notes += ["\n".join(self.rows), f"The limit was {self.limit:g} s for all."]
         return self.section
 
