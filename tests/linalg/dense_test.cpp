@@ -83,6 +83,24 @@ TEST(DenseKernels, RankOneUpdateGivesEntriesAndNorms) {
   });
 }
 
+TEST(DenseKernels, LowRankUpdatesAddUp) {
+  for_each_target_and_size([](const DenseKernels& kernels, Random& random, Index rows) {
+    const Index cols = 1 + random.below(9);
+    const Index depth = 1 + random.below(64);
+    Numbers a = quarters(random, rows * cols);
+    Numbers u = quarters(random, rows * depth);
+    Numbers v = quarters(random, cols * depth);
+    Numbers expected = a;
+    for (Index k = 0; k < rows * cols; ++k) {
+      for (Index p = 0; p < depth; ++p)
+        expected[k] += u[p * rows + k % rows] * v[p * cols + k / rows];
+    }
+    kernels.low_rank_update({a.data(), rows, cols, rows}, {u.data(), rows, depth, rows},
+                            {v.data(), cols, depth, cols});
+    EXPECT_EQ(a, expected);
+  });
+}
+
 TEST(DenseKernels, SketchUpdatesAddUp) {
   for_each_target_and_size([](const DenseKernels& kernels, Random& random, Index) {
     constexpr Index kLines = 2 * SketchBlock::kLines;

@@ -1,6 +1,9 @@
 #include "formats/io/scanned_text.hpp"
 
 #include <fast_float/fast_float.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include <algorithm>
 #include <bit>
@@ -15,22 +18,46 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 constexpr std::size_t kMaskBytes = 64;
-constexpr std::uint64_t kEveryByte = 0x0101010101010101;
-constexpr std::uint64_t kHighBits = 0x80 * kEveryByte;
+
+template <class Unsigned>
+std::uint64_t load(const char* text) {
+  Unsigned bytes = 0;
+  std::memcpy(&bytes, text, sizeof bytes);
+  return bytes;
+}
+
+/// For 2 to 8 bytes, which most names have. Two loads that may overlap cover them.
+std::uint32_t short_hash(std::string_view name) {
+  const char* end = name.data() + name.size();
+  std::uint64_t word = name.size() >= 4
+                           ? load<std::uint32_t>(name.data()) << 32U | load<std::uint32_t>(end - 4)
+                           : load<std::uint16_t>(name.data()) << 32U | load<std::uint16_t>(end - 2);
+  word = (word + name.size()) * 0x9e3779b97f4a7c15;
+  return static_cast<std::uint32_t>((word ^ word >> 32U) * 0xbf58476d1ce4e5b9 >> 32U);
+}
 
 /// Bit k is set if byte k of some ASCII text is at least `least`.
-std::uint64_t mask_from(const char* text, std::uint64_t least) {
-  constexpr std::uint64_t kGatherHighBits = 0x0002040810204081;
+std::uint64_t mask_from(const char* text, std::uint8_t least) {
   std::uint64_t mask = 0;
-  for (std::size_t k = 0; k < kMaskBytes; k += sizeof mask) {
-    std::uint64_t bytes = 0;
-    std::memcpy(&bytes, text + k, sizeof bytes);
-    mask |= (((bytes + (0x80 - least) * kEveryByte) & kHighBits) * kGatherHighBits >> 56U) << k;
+#ifdef __SSE2__
+  for (std::size_t k = 0; k < kMaskBytes; k += sizeof(__m128i)) {
+    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text + k));
+    const __m128i is_above = _mm_cmpgt_epi8(bytes, _mm_set1_epi8(static_cast<char>(least - 1)));
+    mask |= static_cast<std::uint64_t>(_mm_movemask_epi8(is_above)) << k;
   }
+#else
+  constexpr std::uint64_t kEveryByte = 0x0101010101010101;
+  constexpr std::uint64_t kHighBits = 0x80 * kEveryByte;
+  constexpr std::uint64_t kGatherHighBits = 0x0002040810204081;
+  for (std::size_t k = 0; k < kMaskBytes; k += sizeof mask) {
+    const auto bytes = load<std::uint64_t>(text + k);
+    mask |= (((bytes + (0x80U - least) * kEveryByte) & kHighBits) * kGatherHighBits >> 56U) << k;
+  }
+#endif
   return mask;
 }
 
-Word word_of(const char* first, const char* end) {
+[[gnu::always_inline]] inline Word word_of(const char* first, const char* end) {
   Word word{first, static_cast<std::uint32_t>(end - first), 0,
             std::numeric_limits<double>::quiet_NaN()};
   const char* digits = first + (*first == '+' || *first == '-' ? 1 : 0);
@@ -49,6 +76,7 @@ Word word_of(const char* first, const char* end) {
 
 std::uint32_t hash_of(std::string_view name) {
   if (name.ends_with(':')) name.remove_suffix(1);
+  if (name.size() >= 2 && name.size() <= 8) return std::max(short_hash(name), 1U);
   return std::max(static_cast<std::uint32_t>(std::hash<std::string_view>{}(name)), 1U);
 }
 

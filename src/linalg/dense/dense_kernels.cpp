@@ -9,6 +9,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "linalg/dense/register_tile.hpp"
 #include "linalg/vector_loop.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -144,10 +145,22 @@ double steps_to_bounds(const BoundedValues& x, const Motion& motion, double* ste
   return hn::GetLane(hn::MinOfLanes(kTag, longest));
 }
 
+void low_rank_update(const DenseView& a, const DenseView& u, const DenseView& v) {
+  for (Index j = 0; j < a.cols; j += kGroup) {
+    with_width(a.cols - j, [&]<Index kWidth>() HWY_ATTR {
+      double weights[kMostDepth * kWidth];
+      for (Index p = 0; p < v.cols; ++p) {
+        for (Index k = 0; k < kWidth; ++k) weights[p * kWidth + k] = -v(j + k, p);
+      }
+      update_columns<kWidth>(a.col_range(j, kWidth), u, weights);
+    });
+  }
+}
+
 const DenseKernels* kernel_table() {
-  static constexpr DenseKernels kTable{
-      add_scaled,      drop_small,    largest_magnitude,  dot,
-      rank_one_update, update_sketch, steepest_violation, steps_to_bounds};
+  static constexpr DenseKernels kTable{add_scaled,    drop_small,         largest_magnitude,
+                                       dot,           rank_one_update,    low_rank_update,
+                                       update_sketch, steepest_violation, steps_to_bounds};
   return &kTable;
 }
 

@@ -1,5 +1,5 @@
-// SIMD loops that BLAS has no routine for. Each is compiled for several instruction sets, and the
-// best one that the processor has is chosen at run time.
+// SIMD loops that BLAS has no good routine for. Each is compiled for several instruction sets, and
+// the best one that the processor has is chosen at run time.
 #pragma once
 
 #include <array>
@@ -53,6 +53,9 @@ struct DenseKernels {
   /// a += u vᵀ, and in the same pass adds the squared norm of each new line to `norms`.
   void (*rank_one_update)(const DenseView& a, const double* u, const double* v, Lines lines,
                           double* norms);
+  /// a += u vᵀ, where u and v have at most 64 columns. An OpenBLAS that is older than the processor
+  /// would do this without its wide vectors.
+  void (*low_rank_update)(const DenseView& a, const DenseView& u, const DenseView& v);
   /// Adds u[l] × v to each line l of the blocks, and writes its new squared norm to norms[l].
   void (*update_sketch)(std::span<SketchBlock> blocks, const float* u, const float* v,
                         float* norms);

@@ -9,77 +9,26 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "linalg/dense/register_tile.hpp"
 #include "linalg/vector_loop.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace infimum::linalg::HWY_NAMESPACE {
 
-/// Columns are handled this many at a time.
-constexpr Index kGroup = 4;
-constexpr Index kMostDepth = 64;
 /// A pivot that has shrunk below this share of its diagonal entry is rounding error. It becomes so
 /// large that its unknown is zero, as befits a dependent row (Wright, 1999).
 constexpr double kLostPivot = 1e-16;
 constexpr double kHugePivot = 1e100;
 
-/// Calls body.operator()<count>(), for a count from 1 to kGroup.
-template <class Body>
-HWY_INLINE void with_width(Index count, const Body& body) {
-  switch (count) {
-    case 1:
-      return body.template operator()<1>();
-    case 2:
-      return body.template operator()<2>();
-    case 3:
-      return body.template operator()<3>();
-    default:
-      return body.template operator()<kGroup>();
-  }
-}
-
-/// c -= l × weights, in the vectors of rows that `at` names.
-template <Index kWidth, class... At>
-HWY_INLINE void update_tile(const DenseView& c, const DenseView& l, const double* weights,
-                            At... at) {
-  constexpr Index kHeight = sizeof...(At);
-  Vec sums[kWidth][kHeight];
-  for (Index j = 0; j < kWidth; ++j) {
-    Index i = 0;
-    ((sums[j][i++] = at.load(c.start_of(j))), ...);
-  }
-  const double* column = l.data;
-  for (Index p = 0; p < l.cols; ++p, column += l.stride) {
-    const Vec entries[] = {at.load(column)...};
-    for (Index j = 0; j < kWidth; ++j) {
-      const Vec weight = all(weights[p * kWidth + j]);
-      for (Index i = 0; i < kHeight; ++i)
-        sums[j][i] = hn::NegMulAdd(entries[i], weight, sums[j][i]);
-    }
-  }
-  for (Index j = 0; j < kWidth; ++j) {
-    Index i = 0;
-    (at.store(sums[j][i++], c.start_of(j)), ...);
-  }
-}
-
 template <Index kWidth>
 HWY_INLINE void update_group(const DenseView c, const DenseView whole, const double* pivots) {
-  const auto lanes = static_cast<Index>(hn::Lanes(kTag));
   double weights[kMostDepth * kWidth];
   for (Index first = 0; first < whole.cols; first += kMostDepth) {
     const DenseView l = whole.col_range(first, kMostDepth);
     for (Index p = 0; p < l.cols; ++p) {
       for (Index j = 0; j < kWidth; ++j) weights[p * kWidth + j] = l(j, p) * pivots[first + p];
     }
-    Index i = 0;
-    for (; i + 2 * lanes <= c.rows; i += 2 * lanes) {
-      update_tile<kWidth>(c, l, weights, Whole{i}, Whole{i + lanes});
-    }
-    if (i + lanes < c.rows) {
-      update_tile<kWidth>(c, l, weights, Whole{i}, Tail{i + lanes, c.rows - i - lanes});
-    } else if (i < c.rows) {
-      update_tile<kWidth>(c, l, weights, Tail{i, c.rows - i});
-    }
+    update_columns<kWidth>(c, l, weights);
   }
 }
 

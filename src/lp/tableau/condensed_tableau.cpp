@@ -23,8 +23,8 @@ constexpr Index kUsualDelay = 32;
 /// A smaller tableau stays close enough to the core to be swept at every pivot.
 constexpr double kLeastDelayedEntries = 1 << 15;
 /// One task's share of a delayed update.
-constexpr Index kTileRows = 512;
-constexpr Index kTileCols = 256;
+constexpr Index kTileRows = 128;
+constexpr Index kTileCols = 512;
 /// A new sketch sheds the rounding errors of single precision, and the columns that were removed.
 constexpr Index kPivotsPerSketch = 256;
 /// Entries below this are what cancellation leaves of a zero.
@@ -132,9 +132,9 @@ void CondensedTableau::apply_pending() {
   pool_.run(tiles, 2.0 * stored_.rows * stored_.cols * pending_, [&](Index tile) {
     const Index row = tile % row_tiles * kTileRows;
     const Index col = tile / row_tiles * kTileCols;
-    add_product(stored_.row_range(row, kTileRows).col_range(col, kTileCols), 1,
-                pending_u().row_range(row, kTileRows), pending_v().row_range(col, kTileCols),
-                Form::transposed);
+    dense_kernels().low_rank_update(stored_.row_range(row, kTileRows).col_range(col, kTileCols),
+                                    pending_u().row_range(row, kTileRows),
+                                    pending_v().row_range(col, kTileCols));
   });
   pending_ = 0;
 }
