@@ -46,6 +46,9 @@ struct EngineSettings {
   /// Set if the basis and its weights are kept from an earlier run. The dual method then perturbs
   /// only if it stalls, and proves bounds to this tolerance.
   const UserTolerance* reoptimization = nullptr;
+  /// The caller recomputes any Farkas ray, and does not need an optimum's last digits. Updated
+  /// factors and values then stand for as long as their residuals are small.
+  bool trusts_updates = false;
   /// The dual simplex throws Halt once it has proved cost·x to be above this.
   double cutoff = kInfinity;
   StopCallback* stop_callback = nullptr;

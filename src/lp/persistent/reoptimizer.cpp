@@ -129,7 +129,7 @@ Status Reoptimizer::follow_edits(bool refines) {
     // The dual method has kept the values, and the next edit will most likely undo the conflict.
     const double drift = drift_;
     s.restore_costs();
-    s.compute_dual(true);
+    s.compute_dual(!settings_.trusts_updates);
     take_stock();
     drift_ = drift;
   }

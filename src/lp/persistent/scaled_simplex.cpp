@@ -138,6 +138,7 @@ Status ScaledSimplex::run(const LinearProgram& lp, const LpOptions& options, boo
   set_tolerance(options.tolerance);
   EngineSettings settings = first_settings(options);
   settings.reoptimization = &tolerance_;
+  settings.trusts_updates = trusts_updates_;
   if (cutoff) settings.cutoff = (*cutoff - lp.offset) / objective_unit_;
   monitor_.set_objective_factor(objective_unit_);
   engine_.set_offset(lp.offset / objective_unit_);

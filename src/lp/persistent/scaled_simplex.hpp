@@ -31,6 +31,9 @@ class ScaledSimplex {
   /// False once edits have taken the costs far from the size that they were scaled to.
   [[nodiscard]] bool suits_costs();
 
+  /// See EngineSettings::trusts_updates.
+  void trust_updates() { trusts_updates_ = true; }
+
   void update_cost(const LinearProgram& lp, Index col);
   void update_bounds(const LinearProgram& lp, Index variable) { set_bounds(lp, variable, true); }
 
@@ -76,6 +79,7 @@ class ScaledSimplex {
   std::vector<bool> is_hidden_;
   linalg::PackedVector rho_;
   linalg::SolveHistory rho_history_;
+  bool trusts_updates_ = false;
   Index nonzero_costs_ = 0;
   std::int64_t cost_edits_ = 0;
 };

@@ -21,6 +21,8 @@ constexpr double kShiftableInfeasibility = 1e-4;
 constexpr double kFreeBox = 1000;
 /// An infeasibility below this share of the terms that make it up is rounding.
 constexpr double kRoundingShare = 1e-14;
+/// Updated factors do not err by this much.
+constexpr double kClearInfeasibility = 1e-3;
 /// Entries of B⁻¹ that exact starting weights may cost, for each row and nonzero of the model.
 constexpr std::int64_t kWeightBudget = 20;
 /// This many steps of length zero in a row call for the perturbation that was put off.
@@ -225,7 +227,7 @@ Index DualSimplex::choose_row() {
 /// No variable can bring this row within its bounds: a proof, if it outlasts fresh factors.
 DualSimplex::Step DualSimplex::judge_unbounded_row(Index position, double unmet) {
   SimplexState& s = state_;
-  if (s.lu.updates() > 0) {
+  if (s.lu.updates() > 0 && !(s.settings.trusts_updates && unmet > kClearInfeasibility)) {
     rebuild();
     return Step::retry;
   }

@@ -15,6 +15,8 @@ namespace {
 constexpr int kMostRounds = 30;
 /// Updated factors that leave a residual above this are replaced before they decide anything.
 constexpr double kTrustedResidual = 1e-9;
+/// Values with a residual below this gain nothing from refinement.
+constexpr double kNegligibleResidual = 1e-11;
 /// The last pivots go by this tolerance, or by this share of the largest dual.
 constexpr double kFinalDualTolerance = 1e-11;
 constexpr double kDualNoise = 1e-13;
@@ -41,7 +43,8 @@ Status Simplex::resume() {
 
 Status Simplex::run_rounds(int first_round) {
   for (int round = first_round;; ++round) {
-    restore_and_recompute(round > 0 || has_start());
+    if (round > 1 || !state_.settings.trusts_updates || !confirm_values(round == 1))
+      restore_and_recompute(round > 0 || has_start());
     const bool primal_feasible = state_.primal_infeasibility().count == 0;
     const bool dual_feasible = state_.dual_infeasibility().count == 0;
     if (primal_feasible && !primal_ray_.empty()) return Status::unbounded;
@@ -113,6 +116,16 @@ std::optional<std::vector<double>> Simplex::run_dual(int round) {
   if (round == 0 && std::ranges::any_of(state_.basis, is_column))
     dual_.compute_weights(state_.basis);
   return dual_.run(round == 0 ? 1.0 : 0.1 / round);
+}
+
+/// Half the solves of a refined recomputation. False if the residuals call for that after all.
+bool Simplex::confirm_values(bool are_updated) {
+  if (state_.bounds_changed || (!are_updated && state_.lu.updates() > 0)) return false;
+  state_.restore_costs();
+  if (!are_updated) state_.compute_primal();
+  state_.compute_dual();
+  if (are_updated) return state_.largest_residual() <= kNegligibleResidual;
+  return state_.primal_infeasibility().count > 0;
 }
 
 void Simplex::restore_and_recompute(bool refine) {

@@ -40,6 +40,7 @@ class Simplex {
   [[nodiscard]] bool wants_primal(int round, bool primal_feasible) const;
   bool run_primal();
   std::optional<std::vector<double>> run_dual(int round);
+  bool confirm_values(bool are_updated);
   void restore_and_recompute(bool refine);
 
   SimplexState state_;

@@ -97,6 +97,8 @@ class SimplexState : public SimplexIterate {
   double compute_dual(bool refine = false);
   /// One step of iterative refinement; returns the largest residual that it met.
   double refine_primal();
+  /// Of the rows, and of the basic variables' reduced costs.
+  [[nodiscard]] double largest_residual();
   /// by_row += B⁻ᵀ by_position; returns the largest magnitude of the latter.
   double add_btran(const std::vector<double>& by_position, std::vector<double>& by_row);
 
@@ -165,6 +167,7 @@ class SimplexState : public SimplexIterate {
   [[nodiscard]] Move allowed_move(Index v, Move wish) const;
   void update_pricer(Index v, Move new_move);
   void subtract_column(Index v, double scale, std::vector<double>& by_row) const;
+  void compute_row_residuals();
   double add_primal_correction(bool from_scratch);
 
   double pivot_threshold_;

@@ -43,16 +43,29 @@ double SimplexState::dot_column(Index v, const std::vector<double>& by_row) cons
   return v >= cols ? by_row[v - cols] : infimum::dot_column(lp.matrix, v, by_row.data());
 }
 
-/// basic values -= B⁻¹ [A I] v.
-double SimplexState::add_primal_correction(bool from_scratch) {
+/// -[A I] v.
+void SimplexState::compute_row_residuals() {
   residual_.assign(rows, 0);
   for (Index v = 0; v < variables(); ++v) {
     if (!is_basic[v]) subtract_column(v, nonbasic_value(v), residual_);
   }
+  for (Index p = 0; p < rows; ++p) subtract_column(basis[p], basic[p].value, residual_);
+}
+
+double SimplexState::largest_residual() {
+  compute_row_residuals();
+  double largest = 0;
   for (Index p = 0; p < rows; ++p) {
-    if (from_scratch) basic[p].value = 0;
-    subtract_column(basis[p], basic[p].value, residual_);
+    const double reduced_cost = cost[basis[p]] - dot_column(basis[p], y);
+    largest = std::max({largest, std::abs(residual_[p]), std::abs(reduced_cost)});
   }
+  return largest;
+}
+
+/// basic values -= B⁻¹ [A I] v.
+double SimplexState::add_primal_correction(bool from_scratch) {
+  for (Index p = 0; from_scratch && p < rows; ++p) basic[p].value = 0;
+  compute_row_residuals();
   double largest = 0;
   const double factor = pack_scaled(residual_, packed_, largest);
   linalg::SolveHistory dense(1);

@@ -66,6 +66,7 @@ void Relaxation::rebuild(lp::CarriedState carried) {
   for (int run = 0; run < kRunsPerRebuild; ++run) count_run();
   simplex_.reset();
   simplex_ = std::make_unique<lp::ScaledSimplex>(lp_, std::move(carried), *monitor_);
+  simplex_->trust_updates();
   x_.clear();
 }
 

@@ -243,6 +243,8 @@ bool Root::improve_solution() {
   };
   if (settings_.depth > 0)
     return attempt(std::array{diving(DivingRule::fractional), within(Neighbourhood::rins)});
+  const Heuristic jump = [=](Worker& w) { feasibility_jump(w, w.relaxation.x(), work / 2); };
+  if (!worker_.incumbent.best() && !attempt({&jump, 1})) return false;
   const std::array dives{diving(DivingRule::fractional), diving(DivingRule::upward)};
   return attempt(std::span(dives).first(settings_.options.threads == 1 ? 1 : 2)) &&
          attempt(std::array{within(Neighbourhood::rins), within(Neighbourhood::rens)}) && polish();
