@@ -48,7 +48,6 @@ SUITES = {
     "mip-energy-tight": Suite(partial(mip.race_energy, gap=1e-4), ("highspy",), "mip"),
     "mip-relaxation": Suite(mip.race_relaxation, needs="mip"),
     "miplib": Suite(mip.race_miplib, ("highspy", "pyscipopt"), "mip"),
-    "mip-threads": Suite(mip.race_threads, needs="mip"),
     "factor": Suite(barrier.race_factor, needs="lp"),
     "growth": Suite(barrier.race_growth, needs="lp"),
     "dense": Suite(lp.race_dense, ("highspy", "Clp")),

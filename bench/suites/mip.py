@@ -92,20 +92,18 @@ def race_energy(settings: Settings, gap: float) -> Section:
 
 def race_miplib(settings: Settings) -> Section:
     race = Race(settings, DEFAULT_GAP, "infimum", "HiGHS", "SCIP")
+    threads = Race(settings, DEFAULT_GAP, "Two threads", "One thread")
     for problem in race.problems(MIPLIB):
         runs = race.ours(problem, 1), race.peer(highs, problem, 1), race.peer(scip, problem, 1)
         ours, *peers = (mean_seconds([result], race.limit) for result in runs)
         race.record(problem, *runs, is_listed=ours > 2 * min(peers) + SHIFT)
-    return race.finish()
-
-
-def race_threads(settings: Settings) -> Section:
-    race = Race(settings, DEFAULT_GAP, "Two threads", "One thread")
-    for problem in race.problems(MIPLIB):
-        alone = race.ours(problem, 1)
-        if alone.status == "optimal" and alone.report["nodes"] > MANY_NODES:
-            race.record(problem, race.ours(problem, 2), alone)
-    return race.finish()
+        if runs[0].status == "optimal" and runs[0].report["nodes"] > MANY_NODES:
+            threads.record(problem, threads.ours(problem, 2), runs[0])
+    section, more = race.finish(), threads.finish()
+    section.figures += more.figures
+    section.notes.insert(1, more.notes[0])
+    section.faults += more.faults
+    return section
 
 
 def race_relaxation(settings: Settings) -> Section:
