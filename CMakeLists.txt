@@ -24,7 +24,7 @@ include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      src/base/*.cpp src/parallel/*.cpp src/linalg/*.cpp src/bigfloat/*.cpp src/device/*.cpp
-     src/lp/*.cpp src/mip/*.cpp src/l1/*.cpp src/sim/*.cpp src/sdp/*.cpp src/formats/*.cpp src/run/*.cpp
+     src/lp/*.cpp src/mip/*.cpp src/diagnosis/*.cpp src/l1/*.cpp src/sim/*.cpp src/sdp/*.cpp src/formats/*.cpp src/run/*.cpp
      src/report/*.cpp)
 # These folders become the modules that are loaded on demand.
 list(FILTER library_sources EXCLUDE REGEX "/(module|verilated|protobuf|http)/[^/]*$")
@@ -37,6 +37,8 @@ target_link_libraries(infimum PRIVATE $<BUILD_INTERFACE:infimum_dependencies> ${
 set_target_properties(infimum PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(infimum PRIVATE -fno-semantic-interposition)
 compile_by_folder(infimum)
+set_source_files_properties(src/base/version.cpp PROPERTIES
+    COMPILE_DEFINITIONS INFIMUM_VERSION="${PROJECT_VERSION}")
 include(cmake/modules.cmake)
 include(cmake/chips.cmake)
 
@@ -48,6 +50,7 @@ if(SKBUILD)
   include(cmake/wheel.cmake)
   return()
 endif()
+add_subdirectory(src/c)
 include(cmake/install.cmake)
 
 add_subdirectory(examples)

@@ -23,7 +23,7 @@ if(INFIMUM_SANITIZE)
 endif()
 
 # GCC takes a source that is compiled with its folder for a header, and warns of its local types.
-add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 
 # GCC 12 reports an impossible overlap inside std::string's operator+.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)

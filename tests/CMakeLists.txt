@@ -11,7 +11,7 @@ target_compile_definitions(test_support PUBLIC INFIMUM_SOURCE_DIR="${PROJECT_SOU
 compile_by_folder(test_support)
 
 # One program for each folder: lp/presolve/*_test.cpp becomes test_lp_presolve.
-foreach(folder base parallel linalg bigfloat lp lp/barrier lp/pdhg lp/persistent lp/presolve lp/simplex lp/tableau mip l1 sim sdp formats report)
+foreach(folder base parallel linalg bigfloat lp lp/barrier lp/pdhg lp/persistent lp/presolve lp/simplex lp/tableau mip diagnosis c l1 sim sdp formats report)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
     string(REPLACE "/" "_" name test_${folder})
@@ -22,6 +22,8 @@ foreach(folder base parallel linalg bigfloat lp lp/barrier lp/pdhg lp/persistent
   endif()
 endforeach()
 
+target_sources(test_diagnosis PRIVATE mip/small_models.cpp)
+target_link_libraries(test_c PRIVATE infimum::c)
 target_compile_definitions(test_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXISTS:infimum_opencl>)
 # PoCL keeps memory until the process ends.
 set_tests_properties(test_sim test_lp_pdhg PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

@@ -9,6 +9,7 @@ ROOT = Path(__file__).resolve().parent.parent
 FAMILIES = {
     "lp": "linear",
     "mip": "linear",
+    "diagnosis": "linear",
     "l1": "recovery",
     "sim": "recovery",
     "sdp": "semidefinite",

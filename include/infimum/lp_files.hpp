@@ -19,6 +19,7 @@ enum class ModelFormat {
   free_mps,
   fixed_mps,
   cplex_lp,
+  ampl_nl,  ///< For reading only. `automatic` tells it by the extension .nl.
 };
 
 /// Thrown by read_solution for a well-formed solution whose names are not those of the model.
@@ -39,6 +40,8 @@ struct FileOptions {
                                        const FileOptions& options = {});
 void write_model(const std::filesystem::path& path, const LinearProgram& lp,
                  const FileOptions& options = {});
+/// Throws the InputError that write_model would if this name had to tell the format.
+void require_model_extension(const std::filesystem::path& path);
 
 /// MPS basis files (XU, XL, UL, LL), keyed by the names of `lp`.
 [[nodiscard]] Basis read_basis(const std::filesystem::path& path, const LinearProgram& lp);
@@ -52,5 +55,11 @@ void write_basis(const std::filesystem::path& path, const LinearProgram& lp, con
                                              const LinearProgram& lp);
 void write_solution(const std::filesystem::path& path, const LinearProgram& lp,
                     const LpSolution& solution);
+/// A solution's point, by the name's extension: .sol has a line "name value" for each column, and
+/// .csv is a table of the columns and rows with their duals. Throws InputError without a point.
+void write_values(const std::filesystem::path& path, const LinearProgram& lp,
+                  const LpSolution& solution);
+/// Throws the InputError that write_values would for this name.
+void require_values_extension(const std::filesystem::path& path);
 
 }  // namespace infimum

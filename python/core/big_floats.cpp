@@ -2,6 +2,8 @@
 #include "infimum/big_matrix_files.hpp"
 #include "infimum/big_product.hpp"
 #include "infimum/sdp_job.hpp"
+#include "report/gram_summary.hpp"
+#include "report/sdp_summary.hpp"
 
 namespace infimum::python {
 namespace {
@@ -38,13 +40,20 @@ BigMatrix big_matrix_of(nb::handle rows, Index cols, int precision) {
 /// `source` is a path, or an array with this many columns.
 nb::dict square(nb::handle source, std::optional<Index> cols, int precision,
                 const nb::dict& keywords, nb::handle progress) {
+  const Page page(keywords, "gram");
   const auto options = options_from<ProductOptions>(keywords);
   BigMatrix p = cols ? big_matrix_of(source, *cols, precision) : BigMatrix();
   const fs::path path = cols ? fs::path() : nb::cast<fs::path>(source);
   ProductResult result;
   run_unlocked(progress, [&](const Control& control) {
     if (!cols) p = read_big_matrix(path, precision, {warn_unlocked, control.stop});
-    result = gram(p, options, control);
+    result = gram(p, options, page.following(control));
+    page.finish(
+        result.status,
+        [&] {
+          return gram_summary({p.rows(), p.cols(), precision}, result, 1);
+        },
+        [&] { return page::picture_of_gram(result.product); });
   });
   nb::dict fields = result_of(result.status, result.iterations, result.seconds);
   fields["order"] = result.product.rows();
@@ -55,13 +64,20 @@ nb::dict square(nb::handle source, std::optional<Index> cols, int precision,
 nb::dict solve_program(const fs::path& problem, const fs::path& output, const fs::path& checkpoints,
                        const std::optional<fs::path>& start, double interval,
                        const std::string& solution, const nb::dict& keywords, nb::handle progress) {
+  const Page page(keywords, "sdp");
   const auto options = options_from<SdpOptions>(keywords);
   SdpResult result;
   run_unlocked(progress, [&](const Control& control) {
     SdpJob job({problem, output, checkpoints, start, interval, false, solution, warn_unlocked},
                options, control.stop);
-    result = job.solve(control);
+    result = job.solve(page.following(control));
     job.save(result);
+    page.finish(
+        result.status,
+        [&] {
+          return sdp_summary(result, {1, 0, job.resumed_from(), job.output()});
+        },
+        [&] { return page::picture_of(result); });
   });
   nb::dict fields = result_of(result.status, result.iterations, result.seconds);
   fields["terminate_reason"] = result.terminate_reason;

@@ -11,6 +11,8 @@
 #include "infimum/device.hpp"
 #include "infimum/status.hpp"
 #include "keywords.hpp"
+#include "page.hpp"
+#include "report/page/pictures.hpp"
 #include "unlocked.hpp"
 
 namespace infimum::python {

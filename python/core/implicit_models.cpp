@@ -1,6 +1,7 @@
 #include "bindings.hpp"
 #include "infimum/sim_files.hpp"
 #include "infimum/sim_fit.hpp"
+#include "report/sim_summary.hpp"
 
 namespace infimum::python {
 namespace {
@@ -8,13 +9,18 @@ namespace {
 nb::dict fit_network(const std::filesystem::path& path, nb::handle packed,
                      std::optional<double> sparsity, std::optional<double> lambda,
                      const nb::dict& keywords, nb::handle progress) {
+  const Page page(keywords, "sim fit");
   auto options = options_from<SimOptions>(keywords);
   options.sparsity = sparsity;
   options.lambda = lambda;
   const Matrix inputs = matrix_of(packed);
   SimFit fit;
   run_unlocked(progress, [&](const Control& control) {
-    fit = fit_implicit_model(read_network_to_fit(path, options), inputs, options, control);
+    const Network network = read_network_to_fit(path, options);
+    fit = fit_implicit_model(network, inputs, options, page.following(control));
+    page.finish(
+        fit.status, [&] { return fit_summary(network, fit, options, 0); },
+        [&] { return fit.model ? page::picture_of(*fit.model) : page::Html(); });
   });
   nb::dict fields = result_of(fit.status, fit.iterations, fit.seconds);
   fields["model"] = std::move(fit.model);
@@ -27,11 +33,15 @@ nb::dict fit_network(const std::filesystem::path& path, nb::handle packed,
 
 nb::dict run_model(const ImplicitModel& model, nb::handle packed, const nb::dict& keywords,
                    nb::handle progress) {
+  const Page page(keywords, "sim predict");
   const auto options = options_from<PredictOptions>(keywords);
   const Matrix inputs = matrix_of(packed);
   Prediction prediction;
   run_unlocked(progress, [&](const Control& control) {
-    prediction = predict(model, inputs, options, control);
+    prediction = predict(model, inputs, options, page.following(control));
+    page.finish(
+        prediction.status, [&] { return prediction_summary(model, prediction, 0); },
+        [&] { return page::picture_of(model); });
   });
   const DenseArray& outputs = prediction.outputs;
   std::vector<double> values(static_cast<std::size_t>(outputs.rows) * outputs.cols);

@@ -10,6 +10,7 @@
 #include <cmath>
 
 #include "base/option_ranges.hpp"
+#include "base/option_text.hpp"
 #include "base/size_text.hpp"
 
 namespace infimum::python {
@@ -67,8 +68,7 @@ Options options_from(const nb::dict& keywords) {
       if (is_known && !item.second.is_none()) assign_keyword(info, item.second, value);
       known += (known.empty() ? "" : ", ") + keyword_of(info);
     };
-    Options::describe(options, offer);
-    if constexpr (requires { options.device; }) offer({"device"}, options.device);
+    describe_with_device(options, offer);
     if (!is_known)
       throw InputError(fmt::format("unknown option '{}'; there are {}", keyword, known));
   }

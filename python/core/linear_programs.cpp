@@ -1,10 +1,8 @@
-#include <utility>
-
-#include "base/rational.hpp"
-#include "bindings.hpp"
+// Building, editing and reading a Model.
+#include "guarded_model.hpp"
 #include "infimum/lp_files.hpp"
-#include "infimum/simplex_solver.hpp"
 #include "lp/model/renumbering.hpp"
+#include "run/lp_queries.hpp"
 
 namespace infimum::python {
 namespace {
@@ -13,124 +11,29 @@ using Names = std::vector<std::string>;
 using Numbers = Vector<double>;
 using Path = std::filesystem::path;
 
-/// Other threads and callbacks run during a solve, and must leave its model alone.
-class GuardedModel {
- public:
-  explicit GuardedModel(LinearProgram lp = {}) : model_(std::move(lp)) {}
-
-  SimplexSolver* operator->() {
-    if (is_busy_) throw std::runtime_error("the model is in use by a solve");
-    return &model_;
-  }
-
-  void use_unlocked(nb::handle progress,
-                    const std::function<void(SimplexSolver&, const Control&)>& work,
-                    nb::handle on_incumbent = nb::none()) {
-    SimplexSolver& model = *operator->();
-    is_busy_ = true;
-    const std::unique_ptr<bool, void (*)(bool*)> release(&is_busy_,
-                                                         [](bool* flag) { *flag = false; });
-    run_unlocked(
-        progress, [&](const Control& control) { work(model, control); }, on_incumbent);
-  }
-
- private:
-  SimplexSolver model_;
-  bool is_busy_ = false;
-};
-
-/// Python refuses to parse long decimal numbers, but takes hexadecimal ones.
-nb::object fraction_of(const std::string& text) {
-  const auto int_of = [](const Integer& value) {
-    PyObject* number = PyLong_FromString(value.get_str(16).c_str(), nullptr, 16);
-    if (number == nullptr) throw nb::python_error();
-    return nb::steal(number);
-  };
-  const Rational value(text, 10);
-  return nb::module_::import_("fractions")
-      .attr("Fraction")(int_of(value.get_num()), int_of(value.get_den()));
-}
-
-void add_fractions(nb::dict& fields, Status status, const ExactSolution& exact) {
-  const auto list_of = [](const std::vector<std::string>& texts) {
-    nb::list fractions;
-    for (const std::string& text : texts) fractions.append(fraction_of(text));
-    return fractions;
-  };
-  if (status != Status::infeasible) {
-    fields["objective_exact"] = fraction_of(exact.objective);
-    fields["x_exact"] = list_of(exact.x);
-  }
-  fields[status == Status::optimal ? "y_exact" : "ray_exact"] =
-      list_of(status == Status::optimal ? exact.y : exact.ray);
-}
-
-nb::dict lp_result_of(LpResult result) {
-  nb::dict fields = result_of(result.status, result.iterations, result.seconds.total);
-  const bool has_point = !std::isnan(result.objective);
-  const bool has_duals =
-      result.search ? !result.reduced_costs.empty() : result.status == Status::optimal;
-  const auto array_if = [](bool is_there, std::vector<double>& values) {
-    return is_there ? array_of(std::move(values)) : nb::none();
-  };
-  fields["method"] = kLpMethodNames.at(static_cast<std::size_t>(result.method));
-  fields["objective"] = has_point ? nb::cast(result.objective) : nb::none();
-  fields["x"] = array_if(has_point, result.x);
-  fields["row_activity"] = array_if(has_point, result.row_activity);
-  fields["y"] = array_if(has_duals, result.y);
-  fields["reduced_costs"] = array_if(has_duals, result.reduced_costs);
-  fields["ray"] =
-      array_or_none(std::move(result.primal_ray.empty() ? result.dual_ray : result.primal_ray));
-  nb::dict evidence;
-  evidence["passed"] = result.evidence.passed;
-  evidence["failure"] = text_of(result.evidence.failure);
-  evidence["primal_residual"] = result.evidence.primal_residual;
-  evidence["dual_residual"] = result.evidence.dual_residual;
-  evidence["gap"] = result.evidence.gap;
-  evidence["ray_residual"] = result.evidence.ray_residual;
-  evidence["ray_margin"] = result.evidence.ray_margin;
-  evidence["exact"] = result.evidence.is_exact;
-  evidence["relative"] = result.evidence.is_relative;
-  nb::list warnings;
-  for (const std::string& warning : result.evidence.warnings) warnings.append(text_of(warning));
-  evidence["warnings"] = warnings;
-  fields["evidence"] = evidence;
-  if (result.exact) add_fractions(fields, result.status, *result.exact);
-  const auto& search = result.search;
-  fields["bound"] = search ? nb::cast(search->bound) : nb::none();
-  fields["gap"] = search ? nb::cast(search->gap) : nb::none();
-  fields["nodes"] = search ? nb::cast(search->nodes) : nb::none();
-  fields["device"] = usage_of(result.device);
-  return fields;
-}
-
-nb::dict solve_model(GuardedModel& guarded, bool is_warm, const nb::dict& keywords,
-                     nb::handle progress, nb::handle start, nb::handle on_incumbent) {
-  auto options = options_from<LpOptions>(keywords);
-  if (!start.is_none()) {
-    const auto values = nb::cast<Numbers>(start);
-    options.start.assign(values.data(), values.data() + values.size());
-  }
-  LpResult result;
-  guarded.use_unlocked(
-      progress,
-      [&](SimplexSolver& model, const Control& control) {
-        if (!is_warm) model.forget_basis();
-        result = model.solve(options, control);
-      },
-      on_incumbent);
-  return lp_result_of(std::move(result));
-}
-
-const std::vector<double>& field_named(const LinearProgram& lp, std::string_view name) {
-  for (const auto& [known, field] : {std::pair("cost", &lp.cost),
-                                     {"column_lower", &lp.col_lower},
-                                     {"column_upper", &lp.col_upper},
-                                     {"row_lower", &lp.row_lower},
-                                     {"row_upper", &lp.row_upper}}) {
-    if (name == known) return *field;
-  }
+const std::vector<double>& field_of(GuardedModel& model, std::string_view name) {
+  if (const std::vector<double>* field = field_named(model->fields(), name)) return *field;
   throw std::invalid_argument("a model has no such field");
+}
+
+/// Only what differs counts as an edit.
+void set_all_bounds(GuardedModel& model, bool of_rows, const Numbers& lower, const Numbers& upper) {
+  const LinearProgram& lp = model->fields();
+  const std::vector<double>& lows = of_rows ? lp.row_lower : lp.col_lower;
+  const std::vector<double>& highs = of_rows ? lp.row_upper : lp.col_upper;
+  if (lower.size() != lows.size() || upper.size() != lows.size())
+    throw InputError("the bounds do not have the model's size");
+  for (Index k = 0; k < std::ssize(lows); ++k) {
+    if (lower(k) == lows[k] && upper(k) == highs[k]) continue;
+    of_rows ? model->set_row_bounds(k, lower(k), upper(k))
+            : model->set_column_bounds(k, lower(k), upper(k));
+  }
+}
+
+void set_all_costs(GuardedModel& model, const Numbers& cost) {
+  for (Index j = 0; std::cmp_less(j, cost.size()); ++j) {
+    if (cost(j) != model->fields().cost.at(j)) model->set_cost(j, cost(j));
+  }
 }
 
 nb::list names_of(GuardedModel& model, bool of_rows) {
@@ -194,6 +97,8 @@ void bind_edits(nb::class_<GuardedModel>& type) {
                                    double upper) { model->set_column_bounds(col, lower, upper); })
       .def("set_row_bounds", [](GuardedModel& model, Index row, double lower,
                                 double upper) { model->set_row_bounds(row, lower, upper); })
+      .def("set_all_bounds", set_all_bounds)
+      .def("set_all_costs", set_all_costs)
       .def("set_integer",
            [](GuardedModel& model, const std::vector<Index>& cols, bool is_integer) {
              for (const Index col : cols) model->set_integer(col, is_integer);
@@ -215,6 +120,8 @@ void bind_edits(nb::class_<GuardedModel>& type) {
 void bind_linear_programs(nb::module_& module) {
   nb::class_<GuardedModel> type(module, "Model");
   bind_edits(type);
+  bind_solves(module, type);
+  bind_pickling(type);
   type.def(nb::init())
       .def_static("read",
                   [](const Path& path) {
@@ -242,10 +149,8 @@ void bind_linear_programs(nb::module_& module) {
           [](GuardedModel& model, bool is_set) {
             model->set_sense(is_set ? Sense::maximize : Sense::minimize);
           })
-      .def("get",
-           [](GuardedModel& model, std::string_view name) {
-             return array_of(field_named(model->fields(), name));
-           })
+      .def("get", [](GuardedModel& model,
+                     std::string_view name) { return array_of(field_of(model, name)); })
       .def("matrix", [](GuardedModel& model) { return unpacked(model->program().matrix); })
       .def("integer",
            [](GuardedModel& model) {
@@ -254,9 +159,7 @@ void bind_linear_programs(nb::module_& module) {
              marks.resize(model->cols());
              return array_of(std::move(marks));
            })
-      .def("names", names_of)
-      .def("solve", solve_model, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
-           nb::arg().none());
+      .def("names", names_of);
 }
 
 }  // namespace infimum::python

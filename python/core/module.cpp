@@ -1,3 +1,4 @@
+#include "base/version.hpp"
 #include "bindings.hpp"
 
 namespace infimum::python {
@@ -42,7 +43,7 @@ NB_MODULE(_core, module) {
       PyErr_SetObject(input_error.ptr(), text_of(error.what()).ptr());
     }
   });
-  module.attr("version") = INFIMUM_VERSION;
+  module.attr("version") = version();
   bind_linear_programs(module);
   bind_recovery(module);
   bind_implicit_models(module);

@@ -1,17 +1,22 @@
 #include "bindings.hpp"
 #include "infimum/basis_pursuit.hpp"
 #include "infimum/lasso.hpp"
+#include "report/l1_summary.hpp"
 
 namespace infimum::python {
 namespace {
 
 nb::dict pursue(nb::handle packed, const Vector<double>& b, const nb::dict& keywords,
                 nb::handle progress) {
+  const Page page(keywords, "bp", "gap");
   const auto options = options_from<PursuitOptions>(keywords);
   const Matrix a = matrix_of(packed);
   PursuitResult result;
   run_unlocked(progress, [&](const Control& control) {
-    result = basis_pursuit(a, span_of(b), options, control);
+    result = basis_pursuit(a, span_of(b), options, page.following(control));
+    page.finish(
+        result.status, [&] { return pursuit_summary(a, {result}, options, 0); },
+        [&] { return page::picture_of_signal("Recovered signal", result.x); });
   });
   nb::dict fields = result_of(result.status, result.iterations, result.seconds);
   fields["method"] = kPursuitMethodNames.at(static_cast<std::size_t>(result.method));
@@ -33,6 +38,7 @@ nb::dict pursue(nb::handle packed, const Vector<double>& b, const nb::dict& keyw
 nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lambdas,
                      const std::optional<Vector<double>>& weights, const nb::dict& keywords,
                      nb::handle progress) {
+  const Page page(keywords, "lasso", "gap");
   auto options = options_from<LassoOptions>(keywords);
   if (weights) options.weights.assign(weights->data(), weights->data() + weights->size());
   const Matrix a = matrix_of(packed);
@@ -40,10 +46,16 @@ nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lamb
   const Index count = is_count ? nb::cast<Index>(lambdas) : 0;
   const auto given = is_count ? Vector<double>() : nb::cast<Vector<double>>(lambdas);
   std::vector<LassoResult> results;
-  run_unlocked(progress, [&](const Control& control) {
+  run_unlocked(progress, [&](const Control& own) {
+    const Control control = page.following(own);
     results = is_count            ? lasso_path(a, span_of(b), count, options, control)
               : given.size() == 1 ? std::vector{lasso(a, span_of(b), given(0), options, control)}
                                   : lasso_path(a, span_of(b), span_of(given), options, control);
+    if (results.empty()) return;
+    page.finish(
+        worst_status(results),
+        [&] { return lasso_summary(a, results, results.size() > 1, options, 0); },
+        [&] { return page::picture_of(results); });
   });
   nb::list path;
   for (LassoResult& result : results) {

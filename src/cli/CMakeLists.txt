@@ -10,5 +10,4 @@ compile_by_folder(infimum_command)
 
 # The command only parses and prints, so it is compiled for a quick build.
 target_compile_options(infimum_command PRIVATE -O1)
-set_source_files_properties(command_line.cpp PROPERTIES
-    COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS INFIMUM_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <charconv>
 #include <limits>
 #include <utility>
 
+#include "base/option_text.hpp"
 #include "base/size_text.hpp"
 #include "formats/io/standard_stream.hpp"
 #include "formats/io/text.hpp"
@@ -17,17 +16,7 @@ namespace {
 
 template <class Number>
 Number parse_number(const OptionInfo& info, const std::string& text) {
-  Number number{};
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, number);
-  if (error == std::errc::result_out_of_range) {
-    throw InputError(fmt::format("--{} is {}, which is out of range", info.name, text));
-  }
-  if (error != std::errc{} || stop != end) {
-    throw InputError(fmt::format("--{} takes a {}, not '{}'", info.name,
-                                 std::is_integral_v<Number> ? "whole number" : "number", text));
-  }
-  return number;
+  return parse_option_number<Number>(fmt::format("--{}", info.name), text);
 }
 
 template <class Number>
@@ -144,18 +133,11 @@ Argument optional_argument(const OptionInfo& info, std::optional<double>& value)
 
 Argument choice_argument(const OptionInfo& info, std::size_t preset,
                          std::function<void(std::size_t)> choose) {
-  std::string names;
-  for (const std::string_view name : info.choices) {
-    names += fmt::format("{}{}", names.empty() ? "" : "|", name);
-  }
-  return {fmt::format("--{}", info.name), names,
+  const std::string flag = fmt::format("--{}", info.name);
+  return {flag, fmt::format("{}", fmt::join(info.choices, "|")),
           fmt::format("{} (default: {})", info.help, info.choices[preset]),
-          [info, names, choose = std::move(choose)](const std::string& text) {
-            const auto found = std::find(info.choices.begin(), info.choices.end(), text);
-            if (found == info.choices.end()) {
-              throw InputError(fmt::format("--{} takes {}, not '{}'", info.name, names, text));
-            }
-            choose(static_cast<std::size_t>(found - info.choices.begin()));
+          [info, flag, choose = std::move(choose)](const std::string& text) {
+            choose(parse_option_choice(flag, info.choices, text));
           }};
 }
 

@@ -36,6 +36,7 @@ struct Command {
 };
 
 [[nodiscard]] Command solve_command();
+[[nodiscard]] Command explain_command();
 [[nodiscard]] Command verify_command();
 [[nodiscard]] Command convert_command();
 [[nodiscard]] Command bp_command();

@@ -1,6 +1,8 @@
 // The only file that includes CLI11, which is slow to compile.
 #include <CLI/CLI.hpp>
 
+#include "base/version.hpp"
+#include "cli/ampl.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/ranks.hpp"
@@ -65,7 +67,8 @@ std::string chosen_name(const CLI::App& parser) {
 
 void declare(CLI::App& app, const std::vector<Command>& commands) {
   app.get_formatter()->column_width(kHelpColumn);
-  app.set_version_flag("--version", "infimum " INFIMUM_VERSION, "Print the version and exit");
+  app.set_version_flag("--version", std::string("infimum ") + version(),
+                       "Print the version and exit");
   app.require_subcommand(0, 1);
   std::vector<std::string> examples;
   for (const Command& command : commands) {
@@ -142,6 +145,8 @@ void warn_about_process(const CLI::App& parser) {
 }  // namespace
 
 ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
+  if (const std::vector<std::string> words(argv + 1, argv + argc); is_ampl_call(words))
+    return run_ampl_call(words);
   join_if_shared(commands, argc, argv);
   CLI::App app(kDescription, "infimum");
   declare(app, commands);

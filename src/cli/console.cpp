@@ -8,7 +8,6 @@
 #include "cli/files.hpp"
 #include "cli/ranks.hpp"
 #include "cli/signals.hpp"
-#include "formats/io/output_file.hpp"
 #include "infimum/error.hpp"
 #include "infimum/status.hpp"
 #include "report/printable.hpp"
@@ -34,8 +33,6 @@ void Console::add_solve_flags(Command& command, std::string dual_name) {
 }
 
 void Console::open_page(std::initializer_list<std::string> files) {
-  constexpr int kLastPort = 65535;
-  if (port_ < 0 || port_ > kLastPort) throw InputError("--watch-port must lie between 0 and 65535");
   if (ranks().size() > 1 && reads_file_from_stdin()) {
     throw InputError("standard input reaches only one rank; pass a file that all can read");
   }
@@ -62,10 +59,7 @@ ExitCode Console::deliver(Status status, const Summary& summary,
   save_or_print(summary, [&] {
     if (leads()) save();
     if (page_) page_->finish(summary, is_definite(status), pictures());
-    if (page_ && !report_.empty()) {
-      formats::OutputFile file(report_);
-      (file << page_->html()).commit();
-    }
+    if (page_ && !report_.empty()) page_->save(report_);
   });
   print(render(summary));
   if (page_ && status != Status::interrupted) page_->see_off_watchers();
@@ -98,16 +92,10 @@ void Console::warn_about(const std::optional<DeviceUsage>& usage) const {
 }
 
 Control Console::control(ProgressLine& line, bool shows_line) const {
-  constexpr double kPlottedShare = 0.02;
   Control control{.stop = &stop_token()};
-  shows_line = shows_line && !quiet_ && leads();
-  if (!shows_line && !page_) return control;
-  control.on_progress = [&line, shows_line, page = page_.get()](const Progress& progress) {
-    if (shows_line) line.show(progress);
-    if (page != nullptr) page->record(progress);
-  };
-  if (page_) control.progress_share = kPlottedShare;
-  return control;
+  if (shows_line && !quiet_ && leads())
+    control.on_progress = [&line](const Progress& progress) { line.show(progress); };
+  return page_ ? page_->following(std::move(control)) : control;
 }
 
 void print(std::string_view text) {

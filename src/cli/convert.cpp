@@ -86,16 +86,17 @@ Command convert_command() {
       .examples = {"infimum convert model.mps.gz model.lp",
                    "infimum convert commitment.lp reduced.mps.gz --relax --presolve",
                    "infimum convert model.lp textbook.mps --standard-form --fixed-mps"},
-      .arguments =
-          {path_argument("IN", "MPS or CPLEX LP file, plain or compressed", request->input),
-           output_argument("OUT", "Ends in .mps or .lp, then .gz, .bz2, .xz, .zst or .zip",
-                           request->output),
-           switch_argument("--presolve", "Write the model that presolve leaves", request->presolve),
-           switch_argument("--standard-form", "Write as: maximise, equalities, x >= 0",
-                           request->standard_form),
-           switch_argument("--relax", "Treat integer columns as continuous", request->relax),
-           switch_argument("--fixed-mps", "Write fixed-column MPS", request->fixed_mps),
-           switch_argument("--lp", "Write CPLEX LP, as when OUT is -", request->cplex_lp)},
+      .arguments = {path_argument("IN", kModelHelp, request->input),
+                    output_argument("OUT", "Ends in .mps or .lp, then .gz, .bz2, .xz, .zst or .zip",
+                                    request->output),
+                    switch_argument("--presolve", "Write the model that presolve leaves",
+                                    request->presolve),
+                    switch_argument("--standard-form", "Write as: maximise, equalities, x >= 0",
+                                    request->standard_form),
+                    switch_argument("--relax", "Treat integer columns as continuous",
+                                    request->relax),
+                    switch_argument("--fixed-mps", "Write fixed-column MPS", request->fixed_mps),
+                    switch_argument("--lp", "Write CPLEX LP, as when OUT is -", request->cplex_lp)},
       .run = [request] { return run(*request); }};
   request->console.add_flags(command);
   return command;

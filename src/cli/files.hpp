@@ -9,6 +9,8 @@
 
 namespace infimum::cli {
 
+inline constexpr const char* kModelHelp = "MPS, CPLEX LP or AMPL .nl file, plain or compressed";
+
 /// Reads a model and passes its warnings to the console.
 [[nodiscard]] LinearProgram load_model(const std::string& path, const Console& console,
                                        bool exact = false, int threads = 0);

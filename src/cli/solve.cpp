@@ -10,15 +10,15 @@
 #include "parallel/mpi/messages.hpp"
 #include "report/lp_summary.hpp"
 #include "report/page/pictures.hpp"
+#include "run/lp_outputs.hpp"
 
 namespace infimum::cli {
 namespace {
 
 struct SolveRequest {
   std::string model;
-  std::string output;
+  LpOutputs outputs;
   std::string basis_in;
-  std::string basis_out;
   std::string start;
   std::string debug_solution;
   LpOptions options;
@@ -52,26 +52,21 @@ LpResult solve_with_progress(const SolveRequest& request, const SolveInput& inpu
                                   : solve_from(input.lp, input.start, request.options, control);
 }
 
-void save(const SolveRequest& request, const LinearProgram& lp, const LpResult& result) {
-  if (!request.output.empty()) write_solution(request.output, lp, result);
-  if (request.basis_out.empty()) return;
-  if (result.basis.empty() && (result.status != Status::optimal || lp.cols() + lp.rows() > 0)) {
-    request.console.warn(request.basis_out + ": not written, as the solve ended without a basis");
-  } else {
-    write_basis(request.basis_out, lp, result.basis);
-  }
-}
-
 ExitCode run(SolveRequest& request) {
   request.options.cluster = &ranks();
   validate(request.options);
   SolveInput input;
   fail_together(ranks(), [&] {
     if (!leads()) return;
-    require_safe_output(request.output, {request.model, request.basis_in, request.basis_out});
-    require_safe_output(request.basis_out, {request.model, request.start, request.debug_solution});
-    request.console.open_page({request.model, request.start, request.debug_solution, request.output,
-                               request.basis_in, request.basis_out});
+    const auto& [solution, basis, values, ranging] = request.outputs;
+    require_safe_output(solution, {request.model, request.basis_in, basis});
+    require_safe_output(basis, {request.model, request.start, request.debug_solution});
+    if (!values.empty()) require_values_extension(values);
+    require_safe_output(values, {request.model, request.basis_in, solution, basis});
+    require_safe_output(ranging, {request.model, request.basis_in, request.start,
+                                  request.debug_solution, solution, basis, values});
+    request.console.open_page({request.model, request.start, request.debug_solution,
+                               request.basis_in, solution, basis, values, ranging});
     input = read_input(request);
   });
   const LpResult result = solve_with_progress(request, input);
@@ -79,7 +74,12 @@ ExitCode run(SolveRequest& request) {
   request.console.warn_about(result.device);
   return request.console.deliver(
       result.status, solve_summary(input.lp, result, input.read_seconds),
-      [&] { return page::picture_of(input.lp, result); }, [&] { save(request, input.lp, result); });
+      [&] { return page::picture_of(input.lp, result); },
+      [&] {
+        request.outputs.save(
+            input.lp, result, [&](const std::string& text) { request.console.warn(text); },
+            &stop_token());
+      });
 }
 
 }  // namespace
@@ -94,13 +94,17 @@ Command solve_command() {
                    "infimum solve commitment.lp --gap 0.01 --time-limit 60 --json",
                    "infimum solve huge.mps --method pdhg --no-crossover --tolerance 1e-4",
                    "infimum solve tuesday.mps --read-basis monday.bas --write-basis tuesday.bas"},
-      .arguments = {path_argument("MODEL", "MPS or CPLEX LP file, plain or compressed",
-                                  request->model),
-                    output_argument("Write the solution as JSON", request->output),
+      .arguments = {path_argument("MODEL", kModelHelp, request->model),
+                    output_argument("Write the solution as JSON", request->outputs.solution),
+                    output_argument("--write-solution", "Write the solution as .csv or .sol",
+                                    request->outputs.values),
+                    output_argument("--ranging",
+                                    "Write the ranges of costs and right-hand sides as CSV",
+                                    request->outputs.ranging),
                     path_argument("--read-basis", "Start from an MPS basis file, without presolve",
                                   request->basis_in),
                     output_argument("--write-basis", "Write the final basis as an MPS basis file",
-                                    request->basis_out),
+                                    request->outputs.basis),
                     path_argument("--start",
                                   "With integers: a whole or partial solution to start from",
                                   request->start),

@@ -9,6 +9,8 @@
 #include "lp/check/integers.hpp"
 #include "lp/model/conditions.hpp"
 #include "report/device_summary.hpp"
+#include "report/diagnosis_summary.hpp"
+#include "report/wild_ranges.hpp"
 
 namespace infimum {
 namespace {
@@ -192,7 +194,10 @@ Summary solve_summary(const LinearProgram& lp, const LpResult& result, double re
       result.search || is_definite(result.status) || result.status == Status::numerical_trouble;
   add_evidence(summary, result, checked ? result.evidence : LpEvidence{},
                result.search.has_value());
+  if (result.status == Status::infeasible || result.status == Status::unbounded)
+    add_ray(summary, lp, result);
   add_model(summary, lp, !result.search);
+  add_range_warning(summary, lp);
   add_size(summary, "Reduced", "reduced", result.reduced);
   summary.add_line("Method",
                    fmt::format("{}{}, {}", method, result.is_dualised ? " on the dual" : "",

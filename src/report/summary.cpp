@@ -8,6 +8,27 @@
 #include "report/printable.hpp"
 
 namespace infimum {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class Plain>
+Json json_of(const Plain& value) {
+  return value;
+}
+
+Json json_of(const std::vector<Summary::Record>& records) {
+  Json list = Json::array();
+  for (const Summary::Record& record : records) {
+    Json& object = list.emplace_back(Json::object());
+    for (const auto& member : record)
+      std::visit([&](const auto& held) { object[std::string(member.first)] = held; },
+                 member.second);
+  }
+  return list;
+}
+
+}  // namespace
 
 std::string counted(std::int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -40,11 +61,10 @@ void Summary::add_field(std::string_view path, Value value) {
 }
 
 std::string Summary::json() const {
-  using Json = nlohmann::ordered_json;
   Json root = Json::object();
   for (const auto& [path, value] : fields_) {
     Json& slot = root[Json::json_pointer("/" + path)];
-    std::visit([&slot](const auto& held) { slot = held; }, value);
+    std::visit([&slot](const auto& held) { slot = json_of(held); }, value);
   }
   return root.dump(-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace) + '\n';
 }

@@ -15,7 +15,9 @@ namespace infimum {
 /// What a run has to say, in two forms: labelled lines for people and fields for programs.
 class Summary {
  public:
-  using Value = std::variant<std::string, double, std::int64_t, bool>;
+  /// A JSON object with plain members.
+  using Record = std::vector<std::pair<std::string_view, std::variant<std::string, double>>>;
+  using Value = std::variant<std::string, double, std::int64_t, bool, std::vector<Record>>;
 
   /// Starts with the fields that every command reports, in a fixed order.
   Summary(std::string_view status, std::string_view method, std::int64_t iterations,

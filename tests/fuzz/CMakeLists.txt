@@ -11,7 +11,7 @@ find_package(OpenMP REQUIRED)
 
 set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB format_sources CONFIGURE_DEPENDS ${src}/formats/io/*.cpp ${src}/formats/lp/*.cpp
-     ${src}/formats/array/*.cpp ${src}/formats/big_matrix/*.cpp)
+     ${src}/formats/ampl/*.cpp     ${src}/formats/array/*.cpp ${src}/formats/big_matrix/*.cpp)
 add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/status.cpp ${src}/base/rational.cpp
             ${src}/base/scratch_file.cpp ${src}/linalg/matrix.cpp ${src}/linalg/sparse/sparse_matrix.cpp
             ${src}/lp/model/linear_program.cpp ${src}/lp/model/conditions.cpp ${src}/lp/model/lp_builder.cpp
@@ -30,6 +30,7 @@ link_libraries(fuzzed)
 add_executable(fuzz_mps model_fuzzer.cpp)
 add_executable(fuzz_lp model_fuzzer.cpp)
 target_compile_definitions(fuzz_lp PRIVATE FUZZED_FORMAT=cplex_lp)
+add_executable(fuzz_nl nl_fuzzer.cpp)
 add_executable(fuzz_answers answers_fuzzer.cpp)
 add_executable(fuzz_big big_matrix_fuzzer.cpp)
 # One reader tells these formats apart by content; only their seeds differ.

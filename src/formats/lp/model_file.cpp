@@ -1,3 +1,4 @@
+#include "formats/ampl/ampl_files.hpp"
 #include "formats/io/compression.hpp"
 #include "formats/io/standard_stream.hpp"
 #include "formats/lp/model_formats.hpp"
@@ -28,6 +29,9 @@ bool is_worth_helpers(const std::filesystem::path& path) {
 }  // namespace
 
 LinearProgram read_model(const std::filesystem::path& path, const FileOptions& options) {
+  if (options.format == ModelFormat::ampl_nl ||
+      (options.format == ModelFormat::automatic && formats::format_extension(path) == ".nl"))
+    return formats::read_nl(path, options).lp;
   formats::LineReader lines(path, options);
   const ModelFormat format = formats::find_model(lines, options.format);
   LinearProgram lp;
@@ -39,11 +43,16 @@ LinearProgram read_model(const std::filesystem::path& path, const FileOptions& o
   return lp;
 }
 
+void require_model_extension(const std::filesystem::path& path) {
+  format_by_extension(path);
+}
+
 void write_model(const std::filesystem::path& path, const LinearProgram& lp,
                  const FileOptions& options) {
   validate(lp);
   const ModelFormat format =
       options.format == ModelFormat::automatic ? format_by_extension(path) : options.format;
+  if (format == ModelFormat::ampl_nl) throw InputError(path.string(), 0, ".nl files are only read");
   formats::FileMonitor monitor(path.string(), options);
   formats::OutputFile out(path);
   const bool has_conditions = lp::has_conditions(lp);

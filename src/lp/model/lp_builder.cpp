@@ -38,22 +38,6 @@ void append_names(std::vector<std::string>& names, std::vector<std::string> more
   std::ranges::move(more, std::back_inserter(names));
 }
 
-void renumber(std::vector<ExactNumber>& numbers, const std::vector<Index>& row_numbers,
-              const std::vector<Index>& col_numbers) {
-  using Place = ExactNumber::Place;
-  const auto renumbered = [](Index old, const std::vector<Index>& table) {
-    return old >= 0 && old < std::ssize(table) ? table[old] : -1;
-  };
-  for (ExactNumber& number : numbers) {
-    if (number.place == Place::offset) continue;
-    const bool is_of_row = number.place == Place::row_lower || number.place == Place::row_upper;
-    if (is_of_row || number.place == Place::entry) number.row = renumbered(number.row, row_numbers);
-    if (!is_of_row) number.col = renumbered(number.col, col_numbers);
-  }
-  std::erase_if(numbers,
-                [](const ExactNumber& number) { return number.row < 0 || number.col < 0; });
-}
-
 }  // namespace
 
 LpBuilder::LpBuilder(Sense sense) {
@@ -150,7 +134,7 @@ void LpBuilder::remove(std::span<const Index> rows, std::span<const Index> cols)
   lp::keep_numbered(col_numbers, lp_.cost, lp_.col_lower, lp_.col_upper, lp_.col_names,
                     lp_.integer);
   lp::renumber_conditions(lp_, row_numbers, col_numbers);
-  renumber(lp_.exact_numbers, row_numbers, col_numbers);
+  lp::renumber_exact_numbers(lp_.exact_numbers, row_numbers, col_numbers);
   SparseMatrix kept{static_cast<Index>(lp_.row_lower.size()), static_cast<Index>(lp_.cost.size())};
   for (Index j = 0; j < old.cols; ++j) {
     if (col_numbers[j] < 0) continue;

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "infimum/sparse_matrix.hpp"
+#include "infimum/linear_program.hpp"
 
 namespace infimum::lp {
 
@@ -16,6 +16,11 @@ Index checked_index(Index index, Index count, const char* noun);
 /// The new number of each of `count` items once some are removed, or -1 for those.
 [[nodiscard]] std::vector<Index> renumbered(std::span<const Index> removed, Index count,
                                             const char* noun);
+
+/// Drops those of a row or column that has no new number.
+void renumber_exact_numbers(std::vector<ExactNumber>& numbers,
+                            const std::vector<Index>& row_numbers,
+                            const std::vector<Index>& col_numbers);
 
 /// The values at these places, in this order.
 template <class Value>

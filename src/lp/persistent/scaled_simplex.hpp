@@ -59,11 +59,13 @@ class ScaledSimplex {
   /// Empty if the variable is not basic.
   [[nodiscard]] std::optional<std::vector<TableauEntry>> tableau_row(Index variable);
   [[nodiscard]] Reoptimizer& engine() { return engine_; }
+  /// The user's variable is the state's times this. A slack is minus its row's activity.
+  [[nodiscard]] double unit(Index variable) const;
+  /// The user's objective is the state's times this.
+  [[nodiscard]] double objective_unit() const { return objective_unit_; }
 
  private:
   Reoptimizer make_engine(const LinearProgram& lp, CarriedState carried);
-  /// The user's variable is the state's times this. A slack is minus its row's activity.
-  [[nodiscard]] double unit(Index variable) const;
   void set_bounds(const LinearProgram& lp, Index variable, bool may_hide);
   void set_tolerance(double tolerance);
   bool reveal_bounds(const LinearProgram& lp, Status status, bool reveals_all);
@@ -72,7 +74,7 @@ class ScaledSimplex {
   Index cols_;
   FarLimits far_;
   Scaling scaling_;
-  double objective_unit_ = 1;  ///< The user's objective is the state's times this.
+  double objective_unit_ = 1;
   UserTolerance tolerance_;
   Reoptimizer engine_;
   std::vector<Index> hidden_;  ///< The variables that may have a far bound which is not in force.

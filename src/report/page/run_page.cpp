@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/module.hpp"
+#include "formats/io/output_file.hpp"
 #include "infimum/error.hpp"
 #include "report/page/style.hpp"
 
@@ -18,6 +19,8 @@ constexpr std::chrono::milliseconds kWatcherPatience{1500};
 }  // namespace
 
 std::string RunPage::serve(int port) {
+  constexpr int kLastPort = 65535;
+  if (port < 0 || port > kLastPort) throw InputError("--watch-port must lie between 0 and 65535");
   if (kHttpModule.empty()) {
     throw InputError("infimum was built without cpp-httplib, which --watch needs");
   }
@@ -37,6 +40,21 @@ std::string RunPage::serve(int port) {
 void RunPage::record(const Progress& progress) {
   const std::scoped_lock lock(mutex_);
   trace_.add(progress);
+}
+
+Control RunPage::following(Control control) {
+  constexpr double kPlottedShare = 0.02;
+  control.progress_share = kPlottedShare;
+  control.on_progress = [this, other = std::move(control.on_progress)](const Progress& progress) {
+    if (other) other(progress);
+    record(progress);
+  };
+  return control;
+}
+
+void RunPage::save(const std::filesystem::path& path) const {
+  formats::OutputFile file(path);
+  (file << html()).commit();
 }
 
 void RunPage::finish(Summary summary, bool is_answered, Html pictures) {

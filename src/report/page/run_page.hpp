@@ -1,6 +1,7 @@
 #pragma once
 
 #include <condition_variable>
+#include <filesystem>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -20,11 +21,14 @@ class RunPage {
         subject_(std::move(subject)),
         dual_name_(std::move(dual_name)) {}
 
-  /// Returns the address. Throws InputError.
+  /// Returns the address. 0 takes any free port. Throws InputError.
   std::string serve(int port);
   void record(const Progress& progress);
+  /// `control`, with its progress going to this page too.
+  [[nodiscard]] Control following(Control control);
   void finish(Summary summary, bool is_answered, Html pictures);
   [[nodiscard]] std::string html() const;
+  void save(const std::filesystem::path& path) const;
   /// Gives a browser that is watching a moment to fetch the finished page.
   void see_off_watchers();
 
