@@ -1,3 +1,4 @@
+import importlib.util
 import random
 import signal
 import subprocess
@@ -10,6 +11,8 @@ from harness import BUILD, COMMAND, PATIENCE
 sys.path.insert(0, str(BUILD / "python"))
 # The sanitizer build has no Python package.
 collect_ignore = [] if (BUILD / "python").exists() else ["python", "docs"]
+if importlib.util.find_spec("linopy") is None:
+    collect_ignore.append("modellers")  # They run in .venv-modellers.
 
 
 @pytest.fixture

@@ -7,16 +7,20 @@ stops on Ctrl-C. Infeasibility and limits are results; bad input raises `InputEr
 from infimum import sim
 from infimum._core import DeviceError, InputError
 from infimum._core import version as __version__
+from infimum._explanation import Bound, Conflict, Explanation, MovedBound, Relaxation
 from infimum._gram import gram
 from infimum._linprog import LinprogResult, linprog
 from infimum._milp import MilpResult, milp
-from infimum._model import Incumbent, LpResult, Model
+from infimum._model import Incumbent, LpResult, Model, solve_all
 from infimum._recovery import LassoResult, PursuitResult, basis_pursuit, lasso, lasso_path
 from infimum._results import Progress, Result, Status, StoppedError
 from infimum._sdp import SdpResult, sdp
 
 __all__ = [
+    "Bound",
+    "Conflict",
     "DeviceError",
+    "Explanation",
     "Incumbent",
     "InputError",
     "LassoResult",
@@ -24,8 +28,10 @@ __all__ = [
     "LpResult",
     "MilpResult",
     "Model",
+    "MovedBound",
     "Progress",
     "PursuitResult",
+    "Relaxation",
     "Result",
     "SdpResult",
     "Status",
@@ -39,4 +45,5 @@ __all__ = [
     "milp",
     "sdp",
     "sim",
+    "solve_all",
 ]

@@ -24,6 +24,10 @@ Packed: TypeAlias = NDArray[np.floating[Any]] | tuple[Any, ...]
 StrPath: TypeAlias = str | os.PathLike[str]
 
 
+class NotNumbersError(InputError, TypeError):
+    """SciPy raises a TypeError for this."""
+
+
 def as_floats(values: Any, name: str, keeps_single: bool = False) -> NDArray[Any]:
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise InputError(f"{name} has masked entries")
@@ -33,8 +37,8 @@ def as_floats(values: Any, name: str, keeps_single: bool = False) -> NDArray[Any
             is_kept = keeps_single and array.dtype == np.float32
             return array if is_kept else array.astype(np.float64, copy=False)
     except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must be an array of numbers: {error}") from None
-    raise InputError(f"{name} must be real")
+        raise NotNumbersError(f"{name} must be an array of numbers: {error}") from None
+    raise NotNumbersError(f"{name} must be real")
 
 
 def as_vector(values: ArrayLike, name: str, size: int | None = None) -> Floats:
@@ -47,6 +51,24 @@ def as_vector(values: ArrayLike, name: str, size: int | None = None) -> Floats:
     if size is not None and array.size != size:
         raise InputError(f"{name} has {array.size} entries, but needs {size}")
     return array.ravel()
+
+
+def as_bounds(lower: Any, upper: Any, size: int) -> tuple[Floats, Floats]:
+    """None is no bound, for all entries or for one."""
+
+    def side(values: Any, name: str, missing: float) -> Floats:
+        floats = as_vector(values, name, size)
+        if not np.isnan(floats).any():
+            return floats
+        return np.where(
+            np.equal(np.asarray(values, dtype=object), np.array(None)).ravel(), missing, floats
+        )
+
+    return side(lower, "lower", -np.inf), side(upper, "upper", np.inf)
+
+
+def bound_pair(lower: float | None, upper: float | None) -> tuple[float, float]:
+    return -np.inf if lower is None else float(lower), np.inf if upper is None else float(upper)
 
 
 def as_matrix(matrix: Any, name: str) -> tuple[Packed, tuple[int, ...]]:

@@ -4,16 +4,18 @@ import warnings
 from collections.abc import Mapping
 from fractions import Fraction
 from math import inf
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from infimum import _core
-from infimum._arrays import Floats, MatrixLike, as_floats, as_matrix, as_vector
+from infimum._arrays import Floats, MatrixLike, NotNumbersError, as_floats, as_matrix, as_vector
 from infimum._core import InputError
 from infimum._results import Callback, listener
 
+INFINITE_BOUND = 1e20
 METHODS = {
     "highs": "auto",
     "highs-ds": "simplex",
@@ -47,6 +49,17 @@ IGNORED = (
     "pivot",
 )
 """They tune SciPy's own engines."""
+SWITCHES = ("disp", "presolve")
+PAGE_AND_FILES = (
+    "report",
+    "watch",
+    "watch_port",
+    "output",
+    "write_solution",
+    "ranging",
+    "read_basis",
+    "write_basis",
+)
 RENAMED = {
     "maxiter": "max_iterations",
     "mip_rel_gap": "gap",
@@ -94,6 +107,7 @@ class LinprogResult(Fields):
     status: int
     message: str
     nit: int
+    crossover_nit: int
     ineqlin: Sensitivity
     eqlin: Sensitivity
     lower: Sensitivity
@@ -141,16 +155,36 @@ def add_constraints(model: _core.Model, a: Any, b: ArrayLike | None, kind: str) 
     return sides
 
 
-def translated(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
+def warn_of_option(text: str, category: type[Warning] | None) -> None:
+    if category is None:
+        try:
+            from scipy.optimize import OptimizeWarning as category
+        except ImportError:
+            category = UserWarning
+    warnings.warn(text, category, stacklevel=4)
+
+
+def translated(
+    method: str, options: Mapping[str, Any], category: type[Warning] | None = None
+) -> dict[str, Any]:
+    """As SciPy does, it warns of an unknown option or a bad value, and goes on without it."""
     keywords: dict[str, Any] = {"method": METHODS.get(method.lower(), method.lower())}
     for name, value in options.items():
-        if name in TOLERANCES:
-            if value is not None:
-                keywords["tolerance"] = min(max(value, 1e-12), keywords.get("tolerance", 1e-2))
-        elif name in IGNORED:
-            warnings.warn(f"option {name} has no effect on infimum", stacklevel=3)
-        elif name != "disp":
-            keywords[RENAMED.get(name, name)] = value
+        if name in IGNORED:
+            warn_of_option(f"option {name} has no effect on infimum", category)
+        elif name in SWITCHES and value not in (None, False, True):
+            warn_of_option(f"option {name} takes True or False, so it is ignored", category)
+        elif name in PAGE_AND_FILES:
+            keywords[name] = value
+        elif name != "disp" and value is not None:
+            own = "tolerance" if name in TOLERANCES else RENAMED.get(name, name)
+            if name in TOLERANCES and isinstance(value, Real) and float(value) >= 0:
+                value = min(max(float(value), 1e-12), keywords.get("tolerance", 1e-2))
+            try:
+                _core.check_options({own: value})
+                keywords[own] = value
+            except InputError as error:
+                warn_of_option(f"{name} is ignored: {error}", category)
     return keywords
 
 
@@ -160,6 +194,10 @@ def model_of(
     """SciPy's codes are 1 for an integer, 2 for a semi-continuous column, and 3 for both."""
     if cost.size == 0:
         raise InputError("c has no entries")
+    if lower.max() >= INFINITE_BOUND or upper.min() <= -INFINITE_BOUND:
+        # For SciPy, a bound that is infinite on the wrong side is no error, but infeasible.
+        is_empty = (lower >= INFINITE_BOUND) | (upper <= -INFINITE_BOUND)
+        lower, upper = np.where(is_empty, 1.0, lower), np.where(is_empty, 0.0, upper)
     model = _core.Model()
     model.add_columns(cost, lower, upper, [], None)
     if integrality is not None and np.any(integrality):
@@ -199,6 +237,8 @@ def linprog(
     `method` and `options` take SciPy's names and infimum's. `callback` gets a `Progress`. `x0` is
     ignored, as by SciPy's default method.
     """
+    if c is None:
+        raise NotNumbersError("c must be an array of numbers, not None")
     cost = as_vector(c, "c")
     lower, upper = column_bounds(bounds, cost.size)
     model = model_of(cost, lower, upper, integrality)
@@ -214,16 +254,18 @@ def linprog(
     x = fun = slack = con = None
     sides: list[tuple[Floats | None, Floats | None]] = [(None, None)] * 4
     count = limits.size
-    if status == 0 or (status == 1 and solved["nodes"] is not None and solved["x"] is not None):
+    if solved["has_solution"]:
         x, fun, activity = solved["x"], solved["objective"], solved["row_activity"]
         slack, con = limits - activity[:count], targets - activity[count:]
     if x is not None and solved["y"] is not None:
         y, reduced = solved["y"], solved["reduced_costs"]
+        # At a vertex, the reduced cost of a column off its bound is mere rounding.
+        is_vertex = not solved["evidence"]["relative"]
         sides = [
             (slack, y[:count]),
             (con, y[count:]),
-            (x - lower, np.maximum(reduced, 0)),
-            (upper - x, np.minimum(reduced, 0)),
+            (x - lower, np.where(is_vertex & (x > lower), 0, np.maximum(reduced, 0))),
+            (upper - x, np.where(is_vertex & (x < upper), 0, np.minimum(reduced, 0))),
         ]
     ineqlin, eqlin, low, high = (Sensitivity(residual=r, marginals=m) for r, m in sides)
     return LinprogResult(
@@ -235,6 +277,7 @@ def linprog(
         status=status,
         message=message,
         nit=solved["iterations"],
+        crossover_nit=solved["crossover_iterations"],
         ineqlin=ineqlin,
         eqlin=eqlin,
         lower=low,

@@ -1,13 +1,13 @@
 """SciPy's `milp`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from math import inf
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from infimum._arrays import Floats, as_matrix, as_vector
+from infimum._arrays import Floats, NotNumbersError, as_matrix, as_vector
 from infimum._core import InputError
 from infimum._linprog import VERDICTS, Fields, model_of, search_fields, translated
 from infimum._results import listener
@@ -41,6 +41,8 @@ def constraint_list(constraints: Any) -> list[tuple[Any, Any, Any]]:
         except ValueError:
             return False
 
+    if not is_one(constraints) and not isinstance(constraints, Sized):
+        raise NotNumbersError("constraints must be a LinearConstraint, a tuple, or a list of them")
     if is_one(constraints) or (len(constraints) == 3 and is_matrix(constraints[0])):
         constraints = [constraints]
     found = []
@@ -73,6 +75,8 @@ def milp(
     """
     cost = as_vector(c, "c")
     ends: Any = (0.0, inf) if bounds is None else bounds
+    if not hasattr(ends, "lb") and not (isinstance(ends, Sized) and len(ends) == 2):
+        raise NotNumbersError("bounds must be a Bounds or a pair (lb, ub)")
     lower, upper = (ends.lb, ends.ub) if hasattr(ends, "lb") else ends
     model = model_of(
         cost, spread(lower, "lb", cost.size), spread(upper, "ub", cost.size), integrality
@@ -81,13 +85,14 @@ def milp(
         entries, (count, _) = as_matrix(a, "A")
         model.add_rows(entries, spread(low, "lb", count), spread(high, "ub", count), [])
     show = print if options and options.get("disp") else None
-    solved = model.solve(False, translated("auto", options or {}), listener(show), None, None)
+    solved = model.solve(
+        False, translated("auto", options or {}, RuntimeWarning), listener(show), None, None
+    )
 
     status, message = VERDICTS[solved["status"]]
-    has_point = status == 0 or (status == 1 and solved["nodes"] is not None)
     return MilpResult(
-        x=solved["x"] if has_point else None,
-        fun=solved["objective"] if has_point else None,
+        x=solved["x"] if solved["has_solution"] else None,
+        fun=solved["objective"] if solved["has_solution"] else None,
         success=status == 0,
         status=status,
         message=message,

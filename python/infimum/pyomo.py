@@ -1,13 +1,15 @@
-"""Importing this makes `SolverFactory("infimum")` solve Pyomo's linear models in memory."""
+"""Importing this makes `SolverFactory("infimum")` solve Pyomo's linear models in memory.
 
-import ast
-import shlex
+From Pyomo 6.10 on, the name also works in the factory of `pyomo.contrib.solver`.
+"""
+
 import sys
 from collections.abc import Mapping
 from typing import Any, Self
 
 from pyomo.common.collections import Bunch
 from pyomo.core.expr.symbol_map import SymbolMap
+from pyomo.core.kernel.block import IBlock
 from pyomo.opt import (
     ProblemSense,
     Solution,
@@ -17,8 +19,10 @@ from pyomo.opt import (
     SolverStatus,
     TerminationCondition,
 )
+from pyomo.version import version_info
 
-from infimum import LpResult, Progress, __version__
+from infimum import LpResult, __version__
+from infimum._plugin import VERSION, console, describe, parse_options, solve_with_log
 from infimum._pyomo_reader import Program, Reader
 
 __all__ = ["Infimum"]
@@ -37,56 +41,13 @@ WITHOUT_EFFECT = {
     "file_determinism",
     "io_options",
     "keepfiles",
-    "logfile",
     "report_timing",
     "solnfile",
     "suffixes",
     "symbolic_solver_labels",
 }
 """What Pyomo's clients pass to every solver. Suffixes are filled if the model has them."""
-LOG_SECONDS = 1.0
-
-
-def parse_options(options: str | Mapping[str, Any] | None) -> dict[str, Any]:
-    """From a mapping, or from text such as "method=barrier threads=2"."""
-    if isinstance(options, str):
-        options = dict(word.partition("=")[::2] for word in shlex.split(options))
-    return {name.replace("-", "_"): literal(value) for name, value in (options or {}).items()}
-
-
-def literal(value: Any) -> Any:
-    if not isinstance(value, str):
-        return value
-    try:
-        return ast.literal_eval(value.capitalize())
-    except (SyntaxError, ValueError):
-        return value
-
-
-class Log:
-    """What `tee` prints."""
-
-    def __init__(self, program: Program) -> None:
-        self.next_seconds = LOG_SECONDS
-        rows, columns = program.model.shape
-        print(f"infimum {__version__}: {rows} rows, {columns} columns", flush=True)
-
-    def show(self, progress: Progress) -> None:
-        if progress.seconds >= self.next_seconds:
-            self.next_seconds = progress.seconds + LOG_SECONDS
-            print(progress, flush=True)
-
-
-def has_solution(result: LpResult) -> bool:
-    """With integers, a limit leaves the best solution so far."""
-    is_incumbent = result.nodes is not None and result.x is not None and result.ray is None
-    return result.status == "optimal" or (is_incumbent and result.evidence["passed"])
-
-
-def describe(result: LpResult) -> str:
-    value = f", objective {result.objective:.12g}" if has_solution(result) else ""
-    work = f"{result.method}, {result.iterations} iterations, {result.seconds:.3f} s"
-    return f"{result.status}{value}; {work}"
+CAPABILITIES = ("linear", "integer", "sos1", "sos2")
 
 
 def results_for(program: Program, result: LpResult) -> Any:
@@ -102,7 +63,7 @@ def results_for(program: Program, result: LpResult) -> Any:
     problem.number_of_constraints, problem.number_of_variables = program.model.shape
     problem.number_of_objectives = int(program.objective is not None)
     problem.sense = ProblemSense.maximize if program.model.maximize else ProblemSense.minimize
-    if has_solution(result):
+    if result.has_solution:
         bound = result.objective if result.bound is None else result.bound
         assert result.objective is not None and bound is not None
         problem.lower_bound, problem.upper_bound = sorted((bound, result.objective))
@@ -136,6 +97,7 @@ def add_solution(results: Any, program: Program, result: LpResult) -> None:
         symbols.addSymbol(program.objective, "objective")
         solution.objective["objective"] = {"Value": result.objective}
     solution._cuid = False
+    solution.symbol_map = symbols  # Where a kernel model looks for it.
     results.solution.insert(solution)
     results._smap = symbols
 
@@ -167,6 +129,7 @@ class Infimum:
         options: str | Mapping[str, Any] | None = None,
         options_string: str = "",
         warmstart: bool = False,
+        logfile: str | None = None,
         **more: Any,
     ) -> Any:
         """Raises InputError for a nonlinear model."""
@@ -181,13 +144,11 @@ class Infimum:
         if warmstart:
             values = enumerate(variable.value for variable in program.variables)
             keywords["start"] = {column: value for column, value in values if value is not None}
-        result = program.model.solve(progress=Log(program).show if tee else None, **keywords)
-        if tee:
-            print(describe(result), flush=True)
+        result = solve_with_log(program.model, keywords, console(tee), logfile)
 
         results = results_for(program, result)
         results._smap = results._smap_id = None
-        if has_solution(result):
+        if result.has_solution:
             add_solution(results, program, result)
             if load_solutions:
                 load(model, results)
@@ -209,7 +170,13 @@ class Infimum:
         return True
 
     def version(self) -> tuple[int, ...]:
-        return tuple(int(part) for part in __version__.split("."))
+        return VERSION
+
+    def has_capability(self, capability: str) -> bool:
+        return capability in CAPABILITIES
+
+    def default_variable_value(self) -> None:
+        return None
 
     def warm_start_capable(self) -> bool:
         return True
@@ -223,8 +190,16 @@ class Infimum:
 
 def load(model: Any, results: Any) -> None:
     """A block within a model has no store of solutions, so it uses the model's."""
+    if isinstance(model, IBlock):
+        model.load_solution(results.solution(0), allow_consistent_values_for_fixed_vars=True)
+        return
     model.model().solutions.load_from(results)
     results.solution.clear()
 
 
 SolverFactory.register("infimum", doc="The infimum solver, for linear and integer models")(Infimum)
+
+if version_info[:2] >= (6, 10):
+    from infimum._pyomo_persistent import InfimumPersistent
+
+    __all__ += ["InfimumPersistent"]

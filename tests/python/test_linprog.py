@@ -121,14 +121,24 @@ def test_scipys_options():
         ({"bounds": [(0, 1)] * 3}, "one pair or 2"),
         ({"integrality": [0, 4]}, "integrality must"),
         ({"method": "best"}, "option method takes auto"),
-        ({"options": {"threds": 1}}, "unknown option 'threds'"),
-        ({"options": {"threads": 1.5}}, "whole number"),
-        ({"options": {"time_limit": -1}}, "must lie between"),
     ],
 )
 def test_bad_input(change, cause):
     with pytest.raises(ValueError, match=cause):
         infimum.linprog(**{"c": [1, 1], "A_ub": [[1, 1]], "b_ub": [1]} | change)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"threds": 1}, "unknown option 'threds'"),
+        ({"threads": 1.5}, "whole number"),
+        ({"time_limit": -1}, "must lie between"),
+    ],
+)
+def test_a_bad_option_is_ignored_with_a_warning(options, cause):
+    with pytest.warns(scipy.optimize.OptimizeWarning, match=cause):
+        assert infimum.linprog([2], bounds=(1, 3), options=options).fun == 2
 
 
 def test_indices_outside_a_sparse_matrix_are_refused():

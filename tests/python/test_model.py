@@ -76,7 +76,7 @@ def test_a_refused_edit_changes_nothing():
         (lambda: model.remove(columns=[0, 2]), IndexError),
         (lambda: model.add_rows(np.ones((1, 3))), ValueError),
         (lambda: model.add_columns([1], names=["a", "b"]), ValueError),
-        (lambda: model.set_column_bounds(0, 1, None), TypeError),
+        (lambda: model.set_column_bounds(0, 1, [2]), TypeError),
         (lambda: model.cost.fill(0), ValueError),
     ]:
         with pytest.raises(error):
