@@ -117,9 +117,9 @@ Status Reoptimizer::follow_edits(bool refines) {
   }
   const bool resumes =
       after >= Level::dual_feasible && !has_drifted && settings_.variant != SimplexVariant::primal;
-  if (resumes) {
-    s.proved_bound = objective_;
-  } else {
+  // An infeasible basis may be so ill-conditioned that its objective proves nothing.
+  if (resumes && before == Level::optimal) s.proved_bound = objective_;
+  if (!resumes) {
     reload_bounds();
     factor_if_needed();
   }

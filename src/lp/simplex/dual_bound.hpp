@@ -20,7 +20,7 @@ namespace infimum::lp {
   const double wrong = s.dual_infeasibility(v);
   return wrong <= 0 || is_negligible_cost(s, v, wrong);
 }
-/// If so, the objective is a lower bound.
+/// If so, the objective of a feasible basis is a lower bound.
 [[nodiscard]] bool has_settled_duals(const SimplexState& state);
 
 /// Whether the basic variable there is within its working bounds.

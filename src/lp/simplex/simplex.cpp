@@ -50,8 +50,9 @@ Status Simplex::run_rounds(int first_round) {
     if (primal_feasible && !primal_ray_.empty()) return Status::unbounded;
     if (round == kMostRounds || (primal_feasible && dual_feasible && !tighten_duals()))
       return Status::optimal;
-    if (dual_feasible && state_.settings.reoptimization != nullptr && has_settled_duals(state_))
-      state_.proved_bound = std::max(state_.proved_bound, state_.objective());
+    if (dual_feasible && state_.settings.reoptimization != nullptr &&
+        !state_.settings.trusts_updates)
+      state_.proved_bound = std::max(state_.proved_bound, dual_bound(state_));
     if (round > 1) state_.count_numerical_failure();
     if (wants_primal(round, primal_feasible) && run_primal()) continue;
     if (auto ray = run_dual(round)) return end_infeasible(std::move(*ray));

@@ -12,6 +12,13 @@ constexpr double kNoiseShare = 1e-10;
 constexpr double kWidestSpan = 1e6;
 constexpr std::size_t kMostRows = 1000;
 
+/// The other basic columns cancel, but for rounding. That is judged by the column's own terms,
+/// since true entries can be tiny beside a big M. Where bounds can absorb the rest, they do.
+bool is_noise(const SeparationPoint& point, Index j, double entry, double terms) {
+  const bool is_open = std::isinf(point.bounds[side_of(j, false)] + point.bounds[side_of(j, true)]);
+  return std::abs(entry) <= (is_open ? 1e-11 : 1e-14) * terms;
+}
+
 }  // namespace
 
 void separate_tableau_rows(CutGenerator& generator, Relaxation& relaxation, Random& random,
@@ -35,6 +42,7 @@ void separate_tableau_rows(CutGenerator& generator, Relaxation& relaxation, Rand
     });
   }
   Accumulator equation(variables);
+  std::vector<double> term_sizes(point.cols());
   for (const auto& [score, v] : ranked) {
     if (generator.work > most_work) return;
     const linalg::SparseRow row = relaxation.inverse_row(v);
@@ -42,18 +50,23 @@ void separate_tableau_rows(CutGenerator& generator, Relaxation& relaxation, Rand
     double largest = 0;
     double least = kInfinity;
     for (Index k = 0; k < row.size(); ++k) largest = std::max(largest, size_of(k));
+    for (Index k = 0; k < row.size(); ++k) {
+      if (size_of(k) > kNoiseShare * largest) least = std::min(least, size_of(k));
+    }
+    if (largest > kWidestSpan * least) continue;
     equation.clear();
     for (Index k = 0; k < row.size(); ++k) {
       if (size_of(k) <= kNoiseShare * largest) continue;
-      least = std::min(least, size_of(k));
       equation.add_row(point, row.index[k], row.value[k]);
+      for_each_entry(point.by_row, row.index[k], [&](Index j, double value) {
+        term_sizes[j] += std::abs(value * row.value[k]);
+      });
       generator.work += 50 + 5.0 * point.by_row.length(row.index[k]);
     }
-    if (largest > kWidestSpan * least) continue;
-    // The other basic columns cancel, but for rounding.
     for (const Index j : equation.indices()) {
-      if (j < point.cols() && std::abs(equation[j]) < kNoiseShare * largest / 10)
+      if (j < point.cols() && is_noise(point, j, equation[j], term_sizes[j]))
         equation.add(j, -equation[j]);
+      if (j < point.cols()) term_sizes[j] = 0;
     }
     generator.separate(equation, "a Gomory cut");
   }
