@@ -47,10 +47,11 @@ void expect_optimum(const LinearProgram& lp, double optimum) {
 }
 
 // The optima are HiGHS's, with an M of 1000. The first two models need small entries to stay in
-// their Gomory cuts. The others reach infeasible bases whose objectives are no bounds.
+// their Gomory cuts. The next two reach infeasible bases whose objectives are no bounds. In the
+// last, one cut magnifies the rounding of another.
 TEST(BigM, TheSavedShopsKeepTheirOptima) {
   int number = 0;
-  for (const double optimum : {130, 108, 79, 94}) {
+  for (const double optimum : {130, 108, 79, 94, 62}) {
     SCOPED_TRACE(++number);
     expect_optimum(
         read_model(INFIMUM_SOURCE_DIR "/tests/mip/job_shops/shop" + std::to_string(number) + ".lp"),

@@ -26,6 +26,9 @@ constexpr double kDroppedShare = 0.5;
 /// Beyond these, for a flip and for all first choices together, too few digits would be left.
 constexpr double kLargestFlip = 1e7;
 constexpr double kLargestShift = 1e9;
+/// A later cut may magnify this one's errors by a big M, so each step gives way by more than its
+/// rounding: this share of the terms, and at last kEpsilon of the scaled cut.
+constexpr double kTermError = 2e-12;
 constexpr double kWorkPerTerm = 40;
 
 }  // namespace
@@ -47,9 +50,11 @@ bool CutGenerator::to_knapsack(const Accumulator& equation, double sign, bool dr
   base_.continuous.clear();
   long double capacity = 0;
   double shifts = 0;
+  double weights = 0;
   const auto shift = [&](double weight, double bound) {
     capacity -= static_cast<long double>(weight) * bound;
     shifts += std::abs(weight * bound);
+    weights += std::abs(weight);
   };
   sum_.clear();
   for (const Index v : equation.indices()) {
@@ -88,7 +93,7 @@ bool CutGenerator::to_knapsack(const Accumulator& equation, double sign, bool dr
       base_.integers.push_back({weight, std::max(point_.plain_slack(side), 0.0), range, side});
     has_fraction = has_fraction || !is_whole(point_.values[v], 100 * kTolerance);
   }
-  base_.capacity = static_cast<double>(capacity);
+  base_.capacity = static_cast<double>(capacity) + kTermError * (shifts + weights);
   return has_fraction && shifts <= kLargestShift;
 }
 
@@ -99,8 +104,9 @@ Inequality CutGenerator::to_columns(const Knapsack& cut) {
     for (const KnapsackItem& item : *items) {
       if (item.weight == 0) continue;
       const VariableBound* bound = item.has_variable_bound ? point_.best[item.side] : nullptr;
-      rhs += static_cast<long double>(item.weight) *
-             (bound != nullptr ? bound->intercept : point_.bounds[item.side]);
+      const double origin = bound != nullptr ? bound->intercept : point_.bounds[item.side];
+      rhs += static_cast<long double>(item.weight) * origin +
+             kTermError * std::abs(item.weight * origin);
       if (bound != nullptr) sum_.add(bound->col, -item.weight * bound->slope);
       const double coefficient = sign_of(item.side) * item.weight;
       const Index v = col_of(item.side);
@@ -181,7 +187,8 @@ bool CutGenerator::clean(Inequality& cut, double size) const {
   const bool is_made_whole = whole_scale > 0 && whole_scale * largest <= kLargestWholeCoefficient;
   const double scale = is_made_whole ? whole_scale : std::exp2(-std::ilogb(largest));
   for (double& value : cut.value) value = is_made_whole ? std::rint(scale * value) : scale * value;
-  cut.rhs = is_made_whole ? std::floor(scale * cut.rhs + 100 * kTolerance) : scale * cut.rhs;
+  cut.rhs =
+      is_made_whole ? std::floor(scale * cut.rhs + 100 * kTolerance) : scale * cut.rhs + kEpsilon;
   return std::abs(cut.rhs) < kLargestRightHandSide;
 }
 
