@@ -9,6 +9,8 @@ namespace {
 
 /// A coefficient below this share of the largest is moved to the right-hand side.
 constexpr double kLeastCoefficient = 1e-6;
+/// Below this, and this share, it is rounding, and is dropped even where its column has no bound.
+constexpr double kNoiseCoefficient = 1e-11;
 constexpr double kLeastEfficacy = 1e-5;
 constexpr double kLargestRightHandSide = 1e9;
 /// A cut may have this many entries, and this share of the columns more.
@@ -176,7 +178,7 @@ bool CutGenerator::clean(Inequality& cut, double size) const {
       is_integral = is_integral && point_.is_integral[j] != 0;
     } else if (bound > -kInfinity) {
       kept.rhs -= weight * bound;
-    } else {
+    } else if (weight > kNoiseCoefficient * std::min(largest, 1.0)) {
       return false;
     }
   }

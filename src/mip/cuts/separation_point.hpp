@@ -72,7 +72,7 @@ class Accumulator {
   [[nodiscard]] double operator[](Index index) const { return values_[index]; }
 
  private:
-  static constexpr double kCancelled = 1e-12;
+  static constexpr double kCancelled = 2e-15;
 
   std::vector<double> values_;
   std::vector<std::uint8_t> is_listed_;

@@ -13,10 +13,9 @@ constexpr double kWidestSpan = 1e6;
 constexpr std::size_t kMostRows = 1000;
 
 /// The other basic columns cancel, but for rounding. That is judged by the column's own terms,
-/// since true entries can be tiny beside a big M. Where bounds can absorb the rest, they do.
-bool is_noise(const SeparationPoint& point, Index j, double entry, double terms) {
-  const bool is_open = std::isinf(point.bounds[side_of(j, false)] + point.bounds[side_of(j, true)]);
-  return std::abs(entry) <= (is_open ? 1e-11 : 1e-14) * terms;
+/// since true entries can be tiny beside a big M, and by the entry 1 of the row's own variable.
+bool is_noise(double entry, double terms) {
+  return std::abs(entry) <= 1e-11 * std::min(terms, 1.0);
 }
 
 }  // namespace
@@ -64,8 +63,7 @@ void separate_tableau_rows(CutGenerator& generator, Relaxation& relaxation, Rand
       generator.work += 50 + 5.0 * point.by_row.length(row.index[k]);
     }
     for (const Index j : equation.indices()) {
-      if (j < point.cols() && is_noise(point, j, equation[j], term_sizes[j]))
-        equation.add(j, -equation[j]);
+      if (j < point.cols() && is_noise(equation[j], term_sizes[j])) equation.add(j, -equation[j]);
       if (j < point.cols()) term_sizes[j] = 0;
     }
     generator.separate(equation, "a Gomory cut");
