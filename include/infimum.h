@@ -77,9 +77,11 @@ infimum_code infimum_set_row_bounds(infimum_model* model, int32_t row, double lo
 infimum_code infimum_set_coefficient(infimum_model* model, int32_t row, int32_t column,
                                      double value);
 infimum_code infimum_set_integer(infimum_model* model, int32_t column, int is_integer);
-/* The column may then be 0 as well as within its present bounds. */
+/* The column may then be 0 as well as within its present bounds. Its own bounds widen to hold 0,
+ * and later edits change only those. */
 infimum_code infimum_make_semicontinuous(infimum_model* model, int32_t column);
-/* The row's present bounds then hold only if the binary column has this value. */
+/* The row's present bounds then hold only if the binary column has this value. Its own bounds
+ * become infinite, and any that you set later always hold. */
 infimum_code infimum_make_indicator(infimum_model* model, int32_t row, int32_t column, int value);
 /* At most `type` of the columns, 1 or 2, are nonzero, and two must be neighbours. */
 infimum_code infimum_add_sos(infimum_model* model, int type, int32_t count, const int32_t* columns);
@@ -94,7 +96,8 @@ const char* infimum_column_name(infimum_model* model, int32_t column);
 infimum_code infimum_set_option(infimum_model* model, const char* name, const char* value);
 /* `callback` runs on the solving thread, about ten times a second. NULL removes it. */
 infimum_code infimum_set_progress(infimum_model* model, infimum_progress callback, void* data);
-/* For the next solve of an integer model: a value, or NaN, for each column. */
+/* For the next solve of an integer model: a value, or NaN, for each column. A change of
+ * their number discards it. */
 infimum_code infimum_set_start(infimum_model* model, const double* x);
 infimum_code infimum_set_basis(infimum_model* model, const uint8_t* columns, const uint8_t* rows);
 

@@ -1,4 +1,6 @@
 // The C functions that build, edit and describe a model.
+#include <set>
+
 #include "c/handle.hpp"
 #include "infimum/lp_files.hpp"
 
@@ -10,6 +12,7 @@ infimum_code edit(infimum_model* model, const Work& work) noexcept {
   return guarded(model, [&] {
     work(model->solver);
     model->result.reset();
+    if (std::ssize(model->options.start) != model->solver.cols()) model->options.start.clear();
   });
 }
 
@@ -150,6 +153,8 @@ infimum_code infimum_add_sos(infimum_model* model, int type, int32_t count,
   return edit(model, [&](SimplexSolver& solver) {
     if (type != 1 && type != 2) throw InputError("an ordered set must have the type 1 or 2");
     const std::span cols = items_at(columns, count, "columns");
+    if (std::set(cols.begin(), cols.end()).size() < cols.size())
+      throw InputError("the ordered set repeats a column");
     solver.add_ordered_set({type, {cols.begin(), cols.end()}});
   });
 }

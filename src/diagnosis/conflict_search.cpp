@@ -1,6 +1,7 @@
 #include "diagnosis/conflict_search.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "diagnosis/ray_support.hpp"
 #include "lp/check/polish.hpp"
@@ -14,6 +15,8 @@ namespace {
 /// and this multiple of those of the first proof.
 constexpr std::int64_t kLeastTestNodes = 10'000;
 constexpr std::int64_t kTestNodesPerProofNode = 20;
+/// A smaller system is tested from scratch.
+constexpr Index kLeastPresolvedRows = 2000;
 
 std::vector<Member> without(std::span<const Member> members, std::span<const Member> dropped) {
   std::vector<Member> rest;
@@ -24,7 +27,7 @@ std::vector<Member> without(std::span<const Member> members, std::span<const Mem
 }  // namespace
 
 /// The dual simplex without presolve ends on a row of its tableau, which is a circuit.
-lp::DriverResult ConflictSearch::test(const Subsystem& part) {
+lp::DriverResult ConflictSearch::test(const Subsystem& part, const Basis& start) {
   LpOptions options = trials_.options();
   options.relax = !lp::is_discrete(part.lp());
   options.node_limit = std::min(options.node_limit, most_nodes_);
@@ -33,9 +36,31 @@ lp::DriverResult ConflictSearch::test(const Subsystem& part) {
     options.variant = SimplexVariant::dual;
     options.presolve = false;
   }
-  lp::DriverResult driven = trials_.solve(part.lp(), options);
+  lp::DriverResult driven = trials_.solve(part.lp(), options, start.empty() ? nullptr : &start);
   if (!is_definite(driven.result.status)) trials_.halt_if_expired();
   return driven;
+}
+
+/// The heaviest row becomes the objective, so that presolve can do the work. At that optimum the
+/// row is basic, and its row of the tableau shows that it can get no nearer to its bound.
+Basis ConflictSearch::last_basis(LinearProgram lp, const std::vector<double>& ray) {
+  if (lp.rows() < kLeastPresolvedRows) return {};
+  const SparseMatrix& a = lp.matrix;
+  std::vector<double> weights(a.rows);
+  for (Index k = 0; k < a.nonzeros(); ++k)
+    weights[a.index[k]] += std::abs(a.value[k] * ray[a.index[k]]);
+  const auto row = static_cast<Index>(std::ranges::max_element(weights) - weights.begin());
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      if (a.index[k] == row) lp.cost[j] = ray[row] > 0 ? -a.value[k] : a.value[k];
+    }
+  }
+  lp.row_lower[row] = -kInfinity;
+  lp.row_upper[row] = kInfinity;
+  LpOptions options = trials_.options();
+  options.crossover = true;
+  options.exact = false;
+  return trials_.solve(lp, options).result.basis;
 }
 
 bool ConflictSearch::adopt(const std::vector<Member>& members, const std::vector<double>& ray) {
@@ -57,8 +82,9 @@ bool ConflictSearch::run(lp::DriverResult proof) {
   const RaySupport first = support_of(system_, proof.result.dual_ray, {});
   Subsystem part = system_.part(first.all);
   const bool is_exact = trials_.options().exact;
+  const std::vector<double> ray = lp::picked(proof.result.dual_ray, part.rows_in(system_));
   if (!is_exact) adopt(first.all, proof.result.dual_ray);
-  proof = test(part);
+  proof = test(part, last_basis(part.lp(), ray));
   if (proof.result.status == Status::infeasible) {
     system_ = std::move(part);
   } else if (proof = test(system_); proof.result.status != Status::infeasible) {

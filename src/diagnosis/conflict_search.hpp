@@ -16,7 +16,9 @@ class ConflictSearch {
   [[nodiscard]] const Subsystem& system() const { return system_; }
 
  private:
-  [[nodiscard]] lp::DriverResult test(const Subsystem& part);
+  [[nodiscard]] lp::DriverResult test(const Subsystem& part, const Basis& start = {});
+  /// A basis from which test() ends at once, or none. `ray` is a proof for `lp`.
+  [[nodiscard]] Basis last_basis(LinearProgram lp, const std::vector<double>& ray);
   /// Keeps only these members, if the ray proves that they suffice.
   bool adopt(const std::vector<Member>& members, const std::vector<double>& ray);
   bool filter(std::vector<Member> doubtful);

@@ -7,10 +7,8 @@
 
 namespace infimum::diagnosis {
 
-/// The least relaxation of `whole`, a subsystem with all members. `conflict` says where to begin.
-/// Empty if a limit came first, or if no move of the bounds helps.
-[[nodiscard]] std::optional<Repair> least_relaxation(const Subsystem& whole,
-                                                     std::span<const Member> conflict,
-                                                     Trials& trials);
+/// The least relaxation of a subsystem, in the numbers of the whole model. Empty if a limit came
+/// first, or if no move of the bounds helps.
+[[nodiscard]] std::optional<Repair> solve_elastic(const Subsystem& system, Trials& trials);
 
 }  // namespace infimum::diagnosis

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "diagnosis/conflict_search.hpp"
-#include "diagnosis/elastic.hpp"
+#include "diagnosis/least_relaxation.hpp"
 #include "infimum/error.hpp"
 #include "lp/model/conditions.hpp"
 #include "lp/model/renumbering.hpp"

@@ -19,7 +19,10 @@ void keep_bounds(const std::vector<bool>& is_kept, Index variable, double& lower
 }  // namespace
 
 Subsystem::Subsystem(const LinearProgram& whole, bool keeps_integers)
-    : lp_(lp::working_form(whole)), origin_(whole.cols() + whole.rows()), is_binary_(whole.cols()) {
+    : lp_(lp::working_form(whole)),
+      whole_cols_(whole.cols()),
+      origin_(whole.cols() + whole.rows()),
+      is_binary_(whole.cols()) {
   std::iota(origin_.begin(), origin_.end(), 0);
   std::ranges::fill(lp_.cost, 0.0);
   lp_.offset = 0;
@@ -36,7 +39,7 @@ Subsystem::Subsystem(const LinearProgram& whole, bool keeps_integers)
 }
 
 /// The bounds of an indicator or of a semi-continuous range go with those of its row or column.
-std::vector<Member> Subsystem::members() const {
+std::vector<Member> Subsystem::own_members() const {
   std::vector<bool> is_member(2 * origin_.size());
   const auto note = [&](Index v, double lower, double upper) {
     if (lower > -kInfiniteBound) is_member[member_of(v, Side::lower)] = true;
@@ -52,8 +55,14 @@ std::vector<Member> Subsystem::members() const {
   for (const Semicontinuous& s : lp_.semicontinuous) note(s.col, s.lower, s.upper);
   std::vector<Member> found;
   for (Member own = 0; own < std::ssize(is_member); ++own) {
-    if (is_member[own]) found.push_back(original(own));
+    if (is_member[own]) found.push_back(own);
   }
+  return found;
+}
+
+std::vector<Member> Subsystem::members() const {
+  std::vector<Member> found = own_members();
+  for (Member& member : found) member = original(member);
   return found;
 }
 
@@ -68,6 +77,7 @@ Subsystem Subsystem::part(std::span<const Member> kept) const {
     return is_kept[member_of(v, Side::lower)] || is_kept[member_of(v, Side::upper)];
   };
   Subsystem result;
+  result.whole_cols_ = whole_cols_;
   LinearProgram& lp = result.lp_;
   std::vector<Index> rows(lp_.rows(), -1);
   std::vector<Index> row_origin;

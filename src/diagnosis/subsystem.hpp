@@ -30,7 +30,13 @@ class Subsystem {
   [[nodiscard]] const LinearProgram& lp() const { return lp_; }
   /// In increasing order, and numbered as in the whole model.
   [[nodiscard]] std::vector<Member> members() const;
-  /// The same member in the numbers of the whole model.
+  /// The same, numbered as in lp().
+  [[nodiscard]] std::vector<Member> own_members() const;
+  [[nodiscard]] Index original_col(Index col) const { return origin_[col]; }
+  [[nodiscard]] Index original_row(Index row) const {
+    return origin_[lp_.cols() + row] - whole_cols_;
+  }
+  /// A member of lp() in the numbers of the whole model.
   [[nodiscard]] Member original(Member own) const {
     return member_of(origin_[variable_of(own)], side_of(own));
   }
@@ -45,6 +51,7 @@ class Subsystem {
   Subsystem() = default;
 
   LinearProgram lp_;
+  Index whole_cols_ = 0;
   std::vector<Index> origin_;  ///< By variable; increasing.
   /// By column. An indicator's column is binary by its kind, so the bounds 0 and 1 are no members.
   std::vector<bool> is_binary_;

@@ -30,7 +30,6 @@ void add_list(Summary& summary, std::string_view label, const std::string& headi
 }
 
 std::string relation(Side side, double lower, double upper) {
-  if (lower == upper) return fmt::format("= {:.10g}", lower + 0.0);
   return side == Side::lower ? fmt::format(">= {:.10g}", lower + 0.0)
                              : fmt::format("<= {:.10g}", upper + 0.0);
 }

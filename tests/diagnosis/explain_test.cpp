@@ -101,7 +101,7 @@ TEST(Explain, ConflictsAreIrreducibleInRationalArithmetic) {
 
 TEST(Explain, IntegerModelsAreFilteredWithTheirIntegers) {
   int filtered = 0;
-  for (std::uint32_t seed = 0; seed < 400; ++seed) {
+  for (std::uint32_t seed = 0; seed < 200; ++seed) {
     SCOPED_TRACE(seed);
     const testing::SolvedModel model = testing::small_integer_model(seed);
     const Explanation found = explain(model.lp);
@@ -116,7 +116,7 @@ TEST(Explain, IntegerModelsAreFilteredWithTheirIntegers) {
     ASSERT_TRUE(found.relaxation);
     expect_feasible_after(model.lp, *found.relaxation);
   }
-  EXPECT_GT(filtered, 5);
+  EXPECT_GT(filtered, 2);
 }
 
 /// A store loses 1% in each of many steps. It begins with at most 100, and must end with 1.

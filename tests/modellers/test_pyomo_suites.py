@@ -135,3 +135,14 @@ def test_a_persistent_solve_goes_on_from_its_basis():
         solver.solve(m)
     m.curve.deactivate()
     assert solver.solve(m).incumbent_objective == pytest.approx(12)
+
+
+def test_a_conflict_reaches_the_model_through_the_nl_route():
+    m = pyo.ConcreteModel()
+    m.x, m.y = pyo.Var(bounds=(0, 1)), pyo.Var(bounds=(0, 1))
+    m.cost, m.need = pyo.Objective(expr=m.x), pyo.Constraint(expr=m.x + m.y >= 3)
+    m.iis = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    pyo.SolverFactory("asl", executable=str(COMMAND), solver="infimum").solve(
+        m, options={"iisfind": 1}
+    )
+    assert [m.iis[m.x], m.iis[m.y], m.iis[m.need]] == [3, 3, 1]

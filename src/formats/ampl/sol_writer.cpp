@@ -74,12 +74,14 @@ void write_ampl_solution(const std::filesystem::path& path, const NlModel& model
   out << message << "\n\nOptions\n";
   out << fmt::format("{}\n", model.options.size() + (model.bound_tolerance ? 2 : 0));
   for (const std::int64_t option : model.options) out << fmt::format("{}\n", option);
-  out << fmt::format("{}\n{}\n{}\n{}\n", lp.rows(), has_point ? result.y.size() : 0, lp.cols(),
-                     has_point ? result.x.size() : 0);
+  // Pyomo loads a column's suffix only with a value.
+  const std::vector<double> x =
+      has_point ? result.x : std::vector(conflict != nullptr ? lp.cols() : 0, 0.0);
+  const std::vector<double> y = has_point ? result.y : std::vector<double>();
+  out << fmt::format("{}\n{}\n{}\n{}\n", lp.rows(), y.size(), lp.cols(), x.size());
   if (model.bound_tolerance) out << format_number(*model.bound_tolerance) << "\n";
-  for (const std::vector<double>* values : {&result.y, &result.x}) {
-    for (std::size_t k = 0; has_point && k < values->size(); ++k)
-      out << format_number((*values)[k] + 0.0) << "\n";
+  for (const std::vector<double>* values : {&y, &x}) {
+    for (const double value : *values) out << format_number(value + 0.0) << "\n";
   }
   out << fmt::format("objno 0 {}\n", result_number(result, has_point));
   // AMPL itself writes binary files, and computes its own reduced costs.
