@@ -2,17 +2,18 @@
 JOBS ?= $(shell nproc)
 FUZZ_SECONDS ?= 600
 SUITES ?=
+PYTHONS ?= .venv/bin/python
 
 RUN := tools/with-deps
 PYTHON := $(RUN) .venv/bin/python
 
-.PHONY: all demo test test-packages sanitize lint bench synth fuzz clean configure-tests
+.PHONY: all demo test test-smoke test-packages wheels sanitize lint bench synth fuzz clean configure-tests
 .NOTPARALLEL:
 
 all:
 	@tools/setup build
 	@test -f build/build.ninja || $(RUN) cmake -S . -B build -G Ninja -DINFIMUM_BUILD_TESTS=OFF
-	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command
+	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command infimum_c
 
 demo: all
 	build/infimum solve examples/grid.lp --output build/grid.json
@@ -32,15 +33,26 @@ endef
 
 test: configure-tests
 	$(call run_tests,build)
+	$(RUN) .venv-modellers/bin/python -m pytest -q tests/modellers
 
 sanitize:
 	@tools/setup build test
 	@$(RUN) cmake -S . -B build-sanitize -G Ninja -DINFIMUM_SANITIZE=ON
 	$(call run_tests,build-sanitize,-m "not memory_limit and not packages")
 
+# One wheel in dist/ for each of PYTHONS.
+wheels:
+	@tools/setup build test packages
+	$(PYTHON) -m tools.wheels $(PYTHONS)
+
+test-smoke: configure-tests
+	@tools/setup packages
+	$(RUN) cmake --build build -j $(JOBS)
+	$(PYTHON) -m pytest -q -m smoke
+
 # Installs the wheel, the CMake package and the .deb outside the checkout, and runs them.
 test-packages: configure-tests
-	@tools/setup packages
+	@tools/setup packages clients
 	$(RUN) cmake --build build -j $(JOBS)
 	$(PYTHON) -m pytest -q -m packages
 
@@ -68,4 +80,4 @@ fuzz:
 	$(RUN) tests/fuzz/run $(FUZZ_SECONDS)
 
 clean:
-	rm -rf build build-*/ .mypy_cache .pytest_cache .ruff_cache
+	rm -rf build build-*/ dist .mypy_cache .pytest_cache .ruff_cache

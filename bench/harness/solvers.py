@@ -106,9 +106,9 @@ def sdp_command(problem: Path, output: Path, *flags: str) -> list[str]:
 
 
 def python_for(package: str) -> str:
-    """These two clash with other peers, so tools/setup gives each an environment of its own."""
-    is_apart = package in ("adelie", "ortools")
-    return str(ROOT / f".venv-{package}" / "bin" / "python") if is_apart else sys.executable
+    """These clash with other packages, so tools/setup gives them environments of their own."""
+    folder = {"adelie": "adelie", "ortools": "ortools", "pypsa": "modellers"}.get(package)
+    return str(ROOT / f".venv-{folder}" / "bin" / "python") if folder else sys.executable
 
 
 def highs(*arguments: str | Path) -> list[str]:

@@ -6,7 +6,20 @@ from functools import partial
 
 from bench.harness.page import Section
 from bench.harness.race import Settings
-from bench.suites import barrier, device, exact, gram, hard, lasso, lp, mip, recovery, sdp, sim
+from bench.suites import (
+    barrier,
+    device,
+    exact,
+    gram,
+    hard,
+    lasso,
+    lp,
+    mip,
+    modelling,
+    recovery,
+    sdp,
+    sim,
+)
 
 
 @dataclass(frozen=True)
@@ -48,6 +61,9 @@ SUITES = {
     "mip-energy-tight": Suite(partial(mip.race_energy, gap=1e-4), ("highspy",), "mip"),
     "mip-relaxation": Suite(mip.race_relaxation, needs="mip"),
     "miplib": Suite(mip.race_miplib, ("highspy", "pyscipopt"), "mip"),
+    "conflicts": Suite(modelling.race_conflicts, ("highspy",), "lp"),
+    "planted": Suite(modelling.race_planted, ("pypsa",)),
+    "optimize": Suite(modelling.race_optimize, ("highspy", "pypsa")),
     "factor": Suite(barrier.race_factor, needs="lp"),
     "growth": Suite(barrier.race_growth, needs="lp"),
     "dense": Suite(lp.race_dense, ("highspy", "Clp")),

@@ -57,11 +57,14 @@ class Explanation(Result):
 
     @classmethod
     def of(cls, fields: dict[str, Any]) -> Self:
-        for key, whole, part in (
-            ("conflict", Conflict, Bound),
-            ("relaxation", Relaxation, MovedBound),
-        ):
-            if key in fields:
-                sides = ([part(*bound) for bound in bounds] for bounds in fields[key][:2])
-                fields[key] = whole(*sides, *fields[key][2:])
+        if "conflict" in fields:
+            rows, columns, *rest = fields["conflict"]
+            fields["conflict"] = Conflict(
+                [Bound(*b) for b in rows], [Bound(*b) for b in columns], *rest
+            )
+        if "relaxation" in fields:
+            rows, columns, *rest = fields["relaxation"]
+            fields["relaxation"] = Relaxation(
+                [MovedBound(*b) for b in rows], [MovedBound(*b) for b in columns], *rest
+            )
         return cls(**fields)

@@ -158,7 +158,9 @@ def add_constraints(model: _core.Model, a: Any, b: ArrayLike | None, kind: str) 
 def warn_of_option(text: str, category: type[Warning] | None) -> None:
     if category is None:
         try:
-            from scipy.optimize import OptimizeWarning as category
+            from scipy.optimize import OptimizeWarning
+
+            category = OptimizeWarning
         except ImportError:
             category = UserWarning
     warnings.warn(text, category, stacklevel=4)

@@ -50,6 +50,8 @@ class InfimumPersistent(PersistentSolverMixin, PersistentSolverUtils, Persistent
     """`solver_options` takes the options of `Model.solve`."""
 
     CONFIG = Config()
+    config: Any
+    _active_config: Any
 
     def __init__(self, **settings: Any) -> None:
         PersistentSolverBase.__init__(self, **settings)

@@ -20,8 +20,8 @@ TESTED_VERSIONS = ("0.9", "0.10")
 if ".".join(linopy.__version__.split(".")[:2]) not in TESTED_VERSIONS:
     raise ImportError(
         f"infimum.linopy works with linopy {' and '.join(TESTED_VERSIONS)}, not with "
-        f"{linopy.__version__}. Install one of those, or call infimum.linopy_public.solve(model) or "
-        "infimum.linopy_public.optimize(network), which need only linopy's public calls."
+        f"{linopy.__version__}. Install one of those, or call infimum.linopy_public.solve(model) "
+        "or infimum.linopy_public.optimize(network), which need only linopy's public calls."
     )
 
 from linopy import solvers  # noqa: E402
@@ -71,6 +71,7 @@ class Infimum(solvers.Solver):  # type: ignore[misc]
         self._cache_model_labels(self.model)
 
     def _run_file(self, **files: Any) -> Any:
+        assert self._problem_fn is not None
         self.solver_model = model = Model.read(self._problem_fn)
         self._problem_fn = None
         self._vlabels, self._clabels = labels_of(model.column_names), labels_of(model.row_names)

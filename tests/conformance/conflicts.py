@@ -88,8 +88,8 @@ def passes(problem: Problem) -> bool:
     is_infeasible, needless = judge.finds("infeasible"), judge.needless_members()
     if not is_infeasible or needless or judge.doubts:
         print(
-            f"{problem.name}: {'in' if is_infeasible else ''}feasible; {needless} of {len(judge.members)} "
-            f"bounds are needless; {judge.doubts} exact solves",
+            f"{problem.name}: {'in' if is_infeasible else ''}feasible; {needless} of "
+            f"{len(judge.members)} bounds are needless; {judge.doubts} exact solves",
             flush=True,
         )
     return is_infeasible and not needless

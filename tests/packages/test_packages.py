@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -31,6 +32,13 @@ PYOMO_RUN = """
 import infimum.pyomo
 pyo.SolverFactory("infimum").solve(model, device="sim")
 print(model.dual[model.demand], model.dual[model.supply])
+"""
+BESIDE_CONDA = """
+import gmpy2, numpy as np, scipy.linalg, infimum
+a = np.random.default_rng(1).normal(size=(300, 600))
+scipy.linalg.svd(a)
+assert np.isclose(infimum.basis_pursuit(a, a[:, 7], threads=2).x[7], 1)
+assert infimum.linprog([3], bounds=(0.1, 1), options={"exact": True}).fun_exact == gmpy2.mpq(3, 10)
 """
 CLIENT = """
 #include <infimum/infimum.hpp>
@@ -101,6 +109,68 @@ def test_a_wheel_from_the_source_archive_carries_its_libraries(tmp_path):
         links = re.findall(r"lib(\S+?)\.so\S* => (\S+)", run("ldd", binary, cwd=tmp_path))
         foreign = {name for name, path in links if not path.startswith(str(package))}
         assert foreign <= SYSTEM_LIBRARIES
+
+
+def repaired_wheel(python, folder):
+    run(sys.executable, "-m", "tools.wheels", python, "--output", folder, cwd=ROOT)
+    [wheel] = folder.glob("*manylinux*.whl")
+    return wheel
+
+
+@pytest.mark.smoke
+@pytest.mark.skipif((ROOT / ".deps").exists(), reason="licences come from installed packages")
+def test_a_repaired_wheel_has_its_own_libraries_and_their_licences(tmp_path):
+    assert_environment_works(
+        installed(repaired_wheel(sys.executable, tmp_path), tmp_path), tmp_path
+    )
+    [packages] = tmp_path.glob("env/lib/*/site-packages")
+    [core] = packages.glob("infimum/_core*.so")
+    links = re.findall(r"lib(\S+?)\.so\S* => (\S+)", run("ldd", core, cwd=tmp_path))
+    assert {name for name, path in links if not path.startswith(str(packages))} <= SYSTEM_LIBRARIES
+    licences = {path.stem for path in packages.glob("infimum-*/licenses/third-party/*")}
+    assert {"libgmp10", "libopenblas0-openmp", "LGPL-3", "nanobind"} <= licences
+
+
+@pytest.mark.skipif(shutil.which("micromamba") is None, reason="needs micromamba")
+def test_one_wheel_serves_later_pythons_beside_condas_libraries(tmp_path):
+    def environment(name, *packages):
+        run(
+            "micromamba",
+            "create",
+            "-qy",
+            "-p",
+            tmp_path / name,
+            "-c",
+            "conda-forge",
+            "pip",
+            *packages,
+            cwd=tmp_path,
+        )
+        return tmp_path / name / "bin"
+
+    wheel = repaired_wheel(environment("builder", "python=3.12") / "python", tmp_path)
+    assert "-cp312-abi3-" in wheel.name
+    programs = environment("user", "python=3.13", "numpy", "scipy", "pyomo", "gmpy2")
+    run(programs / "python", "-m", "pip", "install", "--no-deps", wheel, cwd=tmp_path)
+    assert_environment_works(programs, tmp_path)
+    run(programs / "python", "-W", "error", "-c", BESIDE_CONDA, cwd=tmp_path)
+
+
+@pytest.mark.smoke
+def test_pkg_config_finds_the_c_library(tmp_path):
+    run("cmake", "--install", BUILD, "--prefix", tmp_path / "first", cwd=tmp_path)
+    [notes] = (tmp_path / "first").rename(tmp_path / "prefix").glob("lib*/**/infimum.pc")
+    flags = run("pkg-config", "--cflags", "--libs", notes, cwd=tmp_path).split()
+    library = notes.parent.parent / "libinfimum.so.1"
+    strict = ("-std=c99", "-pedantic", "-Werror", f"-Wl,-rpath,{library.parent}")
+    run("cc", ROOT / "examples" / "dispatch.c", *flags, *strict, cwd=tmp_path)
+    assert run(tmp_path / "a.out", cwd=tmp_path).splitlines() == [
+        "hydro 70 MW, gas 30 MW, price 60",
+        "130 MW need more hydro",
+        "130 MW need more gas",
+    ]
+    symbols = run("nm", "--dynamic", "--defined-only", "--just-symbols", library, cwd=tmp_path)
+    assert all(symbol.lower().startswith("infimum_") for symbol in symbols.split())
 
 
 def test_find_package_finds_a_moved_installation(tmp_path):

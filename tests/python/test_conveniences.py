@@ -58,7 +58,7 @@ def test_none_is_no_bound_but_nan_is_an_error():
     assert np.isinf(model.column_bounds).tolist() == [[True] * 3, [True, True, False]]
     assert np.array_equal(model.row_bounds, [[-np.inf] * 2, [3, np.inf]])
     model.column_bounds = [np.nan, None, 0], 9
-    with pytest.raises(infimum.InputError, match="(?i)nan"):
+    with pytest.raises(infimum.InputError, match=r"(?i)nan"):
         model.solve()
 
 

@@ -10,7 +10,7 @@ import infimum
 
 LEFT_OUT = {
     "test_callback": "HiGHS refuses a callback, and we take one",
-    "test_integrality_without_highs": "SciPy drops the integers for other methods, and we keep them",
+    "test_integrality_without_highs": "SciPy drops the integers there, and we keep them",
     "test_highs_status_message": "expects HiGHS's status codes in the message",
     "test_result": "expects HiGHS's status codes in the message",
     "test_unknown_solvers_and_options": "expects the words of SciPy's warning",
