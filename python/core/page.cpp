@@ -7,7 +7,7 @@ namespace infimum::python {
 namespace {
 
 nb::object take(const nb::dict& keywords, const char* name) {
-  return keywords.size() > 0 ? keywords.attr("pop")(name, nb::none()) : nb::none();
+  return keywords.empty() ? nb::none() : keywords.attr("pop")(name, nb::none());
 }
 
 }  // namespace

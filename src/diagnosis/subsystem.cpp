@@ -46,10 +46,11 @@ std::vector<Member> Subsystem::own_members() const {
     if (upper < kInfiniteBound) is_member[member_of(v, Side::upper)] = true;
   };
   for (Index v = 0; v < std::ssize(origin_); ++v) {
-    const auto [lower, upper] = lp::bounds_of(lp_, v);
+    auto [lower, upper] = lp::bounds_of(lp_, v);
     const bool is_binary = v < lp_.cols() && is_binary_[v];
-    note(v, is_binary && lower <= 0 ? -kInfinity : lower,
-         is_binary && upper >= 1 ? kInfinity : upper);
+    if (is_binary && lower <= 0) lower = -kInfinity;
+    if (is_binary && upper >= 1) upper = kInfinity;
+    note(v, lower, upper);
   }
   for (const Indicator& i : lp_.indicators) note(lp_.cols() + i.row, i.lower, i.upper);
   for (const Semicontinuous& s : lp_.semicontinuous) note(s.col, s.lower, s.upper);
