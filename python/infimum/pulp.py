@@ -77,7 +77,8 @@ class INFIMUM(pulp.LpSolver):  # type: ignore[misc]
         options |= parse_options(" ".join(self.options))
         options = {"time_limit": self.timeLimit, "relax": not self.mip} | options
         options.pop("keepFiles", None)
-        lp.checkDuplicateVars()
+        if hasattr(lp, "has_sos"):  # PuLP 4 expects a refusal, and PuLP 3 a solve.
+            lp.checkDuplicateVars()
         constraints = constraints_of(lp)
         model, variables = self.read(lp, constraints)
         if options.pop("warmStart", False):

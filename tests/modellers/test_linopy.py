@@ -1,4 +1,3 @@
-import logging
 import subprocess
 import sys
 
@@ -76,16 +75,12 @@ def test_a_rolling_horizon():
     np.testing.assert_allclose(*(n.generators_t.p["gas"] for n in networks.values()), atol=1e-5)
 
 
-def test_infeasibilities_are_named(caplog):
+def test_infeasibilities_are_named():
     n = network()
     n.loads_t.p_set.loc[7, "town"] = 1000
-    with caplog.at_level(logging.INFO):
-        ending = n.optimize(solver_name="infimum", compute_infeasibilities=True, **QUIET)
-    assert ending == ("warning", "infeasible")
-    assert (
-        "Bus-nodal_balance[7, south]" in caplog.text
-        and "Generator-fix-p-upper[7, gas]" in caplog.text
-    )
+    assert n.optimize(solver_name="infimum", **QUIET) == ("warning", "infeasible")
+    text = n.model.format_infeasibilities()
+    assert "Bus-nodal_balance[7, south]" in text and "Generator-fix-p-upper[7, gas]" in text
     assert len(n.model.compute_infeasibilities()) <= 8
 
 
