@@ -65,6 +65,13 @@ struct LassoOptions : L1Options {
   double path_ratio = 1e-3;
   /// Multiplies the penalty of each column; 0 leaves it unpenalised. Empty stands for all ones.
   std::vector<double> weights;
+  /// The share of the penalty that is on |x|; the rest is on x² / 2. Below 1, the elastic net.
+  double l1_ratio = 1;
+  bool nonnegative = false;  ///< Keeps x, but not the intercept, at 0 or more.
+  /// Multiplies the squared residual of each row; 0 leaves it out. Empty stands for all ones.
+  std::vector<double> sample_weights;
+  /// A guess of x for the first lambda. It is ignored if x = 0 is better.
+  std::vector<double> start;
 
   template <class Self, class Visitor>
   static void describe(Self& self, Visitor&& visit) {
@@ -75,6 +82,10 @@ struct LassoOptions : L1Options {
           self.standardize);
     visit(OptionInfo{"path-ratio", "The last lambda of a path, as a share of the first", 1e-12, 1},
           self.path_ratio);
+    visit(OptionInfo{"l1-ratio",
+                     "The share of the penalty on |x|; the rest is on half the square of x", 0, 1},
+          self.l1_ratio);
+    visit(OptionInfo{"nonnegative", "Keep every coefficient at 0 or more"}, self.nonnegative);
     L1Options::describe(self, visit);
   }
 };

@@ -1,5 +1,6 @@
-// The lasso: minimise ½‖Ax + intercept - b‖² + lambda Σ weight[j] |x[j]|, with no division by the
-// number of rows. Coefficients are always in the units of the matrix as given.
+// The lasso and the elastic net: with r = Ax + intercept - b, minimise
+//   ½ Σ sample_weights[i] r[i]² + lambda Σ weights[j] (l1_ratio |x[j]| + ½ (1 - l1_ratio) x[j]²),
+// with no division by the number of rows. Coefficients are always in the units of A as given.
 #pragma once
 
 #include <cstdint>
@@ -44,7 +45,7 @@ struct LassoResult {
                                                   const Control& control = {});
 
 /// The same for `count` lambdas in geometric steps, from the least at which every penalised
-/// coefficient is zero down to options.path_ratio times that.
+/// coefficient is zero down to options.path_ratio times that. It needs l1_ratio > 0.
 [[nodiscard]] std::vector<LassoResult> lasso_path(const Matrix& a, std::span<const double> b,
                                                   Index count, const LassoOptions& options = {},
                                                   const Control& control = {});

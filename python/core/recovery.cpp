@@ -34,13 +34,22 @@ nb::dict pursue(nb::handle packed, const Vector<double>& b, const nb::dict& keyw
   return fields;
 }
 
+using OptionalVector = std::optional<Vector<double>>;
+
+std::vector<double> entries_of(const OptionalVector& values) {
+  if (!values) return {};
+  return {values->data(), values->data() + values->size()};
+}
+
 /// `lambdas` is an array, or the number of them.
 nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lambdas,
-                     const std::optional<Vector<double>>& weights, const nb::dict& keywords,
-                     nb::handle progress) {
+                     const OptionalVector& weights, const OptionalVector& sample_weights,
+                     const OptionalVector& start, const nb::dict& keywords, nb::handle progress) {
   const Page page(keywords, "lasso", "gap");
   auto options = options_from<LassoOptions>(keywords);
-  if (weights) options.weights.assign(weights->data(), weights->data() + weights->size());
+  options.weights = entries_of(weights);
+  options.sample_weights = entries_of(sample_weights);
+  options.start = entries_of(start);
   const Matrix a = matrix_of(packed);
   const bool is_count = nb::isinstance<nb::int_>(lambdas);
   const Index count = is_count ? nb::cast<Index>(lambdas) : 0;
@@ -77,7 +86,7 @@ nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lamb
 void bind_recovery(nb::module_& module) {
   module.def("basis_pursuit", pursue, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def("lasso_path", follow_path, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
-             nb::arg(), nb::arg().none());
+             nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg().none());
 }
 
 }  // namespace infimum::python

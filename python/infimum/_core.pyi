@@ -95,6 +95,8 @@ def lasso_path(
     b: Floats,
     lambdas: Floats | int,
     weights: Floats | None,
+    sample_weights: Floats | None,
+    start: Floats | None,
     options: _Fields,
     progress: _Listener,
     /,

@@ -56,11 +56,30 @@ def lasso(
     lambda_: float,
     *,
     weights: ArrayLike | None = None,
+    l1_ratio: float = 1.0,
+    nonnegative: bool = False,
+    sample_weights: ArrayLike | None = None,
+    start: ArrayLike | None = None,
     progress: Callback | None = None,
     **options: Any,
 ) -> LassoResult:
-    """Minimises |A @ x - b|^2 / 2 + lambda_ * sum(weights * |x|), with no division by the rows."""
-    return lasso_path(A, b, [lambda_], weights=weights, progress=progress, **options)[0]
+    """Minimises |A @ x - b|^2 / 2 + lambda_ * sum(weights * |x|), with no division by the rows.
+
+    With l1_ratio below 1, that share of the penalty is on |x| and the rest on x^2 / 2. Each squared
+    residual is multiplied by its sample weight. `start` is a guess of x.
+    """
+    return lasso_path(
+        A,
+        b,
+        [lambda_],
+        weights=weights,
+        l1_ratio=l1_ratio,
+        nonnegative=nonnegative,
+        sample_weights=sample_weights,
+        start=start,
+        progress=progress,
+        **options,
+    )[0]
 
 
 def lasso_path(
@@ -69,6 +88,10 @@ def lasso_path(
     lambdas: int | ArrayLike = 100,
     *,
     weights: ArrayLike | None = None,
+    l1_ratio: float = 1.0,
+    nonnegative: bool = False,
+    sample_weights: ArrayLike | None = None,
+    start: ArrayLike | None = None,
     progress: Callback | None = None,
     **options: Any,
 ) -> list[LassoResult]:
@@ -80,7 +103,9 @@ def lasso_path(
         if isinstance(lambdas, int | np.integer)
         else as_vector(lambdas, "lambdas"),
         None if weights is None else as_vector(weights, "weights"),
-        options,
+        None if sample_weights is None else as_vector(sample_weights, "sample_weights"),
+        None if start is None else as_vector(start, "start"),
+        options | {"l1_ratio": l1_ratio, "nonnegative": nonnegative},
         listener(progress),
     )
     return [LassoResult(**fields) for fields in results]

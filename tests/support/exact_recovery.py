@@ -22,24 +22,30 @@ def solution_of(matrix, side):
     return rows[:, -1]
 
 
-def lasso_objective(a, b, penalties, x, intercept):
-    residual = rational(b) - rational(a) @ rational(x) - Fraction(intercept)
-    return residual @ residual / 2 + rational(penalties) @ abs(rational(x))
+def lasso_objective(a, b, penalties, x, intercept, ridges=0, counts=1):
+    """`counts` are the sample weights."""
+    x = rational(x)
+    residual = rational(b) - rational(a) @ x - Fraction(intercept)
+    squares = (rational(counts) * residual) @ residual + (rational(ridges) * x) @ x
+    return squares / 2 + rational(penalties) @ abs(x)
 
 
-def lasso_optimum(a, b, penalties, intercept):
+def lasso_optimum(a, b, penalties, intercept, ridges=0, counts=1, nonnegative=False):
     a, b, penalties = rational(a), rational(b), rational(penalties)
+    counts = rational(counts * np.ones(len(b)))
     if intercept:
-        a, b = a - a.sum(axis=0) / len(b), b - b.sum() / len(b)
-    gram, pull = a.T @ a, a.T @ b
+        a, b = a - counts @ a / sum(counts), b - counts @ b / sum(counts)
+    gram = (a.T * counts) @ a + rational(ridges * np.eye(len(penalties)))
+    pull = (a.T * counts) @ b
     best = 0
-    for signs in product(*[(0, 1, -1) if penalty else (0, 1) for penalty in penalties]):
+    choices = [(0, 1, -1) if penalty and not nonnegative else (0, 1) for penalty in penalties]
+    for signs in product(*choices):
         face = np.flatnonzero(signs)
         block = gram[np.ix_(face, face)]
         x = solution_of(block, (pull - penalties * np.array(signs, dtype=object))[face])
-        if x is not None and len(x) > 0:
+        if x is not None and len(x) > 0 and not (nonnegative and min(x) < 0):
             best = min(best, x @ block @ x / 2 - pull[face] @ x + penalties[face] @ abs(x))
-    return b @ b / 2 + best
+    return (counts * b) @ b / 2 + best
 
 
 def pursuit_optimum(a, b):

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "infimum/error.hpp"
+#include "l1/design/line_kernels.hpp"
 #include "linalg/dense/blas.hpp"
 #include "parallel/parallel_for.hpp"
 
@@ -149,6 +150,26 @@ LineNorms DenseDesign::line_norms(In centres) const {
   context().cluster().sum(norms.rows);
   context().cluster().sum(norms.cols);
   return norms;
+}
+
+Vector DenseDesign::column_squares(In centres, In scales) const {
+  Vector squares(cols());
+  const Vector zeros(centres.empty() ? cols() : 0);
+  const Vector ones(scales.empty() ? rows() : 0, 1.0);
+  const double* centre = centres.empty() ? zeros.data() : centres.data();
+  const double* scale = scales.empty() ? ones.data() : scales.data();
+  scan({0, cols()}, [&](const DenseView& lines, Index first) {
+    for (Index k = 0; k < lines.cols; ++k) {
+      if (by_rows()) {
+        add_squared_deviations(squares, lines.column(k), centre, scale[first + k]);
+      } else {
+        squares[first + k] =
+            squared_deviation(lines.column(k), centre[first + k], scale + own_rows().first);
+      }
+    }
+  });
+  context().cluster().sum(squares);
+  return squares;
 }
 
 template <class Real>

@@ -17,6 +17,7 @@ class DenseDesign final : public GivenDesign {
   void read_columns(std::span<const Index> columns, const linalg::DenseView& out) const override;
   [[nodiscard]] double work() const override { return static_cast<double>(rows()) * cols(); }
   [[nodiscard]] LineNorms line_norms(In centres) const override;
+  [[nodiscard]] Vector column_squares(In centres, In scales) const override;
 
   /// Writes this rank's rows of a range of columns, each times its scale, `stride` apart.
   template <class Real>

@@ -99,6 +99,31 @@ LineNorms checked_norms(const GivenDesign& a, In centres, bool must_be_exact) {
   return norms;
 }
 
+Vector GivenDesign::column_squares(In centres, In scales) const {
+  Vector squares(cols());
+  Vector picker(rows());
+  for (Index i = 0; i < rows(); ++i) {
+    context().halt_together();
+    const double scale = picker[i] = scales.empty() ? 1 : scales[i];
+    Vector row = multiply_transposed(picker);
+    picker[i] = 0;
+    if (!centres.empty()) add(row, -scale, centres);
+    for (Index j = 0; j < cols(); ++j) squares[j] += row[j] * row[j];
+  }
+  return squares;
+}
+
+Vector checked_column_squares(const GivenDesign& a, In centres, In scales, bool must_be_exact) {
+  const double largest = scales.empty() ? 1 : norm_max(scales);
+  Vector squares = must_be_exact || a.has_quick_norms()
+                       ? a.column_squares(centres, scales)
+                       : times(largest * largest, estimated_norms(a).cols);
+  for (Index j = 0; j < a.cols(); ++j) {
+    if (!std::isfinite(squares[j])) refuse_column(a, j);
+  }
+  return squares;
+}
+
 double checked_scale(In values, std::string_view name) {
   for (std::size_t k = 0; k < values.size(); ++k) {
     if (std::isfinite(values[k])) continue;

@@ -67,6 +67,8 @@ class GivenDesign : public Design {
 
   /// The norms of A - 1 centresᵀ; `centres` may be empty.
   [[nodiscard]] virtual LineNorms line_norms(In centres) const = 0;
+  /// The squared norms of the columns of diag(scales) (A - 1 centresᵀ); either may be empty.
+  [[nodiscard]] virtual Vector column_squares(In centres, In scales) const;
   /// False if line_norms() takes as long as many products.
   [[nodiscard]] virtual bool has_quick_norms() const { return true; }
 };
@@ -78,6 +80,10 @@ class GivenDesign : public Design {
 /// Exact norms if they are quick or `must_be_exact`, and otherwise their estimated mean. Throws
 /// InputError, naming the entry, for a number that is not finite.
 [[nodiscard]] LineNorms checked_norms(const GivenDesign& a, In centres, bool must_be_exact);
+
+/// The same for column_squares().
+[[nodiscard]] Vector checked_column_squares(const GivenDesign& a, In centres, In scales,
+                                            bool must_be_exact);
 
 /// Throws InputError for a number that is not finite. Returns a power of two near the largest.
 double checked_scale(In values, std::string_view name);

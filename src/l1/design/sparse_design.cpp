@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "infimum/error.hpp"
+#include "l1/extended/double_double.hpp"
 #include "linalg/sparse/sparse_dot.hpp"
 #include "parallel/parallel_for.hpp"
 
@@ -96,6 +97,33 @@ LineNorms SparseDesign::line_norms(In centres) const {
   context().cluster().sum(norms.rows);
   context().cluster().sum(norms.cols);
   return norms;
+}
+
+Vector SparseDesign::column_squares(In centres, In scales) const {
+  const SparseMatrix& a = *own_;
+  // The weight of a column's zeros is a difference, so it is summed in double-double.
+  const auto weight_of = [&](Index i) { return DoubleDouble{scales[i] * scales[i]}; };
+  DoubleDouble total{scales.empty() ? static_cast<double>(own_rows().size) : 0};
+  for (Index i = own_rows().first; !scales.empty() && i < own_rows().end(); ++i)
+    total = total + weight_of(i);
+  Vector squares(cols());
+  for (Index j = 0; j < a.cols; ++j) {
+    const double centre = centres.empty() ? 0 : centres[j];
+    double sum = 0;
+    for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
+      const double entry = (a.value[k] - centre) * (scales.empty() ? 1 : scales[a.index[k]]);
+      sum += entry * entry;
+    }
+    DoubleDouble of_zeros{total.high - (a.start[j + 1] - a.start[j])};
+    if (centre != 0 && !scales.empty()) {
+      of_zeros = total;
+      for (Index k = a.start[j]; k < a.start[j + 1]; ++k)
+        of_zeros = of_zeros - weight_of(a.index[k]);
+    }
+    squares[j] = sum + centre * centre * std::max(of_zeros.high, 0.0);
+  }
+  context().cluster().sum(squares);
+  return squares;
 }
 
 }  // namespace infimum::l1

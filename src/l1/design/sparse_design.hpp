@@ -13,6 +13,7 @@ class SparseDesign final : public GivenDesign {
   void read_columns(std::span<const Index> columns, const linalg::DenseView& out) const override;
   [[nodiscard]] double work() const override { return work_; }
   [[nodiscard]] LineNorms line_norms(In centres) const override;
+  [[nodiscard]] Vector column_squares(In centres, In scales) const override;
 
  private:
   std::shared_ptr<const SparseMatrix> own_;  ///< The entries in this rank's rows.

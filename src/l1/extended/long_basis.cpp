@@ -20,19 +20,19 @@ void rotate(DoubleDouble c, DoubleDouble s, DoubleDouble& first, DoubleDouble& s
 
 }  // namespace
 
-Index LongBasis::capacity(const Design& a) {
+Index LongBasis::capacity(const LongMatrix& a) {
   // The largest k with rows × k + k² / 2 entries.
   const double rows = a.rows();
-  const double entries = kLongBasisShare * a.context().memory() / sizeof(DoubleDouble);
+  const double entries = kLongBasisShare * a.plain().context().memory() / sizeof(DoubleDouble);
   return static_cast<Index>(std::min(rows, std::sqrt(rows * rows + 2 * entries) - rows));
 }
 
-LongBasis::Split LongBasis::split(In vector) const {
-  a_.context().halt_together();
-  Split result{LongVector(size()), lengthened(vector)};
+LongBasis::Split LongBasis::split(In vector, Index j) const {
+  a_.plain().context().halt_together();
+  Split result{LongVector(size()), a_.column(j, vector)};
   result.length = long_norm(result.rest);
   result.size = result.length.high;
-  result.spread = norm_about_mean(vector);
+  result.spread = a_.spread(j, vector);
   // Twice is enough, and once if little cancels (Kahan and Parlett).
   for (int pass = 0; pass < 2 && (pass == 0 || 2 * result.length.high < result.size); ++pass) {
     for (Index k = 0; k < size(); ++k) {
@@ -95,7 +95,7 @@ LongBasis::Dependents LongBasis::append_spanning(std::span<const Index> columns)
   Dependents dependents;
   const auto offer = [&](Index j, In column) {
     if (size() == a_.rows()) return;
-    Split parts = split(column);
+    Split parts = split(column, j);
     const Dependence kind = dependence(parts);
     if (kind == Dependence::none) return append(j, std::move(parts));
     dependents.columns.push_back(j);
@@ -103,7 +103,7 @@ LongBasis::Dependents LongBasis::append_spanning(std::span<const Index> columns)
   };
   while (!columns.empty() && size() < a_.rows()) {
     const std::size_t count = std::min<std::size_t>(columns.size(), a_.rows());
-    for_each_column(a_, columns.first(count), offer);
+    for_each_column(a_.plain(), columns.first(count), offer);
     columns = columns.subspan(count);
   }
   return dependents;

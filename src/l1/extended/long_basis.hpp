@@ -8,10 +8,12 @@ namespace infimum::l1 {
 /// columns that differ only in their last digits, such as time stamps and a constant.
 class LongBasis {
  public:
-  explicit LongBasis(const Design& a) : a_(a) {}
+  explicit LongBasis(LongMatrix a) : a_(std::move(a)) {}
+
+  [[nodiscard]] const LongMatrix& matrix() const { return a_; }
 
   /// The most members that fit in this rank's share of memory.
-  [[nodiscard]] static Index capacity(const Design& a);
+  [[nodiscard]] static Index capacity(const LongMatrix& a);
 
   /// Columns of the matrix, or kIntercept.
   [[nodiscard]] const std::vector<Index>& members() const { return members_; }
@@ -27,7 +29,8 @@ class LongBasis {
     double spread = 0;    ///< Its norm about its mean.
     DoubleDouble length;  ///< That of the rest.
   };
-  [[nodiscard]] Split split(In vector) const;
+  /// Of matrix().column(j, vector).
+  [[nodiscard]] Split split(In vector, Index j = kIntercept) const;
   /// How a vector depends on the members.
   enum class Dependence { none, within_rounding, exact };
   [[nodiscard]] Dependence dependence(const Split& split) const;
@@ -51,7 +54,7 @@ class LongBasis {
   void add_image(LongVector& y, const LongVector& parts) const;
 
  private:
-  const Design& a_;
+  LongMatrix a_;
   std::vector<Index> members_;
   Vector sizes_;  ///< Their norms; 0 for the intercept, whose entries are exact.
   Vector spreads_;

@@ -2,8 +2,7 @@
 // read columns, so all ranks call them together, and they throw Halt.
 #pragma once
 
-#include "l1/design/design.hpp"
-#include "l1/extended/double_double.hpp"
+#include "l1/extended/long_matrix.hpp"
 
 namespace infimum::l1 {
 
@@ -19,14 +18,12 @@ inline constexpr double kLongRounding = 1e-28;
 /// What rounding in doubles may add to the norm of b − Ax. `sizes` are the columns' norms.
 [[nodiscard]] double rounding_of_residual(In sizes, In x, In b);
 
-/// With every digit, and exactly 0 for equal values.
-[[nodiscard]] double norm_about_mean(In values);
-
 /// b − Ax.
-[[nodiscard]] LongVector long_residual(const Design& a, In x, In b);
+[[nodiscard]] LongVector long_residual(const LongMatrix& a, In x, In b);
 
 /// Aᵀy, rounded once. An entry that is below its limit beyond doubt may be that of a plain product.
 /// `sizes` are at least the columns' norms.
-[[nodiscard]] Vector long_correlations(const Design& a, In sizes, const LongVector& y, In limits);
+[[nodiscard]] Vector long_correlations(const LongMatrix& a, In sizes, const LongVector& y,
+                                       In limits);
 
 }  // namespace infimum::l1

@@ -47,13 +47,24 @@ class ActiveSet {
     return std::clamp((p_.most_independent - factor_.size()) / 3, 1, wanted);
   }
 
+  [[nodiscard]] double sign_to_enter(Index place) const {
+    return p_.is_nonnegative ? 1 : std::copysign(1.0, p_.correlation[place]);
+  }
+
+  /// Under a ridge alone, a variable may pass through zero.
+  [[nodiscard]] bool stops_at_zero(Index place) const {
+    return p_.is_nonnegative || p_.penalty[place] != 0;
+  }
+
   /// Adds the variables that gain the most by leaving zero.
   Index admit(Index limit) {
     std::vector<std::pair<double, Index>> gains;
     for (Index j = 0; j < std::ssize(p_.x); ++j) {
-      const double excess = std::abs(p_.correlation[j]) - p_.penalty[j];
-      if (sign_[j] != 0 || !(excess > kLeastViolation * p_.penalty[j]) || !(p_.gram(j, j) > 0))
-        continue;
+      const double excess = sign_to_enter(j) * p_.correlation[j] - p_.penalty[j];
+      if (sign_[j] != 0 || !(excess > 0) || !(p_.gram(j, j) > 0)) continue;
+      const double rounding =
+          p_.penalty[j] > 0 ? kLeastViolation * p_.penalty[j] : p_.noise * std::sqrt(p_.gram(j, j));
+      if (!(excess > rounding)) continue;
       gains.emplace_back(-excess * excess / p_.gram(j, j), j);
     }
     const auto count = std::min(limit, static_cast<Index>(gains.size()));
@@ -61,7 +72,7 @@ class ActiveSet {
     std::vector<Index> places;
     for (Index k = 0; k < count; ++k) {
       places.push_back(gains[k].second);
-      sign_[places.back()] = std::copysign(1.0, p_.correlation[places.back()]);
+      sign_[places.back()] = sign_to_enter(places.back());
     }
     factor_.append(p_.gram, places);
     return count;
@@ -104,7 +115,8 @@ class ActiveSet {
     double first = 1;
     for (Index k = 0; k < factor_.size(); ++k) {
       const Index place = factor_.members()[k];
-      if (step[k] * sign_[place] < 0) reach[k] = std::min(std::abs(p_.x[place] / step[k]), 1.0);
+      if (step[k] * sign_[place] < 0 && stops_at_zero(place))
+        reach[k] = std::min(std::abs(p_.x[place] / step[k]), 1.0);
       first = std::min(first, reach[k]);
     }
     if (first == 1) return {};
@@ -151,7 +163,9 @@ class ActiveSet {
   void drop_zeros(Vector& pull) {
     std::vector<Index> positions;
     for (Index k = 0; k < factor_.size(); ++k) {
-      if (!(p_.x[factor_.members()[k]] * sign_[factor_.members()[k]] > 0)) positions.push_back(k);
+      const Index place = factor_.members()[k];
+      if (!stops_at_zero(place)) sign_[place] = std::copysign(1.0, p_.x[place]);
+      if (!(p_.x[place] * sign_[place] > 0)) positions.push_back(k);
     }
     drop(positions, pull);
   }

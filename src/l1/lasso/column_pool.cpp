@@ -90,6 +90,22 @@ void ColumnPool::add_batch(std::span<const Index> columns) {
   for (Index j = 0; j < places(); ++j) {
     for (Index k = 0; k < count; ++k) all(place_of_[columns[k]], j) = block(j, k);
   }
+  squares_.resize(places());
+  for (const Index j : columns) {
+    squares_[place_of_[j]] = all(place_of_[j], place_of_[j]);
+    set_diagonal(place_of_[j]);
+  }
+}
+
+void ColumnPool::set_diagonal(Index place) {
+  gram()(place, place) = squares_[place] + (ridges_.empty() ? 0 : ridges_[column_at_[place]]);
+}
+
+void ColumnPool::set_ridges(Vector ridges) {
+  ridges_ = std::move(ridges);
+  for (Index place = 0; a_.context().is_root() && place < places(); ++place) {
+    if (column_at_[place] != kVacant) set_diagonal(place);
+  }
 }
 
 void ColumnPool::release(Index place) {

@@ -27,6 +27,10 @@ class ColumnPool {
   void add(std::vector<Index> columns);
   void release(Index place);
 
+  /// What gram() adds to its diagonal, by column; empty stands for zeros.
+  [[nodiscard]] const Vector& ridges() const { return ridges_; }
+  void set_ridges(Vector ridges);
+
   /// Whole on rank 0 only.
   [[nodiscard]] linalg::DenseView gram() const;
   [[nodiscard]] Vector multiply(In by_place) const;
@@ -34,6 +38,7 @@ class ColumnPool {
 
  private:
   void make_room(Index places);
+  void set_diagonal(Index place);
   void add_batch(std::span<const Index> columns);
   [[nodiscard]] linalg::DenseView held() const { return columns_.view().col_range(0, places()); }
 
@@ -42,6 +47,8 @@ class ColumnPool {
   Index size_ = 0;
   std::vector<Index> column_at_;
   std::vector<Index> place_of_;
+  Vector ridges_;
+  Vector squares_;  ///< The diagonal without the ridges, by place.
   linalg::DenseMatrix columns_;
   linalg::DenseMatrix gram_;
 };

@@ -11,11 +11,12 @@ namespace infimum::l1 {
 class DualActiveSet {
  public:
   /// Starts from the support and signs of `guess`. `free` are the unpenalised columns, the most
-  /// independent first.
-  DualActiveSet(L1Context& context, const GivenLasso& given, std::span<const Index> free, In guess);
+  /// independent first. `a` holds the ridge, if there is one.
+  DualActiveSet(L1Context& context, const GivenLasso& given, LongMatrix a,
+                std::span<const Index> free, In guess);
 
-  /// Moves from the last optimum to that for `lambda`.
-  void solve(double lambda);
+  /// Moves from the last optimum to that for these slopes.
+  void solve(Vector slopes);
 
   /// The optimum in doubles.
   struct Point {
@@ -23,7 +24,8 @@ class DualActiveSet {
     double intercept = 0;
   };
   [[nodiscard]] Point point() const;
-  [[nodiscard]] const LongVector& dual_point() const { return theta_; }
+  /// The check's bound, from our dual point. The dependents below are not held against it.
+  [[nodiscard]] DoubleDouble lower_bound() const;
   /// The unpenalised columns that are left out.
   [[nodiscard]] const LongBasis::Dependents& dependents() const { return dependents_; }
 

@@ -12,8 +12,13 @@ constexpr std::size_t kFewestCandidates = 64;
 
 }  // namespace
 
-FreeColumns::FreeColumns(const Design& a, bool intercept, const std::vector<Index>& columns) {
-  if (intercept) take({kIntercept, std::sqrt(a.rows()), Vector(a.rows(), 1.0), {}});
+FreeColumns::FreeColumns(const Design& a, bool intercept, const std::vector<Index>& columns,
+                         In constant) {
+  if (intercept) {
+    Vector column = constant.empty() ? Vector(a.rows(), 1.0) : times(1, constant);
+    const double size = norm(column);
+    take({kIntercept, size, std::move(column), {}});
+  }
   const std::size_t most_held = std::max(kFewestCandidates, 2 * static_cast<std::size_t>(a.rows()));
   std::vector<Index> waiting = columns;
   for (const double least_share : kLeastShares) {

@@ -10,8 +10,8 @@ namespace infimum::l1 {
 /// Gram-Schmidt with pivoting. Projecting them out leaves a lasso in which every column pays.
 class FreeColumns {
  public:
-  /// `columns` come in increasing order.
-  FreeColumns(const Design& a, bool intercept, const std::vector<Index>& columns);
+  /// `columns` come in increasing order. The intercept's column is `constant`, or else ones.
+  FreeColumns(const Design& a, bool intercept, const std::vector<Index>& columns, In constant = {});
 
   [[nodiscard]] bool empty() const { return basis_.empty(); }
   /// All the columns, with kIntercept: those of the basis in its order, and then the others.

@@ -4,7 +4,6 @@
 
 #include "base/random.hpp"
 #include "infimum/error.hpp"
-#include "l1/extended/long_products.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -18,12 +17,15 @@ constexpr double kCancellingShare = 1e-6;
 /// The squares in a smaller norm may have vanished.
 constexpr double kLeastNorm = 1e-140;
 
+void require_size(In values, std::string_view what, Index size, std::string_view lines) {
+  if (std::ssize(values) == size) return;
+  throw InputError(
+      fmt::format("there are {} {}, but A has {} {}", values.size(), what, size, lines));
+}
+
 Vector checked_weights(const LassoOptions& options, Index cols) {
   if (options.weights.empty()) return Vector(cols, 1.0);
-  if (std::ssize(options.weights) != cols) {
-    throw InputError(
-        fmt::format("there are {} weights, but A has {} columns", options.weights.size(), cols));
-  }
+  require_size(options.weights, "weights", cols, "columns");
   for (Index j = 0; j < cols; ++j) {
     if (options.weights[j] >= 0) continue;
     throw InputError(
@@ -32,8 +34,42 @@ Vector checked_weights(const LassoOptions& options, Index cols) {
   return options.weights;
 }
 
-double careful_norm(In values, bool is_about_mean) {
-  return is_about_mean ? norm_about_mean(values) : long_norm(lengthened(values)).high;
+Vector checked_row_scales(const Vector& weights, Index rows) {
+  if (weights.empty()) return {};
+  require_size(weights, "sample weights", rows, "rows");
+  double total = 0;
+  for (Index i = 0; i < rows; ++i) {
+    total += weights[i];
+    if (weights[i] >= 0 && weights[i] < kInfinite) continue;
+    throw InputError(fmt::format("sample weight {} is {}, but must be finite, and 0 or more", i + 1,
+                                 weights[i]));
+  }
+  if (total == 0) throw InputError("all sample weights are zero");
+  if (!std::isnormal(total))
+    throw InputError(fmt::format("the sample weights add up to {}; rescale them", total));
+  return roots(weights);
+}
+
+Vector checked_start(In start, Index cols, double unit) {
+  if (start.empty()) return {};
+  require_size(start, "numbers in the start", cols, "columns");
+  checked_scale(start, "the start");
+  return times(1 / unit, start);
+}
+
+MappedDesign::RowMap scaling_by(In scales) {
+  if (scales.empty()) return {};
+  return [scales](Out y) {
+    for (std::size_t i = 0; i < y.size(); ++i) y[i] *= scales[i];
+  };
+}
+
+/// With zeros in the rows that do not count, whose size must not matter.
+Vector counted_part(In b, In scales) {
+  checked_scale(b, "b");
+  Vector part(b.begin(), b.end());
+  for (std::size_t i = 0; i < scales.size(); ++i) part[i] = scales[i] > 0 ? part[i] : 0;
+  return part;
 }
 
 /// Zero for the columns of zeros, and almost surely for no others.
@@ -46,73 +82,87 @@ Vector random_correlations(const Design& a) {
 
 }  // namespace
 
-GivenLasso::GivenLasso(const L1Context& context, const Matrix& matrix, In given_b,
+GivenLasso::GivenLasso(const L1Context& context, const Matrix& given_a, In given_b,
                        const LassoOptions& options, bool is_unpenalised)
-    : a(make_design(matrix, static_cast<Index>(given_b.size()), context)),
-      unit(checked_scale(given_b, "b")),
-      b(times(1 / unit, given_b)),
+    : matrix(make_design(given_a, static_cast<Index>(given_b.size()), context)),
+      scales(checked_row_scales(options.sample_weights, matrix->rows())),
+      constant(scales.empty() ? Vector(given_b.size(), 1.0) : scales),
+      a(*matrix, scaling_by(scales)),
+      unit(checked_scale(a.mapped(counted_part(given_b, scales)), "b times its sample weights")),
+      plain_b(times(1 / unit, counted_part(given_b, scales))),
+      b(a.mapped(plain_b)),
+      b_size(norm(b)),
+      start(checked_start(options.start, a.cols(), unit)),
       tolerance(options.tolerance),
+      l1_ratio(options.l1_ratio),
+      is_nonnegative(options.nonnegative),
       has_intercept(options.intercept),
-      has_exact_norms(options.standardize || a->has_quick_norms()),
-      weights(checked_weights(options, a->cols())),
-      b_rounding_(kEpsilon * norm(b)),
-      exact_fit_(
-          std::max(kExactFit * norm_about_mean(b), has_intercept ? 0 : kExactMean * norm(b))) {
+      has_exact_norms(options.standardize || matrix->has_quick_norms()),
+      weights(checked_weights(options, a.cols())),
+      exact_fit_(std::max(kExactFit * norm_about_mean(plain_b, scales),
+                          has_intercept ? 0 : kExactMean * b_size)) {
   measure_columns();
-  for (Index j = 0; j < a->cols(); ++j) {
+  settle_weights(options.standardize, is_unpenalised);
+}
+
+void GivenLasso::measure_columns() {
+  const double length = norm(constant);
+  const Vector means = has_intercept
+                           ? a.multiply_transposed(times(1 / dot(constant, constant), constant))
+                           : Vector();
+  sizes = norms = roots(checked_column_squares(*matrix, means, scales, has_exact_norms));
+  const auto offset = [&](Index j) { return has_intercept ? std::abs(means[j]) * length : 0; };
+  std::vector<Index> doubtful;
+  Vector probed;
+  for (Index j = 0; has_exact_norms && j < a.cols(); ++j) {
+    if (norms[j] < kLeastNorm && probed.empty()) probed = random_correlations(a);
+    if (norms[j] < kLeastNorm ? probed[j] != 0 : norms[j] < kCancellingShare * offset(j))
+      doubtful.push_back(j);
+  }
+  for_each_column(*matrix, doubtful, [&](Index j, In column) {
+    sizes[j] = norms[j] = has_intercept ? norm_about_mean(column, scales)
+                                        : long_norm(long_matrix().column(j, column)).high;
+  });
+  for (Index j = 0; has_intercept && j < a.cols(); ++j) sizes[j] = std::hypot(norms[j], offset(j));
+}
+
+void GivenLasso::settle_weights(bool is_standardised, bool is_unpenalised) {
+  const double length = norm(constant);
+  if (l1_ratio < 1 && !is_unpenalised) ridge_weights_.resize(a.cols());
+  for (Index j = 0; j < a.cols(); ++j) {
     if (norms[j] == 0 || weights[j] == kInfinite) {
       weights[j] = kInfinite;
     } else if (is_unpenalised || weights[j] == 0) {
       weights[j] = 0;
-    } else if (options.standardize && norms[j] <= kEpsilon * sizes[j]) {
+    } else if (is_standardised && norms[j] <= kEpsilon * sizes[j]) {
       weights[j] = kInfinite;
       ++nearly_constant;
-    } else if (options.standardize) {
-      weights[j] *= norms[j] / std::sqrt(a->rows());
+    } else {
+      const double deviation = is_standardised ? norms[j] / length : 1;
+      weights[j] *= deviation;
+      if (!ridge_weights_.empty()) ridge_weights_[j] = weights[j] * deviation;
     }
   }
 }
 
-void GivenLasso::measure_columns() {
-  const double rows = a->rows();
-  const Vector means =
-      has_intercept ? a->multiply_transposed(Vector(b.size(), 1 / rows)) : Vector();
-  sizes = norms = roots(checked_norms(*a, means, has_exact_norms).cols);
-  const auto offset = [&](Index j) {
-    return has_intercept ? std::abs(means[j]) * std::sqrt(rows) : 0;
-  };
-  std::vector<Index> doubtful;
-  Vector probed;
-  for (Index j = 0; has_exact_norms && j < a->cols(); ++j) {
-    if (norms[j] < kLeastNorm && probed.empty()) probed = random_correlations(*a);
-    if (norms[j] < kLeastNorm ? probed[j] != 0 : norms[j] < kCancellingShare * offset(j))
-      doubtful.push_back(j);
-  }
-  for_each_column(*a, doubtful, [&](Index j, In column) {
-    sizes[j] = norms[j] = careful_norm(column, has_intercept);
-  });
-  for (Index j = 0; has_intercept && j < a->cols(); ++j) sizes[j] = std::hypot(norms[j], offset(j));
-}
-
-Vector GivenLasso::penalties(double lambda) const {
-  Vector result = weights;
-  for (double& weight : result) weight = weight == kInfinite ? weight : lambda * weight;
+Penalty GivenLasso::penalty(double lambda) const {
+  // The ridge, like the loss, is quadratic, so it takes the caller's lambda.
+  Penalty result{weights, times((1 - l1_ratio) * (lambda * unit), ridge_weights_), is_nonnegative};
+  const double factor = l1_ratio * lambda;
+  for (double& slope : result.slopes)
+    slope = slope == kInfinite || slope == 0 ? slope : factor * slope;
   return result;
 }
 
-double GivenLasso::penalty_of(double lambda, In x) const {
-  double sum = 0;
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    if (x[j] != 0) sum += weights[j] * std::abs(x[j]);
-  }
-  return sum == 0 ? 0 : lambda * sum;
+LongMatrix GivenLasso::long_matrix(Vector ridges) const {
+  return {*matrix, scales, roots(std::move(ridges))};
 }
 
 double GivenLasso::relative_gap(double gap, double objective, double residual_norm) const {
   // An objective that is all residual tends to 0, and no gap is small beside it.
   const bool has_penalty = objective > (1 + tolerance) * residual_norm * residual_norm / 2;
   const bool is_exact_fit = residual_norm <= exact_fit_ && !has_penalty;
-  const double forgiven = std::max(b_rounding_, is_exact_fit ? residual_norm : 0);
+  const double forgiven = std::max(kEpsilon * b_size, is_exact_fit ? residual_norm : 0);
   const double excess = std::abs(gap) - forgiven * forgiven / 2;
   if (!std::isfinite(excess)) return kInfinite;
   return excess <= 0 ? 0 : excess / objective;
@@ -125,6 +175,7 @@ LassoResult GivenLasso::result(In x, double intercept, double objective, double 
                      .gap = gap,
                      .dependent_columns = nearly_constant};
   if (!std::isfinite(norm_max(result.x) + result.intercept)) result.gap = kInfinite;
+  if (is_nonnegative && std::ranges::min(x) < 0) result.gap = kInfinite;
   if (result.gap <= tolerance) result.status = Status::optimal;
   return result;
 }

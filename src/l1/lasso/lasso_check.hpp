@@ -6,17 +6,19 @@
 
 namespace infimum::l1 {
 
-/// A dual point θ is feasible if no value exceeds its limit in magnitude.
+// A ridge counts as rows of the matrix `a`, so a dual point has an entry for each of those too.
+
+/// A dual point θ is feasible if no value exceeds its limit.
 struct Correlations {
-  Vector values;  ///< Aᵀθ.
-  Vector limits;  ///< The penalties, and the rounding of double-double.
+  Vector values;  ///< |Aᵀθ|, or Aᵀθ if x ≥ 0.
+  Vector limits;  ///< The slopes, and the rounding of double-double.
 };
-[[nodiscard]] Correlations correlations_with(const GivenLasso& given, In penalties,
-                                             const LongVector& point);
+[[nodiscard]] Correlations correlations_with(const GivenLasso& given, const LongMatrix& a,
+                                             In slopes, const LongVector& point);
 
 /// θ·b − ½‖θ‖² for a multiple θ of `point` that is feasible: no objective is lower.
-[[nodiscard]] DoubleDouble lasso_lower_bound(const GivenLasso& given, In penalties,
-                                             const LongVector& point);
+[[nodiscard]] DoubleDouble lasso_lower_bound(const GivenLasso& given, const LongMatrix& a,
+                                             In slopes, const LongVector& point);
 
 /// Recomputes the objective of x and the intercept, and measures the gap to `lower_bound`.
 [[nodiscard]] LassoResult check_lasso(const GivenLasso& given, double lambda, In x,

@@ -27,7 +27,7 @@ Vector ProximalGradient::residual() {
   return combined(b_, -1, image_);
 }
 
-void ProximalGradient::step(In penalty) {
+void ProximalGradient::step(const Penalty& penalty) {
   const double momentum = steps_since_restart_ / (steps_since_restart_ + 3);
   const Vector ahead = combined(x_, momentum, combined(x_, -1, last_x_));
   const Vector ahead_image = combined(image_, momentum, combined(image_, -1, last_image_));
@@ -40,9 +40,9 @@ void ProximalGradient::step(In penalty) {
     double alignment = 0;
     for (std::size_t j = 0; j < x_.size(); ++j) {
       const double square = norms_[j] * norms_[j];
-      const double length = 1 / (curvature_ * square);
+      const double curvature = curvature_ * square;
       x_[j] =
-          square > 0 ? soft_threshold(ahead[j] + length * correlation[j], length * penalty[j]) : 0;
+          square > 0 ? penalty.minimiser(j, curvature, curvature * ahead[j] + correlation[j]) : 0;
       distance += square * (x_[j] - ahead[j]) * (x_[j] - ahead[j]);
       alignment += square * (x_[j] - ahead[j]) * (x_[j] - last_x_[j]);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "l1/design/design.hpp"
+#include "l1/lasso/penalty.hpp"
 
 namespace infimum::l1 {
 
@@ -11,7 +12,7 @@ class ProximalGradient {
   /// `norms` scale the steps by column.
   ProximalGradient(const Design& a, In b, In norms, Vector x);
 
-  void step(In penalty);
+  void step(const Penalty& penalty);
   [[nodiscard]] const Vector& x() const { return x_; }
   /// b - Ax, computed afresh.
   [[nodiscard]] Vector residual();

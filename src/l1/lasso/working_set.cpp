@@ -43,22 +43,26 @@ void WorkingSet::start_from(In x) {
   pool_.add(std::move(missing));
   x_.assign(x.begin(), x.end());
   residual_ = combined(b_, -1, pool_.multiply(by_place(x_, 0)));
+  factor_support();
+}
+
+void WorkingSet::factor_support() {
   if (!context_.is_root()) return;
-  std::vector<Index> support = support_of(x);
+  std::vector<Index> support = support_of(x_);
   for (Index& member : support) member = pool_.place_of(member);
   factor_.clear();
   factor_.append(pool_.gram(), support);
 }
 
-bool WorkingSet::grow(In correlation, In penalty) {
+bool WorkingSet::grow(In correlation, const Penalty& penalty) {
   // How far the residual may move before each column leaves zero; negative if it should already.
   std::vector<std::pair<double, Index>> distances;
   Index support = 0;
   for (Index j = 0; j < std::ssize(x_); ++j) {
     if (x_[j] != 0) {
       ++support;
-    } else if (penalty[j] < kInfinite && norms_[j] > 0) {
-      distances.emplace_back((penalty[j] - std::abs(correlation[j])) / norms_[j], j);
+    } else if (penalty.slopes[j] < kInfinite && norms_[j] > 0) {
+      distances.emplace_back((penalty.slopes[j] - penalty.pull(correlation[j])) / norms_[j], j);
     }
   }
   const auto wanted = std::min(std::max(kFewestSpares, static_cast<Index>(kSpareShare * support)),
@@ -84,19 +88,27 @@ bool WorkingSet::grow(In correlation, In penalty) {
   return true;
 }
 
-void WorkingSet::solve(In penalty) {
+void WorkingSet::solve(const Penalty& penalty) {
+  if (penalty.ridges != pool_.ridges()) {
+    pool_.set_ridges(penalty.ridges);
+    factor_support();
+  }
+  const Vector ridges = penalty.ridges.empty() ? Vector() : by_place(penalty.ridges, 0);
   SmallLasso small{.gram = pool_.gram(),
-                   .most_independent = static_cast<Index>(b_.size()),
-                   .penalty = by_place(penalty, kInfinite),
-                   .x = by_place(x_, 0)};
+                   .most_independent = static_cast<Index>(b_.size() + ridges.size()),
+                   .penalty = by_place(penalty.slopes, kInfinite),
+                   .x = by_place(x_, 0),
+                   .is_nonnegative = penalty.is_nonnegative};
   for (int round = 0; round < kRefinements; ++round) {
     small.correlation = pool_.multiply_transposed(residual_);
+    for (std::size_t k = 0; k < ridges.size(); ++k) small.correlation[k] -= ridges[k] * small.x[k];
+    small.noise = kCorrelationNoise * norm(residual_);
     Vector change =
         context_.is_root() ? solve_small_lasso(small, factor_, context_.monitor()) : small.x;
     context_.broadcast(change);
+    context_.broadcast(small.x);
     add(residual_, -1, pool_.multiply(change));
   }
-  context_.broadcast(small.x);
   for (Index place = 0; place < pool_.places(); ++place) {
     if (pool_.column_at(place) != ColumnPool::kVacant) x_[pool_.column_at(place)] = small.x[place];
   }

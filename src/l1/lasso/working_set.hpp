@@ -4,6 +4,7 @@
 
 #include "l1/lasso/active_factor.hpp"
 #include "l1/lasso/column_pool.hpp"
+#include "l1/lasso/penalty.hpp"
 
 namespace infimum::l1 {
 
@@ -26,9 +27,13 @@ class WorkingSet {
   void start_from(In x);
   /// Takes in the columns that are nearest to leaving zero, by Aᵀ residual(), and never one whose
   /// penalty is infinite. False if there is no room for them.
-  [[nodiscard]] bool grow(In correlation, In penalty);
+  [[nodiscard]] bool grow(In correlation, const Penalty& penalty);
+  [[nodiscard]] bool grow(In correlation, In slopes) {
+    return grow(correlation, Penalty{times(1, slopes)});
+  }
   /// The optimum over the set.
-  void solve(In penalty);
+  void solve(const Penalty& penalty);
+  void solve(In slopes) { solve(Penalty{times(1, slopes)}); }
 
   /// A change of x on its support S, and A times it.
   struct Direction {
@@ -40,6 +45,7 @@ class WorkingSet {
 
  private:
   [[nodiscard]] Vector by_place(In by_column, double vacant) const;
+  void factor_support();
 
   L1Context& context_;
   Vector b_;

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "l1/vectors.hpp"
+
+namespace infimum::l1 {
+
+/// Σ slopes[j] |x[j]| + ½ ridges[j] x[j]², perhaps with x ≥ 0.
+struct Penalty {
+  /// Infinite for a column that takes no part. Negative only if x ≥ 0.
+  Vector slopes;
+  Vector ridges;  ///< Empty stands for zeros.
+  bool is_nonnegative = false;
+
+  [[nodiscard]] double ridge(std::size_t j) const { return ridges.empty() ? 0 : ridges[j]; }
+  /// A coefficient leaves zero when this exceeds its slope.
+  [[nodiscard]] double pull(double correlation) const {
+    return is_nonnegative ? correlation : std::abs(correlation);
+  }
+  /// The t that minimises ½ curvature t² − linear t plus the penalty on t as coefficient j.
+  [[nodiscard]] double minimiser(std::size_t j, double curvature, double linear) const {
+    const double excess = pull(linear) - slopes[j];
+    if (!(excess > 0)) return 0;
+    return (is_nonnegative ? excess : std::copysign(excess, linear)) / (curvature + ridge(j));
+  }
+  [[nodiscard]] double of(In x) const {
+    double sum = 0;
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      if (x[j] != 0) sum += (slopes[j] + ridge(j) * std::abs(x[j]) / 2) * std::abs(x[j]);
+    }
+    return sum;
+  }
+};
+
+}  // namespace infimum::l1
