@@ -1,6 +1,5 @@
-"""The lasso with a ridge, signs and sample weights, against scikit-learn and rational arithmetic."""
+"""The lasso with a ridge, signs and sample weights, against scikit-learn and exact arithmetic."""
 
-import infimum
 import numpy as np
 import pytest
 import scipy.optimize
@@ -8,6 +7,8 @@ import scipy.sparse
 from exact_recovery import lasso_objective, lasso_optimum
 from scipy.sparse.linalg import aslinearoperator
 from sklearn.linear_model import ElasticNet
+
+import infimum
 
 FORMS = [np.asarray, np.asfortranarray, scipy.sparse.csc_array, aslinearoperator]
 TOLERANCE = 1e-8
