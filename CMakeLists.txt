@@ -6,6 +6,7 @@ option(INFIMUM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(INFIMUM_MPI "Run under mpirun, if MPI is found" ON)
 option(INFIMUM_OPENCL "Run on OpenCL devices, if OpenCL and CLBlast are found" ON)
 option(INFIMUM_ONNX "Read networks, if ONNX and protobuf are found" ON)
+option(INFIMUM_MATIO "Read MATLAB files, if matio is found" ON)
 option(INFIMUM_HTTP "Serve the live page, if cpp-httplib is found" ON)
 option(INFIMUM_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(INFIMUM_VERILATOR "Simulate the accelerator, if Verilator is found" ON)
@@ -27,7 +28,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
      src/lp/*.cpp src/mip/*.cpp src/diagnosis/*.cpp src/l1/*.cpp src/sim/*.cpp src/sdp/*.cpp src/formats/*.cpp src/run/*.cpp
      src/report/*.cpp)
 # These folders become the modules that are loaded on demand.
-list(FILTER library_sources EXCLUDE REGEX "/(module|verilated|protobuf|http)/[^/]*$")
+list(FILTER library_sources EXCLUDE REGEX "/(module|verilated|protobuf|matio|http)/[^/]*$")
 add_library(infimum ${library_sources})
 add_library(infimum::infimum ALIAS infimum)
 target_compile_features(infimum PUBLIC cxx_std_20)

@@ -57,6 +57,15 @@ add_module(onnx ${has_onnx} SOURCES src/formats/onnx/protobuf/module.cpp
     LIBRARIES ${ONNX_PROTO_LIBRARY} ${PROTOBUF_LIBRARY} INCLUDES ${ONNX_INCLUDE_DIR}
     DEFINITIONS ONNX_ML=1 ONNX_NAMESPACE=onnx)
 
+find_library(MATIO_LIBRARY matio)
+find_path(MATIO_INCLUDE_DIR matio.h)
+set(has_matio OFF)
+if(MATIO_LIBRARY AND MATIO_INCLUDE_DIR)
+  set(has_matio ON)
+endif()
+add_module(matio ${has_matio} SOURCES src/formats/array/matio/module.cpp
+    LIBRARIES ${MATIO_LIBRARY} INCLUDES ${MATIO_INCLUDE_DIR})
+
 # Its header must be read with the definitions that the library was built with.
 find_library(HTTPLIB_LIBRARY cpp-httplib)
 find_path(HTTPLIB_INCLUDE_DIR httplib.h)

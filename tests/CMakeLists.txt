@@ -24,6 +24,7 @@ endforeach()
 
 target_sources(test_diagnosis PRIVATE mip/small_models.cpp)
 target_link_libraries(test_c PRIVATE infimum::c)
+target_compile_definitions(test_formats PRIVATE INFIMUM_HAS_MATIO=$<TARGET_EXISTS:infimum_matio>)
 target_compile_definitions(test_sim PRIVATE INFIMUM_HAS_OPENCL=$<TARGET_EXISTS:infimum_opencl>)
 # PoCL keeps memory until the process ends.
 set_tests_properties(test_sim test_lp_pdhg PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <string>
 
 namespace infimum {
 
@@ -18,6 +19,8 @@ class ScratchFile {
   void write(std::size_t offset, std::span<const std::byte> bytes) const;
   /// The first `size` bytes, read-only. The mapping may outlive this object.
   [[nodiscard]] std::shared_ptr<const void> map(std::size_t size) const;
+  /// A path by which this process can open the file again.
+  [[nodiscard]] std::string path() const { return "/proc/self/fd/" + std::to_string(descriptor_); }
 
  private:
   int descriptor_;

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "formats/array/array_source.hpp"
 #include "formats/io/output_file.hpp"
 #include "formats/io/standard_stream.hpp"
 #include "infimum/error.hpp"
@@ -59,7 +60,7 @@ void require_continuous(const LinearProgram& lp, const std::string& path) {
 void require_safe_output(const std::string& path, std::initializer_list<std::string> others) {
   if (path.empty()) return;
   for (const std::string& other : others) {
-    if (!other.empty() && would_overwrite(path, other)) {
+    if (!other.empty() && would_overwrite(path, formats::split_member(other).file)) {
       throw InputError(path, 0,
                        fmt::format("refusing to overwrite {}, which this command uses too", other));
     }

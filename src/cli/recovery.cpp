@@ -44,7 +44,8 @@ void require_same_numbers(const DenseArray& array, const std::string& path) {
 }  // namespace
 
 void RecoveryRequest::add_files(Command& command, std::string b_help) {
-  command.arguments.push_back(path_argument("A", "The matrix: .npy, Matrix Market, CSV or TSV", a));
+  command.arguments.push_back(
+      path_argument("A", "The matrix: .npy, .npz, MATLAB, Matrix Market, libsvm, CSV or TSV", a));
   command.arguments.push_back(path_argument("B", std::move(b_help), b));
   command.arguments.push_back(output_argument("Write x as .npy, .csv or .tsv", output));
 }

@@ -24,6 +24,7 @@ add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/st
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
 target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp zip
                       bz2 lzma zstd OpenMP::OpenMP_CXX)
+target_compile_definitions(fuzzed PRIVATE INFIMUM_MATIO_MODULE="linked")
 compile_by_folder(fuzzed)
 link_libraries(fuzzed)
 
@@ -34,8 +35,9 @@ add_executable(fuzz_nl nl_fuzzer.cpp)
 add_executable(fuzz_answers answers_fuzzer.cpp)
 add_executable(fuzz_big big_matrix_fuzzer.cpp)
 # One reader tells these formats apart by content; only their seeds differ.
-foreach(format npy market table)
-  add_executable(fuzz_${format} matrix_fuzzer.cpp)
+foreach(format npy npz mat market libsvm table)
+  add_executable(fuzz_${format} matrix_fuzzer.cpp ${src}/formats/array/matio/module.cpp)
+  target_link_libraries(fuzz_${format} PRIVATE matio)
 endforeach()
 
 file(GLOB pmp_sources CONFIGURE_DEPENDS ${src}/formats/sdpb/*_reader.cpp ${src}/formats/sdpb/pmp_*.cpp

@@ -17,7 +17,7 @@ bool may_be_one_number(std::span<const Cell> cells) {
   const std::string_view left = cells[0].text;
   const std::string_view right = cells[1].text;
   const std::size_t point = right.find('.');
-  return left.data() + left.size() + 1 == right.data() && is_whole(left) &&
+  return left.data() + left.size() + 1 == right.data() && is_whole(left) && !right.empty() &&
          is_digit(right.front()) && (point == kNone || point == 3);
 }
 
@@ -30,8 +30,18 @@ bool counts_from_zero(std::span<const Cell> cells) {
   return true;
 }
 
-void CsvAmbiguities::watch(std::span<const Cell> cells, std::size_t column) {
-  for (const Cell& cell : cells) watch_marks(cell.text, column++);
+bool IndexLabels::admits(std::string_view label) {
+  const double value = parse_cell(label);
+  has_fractions_ |= !std::isnan(value) && !is_whole(label);
+  has_risen_ |= value > last_;
+  has_fallen_ |= value < last_;
+  last_ = value;
+  return !label.empty() && !(has_fractions_ && has_risen_ && has_fallen_);
+}
+
+void CsvAmbiguities::watch(std::span<const Cell> row, std::span<const std::size_t> used) {
+  for (const std::size_t column : used) watch_marks(row[column].text, column + 1);
+  const std::span<const Cell> cells = row.subspan(used.front(), used.back() + 1 - used.front());
   if (rows_ == 0) {
     first_line_ = lines_.number();
     width_ = cells.size();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <string>
 #include <string_view>
@@ -16,8 +17,8 @@ class CsvAmbiguities {
  public:
   CsvAmbiguities(LineReader& lines, char separator) : lines_(lines), separator_(separator) {}
 
-  /// `cells` are the numbers on the current line; the first is in the file's column `column`.
-  void watch(std::span<const Cell> cells, std::size_t column);
+  /// `row` is the current line, whose cells in the `used` columns are numbers.
+  void watch(std::span<const Cell> row, std::span<const std::size_t> used);
   /// `has_names`: a header names each column. `is_declared`: a sep= line gave the separator.
   void settle(bool has_names, bool has_labels, bool is_declared);
 
@@ -44,6 +45,19 @@ class CsvAmbiguities {
   bool first_column_counts_ = true;
   bool rows_may_be_numbers_ = true;  ///< Each row, such as 1,5, could be one number.
   bool seen_leading_zero_ = false;   ///< As in 1,05.
+};
+
+/// Tells an index from a column of data, under an empty cell that may only be a missing number.
+class IndexLabels {
+ public:
+  /// Whether the labels so far are all text or whole numbers, or are numbers in order.
+  [[nodiscard]] bool admits(std::string_view label);
+
+ private:
+  double last_ = std::numeric_limits<double>::quiet_NaN();
+  bool has_fractions_ = false;
+  bool has_risen_ = false;
+  bool has_fallen_ = false;
 };
 
 /// Whether the cells read 0, 1, 2 and so on, which is how pandas names columns.

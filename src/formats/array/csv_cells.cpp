@@ -111,18 +111,55 @@ double parse_cell(std::string_view text) {
   return parse_number(respelled);
 }
 
+std::optional<bool> parse_boolean(std::string_view text) {
+  if (!is_any_keyword(text, {"true", "false"})) return std::nullopt;
+  return is_keyword(text, "true");
+}
+
+std::optional<std::complex<double>> parse_complex(std::string_view text) {
+  if (text.starts_with('(') && text.ends_with(')')) text = trim(text.substr(1, text.size() - 2));
+  if (text.size() < 2 || (to_lower(text.back()) != 'i' && to_lower(text.back()) != 'j')) {
+    return std::nullopt;
+  }
+  text.remove_suffix(1);
+  // The parts meet at the first sign that neither starts the number nor belongs to an exponent.
+  std::size_t sign = text.find_first_of("+-", 1);
+  if (sign != kNone && to_lower(text[sign - 1]) == 'e') sign = text.find_first_of("+-", sign + 1);
+  std::complex<double> value(0, parse_cell(text));
+  if (sign != kNone) {
+    const std::string_view size = trim(text.substr(sign + 1));
+    // Spreadsheets write 3+i.
+    value = {parse_cell(trim(text.substr(0, sign))),
+             (text[sign] == '-' ? -1 : 1) * (size.empty() ? 1 : parse_cell(size))};
+  }
+  if (!std::isfinite(value.real()) || !std::isfinite(value.imag())) return std::nullopt;
+  return value;
+}
+
+std::string name_in(const Cell& cell) {
+  std::string name;
+  for (std::size_t k = 0; k < cell.text.size(); ++k) {
+    name += cell.text[k];
+    if (cell.quoted && cell.text[k] == '"') ++k;
+  }
+  return name;
+}
+
 CellKind kind_of(std::string_view text) {
   if (text.empty()) return CellKind::empty;
-  if (std::isfinite(parse_cell(text))) return CellKind::number;
+  if (std::isfinite(parse_cell(text)) || parse_boolean(text) || parse_complex(text)) {
+    return CellKind::number;
+  }
   const bool bad = is_missing(text) || is_complex(text) || is_grouped(text) || has_unit(text) ||
-                   is_several_numbers(text) || is_any_keyword(text, {"true", "false"});
+                   is_several_numbers(text);
   return bad ? CellKind::bad_number : CellKind::text;
 }
 
 std::string_view fault_of(std::string_view text) {
   if (is_missing(text)) return "marks a missing value (NaN); fill it in or remove the row";
   if (std::isinf(parse_cell(text))) return "is not a finite number";
-  if (is_complex(text)) return "is a complex number, and only real ones are supported";
+  if (parse_complex(text)) return "is a complex number, where a real one is needed";
+  if (is_complex(text)) return "is neither a real number nor a complex one such as 1+2j";
   if (is_grouped(text)) return "has thousands separators; save the numbers without them";
   if (has_unit(text)) return "is formatted as money or a percentage; save plain numbers";
   return "is not a number";

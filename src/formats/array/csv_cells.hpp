@@ -1,6 +1,9 @@
 // The cells of one line of CSV or TSV, and what they hold.
 #pragma once
 
+#include <complex>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +28,15 @@ bool split_cells(std::string_view line, char separator, std::vector<Cell>& cells
 
 /// A number with a decimal point or a decimal comma. NaN if it is none.
 [[nodiscard]] double parse_cell(std::string_view text);
+
+/// True or False, in any case.
+[[nodiscard]] std::optional<bool> parse_boolean(std::string_view text);
+
+/// A finite number with an imaginary part: (1+2j), 1 - 2i or 2j.
+[[nodiscard]] std::optional<std::complex<double>> parse_complex(std::string_view text);
+
+/// The text of a header's cell, in which a doubled quote is one.
+[[nodiscard]] std::string name_in(const Cell& cell);
 
 [[nodiscard]] CellKind kind_of(std::string_view text);
 

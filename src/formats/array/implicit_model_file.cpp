@@ -68,7 +68,8 @@ class ModelArchive {
   [[nodiscard]] std::vector<double> numbers(const std::string& key) const {
     const std::string bytes = member(key);
     NpyHeader header = header_of(bytes, key);
-    if (header.is_text || header.is_half) fail(key + " must hold integers, float32 or float64");
+    if (header.is_text || header.is_half || header.is_complex)
+      fail(key + " must hold integers, float32 or float64");
     header.array.data = bytes.data() + header.data_offset;
     std::vector<double> values(header.data_bytes / size_of(header.array.element));
     header.array.read(0, values);

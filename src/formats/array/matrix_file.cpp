@@ -2,36 +2,22 @@
 
 #include "formats/array/array_store.hpp"
 #include "formats/array/matrix_formats.hpp"
-#include "formats/io/compression.hpp"
 #include "formats/io/text.hpp"
+#include "formats/io/zip_archive.hpp"
 #include "infimum/matrix_files.hpp"
 
 namespace infimum {
 namespace {
 
+using formats::ArraySource;
 using formats::FileMonitor;
 
-enum class ArrayFormat { npy, csv, tsv };
-
-/// A name without an extension, such as "-", gets CSV.
-ArrayFormat array_format_by_extension(const std::filesystem::path& path) {
-  const std::string extension = formats::format_extension(path);
-  if (extension == ".npy") return ArrayFormat::npy;
-  if (extension == ".tsv") return ArrayFormat::tsv;
-  if (extension == ".csv" || extension.empty()) return ArrayFormat::csv;
-  throw InputError(path.string(), 0,
-                   "the name does not tell the format; end it in .npy, .csv or .tsv");
-}
-
-FileOptions file_options(const MatrixFileOptions& options) {
-  return {.on_warning = options.on_warning, .stop = options.stop};
-}
-
 void refuse_containers(std::string_view start, const std::string& file) {
-  if (start.starts_with("MATLAB ") || start.starts_with("\x89HDF")) {
-    if (start.find('\0') == std::string_view::npos) return;
-    throw InputError(file, 0,
-                     "MATLAB and HDF5 files are not read; save .npy, Matrix Market or CSV");
+  if (start.starts_with("\x89HDF")) {
+    throw InputError(file, 0, "this is an HDF5 file, which is read only as MATLAB saves it");
+  }
+  if (start.starts_with("MATLAB ") && start.find("MAT-file") != std::string_view::npos) {
+    throw InputError(file, 0, "the MATLAB file is truncated or corrupt inside its header");
   }
   if (!start.empty() && start.size() < formats::kNpyMagic.size() &&
       formats::kNpyMagic.starts_with(start)) {
@@ -81,64 +67,90 @@ void require_finite(const DenseArray& array, const std::string& file, const File
   }
 }
 
-void write_table(formats::OutputFile& out, const DenseArray& array, std::string_view separator) {
-  const std::size_t rows = array.rows;
-  const std::size_t cols = array.cols;
-  for (std::size_t i = 0; i < rows; ++i) {
-    for (std::size_t j = 0; j < cols; ++j) {
-      double value = 0;
-      array.read(array.layout == Layout::by_rows ? i * cols + j : j * rows + i, {&value, 1});
-      // A first cell of 0 would look like the header that pandas writes.
-      out << (i == 0 && j == 0 && value == 0 ? "0.0" : formats::format_number(value))
-          << (j + 1 < cols ? separator : "\n");
-    }
+/// Names choose among the columns of a table, and nothing in the other formats.
+void refuse_names(const ArraySource& source, std::string_view format, bool has_members = false) {
+  if (!source.options.response_column.empty() || !source.options.dropped_columns.empty()) {
+    source.fail(fmt::format(
+        "this is {}; columns can be chosen by name only in CSV or TSV with a header", format));
+  }
+  if (!has_members && !source.member.empty()) {
+    source.fail(fmt::format("this is {}, which has no part named {}", format,
+                            formats::quote(source.member)));
   }
 }
 
-}  // namespace
-
-Matrix read_matrix(const std::filesystem::path& path, const MatrixFileOptions& options) {
-  const FileMonitor monitor(path.string(), file_options(options));
-  monitor.poll();
-  formats::InputFile input(path,
-                           "from .npz or .xlsx, save the one array as .npy, Matrix Market or CSV");
-  if (input.peek().starts_with(formats::kNpyMagic)) {
-    return formats::read_npy(input, monitor, options.memory_limit);
-  }
-  refuse_containers(input.peek(), input.name());
-  formats::LineReader lines(std::move(input), file_options(options));
+Table read_text_table(formats::InputFile input, const ArraySource& source) {
+  formats::LineReader lines(std::move(input),
+                            {.on_warning = source.options.on_warning, .stop = source.options.stop});
   do {
     if (!lines.next()) lines.fail_at(0, "the file is empty");
   } while (formats::trim(lines.line()).empty());
   if (formats::is_matrix_market_banner(lines.line())) {
-    return formats::read_matrix_market(lines, monitor, options.memory_limit);
+    refuse_names(source, "a Matrix Market file");
+    return formats::read_matrix_market(lines, source);
   }
-  return formats::read_table(lines, options.memory_limit);
+  if (formats::is_libsvm(lines)) {
+    refuse_names(source, "a libsvm file");
+    return formats::read_libsvm(lines, source);
+  }
+  return formats::read_csv(lines, source);
+}
+
+Table read_any_table(const ArraySource& source) {
+  source.monitor.poll();
+  formats::InputFile input(source.file, formats::kKeepArchive);
+  const bool is_npy = input.peek().starts_with(formats::kNpyMagic);
+  // An archive of one array is read as a stream, like any compressed file.
+  if (const formats::ZipReader* archive = input.archive();
+      archive != nullptr && (archive->files().size() > 1 || (is_npy && !source.member.empty()))) {
+    refuse_names(source, "a zip archive, such as .npz or .xlsx", true);
+    return formats::read_npz(*archive, source);
+  }
+  if (is_npy) {
+    refuse_names(source, "a .npy file");
+    return formats::read_npy(input, source);
+  }
+  if (formats::is_matlab_file(input.peek(), source)) {
+    refuse_names(source, "a MATLAB file", true);
+    return formats::read_matlab(input, source);
+  }
+  refuse_containers(input.peek(), input.name());
+  return read_text_table(std::move(input), source);
+}
+
+Table read_real_table(const std::filesystem::path& path, const MatrixFileOptions& options) {
+  const ArraySource source(path, options, formats::Numbers::real);
+  Table table = read_any_table(source);
+  if (table.imaginary) source.fail("the array holds complex numbers, where real ones are needed");
+  return table;
+}
+
+}  // namespace
+
+Table read_table(const std::filesystem::path& path, const MatrixFileOptions& options) {
+  return read_any_table({path, options, formats::Numbers::real_or_complex});
+}
+
+Matrix read_matrix(const std::filesystem::path& path, const MatrixFileOptions& options) {
+  return read_real_table(path, options).real;
 }
 
 DenseArray read_array(const std::filesystem::path& path, const MatrixFileOptions& options) {
-  const FileMonitor monitor(path.string(), file_options(options));
-  const Matrix matrix = read_matrix(path, options);
+  Table table = read_real_table(path, options);
+  if (table.response.empty()) return to_finite_array(table.real, path, options);
+  return DenseArray::of(std::move(table.response), rows_of(table.real), 1);
+}
+
+DenseArray to_finite_array(const Matrix& matrix, const std::filesystem::path& path,
+                           const MatrixFileOptions& options) {
+  const FileMonitor monitor(path.string(), {.stop = options.stop});
   if (const auto* sparse = std::get_if<std::shared_ptr<const SparseMatrix>>(&matrix)) {
     return to_dense(**sparse, path.string(), monitor, options.memory_limit);
   }
-  require_finite(std::get<DenseArray>(matrix), path.string(), monitor);
-  return std::get<DenseArray>(matrix);
-}
-
-void write_array(const std::filesystem::path& path, const DenseArray& array, bool as_vector) {
-  const ArrayFormat format = array_format_by_extension(path);
-  formats::OutputFile out(path);
-  if (format == ArrayFormat::npy) {
-    formats::write_npy(out, array, as_vector);
-  } else {
-    write_table(out, array, format == ArrayFormat::csv ? "," : "\t");
-  }
-  out.commit();
-}
-
-void require_array_extension(const std::filesystem::path& path) {
-  array_format_by_extension(path);
+  const auto* dense = std::get_if<DenseArray>(&matrix);
+  if (dense == nullptr) throw InputError(path.string(), 0, "an operator has no array of numbers");
+  require_finite(*dense, path.string(), monitor);
+  return *dense;
 }
 
 }  // namespace infimum

@@ -1,74 +1,28 @@
 // Matrix Market: a banner, comments, a line of sizes, and then one entry on each line.
 #include <fmt/core.h>
 
-#include <numeric>
-#include <vector>
-
 #include "formats/array/array_store.hpp"
 #include "formats/array/matrix_formats.hpp"
+#include "formats/array/sparse_entries.hpp"
 #include "formats/io/text.hpp"
 
 namespace infimum::formats {
 namespace {
 
-struct Entry {
-  Index row;
-  Index col;
-  double value;
-};
-
-/// The matrix with sorted rows in each column, in which entries at one place are summed.
-SparseMatrix compress(std::vector<Entry> entries, Index rows, Index cols) {
-  SparseMatrix by_rows{.rows = cols, .cols = rows};
-  by_rows.start.assign(static_cast<std::size_t>(rows) + 1, 0);
-  for (const Entry& entry : entries) ++by_rows.start[entry.row];
-  std::partial_sum(by_rows.start.begin(), by_rows.start.end(), by_rows.start.begin());
-  by_rows.index.resize(entries.size());
-  by_rows.value.resize(entries.size());
-  for (; !entries.empty(); entries.pop_back()) {
-    const Index slot = --by_rows.start[entries.back().row];
-    by_rows.index[slot] = entries.back().col;
-    by_rows.value[slot] = entries.back().value;
-  }
-  entries.shrink_to_fit();
-
-  SparseMatrix matrix = transpose(by_rows);
-  Index kept = 0;
-  for (Index j = 0, k = 0; j < cols; ++j) {
-    for (const Index first = kept; k < matrix.start[j + 1]; ++k) {
-      if (kept > first && matrix.index[kept - 1] == matrix.index[k]) {
-        matrix.value[kept - 1] += matrix.value[k];
-      } else {
-        matrix.index[kept] = matrix.index[k];
-        matrix.value[kept++] = matrix.value[k];
-      }
-    }
-    matrix.start[j + 1] = kept;
-  }
-  matrix.index.resize(kept);
-  matrix.value.resize(kept);
-  return matrix;
-}
-
 class MarketReader {
  public:
-  MarketReader(LineReader& lines, const FileMonitor& monitor, std::int64_t memory_limit)
-      : lines_(lines), monitor_(monitor), memory_limit_(memory_limit) {}
+  MarketReader(LineReader& lines, const ArraySource& source) : lines_(lines), source_(source) {}
 
-  Matrix read() {
+  Table read() {
     read_banner();
     read_sizes();
-    if (is_sparse_) return std::make_shared<const SparseMatrix>(read_coordinates());
-    return mirror_ == 0 ? read_values() : unfold(read_values());
+    return is_sparse_ ? read_coordinates() : read_values();
   }
 
  private:
   std::string_view take_keyword(std::initializer_list<std::string_view> keywords,
                                 std::string_view expected) {
     const std::string_view word = take_word(rest_);
-    if (is_any_keyword(word, {"complex", "hermitian"})) {
-      lines_.fail(fmt::format("the matrix is {}: complex numbers are not supported", quote(word)));
-    }
     if (!is_any_keyword(word, keywords)) {
       lines_.fail(fmt::format("the banner has {} where {} belongs", quote(word), expected));
     }
@@ -80,14 +34,17 @@ class MarketReader {
     take_word(rest_);
     take_keyword({"matrix"}, "'matrix'");
     is_sparse_ = !is_keyword(take_keyword({"coordinate", "array"}, "coordinate or array"), "array");
-    is_pattern_ =
-        is_keyword(take_keyword({"real", "double", "integer", "unsigned-integer", "pattern"},
-                                "real, integer or pattern"),
-                   "pattern");
+    const std::string_view field =
+        take_keyword({"real", "double", "integer", "unsigned-integer", "complex", "pattern"},
+                     "real, integer, complex or pattern");
+    is_pattern_ = is_keyword(field, "pattern");
+    is_complex_ = is_keyword(field, "complex");
     if (is_pattern_ && !is_sparse_) lines_.fail("a pattern needs the coordinate format");
-    const std::string_view symmetry = take_keyword({"general", "symmetric", "skew-symmetric"},
-                                                   "general, symmetric or skew-symmetric");
-    if (!is_keyword(symmetry, "general")) mirror_ = is_keyword(symmetry, "symmetric") ? 1 : -1;
+    const std::string_view symmetry =
+        take_keyword({"general", "symmetric", "skew-symmetric", "hermitian"},
+                     "general, symmetric, skew-symmetric or hermitian");
+    if (!is_keyword(symmetry, "general")) mirror_ = is_keyword(symmetry, "skew-symmetric") ? -1 : 1;
+    imaginary_mirror_ = is_keyword(symmetry, "hermitian") ? -1 : mirror_;
   }
 
   bool next_line() {
@@ -157,67 +114,86 @@ class MarketReader {
     }
   }
 
+  std::complex<double> take_value() {
+    const double real = is_pattern_ ? 1 : take_number("value");
+    return {real, is_complex_ ? take_number("imaginary part") : 0};
+  }
+
+  [[nodiscard]] std::complex<double> mirrored(std::complex<double> value) const {
+    return {mirror_ * value.real(), imaginary_mirror_ * value.imag()};
+  }
+
+  void require_own_mirror(std::complex<double> diagonal) const {
+    if (mirrored(diagonal) == diagonal) return;
+    lines_.fail(mirror_ < 0 ? "a skew-symmetric diagonal must be zero"
+                            : "a hermitian diagonal must be real");
+  }
+
   /// With entries on both sides of the diagonal, mirroring would silently double them.
-  void require_one_triangle(const Entry& entry) {
-    if (entry.row == entry.col) {
-      if (mirror_ < 0 && entry.value != 0) lines_.fail("a skew-symmetric diagonal must be zero");
-      return;
-    }
-    const int side = entry.row > entry.col ? 1 : -1;
+  void require_one_triangle(int side) {
     if (std::exchange(side_, side) == -side) {
       lines_.fail("entries on both sides of the diagonal; list one triangle, or declare 'general'");
     }
   }
 
-  SparseMatrix read_coordinates() {
-    std::vector<Entry> entries;
+  Table read_coordinates() {
+    SparseEntries entries(source_, is_complex_);
     for_each_entry([&] {
-      const Entry entry{take_whole("row", 1, rows_) - 1, take_whole("column", 1, cols_) - 1,
-                        is_pattern_ ? 1 : take_number("value")};
-      entries.push_back(entry);
+      const Index i = take_whole("row", 1, rows_) - 1;
+      const Index j = take_whole("column", 1, cols_) - 1;
+      const std::complex<double> value = take_value();
+      entries.add(i, j, value);
       if (mirror_ == 0) return;
-      require_one_triangle(entry);
-      if (entry.row != entry.col) entries.push_back({entry.col, entry.row, mirror_ * entry.value});
+      if (i == j) return require_own_mirror(value);
+      require_one_triangle(i > j ? 1 : -1);
+      entries.add(j, i, mirrored(value));
     });
-    SparseMatrix matrix = compress(std::move(entries), rows_, cols_);
-    for (const double sum : matrix.value) {
-      if (!std::isfinite(sum)) lines_.fail_at(0, "repeated entries add up to infinity");
-    }
-    return matrix;
+    return entries.finish(rows_, cols_);
   }
 
-  /// With symmetry, these are the columns of the lower triangle alone.
-  DenseArray read_values() {
-    ArrayStore store(memory_limit_);
-    for_each_entry([&] { store.append(take_number("value")); });
-    return store.finish({.rows = rows_, .cols = cols_, .layout = Layout::by_columns});
+  Table read_values() {
+    ArrayStore real(source_.options.memory_limit);
+    ArrayStore imaginary(source_.options.memory_limit);
+    for_each_entry([&] {
+      const std::complex<double> value = take_value();
+      real.append(value.real());
+      if (is_complex_) imaginary.append(value.imag());
+    });
+    Table table{unfold(real, mirror_)};
+    if (is_complex_) table.imaginary = unfold(imaginary, imaginary_mirror_);
+    return table;
   }
 
-  [[nodiscard]] DenseArray unfold(const DenseArray& triangle) const {
+  /// With symmetry, `values` are the columns of the lower triangle alone.
+  [[nodiscard]] DenseArray unfold(ArrayStore& values, int sign) const {
+    DenseArray triangle =
+        values.finish({.rows = rows_, .cols = cols_, .layout = Layout::by_columns});
+    if (mirror_ == 0) return triangle;
     const std::size_t size = rows_;
     const std::size_t gap = mirror_ < 0 ? 1 : 0;  // A skew-symmetric file omits the diagonal.
-    ArrayStore store(memory_limit_);
+    ArrayStore store(source_.options.memory_limit);
     for (std::size_t j = 0; j < size; ++j) {
-      monitor_.poll();
+      source_.monitor.poll();
       for (std::size_t i = 0; i < size; ++i) {
         const auto [col, row] = std::minmax(i, j);
         const std::size_t start = col * (2 * (size - gap) - col + 1) / 2;
         double value = 0;
         if (row >= col + gap) triangle.read(start + row - col - gap, {&value, 1});
-        store.append(i < j ? mirror_ * value : value);
+        store.append(i < j ? sign * value : value);
       }
     }
     return store.finish({.rows = rows_, .cols = cols_, .layout = Layout::by_columns});
   }
 
   LineReader& lines_;
-  const FileMonitor& monitor_;
-  std::int64_t memory_limit_;
+  const ArraySource& source_;
   std::string_view rest_;  ///< What is left of the line.
   bool is_sparse_ = false;
   bool is_pattern_ = false;
-  int mirror_ = 0;  ///< A(j, i) = mirror_ A(i, j); 0 without symmetry.
-  int side_ = 0;    ///< 1 once an entry lay below the diagonal, -1 above.
+  bool is_complex_ = false;
+  int mirror_ = 0;            ///< A(j, i) = mirror_ A(i, j); 0 without symmetry.
+  int imaginary_mirror_ = 0;  ///< The same for the imaginary part.
+  int side_ = 0;              ///< 1 once an entry lay below the diagonal, -1 above.
   Index rows_ = 0;
   Index cols_ = 0;
   std::int64_t count_ = 0;
@@ -229,9 +205,8 @@ bool is_matrix_market_banner(std::string_view line) {
   return is_any_keyword(take_word(line), {"%%matrixmarket", "%matrixmarket"});
 }
 
-Matrix read_matrix_market(LineReader& lines, const FileMonitor& monitor,
-                          std::int64_t memory_limit) {
-  return MarketReader(lines, monitor, memory_limit).read();
+Table read_matrix_market(LineReader& lines, const ArraySource& source) {
+  return MarketReader(lines, source).read();
 }
 
 }  // namespace infimum::formats

@@ -71,22 +71,35 @@ DenseArray widen_halves(const DenseArray& halves, const FileMonitor& monitor,
                        .element = Element::float32});
 }
 
-}  // namespace
-
-DenseArray read_npy(InputFile& input, const FileMonitor& monitor, std::int64_t memory_limit) {
-  const NpyHeader header = parse_npy_header(input.peek(), input.name());
-  DenseArray array = map_numbers(input, header);
-  if (!array.is_mapped) array = copy_numbers(input, header, monitor, memory_limit);
-  return header.is_half ? widen_halves(array, monitor, memory_limit) : array;
+/// Every second element of `pairs`, from the one at `first`.
+DenseArray part_of(const DenseArray& pairs, std::size_t first, const ArraySource& source) {
+  ArrayStore store(source.options.memory_limit);
+  const std::size_t size = size_of(pairs.element);
+  const std::size_t count = static_cast<std::size_t>(pairs.rows) * pairs.cols;
+  for (std::size_t k = 0; k < count; ++k) {
+    if (k % kCopiedBytes == 0) source.monitor.poll();
+    store.append({static_cast<const std::byte*>(pairs.data) + (2 * k + first) * size, size});
+  }
+  DenseArray shape = pairs;
+  shape.is_mapped = false;
+  return store.finish(shape);
 }
 
-void write_npy(OutputFile& out, const DenseArray& array, bool as_vector) {
-  out << format_npy_header(array, as_vector);
-  const std::string_view bytes(static_cast<const char*>(array.data),
-                               size_of(array.element) * array.rows * array.cols);
-  for (std::size_t done = 0; done < bytes.size(); done += kCopiedBytes) {
-    out << bytes.substr(done, kCopiedBytes);
+}  // namespace
+
+Table decode_npy(const NpyHeader& header, const DenseArray& numbers, const ArraySource& source) {
+  if (header.is_complex) return {part_of(numbers, 0, source), part_of(numbers, 1, source)};
+  if (header.is_half) return {widen_halves(numbers, source.monitor, source.options.memory_limit)};
+  return {numbers};
+}
+
+Table read_npy(InputFile& input, const ArraySource& source) {
+  const NpyHeader header = parse_npy_header(input.peek(), input.name());
+  DenseArray array = map_numbers(input, header);
+  if (!array.is_mapped) {
+    array = copy_numbers(input, header, source.monitor, source.options.memory_limit);
   }
+  return decode_npy(header, array, source);
 }
 
 }  // namespace infimum::formats

@@ -22,7 +22,7 @@ constexpr bool kLittleEndian = std::endian::native == std::endian::little;
 constexpr std::size_t kLengthOffset = 8;
 
 /// An element is written with its first code.
-constexpr std::array<std::pair<std::string_view, Element>, 12> kTypeCodes{{
+constexpr std::array<std::pair<std::string_view, Element>, 14> kTypeCodes{{
     {"f8", Element::float64},
     {"f4", Element::float32},
     {"i1", Element::int8},
@@ -35,10 +35,12 @@ constexpr std::array<std::pair<std::string_view, Element>, 12> kTypeCodes{{
     {"u8", Element::uint64},
     {"b1", Element::uint8},
     {"f2", Element::uint16},
+    {"c16", Element::float64},
+    {"c8", Element::float32},
 }};
 
 std::string_view what_type_holds(std::string_view code) {
-  if (code.starts_with('c')) return "complex numbers";
+  if (code.starts_with('c')) return "complex long doubles";
   if (code.starts_with('O')) return "Python objects";
   if (code.find_first_of("SUa") == 0) return "strings";
   if (code.find_first_of("mM") == 0) return "dates or times";
@@ -106,12 +108,14 @@ class HeaderParser {
     const auto* known = std::find_if(kTypeCodes.begin(), kTypeCodes.end(),
                                      [code](const auto& entry) { return entry.first == code; });
     if (known == kTypeCodes.end()) {
-      fail(fmt::format("the array holds {} ({}); save real numbers, such as float64",
+      fail(fmt::format("the array holds {} ({}); convert it with astype(float)",
                        what_type_holds(code), quote(type)));
     }
     header_.array.element = known->second;
     header_.array.swapped_bytes = type.starts_with(kLittleEndian ? '>' : '<');
     header_.is_half = code == "f2";
+    header_.is_complex = code.starts_with('c');
+    header_.is_boolean = code == "b1";
   }
 
   void read_order() {
@@ -151,8 +155,9 @@ class HeaderParser {
     extents.resize(2, 1);
     header_.array.rows = extents[0];
     header_.array.cols = extents[1];
-    // At most 8 kMaxCount², which is below 2⁶³.
-    header_.data_bytes = size_of(header_.array.element) * extents[0] * extents[1];
+    // At most 16 kMaxCount², which is below 2⁶⁴.
+    header_.data_bytes =
+        size_of(header_.array.element) * (header_.is_complex ? 2 : 1) * extents[0] * extents[1];
     if (header_.is_text) header_.data_bytes = text_bytes_;
   }
 
@@ -181,15 +186,19 @@ NpyHeader parse_npy_header(std::string_view start, const std::string& file, NpyC
   return HeaderParser(file, content).parse(start);
 }
 
+std::string format_npy_shape(const DenseArray& array, bool as_vector) {
+  return as_vector && (array.rows == 1 || array.cols == 1)
+             ? fmt::format("{},", array.rows * array.cols)
+             : fmt::format("{}, {}", array.rows, array.cols);
+}
+
 std::string format_npy_header(const DenseArray& array, bool as_vector) {
   const auto* type = std::find_if(kTypeCodes.begin(), kTypeCodes.end(),
                                   [&](const auto& entry) { return entry.second == array.element; });
   const bool flat = as_vector && (array.rows == 1 || array.cols == 1);
   return format_npy_header(
       fmt::format("{}{}", kLittleEndian != array.swapped_bytes ? '<' : '>', type->first),
-      array.layout == Layout::by_columns && !flat,
-      flat ? fmt::format("{},", array.rows * array.cols)
-           : fmt::format("{}, {}", array.rows, array.cols));
+      array.layout == Layout::by_columns && !flat, format_npy_shape(array, as_vector));
 }
 
 std::string format_npy_header(std::string_view type, bool by_columns, std::string_view shape) {

@@ -127,22 +127,22 @@ class OnlyZippedFile final : public UnpackedBytes {
  public:
   OnlyZippedFile(std::unique_ptr<ByteSource> packed, std::string_view advice)
       : UnpackedBytes(std::move(packed), Compression::zip),
-        archive_(name(), packed_->read_all(available_memory() / 2), "a zip archive"),
-        file_(archive_.open(only_file(advice))) {}
-
- private:
-  [[nodiscard]] std::string only_file(std::string_view advice) const {
+        archive_(name(), packed_->read_all(available_memory() / 2), "a zip archive") {
     const std::vector<std::string> files = archive_.files();
     if (files.empty()) fail("this zip archive holds no file");
-    if (files.size() == 1) return files[0];
+    if (files.size() == 1) file_ = archive_.open(files[0]);
+    if (file_ || advice == kKeepArchive) return;
     fail(fmt::format("this is a zip archive of {} files, such as {} and {}; {}", files.size(),
                      quote(files[0]), quote(files[1]), advice));
   }
 
-  std::size_t fill(std::span<char> piece) override { return file_.read(piece); }
+  [[nodiscard]] const ZipReader* archive() const override { return &archive_; }
+
+ private:
+  std::size_t fill(std::span<char> piece) override { return file_ ? file_->read(piece) : 0; }
 
   ZipReader archive_;
-  ZipMember file_;
+  std::optional<ZipMember> file_;
 };
 
 }  // namespace

@@ -12,6 +12,12 @@
 
 namespace infimum::formats {
 
+class ZipReader;
+
+/// As `zip_advice`, it lets an archive of several files pass. That has no bytes, only its
+/// archive().
+inline constexpr std::string_view kKeepArchive;
+
 /// Gives its bytes in pieces of one size, but for the last. Every failure is an InputError.
 class ByteSource {
  public:
@@ -36,6 +42,8 @@ class ByteSource {
 
   /// The open file, if these are its bytes on disk and it can be mapped; else -1.
   [[nodiscard]] virtual int plain_descriptor() const { return -1; }
+  /// The zip archive that these bytes come straight from, if any.
+  [[nodiscard]] virtual const ZipReader* archive() const { return nullptr; }
   /// How much of the file itself has been read.
   [[nodiscard]] virtual std::size_t stored_bytes() const = 0;
   /// How many times that much may come out of this layer.

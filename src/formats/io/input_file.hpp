@@ -26,6 +26,8 @@ class InputFile {
   [[nodiscard]] std::string read_all(std::size_t most) { return bytes_->read_all(most); }
   /// The open file, if its bytes on disk are what read() gives and it can be mapped; else -1.
   [[nodiscard]] int plain_descriptor() const { return bytes_->plain_descriptor(); }
+  /// The zip archive that the bytes come straight from, if any.
+  [[nodiscard]] const ZipReader* archive() const { return bytes_->archive(); }
   /// Reads what is left of a compressed file, whose checksum comes last.
   void verify_rest();
   [[nodiscard]] const std::string& name() const { return bytes_->name(); }

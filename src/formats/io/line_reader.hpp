@@ -32,7 +32,9 @@ class LineReader {
   [[nodiscard]] std::string_view line() const { return line_; }
   [[nodiscard]] std::int64_t number() const { return number_; }
   /// Makes next() give `lines` again before it reads on.
-  void replay(std::deque<NumberedLine> lines) { replay_ = std::move(lines); }
+  void replay(std::deque<NumberedLine> lines) {
+    for (; !lines.empty(); lines.pop_back()) replay_.push_front(std::move(lines.back()));
+  }
   void verify_rest();
 
   /// While `parse` runs, the text is scanned ahead, with the help of the other `threads`. It must

@@ -3,6 +3,7 @@
 
 #include "formats/io/compression.hpp"
 #include "formats/io/output_file.hpp"
+#include "formats/io/spreadsheet.hpp"
 #include "formats/lp/solution_format.hpp"
 #include "infimum/lp_files.hpp"
 #include "infimum/lp_ranging.hpp"
@@ -10,17 +11,6 @@
 namespace infimum {
 namespace formats {
 namespace {
-
-/// An apostrophe keeps a spreadsheet from taking a name for a formula, a number or a date.
-std::string text_cell(std::string_view name) {
-  const bool is_misread = is_blank(name.front()) ||
-                          std::string_view("=+-@'").find(name.front()) != kNone ||
-                          (name.find_first_not_of("0123456789.,:/eE%+-$() ") == kNone &&
-                           name.find_first_of("0123456789") != kNone && to_lower(name[0]) != 'e');
-  std::string cell = is_misread ? "'" : "";
-  for (const char letter : name) cell.append(letter == '"' ? 2 : 1, letter);
-  return cell.find_first_of(",;\"\t\r\n") == kNone ? cell : '"' + cell + '"';
-}
 
 /// Empty where there is none. A spreadsheet would take "-inf" for a formula.
 std::string number_cell(double value) {
@@ -34,9 +24,8 @@ void write_named_lines(const std::filesystem::path& path, const LinearProgram& l
   const std::array names{solution_keys(lp.col_names, lp.cols(), "C"),
                          solution_keys(lp.row_names, lp.rows(), "R")};
   OutputFile out(path);
-  // Without a byte-order mark, Excel does not take the text for UTF-8.
   if (!std::ranges::all_of(names[0], is_ascii) || !std::ranges::all_of(names[1], is_ascii))
-    out << "\xEF\xBB\xBF";
+    out << kByteOrderMark;
   out << "kind,name," << headings << "\n";
   for (const bool is_row : {false, true}) {
     const std::vector<std::string>& own = names.at(is_row ? 1 : 0);
