@@ -36,7 +36,7 @@ def sparse(title: str, *folders: str) -> Suite:
 
 
 def race_python(settings: Settings) -> Section:
-    from bench.suites import python  # Only this race and the next need the package to be built.
+    from bench.suites import python  # Only these races need the package to be built.
 
     return python.race_python(settings)
 
@@ -45,6 +45,12 @@ def race_resolve(settings: Settings) -> Section:
     from bench.suites import resolve
 
     return resolve.race_resolve(settings)
+
+
+def race_signals(settings: Settings, is_noisy: bool) -> Section:
+    from bench.suites import signals
+
+    return (signals.race_noisy if is_noisy else signals.race_coherent)(settings)
 
 
 SUITES = {
@@ -73,6 +79,8 @@ SUITES = {
     "python": Suite(race_python, ("highspy",)),
     "resolve": Suite(race_resolve, ("highspy",), "lp"),
     "pursuit": Suite(recovery.race_pursuit, ("spgl1", "numpy")),
+    "noisy": Suite(partial(race_signals, is_noisy=True), ("spgl1", "scipy")),
+    "coherent": Suite(partial(race_signals, is_noisy=False), ("highspy",)),
     "lasso": Suite(lasso.race_lasso, ("adelie", "celer", "scikit-learn", "skglm"), "l1"),
     "bandwidth": Suite(recovery.race_bandwidth),
     "streaming": Suite(recovery.race_streaming),

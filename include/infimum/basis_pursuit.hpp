@@ -1,4 +1,5 @@
-// Basis pursuit: minimise ‖x‖₁ subject to ‖Ax - b‖₂ <= sigma, which is 0 by default.
+// Basis pursuit: minimise ‖x‖₁ subject to ‖Ax - b‖₂ <= sigma, which is 0 by default. With weights
+// w, ‖x‖₁ stands for Σ w |x| and ‖Aᵀy‖∞ for the largest |Aᵀy| / w.
 #pragma once
 
 #include <cstdint>
@@ -25,6 +26,11 @@ struct PursuitEvidence {
   double lower_bound = 0;  ///< (b·y - sigma ‖y‖) / ‖Aᵀy‖∞: no feasible x has a smaller norm.
   double gap = std::numeric_limits<double>::infinity();  ///< |‖x‖₁ - lower_bound| / ‖x‖₁.
   double ray_residual = 0;  ///< If infeasible: the largest cosine between y and a column.
+  /// The one asked for, or a larger one for an operator in single precision.
+  double tolerance = 0;
+  /// Above 0 if A is so ill-conditioned that the residual, though within the tolerance, lowers the
+  /// objective by more than that. No x without any residual has a smaller objective than this.
+  double exact_fit_bound = 0;
 };
 
 /// A status of optimal or infeasible always comes with evidence that passed.
@@ -36,7 +42,7 @@ struct PursuitResult {
   std::vector<double> y;
   PursuitEvidence evidence;
   PursuitMethod method = PursuitMethod::admm;  ///< The one that did the work; never `automatic`.
-  std::int64_t iterations = 0;                 ///< Each is one pass over the matrix.
+  std::int64_t iterations = 0;                 ///< Passes over the matrix, steps or pivots.
   double seconds = 0;
   double setup_seconds = 0;          ///< The part of `seconds` spent on ADMM's factorisation.
   double iteration_seconds = 0;      ///< The part spent in ADMM's iterations.

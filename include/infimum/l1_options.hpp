@@ -36,8 +36,9 @@ struct L1Options : Limits {
   }
 };
 
-enum class PursuitMethod { automatic, admm, working_set };
-inline constexpr std::array<std::string_view, 3> kPursuitMethodNames{"auto", "admm", "working-set"};
+enum class PursuitMethod { automatic, admm, working_set, gradient, lp };
+inline constexpr std::array<std::string_view, 5> kPursuitMethodNames{"auto", "admm", "working-set",
+                                                                     "gradient", "lp"};
 
 struct PursuitOptions : L1Options {
   PursuitMethod method = PursuitMethod::automatic;
@@ -45,16 +46,24 @@ struct PursuitOptions : L1Options {
   /// "cpu", or an accelerator as device.hpp names them. That runs ADMM, on one rank and without
   /// sigma.
   std::string device = "cpu";
+  bool nonnegative = false;  ///< Keeps x at 0 or more.
+  /// Multiplies |x[j]| in the objective; 0 leaves it free, and infinity holds it at 0. Empty stands
+  /// for all ones.
+  std::vector<double> weights;
+  /// A guess of x, such as the answer to a similar problem.
+  std::vector<double> start;
 
   template <class Self, class Visitor>
   static void describe(Self& self, Visitor&& visit) {
     visit(OptionInfo{.name = "method",
-                     .help = "ADMM, a working set of columns, or whichever suits the problem",
+                     .help = "ADMM, a working set of columns, gradient steps, a linear program, "
+                             "or whichever suits the problem",
                      .choices = kPursuitMethodNames},
           self.method);
     visit(OptionInfo{"sigma", "Ask for a residual norm of at most this, instead of Ax = b", 0,
                      std::numeric_limits<double>::max()},
           self.sigma);
+    visit(OptionInfo{"nonnegative", "Keep every coefficient at 0 or more"}, self.nonnegative);
     L1Options::describe(self, visit);
   }
 };

@@ -29,6 +29,8 @@ struct LassoResult {
   /// Unpenalised or standardised columns that get 0 as they depend on the unpenalised ones, not
   /// exactly but to within the rounding of their entries.
   Index dependent_columns = 0;
+  /// The one asked for, or a larger one for an operator in single precision.
+  double tolerance = 0;
 };
 
 // All throw InputError for shapes that disagree, a number that is not finite, a negative lambda or

@@ -18,8 +18,14 @@ Number total(const std::vector<Result>& results, Number Result::*member) {
   return sum;
 }
 
-std::int64_t nonzeros(const std::vector<double>& x) {
-  return std::ranges::count_if(x, [](double value) { return value != 0; });
+std::int64_t nonzeros(std::span<const double> x, const MatrixOutline& a) {
+  return std::ranges::count_if(a.sizes_of(x), [](double value) { return value != 0; });
+}
+
+void add_tolerance(Summary& summary, double used, const L1Options& options) {
+  if (used <= options.tolerance) return;
+  summary.add_line("Tolerance", fmt::format("{:g}, as the operator has single precision", used));
+  summary.add_field("evidence/tolerance", used);
 }
 
 void add_objective(Summary& summary, Status status, double objective) {
@@ -39,17 +45,15 @@ void add_nonzeros(Summary& summary, std::int64_t count) {
   summary.add_field("nonzeros", count);
 }
 
-void add_problem(Summary& summary, const Matrix& a, const L1Options& options) {
-  const std::int64_t rows = rows_of(a);
-  const std::int64_t cols = cols_of(a);
-  const auto* sparse = std::get_if<std::shared_ptr<const SparseMatrix>>(&a);
-  const std::int64_t entries = sparse != nullptr ? (*sparse)->nonzeros() : rows * cols;
-  summary.add_line("Matrix",
-                   fmt::format("{}, {}, {}", counted(rows, "row"), counted(cols, "column"),
-                               sparse != nullptr ? counted(entries, "nonzero") : "dense"));
+void add_problem(Summary& summary, const MatrixOutline& a, const L1Options& options) {
+  const std::int64_t rows = a.rows;
+  const std::int64_t cols = a.cols;
+  summary.add_line(
+      "Matrix", fmt::format("{}, {}, {}", counted(rows, "row"), counted(cols, "column"), a.kind));
   summary.add_field("matrix/rows", rows);
   summary.add_field("matrix/columns", cols);
-  summary.add_field("matrix/entries", entries);
+  summary.add_field("matrix/entries", a.entries);
+  if (a.signals > 1) summary.add_line("Signals", fmt::format("{}, with one support", a.signals));
   const std::int64_t ranks = options.cluster != nullptr ? options.cluster->size() : 1;
   if (ranks > 1) summary.add_line("Ranks", std::to_string(ranks));
   summary.add_field("ranks", ranks);
@@ -68,43 +72,46 @@ void add_effort(Summary& summary, std::string_view method, const std::vector<Res
 
 /// Adds the fields that both kinds of result have to entry `k` of the list, and returns its path.
 template <class Result>
-std::string add_entry(Summary& summary, std::size_t k, const Result& result, double gap) {
+std::string add_entry(Summary& summary, std::size_t k, const Result& result, double gap,
+                      const MatrixOutline& a) {
   std::string entry = fmt::format("results/{}/", k);
   summary.add_field(entry + "status", std::string(to_string(result.status)));
   summary.add_field(entry + "iterations", result.iterations);
   if (result.x.empty()) return entry;
   summary.add_field(entry + "objective", result.objective);
   summary.add_field(entry + "gap", gap);
-  summary.add_field(entry + "nonzeros", nonzeros(result.x));
+  summary.add_field(entry + "nonzeros", nonzeros(result.x, a));
   return entry;
 }
 
-void add_entries(Summary& summary, const std::vector<PursuitResult>& results) {
+void add_entries(Summary& summary, const std::vector<PursuitResult>& results,
+                 const MatrixOutline& a) {
   for (std::size_t k = 0; k < results.size(); ++k) {
     const PursuitResult& result = results[k];
-    const std::string entry = add_entry(summary, k, result, result.evidence.gap);
+    const std::string entry = add_entry(summary, k, result, result.evidence.gap, a);
     std::string line(to_string(result.status));
     if (!result.x.empty()) {
       summary.add_field(entry + "residual", result.evidence.residual);
       line += fmt::format(", objective {:.12g}{}, {}", result.objective,
                           measured(", gap", result.evidence.gap),
-                          counted(nonzeros(result.x), "nonzero"));
+                          counted(nonzeros(result.x, a), "nonzero"));
     }
     summary.add_line(fmt::format("b {}", k + 1), line);
   }
 }
 
-void add_entries(Summary& summary, const std::vector<LassoResult>& results) {
+void add_entries(Summary& summary, const std::vector<LassoResult>& results,
+                 const MatrixOutline& a) {
   for (std::size_t k = 0; k < results.size(); ++k) {
     const LassoResult& result = results[k];
-    const std::string entry = add_entry(summary, k, result, result.gap);
+    const std::string entry = add_entry(summary, k, result, result.gap, a);
     summary.add_field(entry + "lambda", result.lambda);
     summary.add_field(entry + "intercept", result.intercept);
     summary.add_line(
         fmt::format("Step {}", k + 1),
         fmt::format("{}, lambda {:.6g}, objective {:.12g}{}, {}", to_string(result.status),
                     result.lambda, result.objective, measured(", gap", result.gap),
-                    counted(nonzeros(result.x), "nonzero")));
+                    counted(nonzeros(result.x, a), "nonzero")));
   }
 }
 
@@ -161,7 +168,7 @@ void add_devices(Summary& summary, const std::vector<PursuitResult>& results) {
 
 }  // namespace
 
-Summary pursuit_summary(const Matrix& a, const std::vector<PursuitResult>& results,
+Summary pursuit_summary(const MatrixOutline& a, const std::vector<PursuitResult>& results,
                         const PursuitOptions& options, double read_seconds) {
   const Status status = worst_status(results);
   const std::string_view method =
@@ -171,7 +178,7 @@ Summary pursuit_summary(const Matrix& a, const std::vector<PursuitResult>& resul
   std::int64_t count = 0;
   std::int64_t bytes = 0;
   for (const PursuitResult& result : results) {
-    count += nonzeros(result.x);
+    count += nonzeros(result.x, a);
     bytes = std::max(bytes, result.iteration_bytes);
   }
   if (status != Status::infeasible) {
@@ -179,24 +186,32 @@ Summary pursuit_summary(const Matrix& a, const std::vector<PursuitResult>& resul
     add_nonzeros(summary, count);
   }
   add_evidence(summary, status, joint_evidence(results));
+  add_tolerance(summary, results.front().evidence.tolerance, options);
+  if (const double bound = results.front().evidence.exact_fit_bound;
+      bound > 0 && results.size() == 1) {
+    summary.add_line("Note", fmt::format("A is ill-conditioned: an x with no residual at all has "
+                                         "an objective of at least {:.9g}",
+                                         bound));
+    summary.add_field("evidence/exact_fit_bound", bound);
+  }
   add_problem(summary, a, options);
   add_devices(summary, results);
   add_effort(summary, method, results, read_seconds);
   summary.add_field("setup_seconds", total(results, &PursuitResult::setup_seconds));
   summary.add_field("iteration_seconds", total(results, &PursuitResult::iteration_seconds));
   summary.add_field("iteration_bytes", bytes);
-  if (results.size() > 1) add_entries(summary, results);
+  if (results.size() > 1) add_entries(summary, results, a);
   return summary;
 }
 
-Summary lasso_summary(const Matrix& a, const std::vector<LassoResult>& results, bool is_path,
+Summary lasso_summary(const MatrixOutline& a, const std::vector<LassoResult>& results, bool is_path,
                       const LassoOptions& options, double read_seconds) {
   const Status status = worst_status(results);
   const LassoResult& last = results.back();
   Summary summary(to_string(status), kLassoMethod, total(results, &LassoResult::iterations),
                   total(results, &LassoResult::seconds));
   add_objective(summary, last.status, last.objective);
-  add_nonzeros(summary, nonzeros(last.x));
+  add_nonzeros(summary, nonzeros(last.x, a));
   summary.add_line("Lambda", fmt::format("{:.12g}", last.lambda));
   summary.add_field("lambda", last.lambda);
   if (options.intercept) summary.add_line("Intercept", fmt::format("{}", last.intercept));
@@ -207,6 +222,7 @@ Summary lasso_summary(const Matrix& a, const std::vector<LassoResult>& results, 
   summary.add_line("Check", (passed ? "passed" : "not passed") + measured(": gap", gap));
   summary.add_field("evidence/passed", passed);
   summary.add_field("evidence/gap", gap);
+  add_tolerance(summary, results.front().tolerance, options);
   if (last.dependent_columns > 0) {
     summary.add_line("Left out",
                      counted(last.dependent_columns, "column") + ", dependent to within rounding");
@@ -214,7 +230,7 @@ Summary lasso_summary(const Matrix& a, const std::vector<LassoResult>& results, 
   summary.add_field("evidence/dependent_columns", std::int64_t{last.dependent_columns});
   add_problem(summary, a, options);
   add_effort(summary, kLassoMethod, results, read_seconds);
-  if (is_path) add_entries(summary, results);
+  if (is_path) add_entries(summary, results, a);
   return summary;
 }
 

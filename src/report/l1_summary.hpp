@@ -4,8 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "infimum/basis_pursuit.hpp"
-#include "infimum/lasso.hpp"
+#include "report/matrix_outline.hpp"
 #include "report/summary.hpp"
 
 namespace infimum {
@@ -23,10 +22,14 @@ template <class Result>
   return worst;
 }
 
-[[nodiscard]] Summary pursuit_summary(const Matrix& a, const std::vector<PursuitResult>& results,
+[[nodiscard]] Summary pursuit_summary(const MatrixOutline& a,
+                                      const std::vector<PursuitResult>& results,
                                       const PursuitOptions& options, double read_seconds);
 
-[[nodiscard]] Summary lasso_summary(const Matrix& a, const std::vector<LassoResult>& results,
+[[nodiscard]] Summary lasso_summary(const MatrixOutline& a, const std::vector<LassoResult>& results,
                                     bool is_path, const LassoOptions& options, double read_seconds);
+[[nodiscard]] Summary lasso_summary(const MatrixOutline& a,
+                                    const std::vector<SignalLassoResult>& results, bool is_path,
+                                    const LassoOptions& options, double read_seconds);
 
 }  // namespace infimum

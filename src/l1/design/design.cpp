@@ -70,6 +70,15 @@ std::vector<Index> support_of(In x) {
   return support;
 }
 
+void require_fitting_shape(Index rows, Index cols, Index rows_of_b) {
+  if (rows <= 0 || cols <= 0)
+    throw InputError(fmt::format("A is empty: it has {} rows and {} columns", rows, cols));
+  if (rows != rows_of_b) {
+    throw InputError(
+        fmt::format("A has {} rows and {} columns, but b has {} rows", rows, cols, rows_of_b));
+  }
+}
+
 std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b,
                                          const L1Context& context) {
   const auto* dense = std::get_if<DenseArray>(&a);
@@ -77,14 +86,7 @@ std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b,
   if (dense == nullptr && (sparse != nullptr ? !*sparse : !std::get<2>(a))) {
     throw InputError("A is a null pointer");
   }
-  if (rows_of(a) <= 0 || cols_of(a) <= 0) {
-    throw InputError(
-        fmt::format("A is empty: it has {} rows and {} columns", rows_of(a), cols_of(a)));
-  }
-  if (rows_of(a) != rows_of_b) {
-    throw InputError(fmt::format("A has {} rows and {} columns, but b has {} rows", rows_of(a),
-                                 cols_of(a), rows_of_b));
-  }
+  require_fitting_shape(rows_of(a), cols_of(a), rows_of_b);
   if (dense != nullptr) return std::make_unique<DenseDesign>(*dense, context);
   if (sparse != nullptr) return std::make_unique<SparseDesign>(*sparse, context);
   return std::make_unique<OperatorDesign>(std::get<2>(a), context);

@@ -71,7 +71,11 @@ class GivenDesign : public Design {
   [[nodiscard]] virtual Vector column_squares(In centres, In scales) const;
   /// False if line_norms() takes as long as many products.
   [[nodiscard]] virtual bool has_quick_norms() const { return true; }
+  [[nodiscard]] virtual bool is_single_precision() const { return false; }
 };
+
+/// Throws InputError for a matrix that is empty, or if b does not fit it.
+void require_fitting_shape(Index rows, Index cols, Index rows_of_b);
 
 /// Throws InputError for a matrix that is empty or inconsistent, or if `b` does not fit it.
 [[nodiscard]] std::unique_ptr<GivenDesign> make_design(const Matrix& a, Index rows_of_b,

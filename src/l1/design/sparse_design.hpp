@@ -14,9 +14,11 @@ class SparseDesign final : public GivenDesign {
   [[nodiscard]] double work() const override { return work_; }
   [[nodiscard]] LineNorms line_norms(In centres) const override;
   [[nodiscard]] Vector column_squares(In centres, In scales) const override;
+  /// The entries in this rank's rows.
+  [[nodiscard]] const SparseMatrix& own_entries() const { return *own_; }
 
  private:
-  std::shared_ptr<const SparseMatrix> own_;  ///< The entries in this rank's rows.
+  std::shared_ptr<const SparseMatrix> own_;
   double work_;
 };
 

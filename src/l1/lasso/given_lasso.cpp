@@ -4,6 +4,8 @@
 
 #include "base/random.hpp"
 #include "infimum/error.hpp"
+#include "l1/accuracy.hpp"
+#include "l1/checked_vectors.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -16,23 +18,6 @@ constexpr double kExactMean = 16 * kEpsilon;
 constexpr double kCancellingShare = 1e-6;
 /// The squares in a smaller norm may have vanished.
 constexpr double kLeastNorm = 1e-140;
-
-void require_size(In values, std::string_view what, Index size, std::string_view lines) {
-  if (std::ssize(values) == size) return;
-  throw InputError(
-      fmt::format("there are {} {}, but A has {} {}", values.size(), what, size, lines));
-}
-
-Vector checked_weights(const LassoOptions& options, Index cols) {
-  if (options.weights.empty()) return Vector(cols, 1.0);
-  require_size(options.weights, "weights", cols, "columns");
-  for (Index j = 0; j < cols; ++j) {
-    if (options.weights[j] >= 0) continue;
-    throw InputError(
-        fmt::format("weight {} is {}, but must be 0 or more", j + 1, options.weights[j]));
-  }
-  return options.weights;
-}
 
 Vector checked_row_scales(const Vector& weights, Index rows) {
   if (weights.empty()) return {};
@@ -48,13 +33,6 @@ Vector checked_row_scales(const Vector& weights, Index rows) {
   if (!std::isnormal(total))
     throw InputError(fmt::format("the sample weights add up to {}; rescale them", total));
   return roots(weights);
-}
-
-Vector checked_start(In start, Index cols, double unit) {
-  if (start.empty()) return {};
-  require_size(start, "numbers in the start", cols, "columns");
-  checked_scale(start, "the start");
-  return times(1 / unit, start);
 }
 
 MappedDesign::RowMap scaling_by(In scales) {
@@ -93,12 +71,12 @@ GivenLasso::GivenLasso(const L1Context& context, const Matrix& given_a, In given
       b(a.mapped(plain_b)),
       b_size(norm(b)),
       start(checked_start(options.start, a.cols(), unit)),
-      tolerance(options.tolerance),
+      tolerance(Accuracy(*matrix, options.tolerance).tolerance),
       l1_ratio(options.l1_ratio),
       is_nonnegative(options.nonnegative),
       has_intercept(options.intercept),
       has_exact_norms(options.standardize || matrix->has_quick_norms()),
-      weights(checked_weights(options, a.cols())),
+      weights(checked_weights(options.weights, a.cols())),
       exact_fit_(std::max(kExactFit * norm_about_mean(plain_b, scales),
                           has_intercept ? 0 : kExactMean * b_size)) {
   measure_columns();
@@ -173,7 +151,8 @@ LassoResult GivenLasso::result(In x, double intercept, double objective, double 
                      .x = times(unit, x),
                      .intercept = intercept * unit,
                      .gap = gap,
-                     .dependent_columns = nearly_constant};
+                     .dependent_columns = nearly_constant,
+                     .tolerance = tolerance};
   if (!std::isfinite(norm_max(result.x) + result.intercept)) result.gap = kInfinite;
   if (is_nonnegative && std::ranges::min(x) < 0) result.gap = kInfinite;
   if (result.gap <= tolerance) result.status = Status::optimal;

@@ -48,19 +48,20 @@ void Admm::prepare(PursuitProblem& problem, PursuitResult& timings, bool may_be_
   timings.iteration_bytes = projector_->bytes_per_pass();
 }
 
-bool Admm::solve(PursuitProblem& problem, PursuitResult& timings) {
+bool Admm::solve(PursuitProblem& problem, PursuitResult& timings, std::int64_t most_iterations) {
   if (matrix_.row_norm() == 0) return problem.offer_infeasible(problem.b);
   prepare(problem, timings, true);
   if (!projector_->has_independent_rows() && problem.offer_infeasible(problem.b)) return true;
 
   const std::size_t cols = problem.a.cols();
-  AdmmState state(*projector_, cols, cols + (gamma_ > 0 ? problem.b.size() : 0),
+  AdmmState state(*projector_, problem.penalty, problem.point(),
+                  cols + (gamma_ > 0 ? problem.b.size() : 0),
                   gamma_ > 0 ? problem.sigma * (1 - kInset * problem.tolerance) / gamma_ : 0);
   try {
-    Outcome outcome = iterate(problem, timings, state);
+    Outcome outcome = iterate(problem, timings, state, most_iterations);
     if (outcome == Outcome::needs_precision) {
       prepare(problem, timings, false);
-      outcome = iterate(problem, timings, state);
+      outcome = iterate(problem, timings, state, most_iterations);
     }
     if (outcome == Outcome::solved) return true;
   } catch (const Halt&) {
@@ -71,7 +72,8 @@ bool Admm::solve(PursuitProblem& problem, PursuitResult& timings) {
   return false;
 }
 
-Admm::Outcome Admm::iterate(PursuitProblem& problem, PursuitResult& timings, AdmmState& state) {
+Admm::Outcome Admm::iterate(PursuitProblem& problem, PursuitResult& timings, AdmmState& state,
+                            std::int64_t most_iterations) {
   SupportFinish finish(problem, kFinishShare * problem.context.memory());
   StallGuard guard(kPatientLooks);
   bool has_tried_path = false;
@@ -84,8 +86,9 @@ Admm::Outcome Admm::iterate(PursuitProblem& problem, PursuitResult& timings, Adm
     if (iteration % kLookInterval != 0) continue;
 
     const double residual = std::max(state.primal_residual(), state.dual_residual());
-    problem.context.report("ADMM", norm_1(state.z()), state.primal_residual());
+    problem.context.report("ADMM", problem.penalty(state.z()), state.primal_residual());
     const bool is_exhausted = guard.has_stalled(residual) || !std::isfinite(residual) ||
+                              iteration >= most_iterations ||
                               (projector_->is_rough() && residual < kRoughResidual);
     if (static_cast<double>(iteration) < next_finish && !is_exhausted) continue;
     next_finish = kIntervalGrowth * static_cast<double>(iteration);

@@ -12,14 +12,17 @@ class Admm {
  public:
   Admm(const PursuitMatrix& matrix, bool has_sigma);
 
-  /// True once the problem has its answer; false if the iteration stalls.
-  [[nodiscard]] bool solve(PursuitProblem& problem, PursuitResult& timings);
+  /// Goes on from problem.point(). True once the problem has its answer; false if the iteration
+  /// stalls, or has been through `most_iterations`.
+  [[nodiscard]] bool solve(PursuitProblem& problem, PursuitResult& timings,
+                           std::int64_t most_iterations);
 
  private:
   enum class Outcome { solved, needs_precision, stalled };
 
   void prepare(PursuitProblem& problem, PursuitResult& timings, bool may_be_rough);
-  Outcome iterate(PursuitProblem& problem, PursuitResult& timings, AdmmState& state);
+  Outcome iterate(PursuitProblem& problem, PursuitResult& timings, AdmmState& state,
+                  std::int64_t most_iterations);
 
   const PursuitMatrix& matrix_;
   double gamma_;

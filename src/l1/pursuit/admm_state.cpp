@@ -11,22 +11,41 @@ constexpr double kFirstThreshold = 0.5;
 /// ρ changes when one residual is this many times the other, and by at most this factor.
 constexpr double kImbalance = 4;
 
+/// The median of those that are finite and above 0.
+double typical_weight(In weights) {
+  Vector paid;
+  std::ranges::copy_if(weights, std::back_inserter(paid),
+                       [](double w) { return std::isnormal(w); });
+  if (paid.empty()) return 1;
+  const auto middle = paid.begin() + std::ssize(paid) / 2;
+  std::ranges::nth_element(paid, middle);
+  return *middle;
+}
+
 }  // namespace
 
-AdmmState::AdmmState(Projector& projector, std::size_t penalised, std::size_t total, double radius)
-    : penalised_(penalised), radius_(radius), x_(total), z_(total), u_(total), last_z_(total) {
+AdmmState::AdmmState(Projector& projector, const GroupNorm& penalty, In start, std::size_t total,
+                     double radius)
+    : penalty_(penalty),
+      penalised_(start.size()),
+      radius_(radius),
+      x_(total),
+      z_(total),
+      u_(total),
+      last_z_(total) {
   projector.project(x_);
-  threshold_ = kFirstThreshold * norm(x_) / std::sqrt(total) + std::numeric_limits<double>::min();
+  threshold_ = kFirstThreshold * norm(x_) / std::sqrt(total) / typical_weight(penalty.weights()) +
+               std::numeric_limits<double>::min();
+  std::ranges::copy(start, z_.begin());
 }
 
 void AdmmState::step(Projector& projector) {
   for (std::size_t j = 0; j < x_.size(); ++j) x_[j] = z_[j] - u_[j];
   projector.project(x_);
   last_z_.swap(z_);
-  const double threshold = threshold_;
   for (std::size_t j = 0; j < x_.size(); ++j)
     u_[j] += kRelaxation * x_[j] + (1 - kRelaxation) * last_z_[j];
-  for (std::size_t j = 0; j < penalised_; ++j) z_[j] = soft_threshold(u_[j], threshold);
+  penalty_.shrink(In(u_).first(penalised_), threshold_, z_);
   const double length = norm(In(u_).subspan(penalised_));
   const double shrink = length > radius_ ? radius_ / length : 1;
   for (std::size_t j = penalised_; j < z_.size(); ++j) z_[j] = shrink * u_[j];

@@ -4,11 +4,11 @@
 
 namespace infimum::l1 {
 
-/// The iterates of ADMM. Entries past the first `penalised` lie in a ball instead of paying ‖·‖₁.
+/// The iterates of ADMM. Entries past those of x lie in a ball instead of paying the penalty.
 class AdmmState {
  public:
-  /// Starts from the point of least norm.
-  AdmmState(Projector& projector, std::size_t penalised, std::size_t total, double radius);
+  AdmmState(Projector& projector, const GroupNorm& penalty, In start, std::size_t total,
+            double radius);
 
   void step(Projector& projector);
   /// Moves ρ towards equal relative residuals.
@@ -24,6 +24,7 @@ class AdmmState {
   [[nodiscard]] double dual_residual() const;
 
  private:
+  const GroupNorm& penalty_;
   std::size_t penalised_;
   double radius_;
   double threshold_;  ///< 1 / ρ.

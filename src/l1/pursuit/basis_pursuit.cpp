@@ -6,43 +6,64 @@
 #include "l1/pursuit/admm.hpp"
 #include "l1/pursuit/continuation.hpp"
 #include "l1/pursuit/fpga_admm.hpp"
+#include "l1/pursuit/gradient_pursuit.hpp"
+#include "l1/pursuit/method_choice.hpp"
+#include "l1/pursuit/split_program.hpp"
+#include "l1/pursuit/support_finish.hpp"
+#include "l1/signal/real_form.hpp"
 
 namespace infimum::l1 {
 namespace {
 
+/// Under `auto`, gradient steps and ADMM each get this many iterations, so that a solve ends.
+constexpr std::int64_t kMostAutomaticSteps = 100'000;
+/// The linear program gets this many for each row and column.
+constexpr std::int64_t kPivotsPerLine = 30;
+constexpr std::int64_t kUnlimited = std::numeric_limits<std::int64_t>::max();
+
 class PursuitDriver {
  public:
-  PursuitDriver(const Matrix& a, const PursuitOptions& options, const Control& control)
-      : a_(a), options_(options), context_(options, control) {
-    if (uses_device() && (options.sigma > 0 || options.method == PursuitMethod::working_set ||
-                          context_.cluster().size() > 1)) {
+  using MakeDesign = std::function<std::unique_ptr<GivenDesign>(const L1Context&)>;
+
+  /// A row of x has `width` real numbers.
+  PursuitDriver(MakeDesign make, Index width, const PursuitOptions& options, const Control& control)
+      : make_(std::move(make)),
+        width_(width),
+        options_(options),
+        control_(control),
+        context_(options, control) {
+    if (!uses_device()) return;
+    const bool runs_admm =
+        options.method == PursuitMethod::automatic || options.method == PursuitMethod::admm;
+    if (options.sigma > 0 || !runs_admm || context_.cluster().size() > 1) {
       throw InputError(
           "a device runs ADMM for Ax = b on one rank: it takes no sigma, working set or cluster");
     }
+    if (width > 1 || options.nonnegative || !options.weights.empty())
+      throw InputError("a device takes one real signal, with no weights and no bound on x");
   }
 
   PursuitResult solve(In b) {
     const double start = context_.monitor().seconds();
     const std::int64_t iterations_before = context_.monitor().iterations();
-    const bool forces_admm = options_.method == PursuitMethod::admm || uses_device();
-    PursuitResult result{.method = forces_admm ? PursuitMethod::admm : PursuitMethod::working_set};
+    PursuitResult result{.method = uses_device()    ? PursuitMethod::admm
+                                   : is_automatic() ? PursuitMethod::working_set
+                                                    : options_.method};
     Vector chip_point;
     try {
+      if (!matrix_) prepare();
       if (uses_device()) connect_device();
-      if (!matrix_)
-        matrix_.emplace(a_, static_cast<Index>(b.size()), options_.sigma == 0, context_);
-      PursuitProblem problem(context_, *matrix_, b, options_, result);
-      problem.keep(Vector(problem.a.cols()));
-      if (!is_trivial(problem) && !(chip_ && by_chip(problem, chip_point)) &&
-          (forces_admm || !by_working_set(problem)) &&
-          options_.method != PursuitMethod::working_set) {
-        result.method = PursuitMethod::admm;
-        if (!admm_) admm_.emplace(*matrix_, options_.sigma > 0);
-        (void)admm_->solve(problem, result);
-      }
+      PursuitProblem problem(context_, *matrix_, b, *penalty_, options_, result);
+      const std::vector methods =
+          uses_device() ? std::vector{PursuitMethod::admm} : methods_for(problem);
+      result.method = methods.front();
+      bool is_solved = is_trivial(problem) || (chip_ && by_chip(problem, chip_point));
+      for (auto method = methods.begin(); !is_solved && method != methods.end(); ++method)
+        is_solved = by_method(*method, problem, result);
+      result.evidence.tolerance = problem.tolerance;
     } catch (const Halt& halt) {
       result.status = halt.status;
-      result.x.resize(cols_of(a_));
+      result.x.resize(cols_);
     }
     result.iterations = context_.monitor().iterations() - iterations_before;
     if (chip_) result.device = usage_of(result, chip_point);
@@ -52,6 +73,34 @@ class PursuitDriver {
 
  private:
   [[nodiscard]] bool uses_device() const { return options_.device != "cpu"; }
+  [[nodiscard]] bool is_automatic() const { return options_.method == PursuitMethod::automatic; }
+
+  void prepare() {
+    std::unique_ptr<GivenDesign> given = make_(context_);
+    cols_ = given->cols();
+    penalty_.emplace(given->cols() / width_, width_, options_.weights, options_.nonnegative);
+    matrix_.emplace(std::move(given), options_.sigma == 0);
+  }
+
+  bool by_method(PursuitMethod method, PursuitProblem& problem, PursuitResult& result) {
+    const PursuitMethod before = std::exchange(result.method, method);
+    const std::int64_t most_steps = is_automatic() ? kMostAutomaticSteps : kUnlimited;
+    const std::int64_t lines = std::int64_t{problem.a.rows()} + problem.a.cols();
+    switch (method) {
+      case PursuitMethod::working_set:
+        return by_working_set(problem);
+      case PursuitMethod::gradient:
+        return pursue_by_gradient(problem, is_automatic() && !problem.has_sigma(), most_steps);
+      case PursuitMethod::lp:
+        return pursue_by_linear_program(problem, control_,
+                                        is_automatic() ? kPivotsPerLine * lines : kUnlimited);
+      default:
+        if (!admm_) admm_.emplace(*matrix_, options_.sigma > 0);
+        // A working set that ran out of room stopped far from the answer.
+        if (before == PursuitMethod::working_set) problem.keep(Vector(cols_));
+        return admm_->solve(problem, result, most_steps);
+    }
+  }
 
   /// Each right-hand side has its own counts.
   void connect_device() {
@@ -84,14 +133,23 @@ class PursuitDriver {
   }
 
   bool by_working_set(PursuitProblem& problem) {
-    WorkingSet set(context_, problem.a, problem.b, matrix_->norms(),
-                   kWorkingSetShare * context_.memory());
-    return follow_lasso_path(problem, set, std::numeric_limits<double>::infinity());
+    const double bytes = kWorkingSetShare * context_.memory();
+    if (const Vector start = problem.point(); norm_max(start) > 0) {
+      const Vector r = combined(problem.b, -1, problem.a.multiply(start));
+      const Vector y = times(1 / penalty_->dual_norm(problem.a.multiply_transposed(r)), r);
+      if (SupportFinish(problem, bytes).try_path(start, y)) return true;
+    }
+    WorkingSet set(context_, problem.a, problem.b, matrix_->norms(), bytes);
+    return follow_lasso_path(problem, set, kInfinite);
   }
 
-  const Matrix& a_;
+  MakeDesign make_;
+  Index width_;
+  Index cols_ = 0;
   const PursuitOptions& options_;
+  const Control& control_;
   L1Context context_;
+  std::optional<GroupNorm> penalty_;
   std::optional<PursuitMatrix> matrix_;
   std::optional<Admm> admm_;
   std::optional<device::Accelerator> chip_;
@@ -103,10 +161,24 @@ class PursuitDriver {
 
 namespace infimum {
 
+PursuitResult basis_pursuit(const SignalProblem& problem, const PursuitOptions& options,
+                            const Control& control) {
+  require_options_in_range(options);
+  const l1::Widths widths(problem, options.nonnegative);
+  const auto make = [&](const l1::L1Context& context) {
+    return l1::real_form_of_a(problem, widths, context);
+  };
+  return l1::PursuitDriver(make, widths.of_x(), options, control)
+      .solve(l1::real_form_of_b(problem, widths));
+}
+
 PursuitResult basis_pursuit(const Matrix& a, std::span<const double> b,
                             const PursuitOptions& options, const Control& control) {
   require_options_in_range(options);
-  return l1::PursuitDriver(a, options, control).solve(b);
+  const auto make = [&](const l1::L1Context& context) {
+    return l1::make_design(a, static_cast<Index>(b.size()), context);
+  };
+  return l1::PursuitDriver(make, 1, options, control).solve(b);
 }
 
 std::vector<PursuitResult> basis_pursuit_each(const Matrix& a, const DenseArray& b,
@@ -115,7 +187,10 @@ std::vector<PursuitResult> basis_pursuit_each(const Matrix& a, const DenseArray&
   require_options_in_range(options);
   for (Index k = 0; k < b.cols; ++k)
     l1::checked_scale(b.column(k), fmt::format("column {} of b", k + 1));
-  l1::PursuitDriver driver(a, options, control);
+  const auto make = [&](const l1::L1Context& context) {
+    return l1::make_design(a, b.rows, context);
+  };
+  l1::PursuitDriver driver(make, 1, options, control);
   std::vector<PursuitResult> results;
   results.reserve(std::max(b.cols, 0));
   for (Index k = 0; k < b.cols; ++k) results.push_back(driver.solve(b.column(k)));

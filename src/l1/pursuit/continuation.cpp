@@ -14,6 +14,8 @@ constexpr int kMostPasses = 2000;
 constexpr double kSuspectCosine = 1e-5;
 /// After this many aims at sigma, each waits for its lasso to be solved, so that a bracket holds.
 constexpr int kHastyAims = 8;
+/// An x whose negligible residual lowers the objective by more than this share is no answer.
+constexpr double kLargestShortfall = 1e-2;
 
 class Continuation {
  public:
@@ -21,26 +23,25 @@ class Continuation {
       : p_(problem), set_(set), lambda_(lambda) {}
 
   bool run() {
-    const double least_lambda = kLeastLambda * norm_max(p_.matrix.norms()) * norm(p_.b);
+    const double least_lambda = kLeastLambda * steepest_ * norm(p_.b);
     for (int pass = 0; pass < kMostPasses; ++pass) {
       p_.context.begin_iteration();
       const Vector correlation = p_.a.multiply_transposed(set_.residual());
-      top_ = norm_max(correlation);
+      top_ = p_.penalty.dual_norm(correlation);
       if (proves_infeasible() || examine_support()) return true;
-      if (lambda_ <= least_lambda) return false;
-      const Vector penalty(p_.a.cols(), lambda_);
+      if (lambda_ <= least_lambda) break;
+      const Penalty penalty = lasso_penalty(p_, lambda_);
       if (!set_.grow(correlation, penalty)) return false;
       set_.solve(penalty);
       p_.keep(set_.x());
     }
-    return false;
+    return !fallback_x_.empty() && p_.offer_below_bound(fallback_x_, fallback_y_);
   }
 
  private:
   bool proves_infeasible() {
     const double length = norm(set_.residual());
-    if (length <= p_.sigma || top_ > suspect_cosine_ * norm_max(p_.matrix.norms()) * length)
-      return false;
+    if (length <= p_.sigma || top_ > suspect_cosine_ * steepest_ * length) return false;
     suspect_cosine_ *= kSuspectCosine;
     return p_.offer_infeasible(set_.residual());
   }
@@ -52,20 +53,21 @@ class Continuation {
       lambda_ = lower;
       return false;
     }
-    const Vector sign = signs(set_.x());
+    const Vector sign = p_.penalty.slopes(set_.x());
     const auto slope = set_.match_on_support(Vector(p_.b.size()), sign);
     const Vector least_squares = combined(set_.residual(), -lambda_, slope.image);
     const double length = norm(set_.residual());
-    p_.context.report("working set", norm_1(set_.x()),
+    p_.context.report("working set", p_.penalty(set_.x()),
                       std::max(length - p_.sigma, 0.0) / norm(p_.b), gap(set_.x()));
     if (p_.sigma > 0) {
       if (length <= p_.sigma * (1 + kSettled) && offer(set_.x())) return true;
       aim_at_sigma(p_.lambda_at_sigma(least_squares, slope.image), lower);
       return false;
     }
+    note_fallback(length);
     const Vector end = p_.pruned(combined(set_.x(), lambda_, slope.x));
     const bool ends_here = p_.is_negligible(norm(least_squares)) &&
-                           dot(sign, end) >= (1 - p_.tolerance / 2) * norm_1(end);
+                           dot(sign, end) >= (1 - p_.tolerance / 2) * p_.penalty(end);
     if (ends_here ? offer(end) : p_.is_negligible(length) && offer(set_.x())) return true;
     // If b is a little outside the range of A, that part of r spoils it as a dual point.
     if (ends_here && is_settled() && p_.offer_optimum(end, slope.image)) return true;
@@ -87,10 +89,19 @@ class Continuation {
     return top_ <= lambda_ * (1 + std::min(kSettled, p_.tolerance));
   }
 
-  /// What the check would find, known without a pass.
-  [[nodiscard]] double gap(In x) const {
+  /// The bound's excess over the objective, as the check would find it.
+  [[nodiscard]] double signed_gap(In x) const {
     const double bound = (dot(p_.b, set_.residual()) - p_.sigma * norm(set_.residual())) / top_;
-    return std::abs(1 - bound / norm_1(x));
+    return bound / p_.penalty(x) - 1;
+  }
+  [[nodiscard]] double gap(In x) const { return std::abs(signed_gap(x)); }
+
+  /// With an ill-conditioned A the path may have no end within the digits of b.
+  void note_fallback(double length) {
+    const double shortfall = signed_gap(set_.x());
+    if (!p_.is_negligible(length) || !(shortfall > 0)) return;
+    fallback_x_ = shortfall <= kLargestShortfall ? set_.x() : Vector();
+    fallback_y_ = set_.residual();
   }
 
   bool offer(const Vector& x) {
@@ -100,6 +111,9 @@ class Continuation {
   PursuitProblem& p_;
   WorkingSet& set_;
   double lambda_;
+  double steepest_ = p_.penalty.dual_norm(p_.matrix.norms());
+  Vector fallback_x_;
+  Vector fallback_y_;
   double top_ = 0;  ///< ‖Aᵀr‖∞.
   double suspect_cosine_ = kSuspectCosine;
   int aims_ = 0;
@@ -108,6 +122,10 @@ class Continuation {
 };
 
 }  // namespace
+
+Penalty lasso_penalty(const PursuitProblem& problem, double lambda) {
+  return {times(lambda, problem.penalty.weights()), {}, problem.penalty.is_nonnegative()};
+}
 
 bool follow_lasso_path(PursuitProblem& problem, WorkingSet& set, double lambda) {
   return Continuation(problem, set, lambda).run();

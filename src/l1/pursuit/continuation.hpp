@@ -8,6 +8,8 @@
 
 namespace infimum::l1 {
 
+[[nodiscard]] Penalty lasso_penalty(const PursuitProblem& problem, double lambda);
+
 /// Goes on from a set that is solved for `lambda`, or from an empty one and infinity. True once the
 /// problem has its answer; false if the set runs out of room or accuracy.
 [[nodiscard]] bool follow_lasso_path(PursuitProblem& problem, WorkingSet& set, double lambda);

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "infimum/basis_pursuit.hpp"
-#include "l1/design/design.hpp"
+#include "l1/accuracy.hpp"
+#include "l1/group_norm.hpp"
 
 namespace infimum::l1 {
 
@@ -11,7 +12,8 @@ struct PursuitClaim {
   In norms;  ///< Of its columns.
   In b;
   double sigma;
-  double tolerance;
+  const GroupNorm& penalty;
+  const Accuracy& accuracy;
 };
 
 /// Scales y to ‖Aᵀy‖∞ = 1. The residual is measured only if the gap passes. Where x or y is so

@@ -1,9 +1,11 @@
 #include "l1/pursuit/pursuit_problem.hpp"
 
-#include <numeric>
 #include <utility>
 
+#include "l1/checked_vectors.hpp"
+#include "l1/design/sparse_design.hpp"
 #include "l1/extended/long_basis.hpp"
+#include "l1/gradient/least_squares.hpp"
 #include "l1/lasso/free_columns.hpp"
 
 namespace infimum::l1 {
@@ -11,25 +13,21 @@ namespace {
 
 /// Rows are scaled if their norms differ by more than this factor.
 constexpr double kEvenRows = 8;
-/// The rounding errors of a residual, as a share of ‖b‖, with room to spare.
-constexpr double kResidualRounding = 2e-14;
 /// An entry of x that adds less than this share of the tolerance to Ax is dropped.
 constexpr double kPrunedShare = 1e-4;
 constexpr int kMostLeastSquaresSteps = 2000;
-/// Least squares is solved when no column has a larger cosine with the residual.
-constexpr double kSolvedCosine = 1e-14;
+constexpr int kBisections = 60;
 
 /// Multiplications in a factorisation that takes a few seconds in double-double.
 constexpr double kMostLongWork = 2e8;
 
-bool can_factor_in_double_double(const Design& a) {
+bool can_factor_in_double_double(const GivenDesign& a) {
+  if (a.is_single_precision()) return false;
   const Index rank = std::min(a.rows(), a.cols());
   return rank <= LongBasis::capacity(a) && 1.0 * a.rows() * a.cols() * rank <= kMostLongWork;
 }
 
-Vector long_least_squares_residual(const Design& a, In b) {
-  std::vector<Index> columns(a.cols());
-  std::iota(columns.begin(), columns.end(), 0);
+Vector long_least_squares_residual(const Design& a, In b, const std::vector<Index>& columns) {
   LongBasis basis(a);
   basis.append_spanning(FreeColumns(a, false, columns).order());
   return shortened(basis.split(b).rest);
@@ -37,9 +35,8 @@ Vector long_least_squares_residual(const Design& a, In b) {
 
 }  // namespace
 
-PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_rows,
-                             const L1Context& context)
-    : given_(make_design(a, rows_of_b, context)) {
+PursuitMatrix::PursuitMatrix(std::unique_ptr<GivenDesign> given, bool may_scale_rows)
+    : given_(std::move(given)) {
   const LineNorms squares = checked_norms(*given_, {}, false);
   given_norms_ = norms_ = roots(squares.cols);
   Vector scale = roots(squares.rows);
@@ -59,76 +56,116 @@ PursuitMatrix::PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_ro
   scaled_ = std::make_unique<MappedDesign>(*given_, std::move(map));
 }
 
+const SparseMatrix* PursuitMatrix::sparse() const {
+  const auto* design = dynamic_cast<const SparseDesign*>(given_.get());
+  return design != nullptr ? &design->own_entries() : nullptr;
+}
+
 PursuitProblem::PursuitProblem(L1Context& shared_context, const PursuitMatrix& shared_matrix,
-                               In given_b, const PursuitOptions& options, PursuitResult& result)
+                               In given_b, const GroupNorm& given_penalty,
+                               const PursuitOptions& given_options, PursuitResult& result)
     : context(shared_context),
       matrix(shared_matrix),
       a(matrix.scaled()),
-      tolerance(options.tolerance),
+      penalty(given_penalty),
+      options(given_options),
+      accuracy(matrix.given(), options.tolerance),
+      tolerance(accuracy.tolerance),
       unit_(checked_scale(given_b, "b")),
       given_b_(times(1 / unit_, given_b)),
       given_sigma_(std::min(options.sigma / unit_, 2 * norm(given_b_))),
       result_(result) {
   b = matrix.scaled().mapped(given_b_);
-  sigma = std::max(given_sigma_ - kResidualRounding * norm(b), 0.0);
+  sigma = std::max(given_sigma_ - accuracy.residual_rounding * norm(b), 0.0);
   context.monitor().set_objective_factor(unit_);
+  keep(penalty.projected(checked_start(options.start, a.cols(), unit_)));
 }
 
 PursuitClaim PursuitProblem::claim() const {
-  return {matrix.given(), matrix.given_norms(), given_b_, given_sigma_, tolerance};
+  return {matrix.given(), matrix.given_norms(), given_b_, given_sigma_, penalty, accuracy};
 }
 
 void PursuitProblem::keep(In x) {
   result_.x = times(unit_, x);
-  result_.objective = norm_1(result_.x);
+  result_.objective = penalty(result_.x);
 }
 
 bool PursuitProblem::offer_optimum(Vector x, In y) {
-  Vector dual = matrix.scaled().mapped({y.begin(), y.end()});
-  const PursuitEvidence evidence = check_optimum(claim(), x, dual);
+  return offer_given_optimum(std::move(x), matrix.scaled().mapped({y.begin(), y.end()}));
+}
+
+bool PursuitProblem::offer_given_optimum(Vector x, Vector y) {
+  const PursuitEvidence evidence = check_optimum(claim(), x, y);
   if (!evidence.passed) return false;
   keep(x);
   result_.status = Status::optimal;
-  result_.y = std::move(dual);
+  result_.y = std::move(y);
   result_.evidence = evidence;
   result_.evidence.residual_norm *= unit_;
   result_.evidence.lower_bound *= unit_;
   return true;
 }
 
-bool PursuitProblem::offer_infeasible(Vector residual) {
-  Vector direction(a.cols());
-  double previous = 1;
-  for (int step = 0; step < kMostLeastSquaresSteps; ++step) {
-    context.halt_together();
-    const double length = norm(residual);
-    if (length <= sigma || length <= kResidualRounding * norm(b)) return false;
-    // In terms of columns of norm 1.
-    const auto per_norm = [&](Vector values) {
-      for (Index j = 0; j < a.cols(); ++j)
-        values[j] = values[j] == 0 ? 0 : values[j] / matrix.norms()[j];
-      return values;
-    };
-    const Vector gradient = per_norm(a.multiply_transposed(residual));
-    if (norm_max(gradient) <= kSolvedCosine * length) break;
-    const double square = dot(gradient, gradient);
-    direction = combined(per_norm(gradient), square / std::exchange(previous, square), direction);
-    const Vector image = a.multiply(direction);
-    add(residual, -dot(residual, image) / dot(image, image), image);
+// The certificate is the dual point between y and b whose bound is the objective. The higher bound
+// from y itself is reported beside it.
+bool PursuitProblem::offer_below_bound(Vector x, In y) {
+  const Vector from_y = a.multiply_transposed(y);
+  const Vector from_b = a.multiply_transposed(b);
+  const double balance = penalty.dual_norm(from_y) / penalty.dual_norm(from_b);
+  const auto bound = [&](double share) {
+    return (dot(b, y) + share * dot(b, b)) / penalty.dual_norm(combined(from_y, share, from_b));
+  };
+  const double objective = penalty(x);
+  double low = 0;
+  double high = balance;
+  for (int step = 0; step < kBisections; ++step) {
+    const double middle = (low + high) / 2;
+    (bound(middle) > objective ? low : high) = middle;
   }
+  if (!offer_optimum(std::move(x), combined(y, low, b))) return false;
+  result_.evidence.exact_fit_bound = unit_ * bound(0);
+  return true;
+}
+
+std::vector<Index> PursuitProblem::usable_columns() const {
+  if (penalty.is_nonnegative()) return support_of(result_.x);
+  std::vector<Index> columns;
+  for (Index j = 0; j < a.cols(); ++j) {
+    if (penalty.weights()[j / penalty.width()] < kInfinite) columns.push_back(j);
+  }
+  return columns;
+}
+
+bool PursuitProblem::offer_infeasible(Vector residual) {
+  const std::vector<Index> columns = usable_columns();
+  Vector norms(a.cols());
+  for (const Index j : columns) norms[j] = matrix.norms()[j];
+  const double enough = std::max(sigma, accuracy.residual_rounding * norm(b));
+  least_squares_steps(a, norms, residual, enough, kMostLeastSquaresSteps);
+  if (norm(residual) <= enough) return false;
   Vector proof = matrix.scaled().mapped(std::move(residual));
   PursuitEvidence evidence = check_infeasible(claim(), proof);
-  if (evidence.passed && can_factor_in_double_double(a)) {
+  if (evidence.passed && can_factor_in_double_double(matrix.given())) {
     // Columns that are nearly dependent may reach b after all, with large coefficients.
-    if (!least_squares_) least_squares_ = long_least_squares_residual(a, b);
+    if (!least_squares_ || penalty.is_nonnegative())
+      least_squares_ = long_least_squares_residual(a, b, columns);
     proof = matrix.scaled().mapped(*least_squares_);
     evidence = check_infeasible(claim(), proof);
   }
+  return accept_ray(proof, evidence);
+}
+
+bool PursuitProblem::offer_given_ray(In ray) {
+  return penalty.is_nonnegative() ? accept_ray(ray, check_infeasible(claim(), ray))
+                                  : offer_infeasible(b);
+}
+
+bool PursuitProblem::accept_ray(In ray, const PursuitEvidence& evidence) {
   if (!evidence.passed) return false;
   result_.status = Status::infeasible;
   result_.objective = PursuitResult{}.objective;
   result_.x.clear();
-  result_.y = times(1 / norm(proof), proof);
+  result_.y = times(1 / norm(ray), ray);
   result_.evidence = evidence;
   result_.evidence.residual_norm *= unit_;
   return true;

@@ -12,9 +12,11 @@ namespace infimum::l1 {
 /// The matrix of basis pursuit. For Ax = b, rows of very different sizes are scaled to one size.
 class PursuitMatrix {
  public:
-  PursuitMatrix(const Matrix& a, Index rows_of_b, bool may_scale_rows, const L1Context& context);
+  PursuitMatrix(std::unique_ptr<GivenDesign> given, bool may_scale_rows);
 
   [[nodiscard]] const GivenDesign& given() const { return *given_; }
+  /// Null unless the given matrix is sparse.
+  [[nodiscard]] const SparseMatrix* sparse() const;
   [[nodiscard]] In given_norms() const { return given_norms_; }
   [[nodiscard]] const MappedDesign& scaled() const { return *scaled_; }
   /// Estimates, if the rows were scaled.
@@ -33,16 +35,27 @@ class PursuitMatrix {
 /// One right-hand side. The engines work on the scaled problem, and offer their answers here.
 class PursuitProblem {
  public:
-  PursuitProblem(L1Context& context, const PursuitMatrix& matrix, In b,
+  PursuitProblem(L1Context& context, const PursuitMatrix& matrix, In b, const GroupNorm& penalty,
                  const PursuitOptions& options, PursuitResult& result);
 
   /// Each checks an answer, and makes it the result if it passes.
   [[nodiscard]] bool offer_optimum(Vector x, In y);
   /// Refines `residual` to that of least squares, by conjugate gradients.
   [[nodiscard]] bool offer_infeasible(Vector residual);
-  /// The point to report if the solve stops short.
+  /// The same with a dual point or a ray of the rows as given.
+  [[nodiscard]] bool offer_given_optimum(Vector x, Vector y);
+  [[nodiscard]] bool offer_given_ray(In ray);
+  /// For an x whose residual is negligible, but lowers the objective to below the bound from y.
+  [[nodiscard]] bool offer_below_bound(Vector x, In y);
+  /// The point to report if the solve stops short, and to go on from. At first it is the start.
   void keep(In x);
+  [[nodiscard]] Vector point() const { return times(1 / unit_, result_.x); }
 
+  [[nodiscard]] In given_b() const { return given_b_; }
+  /// False if Ax = b is to hold, or nearly so.
+  [[nodiscard]] bool has_sigma() const {
+    return given_sigma_ > accuracy.least_sigma * norm(given_b_);
+  }
   [[nodiscard]] double unit() const { return unit_; }
   /// x without the entries that are mere rounding.
   [[nodiscard]] Vector pruned(Vector x) const;
@@ -54,12 +67,18 @@ class PursuitProblem {
   L1Context& context;
   const PursuitMatrix& matrix;
   const Design& a;
+  const GroupNorm& penalty;
+  const PursuitOptions& options;
+  const Accuracy accuracy;
   const double tolerance;
   Vector b;
   double sigma;  ///< A little inside the caller's, so that rounding cannot break that.
 
  private:
   [[nodiscard]] PursuitClaim claim() const;
+  /// Those that least squares may use in a proof of infeasibility.
+  [[nodiscard]] std::vector<Index> usable_columns() const;
+  bool accept_ray(In ray, const PursuitEvidence& evidence);
 
   double unit_;  ///< The caller's b, sigma and x are ours times this.
   Vector given_b_;

@@ -31,7 +31,8 @@ SupportFinish::SupportFinish(PursuitProblem& problem, double bytes)
     : p_(problem), set_(problem.context, problem.a, problem.b, problem.matrix.norms(), bytes) {}
 
 bool SupportFinish::fits(In z) const {
-  return norm_1(signs(z)) <= std::min(set_.capacity(), p_.a.rows());
+  return p_.penalty.is_weighted_norm() && !p_.matrix.given().is_single_precision() &&
+         norm_1(signs(z)) <= std::min(set_.capacity(), p_.a.rows());
 }
 
 bool SupportFinish::try_support(In z, In y) {
@@ -43,7 +44,7 @@ bool SupportFinish::try_support(In z, In y) {
     const Vector least_squares = combined(set_.residual(), -1, fit.image);
     const Vector x = combined(z, 1, fit.x);
     if (p_.sigma > 0) {
-      const auto slope = set_.match_on_support(Vector(y.size()), signs(z));
+      const auto slope = set_.match_on_support(Vector(y.size()), p_.penalty.slopes(z));
       const double lambda = p_.lambda_at_sigma(least_squares, slope.image);
       const Vector shrunk = combined(x, -lambda, slope.x);
       return lambda > 0 && signs(shrunk) == signs(z) &&
@@ -53,19 +54,20 @@ bool SupportFinish::try_support(In z, In y) {
     set_.start_from(p_.pruned(x));
     holds_solution_ = true;
   }
-  return p_.offer_optimum(set_.x(),
-                          combined(y, 1, set_.match_on_support(y, signs(set_.x())).image));
+  return p_.offer_optimum(
+      set_.x(), combined(y, 1, set_.match_on_support(y, p_.penalty.slopes(set_.x())).image));
 }
 
 bool SupportFinish::try_path(In z, In y) {
   const Vector start = largest_entries(z, p_.a.rows());
   if (!fits(start)) return false;
   holds_solution_ = false;
-  const double highest = norm_max(p_.a.multiply_transposed(p_.b));
+  const double highest = p_.penalty.dual_norm(p_.a.multiply_transposed(p_.b));
   const double lambda =
       p_.sigma > 0 ? std::min(p_.sigma / norm(y), highest / 2) : kJoiningLambda * highest;
+  if (!(lambda > 0)) return false;
   set_.start_from(start);
-  set_.solve(Vector(z.size(), lambda));
+  set_.solve(lasso_penalty(p_, lambda));
   return follow_lasso_path(p_, set_, lambda);
 }
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "infimum/error.hpp"
+#include "l1/checked_vectors.hpp"
 #include "linalg/real_fft.hpp"
 
 namespace infimum {
@@ -70,14 +71,7 @@ class SubsampledDct final : public LinearOperator {
 
 std::shared_ptr<const LinearOperator> subsampled_dct(Index length, std::vector<Index> kept) {
   if (length < 1) throw InputError(fmt::format("a signal cannot have {} samples", length));
-  std::vector<bool> is_kept(length);
-  for (const Index position : kept) {
-    if (position < 0 || position >= length) {
-      throw InputError(fmt::format("position {} is outside 0 to {}", position, length - 1));
-    }
-    if (is_kept[position]) throw InputError(fmt::format("position {} is repeated", position));
-    is_kept[position] = true;
-  }
+  l1::require_distinct_positions(kept, length);
   return std::make_shared<const SubsampledDct>(length, std::move(kept));
 }
 

@@ -1,0 +1,50 @@
+// Accelerated proximal gradient steps on ½‖Ax - b‖² + λ penalty(x) (Beck and Teboulle, 2009), with
+// restarts (O'Donoghue and Candès, 2015). A step takes two products, and λ may change at each.
+#pragma once
+
+#include "l1/design/design.hpp"
+#include "l1/group_norm.hpp"
+
+namespace infimum::l1 {
+
+/// The residual is updated by each move, so it keeps its relative accuracy as it shrinks. The
+/// gradient at the extrapolated point follows by linearity, so a dual point comes with every step.
+class AcceleratedGradient {
+ public:
+  /// `norms` are those of the columns, and scale the steps.
+  AcceleratedGradient(const Design& a, In b, In norms, const GroupNorm& penalty, Vector x);
+
+  void step(double lambda);
+
+  [[nodiscard]] const Vector& x() const { return x_; }
+  /// b - Ax.
+  [[nodiscard]] const Vector& residual() const { return residual_; }
+  /// Aᵀ residual().
+  [[nodiscard]] const Vector& correlation() const { return correlation_; }
+
+ private:
+  /// In the scaled norm.
+  struct Correction {
+    double square = 0;
+    double alignment = 0;  ///< With the whole move. It is negative once momentum does harm.
+  };
+  /// Sets correction_ to the proximal step from the extrapolated point.
+  template <Index kWidth>
+  Correction correct(double lambda, double momentum);
+
+  const Design& a_;
+  const GroupNorm& penalty_;
+  Vector squares_;  ///< By group: the largest squared norm of a column.
+  Vector lengths_;  ///< Their inverses, or 0.
+  Vector x_;
+  Vector residual_;
+  Vector correlation_;
+  Vector last_correlation_;
+  Vector move_;   ///< The last change of x.
+  Vector image_;  ///< A move_.
+  Vector correction_;
+  double curvature_ = 1;  ///< At least that of the scaled problem along the last correction.
+  double steps_since_restart_ = 0;
+};
+
+}  // namespace infimum::l1
