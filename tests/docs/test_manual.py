@@ -54,6 +54,11 @@ def folder(tmp_path_factory):
         for name in names.split():
             np.save(folder / name, array)
             np.savetxt(folder / f"{name}.csv", array, delimiter=",")
+    image = np.add.outer(np.arange(8.0), np.arange(8))
+    np.save(folder / "mask", np.resize(a, (8, 8)) > 0)
+    np.save(folder / "pixels", image)
+    np.save(folder / "scan", np.fft.fft2(image, norm="ortho"))
+    np.save(folder / "channels", a[:, :2] @ [[1, 2], [3, -1]])
     net = Net(8).dense(8, 12, 3)
     shutil.move(net.save(tmp_path_factory.mktemp("net")), folder / "net.onnx")
     for name in ("samples", "new", "states", "targets"):
