@@ -26,6 +26,9 @@ struct MatrixFileOptions {
   /// that are left out, which may hold anything. With either, any other kind of file is refused.
   std::string response_column;
   std::vector<std::string> dropped_columns;
+  /// If the path picks none of several MATLAB variables, the only matrix among them is read, with a
+  /// warning. With this it is the only vector, which is what read_array always takes.
+  bool prefers_vector = false;
 };
 
 /// A matrix with all that its file says about it.

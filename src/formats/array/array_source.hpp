@@ -33,7 +33,7 @@ struct ArraySource : MemberPath {
 
   std::string name;  ///< The whole path, for messages.
   const MatrixFileOptions& options;
-  FileMonitor monitor;
+  mutable FileMonitor monitor;  ///< It counts the warnings.
   Numbers numbers;
 };
 

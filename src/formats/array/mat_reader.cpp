@@ -53,6 +53,12 @@ class SeekableFile {
   std::size_t size_ = 0;
 };
 
+bool has_wanted_shape(const MatVariable& variable, const ArraySource& source) {
+  const auto long_sides =
+      std::ranges::count_if(variable.extents, [](auto size) { return size > 1; });
+  return source.options.prefers_vector ? long_sides == 1 : long_sides > 1;
+}
+
 /// Unless one is asked for by name, only variables of numbers count.
 std::size_t pick_variable(const std::vector<MatVariable>& variables, const ArraySource& source) {
   const auto is_numeric = [](const MatVariable& own) { return own.other_content.empty(); };
@@ -63,6 +69,14 @@ std::size_t pick_variable(const std::vector<MatVariable>& variables, const Array
     if (!takes_all && !is_numeric(variables[k])) continue;
     names.push_back(variables[k].name);
     places.push_back(k);
+  }
+  const auto is_wanted = [&](std::size_t k) { return has_wanted_shape(variables[k], source); };
+  if (!takes_all && places.size() > 1 && std::ranges::count_if(places, is_wanted) == 1) {
+    const std::size_t only = *std::ranges::find_if(places, is_wanted);
+    source.monitor.warn(
+        0, fmt::format("{} is read, as the only {} among {}", quote(variables[only].name),
+                       source.options.prefers_vector ? "vector" : "matrix", list_of(names)));
+    return only;
   }
   return places[source.pick(names, "variable")];
 }

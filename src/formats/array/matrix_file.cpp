@@ -136,7 +136,9 @@ Matrix read_matrix(const std::filesystem::path& path, const MatrixFileOptions& o
 }
 
 DenseArray read_array(const std::filesystem::path& path, const MatrixFileOptions& options) {
-  Table table = read_real_table(path, options);
+  MatrixFileOptions for_vector = options;
+  for_vector.prefers_vector = true;
+  Table table = read_real_table(path, for_vector);
   if (table.response.empty()) return to_finite_array(table.real, path, options);
   return DenseArray::of(std::move(table.response), rows_of(table.real), 1);
 }

@@ -49,6 +49,8 @@ def test_matlab(tmp_path, compress):
     assert "empty" in refused("d.mat:none")
     assert "overwrite" in refusal("lasso", "d.mat:A", "b.npy", "--lambda=1", "--report=d.mat")
 
+    scipy.io.savemat("pair.mat", {"b": B, "sigma": 0.1, "A": A}, do_compression=compress)
+    assert_reads(A, "pair.mat", "pair.mat")
     scipy.io.savemat("one.mat", {"note": "text", "A": A}, do_compression=compress)
     whole = (tmp_path / "one.mat").read_bytes()
     (tmp_path / "one.mat.gz").write_bytes(gzip.compress(whole))
