@@ -1,4 +1,4 @@
-"""Writes the seeded inputs of the signal and network tutorials into examples/."""
+"""Writes the inputs of the signal and network tutorials and the regression guide into examples/."""
 
 from pathlib import Path
 
@@ -56,7 +56,31 @@ def write_network(folder: Path) -> None:
     np.savetxt(folder / "points.csv", points, "%.4f", ",")
 
 
+def write_regression(folder: Path) -> None:
+    random = np.random.default_rng(1)
+    count = 200
+    area = random.normal(110, 30, count).round()
+    columns = {
+        "area": area.astype(int),
+        "rooms": (area / 28 + random.normal(0, 0.7, count)).round().clip(1).astype(int),
+        "age": random.integers(0, 90, count),
+        "garden": random.random(count) < 0.4,
+        "km_to_centre": random.uniform(0.5, 20, count).round(1),
+    }
+    effects = np.column_stack(list(columns.values())) @ [2.5, 0, -0.7, 35, -6]
+    price = (200 + effects + random.normal(0, 45, count)).round()
+    streets = random.choice(["Elm Road", "High Street", "Mill Lane"], count)
+    surveys = {f"survey_{k}": random.integers(1, 6, count) for k in range(1, 16)}
+    table = {"id": 1001 + np.arange(count), "street": streets, **columns, **surveys, "price": price}
+    lines = [list(table), *zip(*table.values(), strict=True)]
+    (folder / "homes.csv").write_text("".join(",".join(map(str, line)) + "\n" for line in lines))
+
+
 if __name__ == "__main__":
-    for name, write in (("signal", write_signal), ("network", write_network)):
+    for name, write in (
+        ("signal", write_signal),
+        ("network", write_network),
+        ("regression", write_regression),
+    ):
         (EXAMPLES / name).mkdir(exist_ok=True)
         write(EXAMPLES / name)

@@ -8,6 +8,7 @@
 #include "infimum/block_placement.hpp"
 #include "infimum/cluster.hpp"
 #include "infimum/control.hpp"
+#include "infimum/cross_validation.hpp"
 #include "infimum/dct.hpp"
 #include "infimum/device.hpp"
 #include "infimum/error.hpp"

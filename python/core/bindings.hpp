@@ -19,6 +19,7 @@ namespace infimum::python {
 
 void bind_linear_programs(nb::module_& module);
 void bind_recovery(nb::module_& module);
+void bind_validation(nb::module_& module);
 void bind_implicit_models(nb::module_& module);
 void bind_big_floats(nb::module_& module);
 
@@ -26,6 +27,7 @@ void bind_big_floats(nb::module_& module);
 [[nodiscard]] nb::dict result_of(Status status, std::int64_t iterations, double seconds);
 /// None for an empty vector.
 [[nodiscard]] nb::object array_or_none(std::vector<double> values);
+[[nodiscard]] nb::dict lasso_fields(LassoResult result, Index cols);
 [[nodiscard]] nb::object usage_of(const std::optional<DeviceUsage>& usage);
 
 }  // namespace infimum::python

@@ -15,6 +15,18 @@ nb::object array_or_none(std::vector<double> values) {
   return values.empty() ? nb::none() : array_of(std::move(values));
 }
 
+nb::dict lasso_fields(LassoResult result, Index cols) {
+  nb::dict fields = result_of(result.status, result.iterations, result.seconds);
+  fields["lambda_"] = result.lambda;
+  fields["objective"] = result.objective;
+  result.x.resize(cols);
+  fields["x"] = array_of(std::move(result.x));
+  fields["intercept"] = result.intercept;
+  fields["gap"] = result.gap;
+  fields["dependent_columns"] = result.dependent_columns;
+  return fields;
+}
+
 nb::object usage_of(const std::optional<DeviceUsage>& usage) {
   if (!usage) return nb::none();
   nb::dict fields;
@@ -46,6 +58,7 @@ NB_MODULE(_core, module) {
   module.attr("version") = version();
   bind_linear_programs(module);
   bind_recovery(module);
+  bind_validation(module);
   bind_implicit_models(module);
   bind_big_floats(module);
 }

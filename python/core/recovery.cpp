@@ -67,17 +67,7 @@ nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lamb
         [&] { return page::picture_of(results); });
   });
   nb::list path;
-  for (LassoResult& result : results) {
-    nb::dict fields = result_of(result.status, result.iterations, result.seconds);
-    fields["lambda_"] = result.lambda;
-    fields["objective"] = result.objective;
-    result.x.resize(cols_of(a));
-    fields["x"] = array_of(std::move(result.x));
-    fields["intercept"] = result.intercept;
-    fields["gap"] = result.gap;
-    fields["dependent_columns"] = result.dependent_columns;
-    path.append(fields);
-  }
+  for (LassoResult& result : results) path.append(lasso_fields(std::move(result), cols_of(a)));
   return path;
 }
 

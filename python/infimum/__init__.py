@@ -15,10 +15,12 @@ from infimum._model import Incumbent, LpResult, Model, solve_all
 from infimum._recovery import LassoResult, PursuitResult, basis_pursuit, lasso, lasso_path
 from infimum._results import Progress, Result, Status, StoppedError
 from infimum._sdp import SdpResult, sdp
+from infimum._validation import CrossValidationResult, lasso_cv
 
 __all__ = [
     "Bound",
     "Conflict",
+    "CrossValidationResult",
     "DeviceError",
     "Explanation",
     "Incumbent",
@@ -40,6 +42,7 @@ __all__ = [
     "basis_pursuit",
     "gram",
     "lasso",
+    "lasso_cv",
     "lasso_path",
     "linprog",
     "milp",

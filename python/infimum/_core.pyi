@@ -90,6 +90,16 @@ class ImplicitModel:
     def predict(self, inputs: Packed, options: _Fields, progress: _Listener, /) -> _Fields: ...
 
 def basis_pursuit(a: Packed, b: Floats, options: _Fields, progress: _Listener, /) -> _Fields: ...
+def lasso_cv(
+    a: Packed,
+    b: Floats,
+    lambdas: Floats | int,
+    arrays: _Fields,
+    validation: _Fields,
+    options: _Fields,
+    progress: _Listener,
+    /,
+) -> _Fields: ...
 def lasso_path(
     a: Packed,
     b: Floats,

@@ -20,6 +20,7 @@ struct Argument {
   /// Stores the value. Throws InputError for text that is not one.
   std::function<void(const std::string&)> assign;
   bool is_optional = false;  ///< Of a positional argument.
+  bool adds_up = false;      ///< A repeated flag assigns each value, and not only the last.
 };
 
 struct Command {

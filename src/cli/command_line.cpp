@@ -34,11 +34,14 @@ void declare(CLI::App& parser, const Argument& argument) {
     return;
   }
   const auto assign = [&argument](const CLI::results_t& values) {
-    argument.assign(values.back());
+    for (std::size_t k = argument.adds_up ? 0 : values.size() - 1; k < values.size(); ++k) {
+      argument.assign(values[k]);
+    }
     return true;
   };
   CLI::Option* option = parser.add_option(argument.name, assign, argument.help);
   option->type_name(argument.value_name)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  if (argument.adds_up) option->take_all();
   if (option->get_positional()) option->required(!argument.is_optional)->multi_option_policy();
 }
 

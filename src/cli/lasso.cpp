@@ -4,47 +4,47 @@
 #include "base/option_ranges.hpp"
 #include "base/stopwatch.hpp"
 #include "cli/arguments.hpp"
-#include "cli/recovery.hpp"
+#include "cli/regression_files.hpp"
 #include "cli/signals.hpp"
 #include "report/l1_summary.hpp"
 #include "report/page/pictures.hpp"
+#include "report/page/regression_pictures.hpp"
+#include "report/regression_summary.hpp"
 
 namespace infimum::cli {
 namespace {
 
-struct LassoRequest : RecoveryRequest {
-  std::string weights;
+constexpr int kValidatedLambdas = 100;
+
+struct LassoRequest : RegressionRequest {
   std::optional<double> lambda;
   std::optional<int> path;
+  std::optional<int> folds;
   LassoOptions options;
+  CrossValidationOptions validation;
 };
+
+void check_flags(LassoRequest& request) {
+  if ((request.lambda && request.path) || !(request.lambda || request.path || request.folds)) {
+    throw InputError("give either --lambda or --path, or --cv (see 'infimum lasso --help')");
+  }
+  CrossValidationOptions& validation = request.validation;
+  if (!request.folds &&
+      (validation.seed != 0 || !validation.shuffle || validation.choose != LambdaRule::best)) {
+    throw InputError("--seed, --no-shuffle and --choose need --cv");
+  }
+  validation.folds = request.folds.value_or(validation.folds);
+  require_options_in_range(validation);
+  require_options_in_range(request.options);
+}
 
 RecoveryInput read_input(LassoRequest& request) {
   const ExitOnSignal guard(request.console.render_interrupted(kLassoMethod));
-  RecoveryInput input = read_problem(request, request.options);
-  if (input.b.cols != 1) {
-    throw InputError(request.b, 0,
-                     fmt::format("it has {} columns, but the lasso takes one", input.b.cols));
-  }
-  if (!request.weights.empty()) {
-    request.options.weights = read_weights(request.weights, cols_of(input.a), request.console);
-  }
-  return input;
+  return read_regression(request, request.options);
 }
 
-ExitCode run(LassoRequest& request) {
-  if (request.lambda.has_value() == request.path.has_value()) {
-    throw InputError("give either --lambda or --path (see 'infimum lasso --help')");
-  }
-  require_options_in_range(request.options);
-  place_on_ranks(request.options);
-  require_array_output(request.output, {request.a, request.b, request.weights});
-  request.console.open_page({request.a, request.b, request.weights, request.output});
-
-  const Stopwatch clock;
-  const RecoveryInput input = read_input(request);
+ExitCode fit(const LassoRequest& request, const RecoveryInput& input, double read_seconds) {
   const std::vector<double> b = input.b.column(0);
-  const double read_seconds = clock.seconds();
   std::vector<LassoResult> results;
   solve_with_progress(request, [&](const Control& control) {
     if (request.lambda) results = {lasso(input.a, b, *request.lambda, request.options, control)};
@@ -52,11 +52,40 @@ ExitCode run(LassoRequest& request) {
   });
 
   const bool is_path = request.path.has_value();
-  const Summary summary = lasso_summary(input.a, results, is_path, request.options, read_seconds);
-  const auto picture = [&] { return page::picture_of(results); };
-  return request.console.deliver(worst_status(results), summary, picture, [&] {
-    write_each(request.output, results, &LassoResult::x, is_path, request.console);
+  Summary summary = lasso_summary(input.a, results, is_path, request.options, read_seconds);
+  add_named_coefficients(summary, input.names, results.back().x);
+  return request.console.deliver(
+      worst_status(results), summary, [&] { return page::picture_of(results, input.names); },
+      [&] { write_coefficients(request, input.names, results, is_path); });
+}
+
+ExitCode cross_validate(const LassoRequest& request, const RecoveryInput& input,
+                        double read_seconds) {
+  const std::vector<double> b = input.b.column(0);
+  CrossValidation result;
+  solve_with_progress(request, [&](const Control& control) {
+    const auto run = [&](auto lambdas) {
+      return lasso_cv(input.a, b, lambdas, request.validation, request.options, control);
+    };
+    result = request.lambda ? run(std::span(&*request.lambda, 1))
+                            : run(request.path.value_or(kValidatedLambdas));
   });
+
+  Summary summary =
+      validation_summary(input.a, result, request.validation, request.options, read_seconds);
+  add_named_coefficients(summary, input.names, result.fit.x);
+  return request.console.deliver(
+      result.status, summary, [&] { return page::picture_of(result, input.names); },
+      [&] { write_coefficients(request, input.names, {result.fit}, false); });
+}
+
+ExitCode run(LassoRequest& request) {
+  check_flags(request);
+  place_on_ranks(request.options);
+  request.prepare_outputs();
+  const Stopwatch clock;
+  const RecoveryInput input = read_input(request);
+  return (request.folds ? cross_validate : fit)(request, input, clock.seconds());
 }
 
 }  // namespace
@@ -67,17 +96,20 @@ Command lasso_command() {
       .name = "lasso",
       .summary = "The lasso: least squares with a penalty on the 1-norm of x",
       .examples = {"infimum lasso X.csv y.csv --lambda 0.5 --intercept --standardize",
-                   "infimum lasso X.npy y.npy --path 100 --output path.npy --json"},
+                   "infimum lasso X.npy y.npy --path 100 --output path.npy --json",
+                   "infimum lasso homes.csv --response price --drop id --cv 5 --intercept"},
       .arguments = {optional_argument({"lambda", "The penalty; not divided by the number of rows"},
                                       request->lambda),
                     optional_argument(
                         {"path", "Solve for this many lambdas, from the largest down"},
-                        request->path),
-                    path_argument("--weights", "A factor on the penalty of each column",
-                                  request->weights)},
+                        request->path)},
       .run = [request] { return run(*request); },
       .spans_ranks = true};
-  request->add_files(command, "The response, one number for each row of A");
+  CrossValidationOptions::describe(request->validation, [&](const OptionInfo& info, auto& value) {
+    command.arguments.push_back(info.name == "cv" ? optional_argument(info, request->folds)
+                                                  : option_argument(info, value));
+  });
+  request->add_regression_files(command);
   add_options(command, request->options);
   command.arguments.push_back(
       switch_argument("--standardise", "The same as --standardize", request->options.standardize));

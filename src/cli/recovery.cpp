@@ -63,30 +63,47 @@ void require_array_output(const std::string& path, std::initializer_list<std::st
 
 RecoveryInput read_problem(const RecoveryRequest& request, const L1Options& options) {
   const MatrixFileOptions reading = file_options(request.console, options.memory_limit);
-  Matrix a = read_matrix(request.a, reading);
+  MatrixFileOptions by_name = reading;
+  by_name.response_column = request.response;
+  by_name.dropped_columns = request.dropped;
+  Table table = read_table(request.a, by_name);
+  if (table.imaginary) {
+    throw InputError(request.a, 0, "the array holds complex numbers, where real ones are needed");
+  }
+  if (request.b.empty() && table.response.empty()) {
+    throw InputError(request.a, 0, "it holds no response; give the file B, or --response NAME");
+  }
+  Matrix a = std::move(table.real);
   require_same_shape(rows_of(a), cols_of(a), a.index(), request.a);
-  DenseArray b = upright(read_array(request.b, reading), rows_of(a));
-  require_same_numbers(b, request.b);
+  DenseArray b = request.b.empty() ? DenseArray::of(std::move(table.response), rows_of(a), 1)
+                                   : upright(read_array(request.b, reading), rows_of(a));
+  require_same_numbers(b, request.b.empty() ? request.a : request.b);
   if (b.rows != rows_of(a) || b.cols == 0) {
     throw InputError(request.b, 0,
                      fmt::format("its shape is {} x {}, but it needs one row for each row of {}, "
                                  "whose shape is {} x {}",
                                  b.rows, b.cols, request.a, rows_of(a), cols_of(a)));
   }
-  return {std::move(a), std::move(b)};
+  return {std::move(a), std::move(b), std::move(table.column_names)};
 }
 
-std::vector<double> read_weights(const std::string& path, Index cols, const Console& console) {
+std::vector<double> read_vector(const std::string& path, Index count, const Console& console,
+                                std::string_view noun, std::string_view lines) {
   const DenseArray array =
-      upright(read_array(path, file_options(console, MatrixFileOptions{}.memory_limit)), cols);
+      upright(read_array(path, file_options(console, MatrixFileOptions{}.memory_limit)), count);
   require_same_numbers(array, path);
-  if (array.rows != cols || array.cols != 1) {
-    throw InputError(path, 0,
-                     fmt::format("its shape is {} x {}, but it needs one weight for each of the {} "
-                                 "columns of A",
-                                 array.rows, array.cols, cols));
+  if (array.rows != count || array.cols != 1) {
+    throw InputError(
+        path, 0,
+        fmt::format("its shape is {} x {}, but it needs one {} for each of the {} {} of A",
+                    array.rows, array.cols, noun, count, lines));
   }
-  std::vector<double> weights = array.column(0);
+  return array.column(0);
+}
+
+std::vector<double> read_weights(const std::string& path, Index count, const Console& console,
+                                 std::string_view lines) {
+  std::vector<double> weights = read_vector(path, count, console, "weight", lines);
   const auto negative = std::ranges::find_if(weights, [](double weight) { return weight < 0; });
   if (negative != weights.end()) {
     throw InputError(path, 0,
@@ -110,7 +127,7 @@ void solve_with_progress(const RecoveryRequest& request,
 }
 
 void write_columns(const std::string& path, std::span<const std::span<const double>> columns,
-                   bool as_matrix, const Console& console) {
+                   bool as_matrix, const Console& console, const OutputNames& names) {
   std::size_t rows = 0;
   for (const auto column : columns) rows = std::max(rows, column.size());
   if (rows == 0) {
@@ -124,10 +141,10 @@ void write_columns(const std::string& path, std::span<const std::span<const doub
     }
     std::ranges::copy(columns[k], values.data() + k * rows);
   }
-  write_array(path,
-              DenseArray::of(std::move(values), static_cast<Index>(rows),
-                             static_cast<Index>(columns.size()), Layout::by_columns),
-              !as_matrix);
+  const DenseArray array = DenseArray::of(std::move(values), static_cast<Index>(rows),
+                                          static_cast<Index>(columns.size()), Layout::by_columns);
+  if (names.rows.empty()) return write_array(path, array, !as_matrix);
+  write_named_array(path, array, names.headings, names.rows, !as_matrix);
 }
 
 }  // namespace infimum::cli

@@ -14,6 +14,7 @@ import scipy.io
 from harness import BUILD, COMMAND, GRID, PATIENCE, ROOT, infimum
 from networks import Net
 from programs import as_json, eigenvalue_blocks
+from sklearn.datasets import dump_svmlight_file
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 # A synopsis has words in capitals. The others wait for a client, or need a server or two devices.
@@ -54,6 +55,8 @@ def folder(tmp_path_factory):
         for name in names.split():
             np.save(folder / name, array)
             np.savetxt(folder / f"{name}.csv", array, delimiter=",")
+    scipy.io.savemat(folder / "data.mat", {"X": a, "y": a[:, 0]})
+    dump_svmlight_file(a, a[:, 0], str(folder / "data.svm"))
     net = Net(8).dense(8, 12, 3)
     shutil.move(net.save(tmp_path_factory.mktemp("net")), folder / "net.onnx")
     for name in ("samples", "new", "states", "targets"):

@@ -117,6 +117,12 @@ class CsvReader {
       return true;
     }
     if (texts == 0 || numbers == 0) return texts > 0;
+    // Some names may be whole numbers, such as years, where no row of data has two texts.
+    const auto is_name = [](const Cell& cell) {
+      return std::ranges::all_of(cell.text, is_digit) || kind_of(cell.text) == CellKind::text;
+    };
+    if (texts > 1 && header_.names.size() != cells_.size() && std::ranges::all_of(cells_, is_name))
+      return true;
     return cells_.size() != dialect_.width && texts >= numbers &&
            (texts > 1 || !dialect_.starts_with_text);
   }

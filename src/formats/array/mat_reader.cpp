@@ -81,9 +81,8 @@ std::size_t pick_variable(const std::vector<MatVariable>& variables, const Array
   return places[source.pick(names, "variable")];
 }
 
-/// `most_bytes` is what the file can hold for the variable.
-void require_matrix(const MatVariable& variable, std::size_t most_bytes,
-                    const ArraySource& source) {
+/// `capacity` is how many numbers the file can hold for the variable.
+void require_matrix(const MatVariable& variable, std::size_t capacity, const ArraySource& source) {
   const std::string name = quote(variable.name);
   if (!variable.other_content.empty()) {
     source.fail(fmt::format("{} is {}; save a matrix of numbers", name, variable.other_content));
@@ -96,8 +95,7 @@ void require_matrix(const MatVariable& variable, std::size_t most_bytes,
   if (std::max({extents[0], extents[1], cells}) > kMaxCount) {
     source.fail(fmt::format("{}, and the limit is {} numbers", size, kMaxCount));
   }
-  // MATLAB stores small whole numbers in one byte each.
-  if (cells > most_bytes) source.fail(size + ", which is more than the file holds");
+  if (cells > capacity) source.fail(size + ", which is more than the file holds");
   if (!doubles_fit_in_memory(static_cast<double>(cells))) {
     source.fail(size + ", which does not fit in memory; save it as .npy, which is read in place");
   }
@@ -165,7 +163,7 @@ Table read_matlab(InputFile& input, const ArraySource& source) {
   if (variable.is_sparse && mat_version(seekable.bytes()) == MatVersion::level4) {
     source.fail("a sparse matrix of version 4 is not read; save it with -v7");
   }
-  require_matrix(variable, records.checked_size(variable.record), source);
+  require_matrix(variable, records.checked_capacity(variable.record), source);
   const std::optional<MatNumbers> numbers = file->read(chosen);
   if (!numbers) source.fail(quote(variable.name) + " is corrupt or truncated");
   return table_of(variable, *numbers, source);

@@ -1,11 +1,11 @@
-// The outer structure of a MATLAB file. matio takes sizes on trust and tests no checksum, so a cut
-// or damaged file would otherwise pass for a shorter one, or give wrong numbers.
+// The outer structure of a MATLAB file. To matio, a file that is cut short only has fewer
+// variables.
 #pragma once
 
 #include <string_view>
 #include <vector>
 
-#include "formats/array/array_source.hpp"
+#include "formats/array/mat_elements.hpp"
 
 namespace infimum::formats {
 
@@ -21,19 +21,14 @@ class MatRecords {
   MatRecords(std::string_view file, const ArraySource& source);
 
   [[nodiscard]] bool has_count(std::size_t count) const;
-  /// The most bytes that a record can hold. Throws InputError if its checksum is wrong.
-  [[nodiscard]] std::size_t checked_size(std::size_t record) const;
+  /// The most numbers that a variable in this record can have. Throws InputError if it is corrupt.
+  [[nodiscard]] std::size_t checked_capacity(std::size_t record) const;
 
  private:
-  struct Record {
-    std::string_view bytes;
-    bool is_compressed = false;
-  };
-
   std::string_view file_;
   const ArraySource& source_;
   MatVersion version_;
-  std::vector<Record> records_;
+  std::vector<MatRecord> records_;
 };
 
 }  // namespace infimum::formats

@@ -66,21 +66,25 @@ Html plot(const Plot& plot) {
     rules += fmt::format("M0 {:.1f}H{}", kCanvas * (1 - tick.place), kCanvas);
     widest = std::max(widest, tick.label.size());
   }
-  std::string paths = fmt::format("<path class=rule d='{}'/>", rules);
+  std::string beneath = fmt::format("<path class=rule d='{}'/>", rules);
+  std::string paths;
   std::string legend;
   for (const Series* series : shown) {
-    const std::size_t colour = std::min<std::size_t>(series - plot.series.data(), kColours - 1);
-    paths +=
-        fmt::format("<path class=c{} d='{}'/>", colour, path_of(*series, x, y, plot.has_stems));
+    const std::size_t place = series->is_background ? kColours : series - plot.series.data();
+    const std::size_t colour = std::min(place, kColours - 1);
+    const std::string line = path_of(*series, x, y, plot.has_stems);
+    (series->is_background ? beneath : paths) += fmt::format(
+        "<path class=c{}{} d='{}'/>", colour, series->is_background ? " opacity=0.5" : "", line);
     if (!series->name.empty())
       legend += fmt::format("<li class=c{}><span>{}</span>", colour, escaped(series->name));
   }
-  return captioned(plot.title,
-                   fmt::format("<ul class=legend>{0}</ul><div class=plot style='margin-left:{1}ch'>"
-                               "<svg viewBox='0 0 {2} {2}' preserveAspectRatio=none role=img "
-                               "aria-label='{3}'>{4}</svg>{5}</div>",
-                               legend, widest + 1, kCanvas, escaped(plot.title), paths, labels),
-                   plot.x_name);
+  return captioned(
+      plot.title,
+      fmt::format("<ul class=legend>{0}</ul><div class=plot style='margin-left:{1}ch'>"
+                  "<svg viewBox='0 0 {2} {2}' preserveAspectRatio=none role=img "
+                  "aria-label='{3}'>{4}</svg>{5}</div>",
+                  legend, widest + 1, kCanvas, escaped(plot.title), beneath + paths, labels),
+      plot.x_name);
 }
 
 Html bars(std::string_view title, std::span<const Bar> bars) {

@@ -14,6 +14,7 @@ namespace infimum::page {
 struct Series {
   std::string name;  ///< For the legend; may be empty.
   std::vector<std::pair<double, double>> points;
+  bool is_background = false;  ///< Drawn in grey, beneath the others.
 };
 
 struct Plot {

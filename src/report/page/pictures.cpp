@@ -4,10 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "bigfloat/dense/view.hpp"
 #include "report/page/charts.hpp"
+#include "report/page/regression_pictures.hpp"
+#include "report/regression_summary.hpp"
 
 namespace infimum::page {
 namespace {
@@ -54,19 +55,17 @@ Html picture_of_signal(std::string title, std::span<const double> x) {
   return plot({.title = std::move(title), .x_name = "index", .series = {stems}, .has_stems = true});
 }
 
-Html picture_of(std::span<const LassoResult> path) {
+Html picture_of(std::span<const LassoResult> path, std::span<const std::string> names) {
   if (path.empty()) return {};
   const std::vector<double>& last = path.back().x;
-  if (path.size() == 1) return picture_of_signal("Coefficients", last);
+  if (path.size() == 1)
+    return picture_of_names(names, last) += picture_of_signal("Coefficients", last);
   std::vector<double> peaks(last.size());
   for (const LassoResult& result : path) {
     for (std::size_t j = 0; j < std::min(result.x.size(), peaks.size()); ++j)
       peaks[j] = std::max(peaks[j], std::abs(result.x[j]));
   }
-  std::vector<std::size_t> columns(peaks.size());
-  std::iota(columns.begin(), columns.end(), 0);
-  std::erase_if(columns, [&](std::size_t j) { return peaks[j] == 0; });
-  std::ranges::stable_sort(columns, std::greater(), [&](std::size_t j) { return peaks[j]; });
+  std::vector<std::size_t> columns = by_size(peaks);
   Plot lines{.title = "Lasso path", .x_name = "lambda", .has_log_x = true};
   if (columns.size() > kMostPathLines) {
     lines.title +=
@@ -75,12 +74,14 @@ Html picture_of(std::span<const LassoResult> path) {
   }
   for (const std::size_t j : columns) {
     const bool is_named = lines.series.size() < kNamedPathLines;
-    Series& line = lines.series.emplace_back(Series{is_named ? fmt::format("x[{}]", j) : ""});
+    Series& line = lines.series.emplace_back();
+    if (is_named) line.name = j < names.size() ? names[j] : fmt::format("x[{}]", j);
     for (std::size_t k = 0; k < path.size(); k += path.size() / kMostPathSteps + 1) {
       if (j < path[k].x.size()) line.points.emplace_back(path[k].lambda, path[k].x[j]);
     }
   }
   Html figures = plot(lines);
+  figures += picture_of_names(names, last);
   return figures += picture_of_signal("Coefficients at the last lambda", last);
 }
 

@@ -13,7 +13,9 @@ namespace infimum::page {
 
 /// The sparsity pattern, and what presolve left.
 [[nodiscard]] Html picture_of(const LinearProgram& lp, const LpResult& result);
-[[nodiscard]] Html picture_of(std::span<const LassoResult> path);
+/// `names` has one for each column, or none.
+[[nodiscard]] Html picture_of(std::span<const LassoResult> path,
+                              std::span<const std::string> names = {});
 [[nodiscard]] Html picture_of(const ImplicitModel& model);
 [[nodiscard]] Html picture_of(const SdpResult& result);
 /// The cosines between the columns of P, from PᵀP.

@@ -41,8 +41,8 @@ figcaption { font-weight: 600 }
 .legend span { color: var(--ink) }
 .c0 { color: #2f74d6 } .c1 { color: #dd7516 } .c2 { color: #239566 }
 .c3 { color: #c9447f } .c4 { color: #8a63d2 } .c5 { color: #7d8794 }
-.bars { display: grid; grid-template-columns: max-content 1fr max-content; gap: 6px 10px; align-items: center;
-  margin-top: 10px; font-size: 13px }
+.bars { display: grid; grid-template-columns: fit-content(45%) 1fr max-content; gap: 6px 10px; align-items: center;
+  margin-top: 10px; font-size: 13px; overflow-wrap: anywhere }
 .bars div { background: var(--rule) }
 .bars i { display: block; height: 12px; background: #2f74d6 }
 .grid { display: block; width: 100%; height: 250px; margin-top: 8px; border: 1px solid var(--rule);
