@@ -21,6 +21,14 @@ template <class Value>
   return {vector.data(), vector.size()};
 }
 
+/// None gives an empty vector.
+template <class Value>
+[[nodiscard]] std::vector<Value> copy_of(nb::handle array) {
+  if (array.is_none()) return {};
+  const auto values = nb::cast<Vector<Value>>(array);
+  return {values.data(), values.data() + values.size()};
+}
+
 /// A NumPy array that takes the values over.
 template <class Value>
 [[nodiscard]] nb::object array_of(std::vector<Value> values) {

@@ -1,38 +1,9 @@
 #include "bindings.hpp"
-#include "infimum/basis_pursuit.hpp"
 #include "infimum/lasso.hpp"
 #include "report/l1_summary.hpp"
 
 namespace infimum::python {
 namespace {
-
-nb::dict pursue(nb::handle packed, const Vector<double>& b, const nb::dict& keywords,
-                nb::handle progress) {
-  const Page page(keywords, "bp", "gap");
-  const auto options = options_from<PursuitOptions>(keywords);
-  const Matrix a = matrix_of(packed);
-  PursuitResult result;
-  run_unlocked(progress, [&](const Control& control) {
-    result = basis_pursuit(a, span_of(b), options, page.following(control));
-    page.finish(
-        result.status, [&] { return pursuit_summary(a, {result}, options, 0); },
-        [&] { return page::picture_of_signal("Recovered signal", result.x); });
-  });
-  nb::dict fields = result_of(result.status, result.iterations, result.seconds);
-  fields["method"] = kPursuitMethodNames.at(static_cast<std::size_t>(result.method));
-  fields["objective"] = std::isnan(result.objective) ? nb::none() : nb::cast(result.objective);
-  fields["x"] = array_or_none(std::move(result.x));
-  fields["y"] = array_or_none(std::move(result.y));
-  nb::dict evidence;
-  evidence["passed"] = result.evidence.passed;
-  evidence["residual"] = result.evidence.residual;
-  evidence["lower_bound"] = result.evidence.lower_bound;
-  evidence["gap"] = result.evidence.gap;
-  evidence["ray_residual"] = result.evidence.ray_residual;
-  fields["evidence"] = evidence;
-  fields["device"] = usage_of(result.device);
-  return fields;
-}
 
 using OptionalVector = std::optional<Vector<double>>;
 
@@ -67,24 +38,13 @@ nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lamb
         [&] { return page::picture_of(results); });
   });
   nb::list path;
-  for (LassoResult& result : results) {
-    nb::dict fields = result_of(result.status, result.iterations, result.seconds);
-    fields["lambda_"] = result.lambda;
-    fields["objective"] = result.objective;
-    result.x.resize(cols_of(a));
-    fields["x"] = array_of(std::move(result.x));
-    fields["intercept"] = result.intercept;
-    fields["gap"] = result.gap;
-    fields["dependent_columns"] = result.dependent_columns;
-    path.append(fields);
-  }
+  for (LassoResult& result : results) path.append(lasso_fields(std::move(result), cols_of(a)));
   return path;
 }
 
 }  // namespace
 
 void bind_recovery(nb::module_& module) {
-  module.def("basis_pursuit", pursue, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def("lasso_path", follow_path, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
              nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg().none());
 }

@@ -14,11 +14,14 @@ from infimum._milp import MilpResult, milp
 from infimum._model import Incumbent, LpResult, Model, solve_all
 from infimum._recovery import LassoResult, PursuitResult, basis_pursuit, lasso, lasso_path
 from infimum._results import Progress, Result, Status, StoppedError
+from infimum._sampling import Sampling
 from infimum._sdp import SdpResult, sdp
+from infimum._validation import CrossValidationResult, lasso_cv
 
 __all__ = [
     "Bound",
     "Conflict",
+    "CrossValidationResult",
     "DeviceError",
     "Explanation",
     "Incumbent",
@@ -33,6 +36,7 @@ __all__ = [
     "PursuitResult",
     "Relaxation",
     "Result",
+    "Sampling",
     "SdpResult",
     "Status",
     "StoppedError",
@@ -40,6 +44,7 @@ __all__ = [
     "basis_pursuit",
     "gram",
     "lasso",
+    "lasso_cv",
     "lasso_path",
     "linprog",
     "milp",

@@ -80,6 +80,14 @@ class Signals:
     def like_b(self, flat: Floats | None) -> NDArray[Any] | None:
         return self._rows(flat, self.has_complex_data)
 
+    def lasso_fields(self, fields: dict[str, Any]) -> dict[str, Any]:
+        is_fitted = isinstance(fields["intercept"], np.ndarray)
+        rows = self.like_b(fields["intercept"]) if is_fitted else None
+        return fields | {
+            "x": self.like_x(fields["x"]),
+            "intercept": 0.0 if rows is None else rows[0],
+        }
+
     def _rows(self, flat: Floats | None, has_parts: bool) -> NDArray[Any] | None:
         if flat is None:
             return None

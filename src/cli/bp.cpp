@@ -17,39 +17,17 @@ struct PursuitRequest : RecoveryRequest {
   PursuitOptions options;
 };
 
-struct PursuitInput {
-  RecoveryInput files;
-  std::optional<SignalProblem> problem;
-  MatrixOutline outline;  ///< Of one solve.
-};
-
-SignalProblem one_signal(SignalProblem problem, Index signal) {
-  const auto pick = [signal](DenseArray& b) { b = DenseArray::of(b.column(signal), b.rows, 1); };
-  pick(problem.b);
-  if (problem.imaginary_b) pick(*problem.imaginary_b);
-  return problem;
-}
-
-PursuitInput read_input(PursuitRequest& request) {
-  PursuitOptions& options = request.options;
+SignalInput read_input(PursuitRequest& request) {
   const ExitOnSignal guard(request.console.render_interrupted(
-      kPursuitMethodNames.at(static_cast<std::size_t>(options.method))));
-  RecoveryInput files = request.signals.read(request, options);
-  std::optional<SignalProblem> problem = request.signals.problem_of(files);
-  const MatrixOutline outline =
-      !problem ? MatrixOutline(files.a)
-               : MatrixOutline(request.signals.is_joint() ? *problem : one_signal(*problem, 0),
-                               options.nonnegative);
-  options.weights = read_weights(request.weights, outline.cols, request.console);
-  options.start = read_start(request.start, outline, request.console);
-  return {std::move(files), std::move(problem), outline};
+      kPursuitMethodNames.at(static_cast<std::size_t>(request.options.method))));
+  return request.signals.read(request, request.options);
 }
 
 /// Separate signals share the limits.
-std::vector<PursuitResult> pursue(const PursuitRequest& request, const PursuitInput& input,
+std::vector<PursuitResult> pursue(const PursuitRequest& request, const SignalInput& input,
                                   const Control& control) {
   PursuitOptions options = request.options;
-  if (!input.problem) return basis_pursuit_each(input.files.a, input.files.b, options, control);
+  if (!input.problem) return basis_pursuit_each(input.a, input.b, options, control);
   if (request.signals.is_joint()) return {basis_pursuit(*input.problem, options, control)};
   std::vector<PursuitResult> results;
   for (Index signal = 0; signal < input.problem->b.cols; ++signal) {
@@ -60,7 +38,7 @@ std::vector<PursuitResult> pursue(const PursuitRequest& request, const PursuitIn
   return results;
 }
 
-void write_outputs(const PursuitRequest& request, const PursuitInput& input,
+void write_outputs(const PursuitRequest& request, const SignalInput& input,
                    const std::vector<PursuitResult>& results) {
   const auto write = [&](const std::string& path, auto member, Index parts) {
     std::vector<std::span<const double>> arrays;
@@ -79,7 +57,7 @@ ExitCode run(PursuitRequest& request) {
   request.prepare_outputs({request.dual_output, request.signals.signal_output()});
 
   const Stopwatch clock;
-  const PursuitInput input = read_input(request);
+  const SignalInput input = read_input(request);
   const double read_seconds = clock.seconds();
   std::vector<PursuitResult> results;
   solve_with_progress(request,

@@ -32,7 +32,7 @@ void Console::add_solve_flags(Command& command, std::string dual_name) {
        option_argument({"watch-port", "Its port; 0 takes any that is free"}, port_)});
 }
 
-void Console::open_page(std::initializer_list<std::string> files) {
+void Console::open_page(const std::vector<std::string>& files) {
   if (ranks().size() > 1 && reads_file_from_stdin()) {
     throw InputError("standard input reaches only one rank; pass a file that all can read");
   }
@@ -40,7 +40,7 @@ void Console::open_page(std::initializer_list<std::string> files) {
   if (!leads() || (report_.empty() && !is_watched)) return;
   require_safe_output(report_, files);
   page_ = std::make_unique<page::RunPage>(
-      command_, std::filesystem::path(*files.begin()).filename().string(), dual_name_);
+      command_, std::filesystem::path(files.front()).filename().string(), dual_name_);
   if (is_watched) std::fprintf(stderr, "infimum: watch at %s\n", page_->serve(port_).c_str());
 }
 

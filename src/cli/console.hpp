@@ -3,7 +3,6 @@
 #pragma once
 
 #include <functional>
-#include <initializer_list>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -27,7 +26,7 @@ class Console {
   void add_solve_flags(Command& command, std::string dual_name = "dual");
 
   /// Starts the page, if one is wanted. The first of `files` is its subject; it may replace none.
-  void open_page(std::initializer_list<std::string> files);
+  void open_page(const std::vector<std::string>& files);
   /// If `save` throws, prints the summary first: a full disk should not cost the answer as well.
   void save_or_print(const Summary& summary, const std::function<void()>& save) const;
   /// The leading rank calls `save`, writes the page and prints the summary, while the others wait.

@@ -57,7 +57,7 @@ void require_continuous(const LinearProgram& lp, const std::string& path) {
                      "its relaxation");
 }
 
-void require_safe_output(const std::string& path, std::initializer_list<std::string> others) {
+void require_safe_output(const std::string& path, const std::vector<std::string>& others) {
   if (path.empty()) return;
   for (const std::string& other : others) {
     if (!other.empty() && would_overwrite(path, formats::split_member(other).file)) {

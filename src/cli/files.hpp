@@ -1,8 +1,8 @@
 // What the subcommands ask of the files they are given.
 #pragma once
 
-#include <initializer_list>
 #include <string>
+#include <vector>
 
 #include "cli/console.hpp"
 #include "infimum/linear_program.hpp"
@@ -20,6 +20,6 @@ void require_continuous(const LinearProgram& lp, const std::string& path);
 
 /// Throws InputError if `path` cannot be written or is one of `others` under any name.
 /// An empty path stands for a file that was not asked for.
-void require_safe_output(const std::string& path, std::initializer_list<std::string> others);
+void require_safe_output(const std::string& path, const std::vector<std::string>& others);
 
 }  // namespace infimum::cli

@@ -35,19 +35,33 @@ void require_same_shape(Index rows, Index cols, std::size_t kind, const std::str
       path);
 }
 
+}  // namespace
+
 void require_same_numbers(const DenseArray& array, const std::string& path) {
   if (ranks().size() == 1) return;
   require_same_shape(array.rows, array.cols, 0, path);
   for (Index col = 0; col < array.cols; ++col) require_same_on_all_ranks(array.column(col), path);
 }
 
-}  // namespace
-
 void RecoveryRequest::add_files(Command& command, std::string b_help) {
   command.arguments.push_back(
       path_argument("A", "The matrix: .npy, .npz, MATLAB, Matrix Market, libsvm, CSV or TSV", a));
   command.arguments.push_back(path_argument("B", std::move(b_help), b));
   command.arguments.push_back(output_argument("Write x as .npy, .csv or .tsv", output));
+  command.arguments.push_back(
+      path_argument("--weights", "A factor on the penalty of each column", weights));
+  command.arguments.push_back(path_argument("--start", "A guess of x to start from", start));
+}
+
+void RecoveryRequest::prepare_outputs(std::vector<std::string> outputs,
+                                      const std::string& other_input) {
+  std::vector files{a, b, weights, start, other_input};
+  outputs.push_back(output);
+  for (const std::string& path : outputs) {
+    require_array_output(path, files);
+    files.push_back(path);
+  }
+  console.open_page(files);
 }
 
 void place_on_ranks(L1Options& options) {
@@ -55,7 +69,7 @@ void place_on_ranks(L1Options& options) {
   options.threads = threads_for_rank(ranks(), options.threads);
 }
 
-void require_array_output(const std::string& path, std::initializer_list<std::string> others) {
+void require_array_output(const std::string& path, const std::vector<std::string>& others) {
   if (path.empty()) return;
   require_array_extension(path);
   if (leads()) require_safe_output(path, others);
@@ -63,28 +77,45 @@ void require_array_output(const std::string& path, std::initializer_list<std::st
 
 RecoveryInput read_problem(const RecoveryRequest& request, const L1Options& options) {
   const MatrixFileOptions reading = file_options(request.console, options.memory_limit);
-  Matrix a = read_matrix(request.a, reading);
+  MatrixFileOptions by_name = reading;
+  by_name.response_column = request.response;
+  by_name.dropped_columns = request.dropped;
+  Table table = read_table(request.a, by_name);
+  if (request.b.empty() && table.response.empty()) {
+    throw InputError(request.a, 0, "it holds no response; give the file B, or --response NAME");
+  }
+  const Matrix& a = table.real;
   require_same_shape(rows_of(a), cols_of(a), a.index(), request.a);
-  DenseArray b = upright(read_array(request.b, reading), rows_of(a));
-  require_same_numbers(b, request.b);
+  Table sides = request.b.empty() ? Table{.response = std::move(table.response)}
+                                  : read_table(request.b, reading);
+  const auto finite = [&](const Matrix& part) {
+    return upright(to_finite_array(part, request.b, reading), rows_of(a));
+  };
+  const auto responses = static_cast<Index>(sides.response.size());
+  DenseArray b =
+      responses > 0 ? DenseArray::of(std::move(sides.response), responses, 1) : finite(sides.real);
+  require_same_numbers(b, request.b.empty() ? request.a : request.b);
   if (b.rows != rows_of(a) || b.cols == 0) {
     throw InputError(request.b, 0,
                      fmt::format("its shape is {} x {}, but it needs one row for each row of {}, "
                                  "whose shape is {} x {}",
                                  b.rows, b.cols, request.a, rows_of(a), cols_of(a)));
   }
-  return {std::move(a), std::move(b)};
+  return {a, std::move(b), std::move(table.column_names), std::move(table.imaginary),
+          sides.imaginary ? std::optional(finite(*sides.imaginary)) : std::nullopt};
 }
 
-std::vector<double> read_weights(const std::string& path, Index cols, const Console& console) {
+std::vector<double> read_weights(const std::string& path, Index count, const Console& console,
+                                 std::string_view lines) {
+  if (path.empty()) return {};
   const DenseArray array =
-      upright(read_array(path, file_options(console, MatrixFileOptions{}.memory_limit)), cols);
+      upright(read_array(path, file_options(console, MatrixFileOptions{}.memory_limit)), count);
   require_same_numbers(array, path);
-  if (array.rows != cols || array.cols != 1) {
-    throw InputError(path, 0,
-                     fmt::format("its shape is {} x {}, but it needs one weight for each of the {} "
-                                 "columns of A",
-                                 array.rows, array.cols, cols));
+  if (array.rows != count || array.cols != 1) {
+    throw InputError(
+        path, 0,
+        fmt::format("its shape is {} x {}, but it needs one weight for each of the {} {} of A",
+                    array.rows, array.cols, count, lines));
   }
   std::vector<double> weights = array.column(0);
   const auto negative = std::ranges::find_if(weights, [](double weight) { return weight < 0; });
@@ -109,25 +140,33 @@ void solve_with_progress(const RecoveryRequest& request,
   }
 }
 
-void write_columns(const std::string& path, std::span<const std::span<const double>> columns,
-                   bool as_matrix, const Console& console) {
+std::optional<DenseArray> side_by_side(const std::string& path,
+                                       std::span<const std::span<const double>> columns,
+                                       const Console* console) {
+  const auto warn = [&](const std::string& text) {
+    if (console != nullptr) console->warn(path + ": " + text);
+  };
   std::size_t rows = 0;
   for (const auto column : columns) rows = std::max(rows, column.size());
   if (rows == 0) {
-    console.warn(path + ": not written, as the solve ended without a point");
-    return;
+    warn("not written, as the solve ended without a point");
+    return std::nullopt;
   }
   std::vector<double> values(rows * columns.size(), std::numeric_limits<double>::quiet_NaN());
   for (std::size_t k = 0; k < columns.size(); ++k) {
-    if (columns[k].empty()) {
-      console.warn(fmt::format("{}: column {} is NaN, as it has no point", path, k + 1));
-    }
+    if (columns[k].empty()) warn(fmt::format("column {} is NaN, as it has no point", k + 1));
     std::ranges::copy(columns[k], values.data() + k * rows);
   }
-  write_array(path,
-              DenseArray::of(std::move(values), static_cast<Index>(rows),
-                             static_cast<Index>(columns.size()), Layout::by_columns),
-              !as_matrix);
+  return DenseArray::of(std::move(values), static_cast<Index>(rows),
+                        static_cast<Index>(columns.size()), Layout::by_columns);
+}
+
+void write_columns(const std::string& path, std::span<const std::span<const double>> columns,
+                   bool as_matrix, const Console& console, const OutputNames& names) {
+  const std::optional<DenseArray> array = side_by_side(path, columns, &console);
+  if (!array) return;
+  if (names.rows.empty()) return write_array(path, *array, !as_matrix);
+  write_named_array(path, *array, names.headings, names.rows, !as_matrix);
 }
 
 }  // namespace infimum::cli

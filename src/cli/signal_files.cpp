@@ -79,10 +79,24 @@ void SignalFiles::add_flags(Command& command) {
        switch_argument("--real", "Keep x real, though A or B is complex", is_real_)});
 }
 
-RecoveryInput SignalFiles::read(const RecoveryRequest& request, const L1Options& options) {
-  if (has_mask_) return read_samples(request);
-  if (!signal_output_.empty()) throw InputError("--signal-output needs --sampled or --basis");
-  return read_problem(request, options);
+SignalProblem one_signal(SignalProblem problem, Index signal) {
+  const auto pick = [signal](DenseArray& b) { b = DenseArray::of(b.column(signal), b.rows, 1); };
+  pick(problem.b);
+  if (problem.imaginary_b) pick(*problem.imaginary_b);
+  return problem;
+}
+
+SignalInput SignalFiles::read_input(const RecoveryRequest& request, const L1Options& options,
+                                    bool is_nonnegative) {
+  if (!has_mask_ && !signal_output_.empty())
+    throw InputError("--signal-output needs --sampled or --basis");
+  const RecoveryInput input = has_mask_ ? read_samples(request) : read_problem(request, options);
+  SignalProblem problem{input.a, input.b, input.imaginary_b, is_real_};
+  if (input.imaginary_a) problem.a = ComplexMatrix{input.a, *input.imaginary_a};
+  if (spectrum_) problem.a = spectrum_;
+  if (!problem.has_complex_data() && !(is_joint_ && input.b.cols > 1))
+    return {input, std::nullopt, input.a};
+  return {input, problem, {is_joint_ ? problem : one_signal(problem, 0), is_nonnegative}};
 }
 
 RecoveryInput SignalFiles::read_samples(const RecoveryRequest& request) {
@@ -97,14 +111,6 @@ RecoveryInput SignalFiles::read_samples(const RecoveryRequest& request) {
   if (const auto* real = std::get_if<Matrix>(&a)) input.a = *real;
   if (const auto* complex = std::get_if<2>(&a)) spectrum_ = *complex;
   return input;
-}
-
-std::optional<SignalProblem> SignalFiles::problem_of(const RecoveryInput& input) const {
-  SignalProblem problem{input.a, input.b, input.imaginary_b, is_real_};
-  if (input.imaginary_a) problem.a = ComplexMatrix{input.a, *input.imaginary_a};
-  if (spectrum_) problem.a = spectrum_;
-  if (!problem.has_complex_data() && !(is_joint_ && input.b.cols > 1)) return std::nullopt;
-  return problem;
 }
 
 void SignalFiles::write_signal(std::span<const double> x, const MatrixOutline& outline,

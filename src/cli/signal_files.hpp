@@ -8,24 +8,42 @@
 
 namespace infimum::cli {
 
+struct SignalInput : RecoveryInput {
+  /// Set for complex data and for joint signals, and then `a` may be empty.
+  std::optional<SignalProblem> problem;
+  MatrixOutline outline;  ///< Of one solve.
+};
+
+/// The problem with only this column of B.
+[[nodiscard]] SignalProblem one_signal(SignalProblem problem, Index signal);
+
+/// A guess of x, as the library takes it. An empty path gives none.
+[[nodiscard]] std::vector<double> read_start(const std::string& path, const MatrixOutline& outline,
+                                             const Console& console);
+
 class SignalFiles {
  public:
   void add_flags(Command& command);
 
   [[nodiscard]] bool is_joint() const { return is_joint_; }
-  [[nodiscard]] bool has_mask() const { return has_mask_; }
   [[nodiscard]] const std::string& signal_output() const { return signal_output_; }
 
-  /// A and B. Throws InputError.
-  [[nodiscard]] RecoveryInput read(const RecoveryRequest& request, const L1Options& options);
-  /// Null for real signals that are each on their own.
-  [[nodiscard]] std::optional<SignalProblem> problem_of(const RecoveryInput& input) const;
+  /// Reads A and B, and puts the weights and the start into `options`. Throws InputError.
+  template <class Options>
+  [[nodiscard]] SignalInput read(const RecoveryRequest& request, Options& options) {
+    SignalInput input = read_input(request, options, options.nonnegative);
+    options.weights = read_weights(request.weights, input.outline.cols, request.console);
+    options.start = read_start(request.start, input.outline, request.console);
+    return input;
+  }
 
   /// Writes --signal-output, if it is given.
   void write_signal(std::span<const double> x, const MatrixOutline& outline,
                     const Console& console) const;
 
  private:
+  [[nodiscard]] SignalInput read_input(const RecoveryRequest& request, const L1Options& options,
+                                       bool is_nonnegative);
   [[nodiscard]] RecoveryInput read_samples(const RecoveryRequest& request);
 
   bool is_joint_ = false;
@@ -35,10 +53,6 @@ class SignalFiles {
   std::shared_ptr<const ComplexOperator> spectrum_;
   std::string signal_output_;
 };
-
-/// A guess of x, as the library takes it.
-[[nodiscard]] std::vector<double> read_start(const std::string& path, const MatrixOutline& outline,
-                                             const Console& console);
 
 /// Writes arrays that each have `signals` columns, row by row, side by side. Their entries have one
 /// part or two. A single column is a vector unless `as_matrix`. An empty path stands for no file.

@@ -1,6 +1,6 @@
 #include "report/l1_summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -231,6 +231,20 @@ Summary lasso_summary(const MatrixOutline& a, const std::vector<LassoResult>& re
   add_problem(summary, a, options);
   add_effort(summary, kLassoMethod, results, read_seconds);
   if (is_path) add_entries(summary, results, a);
+  return summary;
+}
+
+Summary lasso_summary(const MatrixOutline& a, const std::vector<SignalLassoResult>& results,
+                      bool is_path, const LassoOptions& options, double read_seconds) {
+  LassoOptions without_intercept = options;
+  without_intercept.intercept = false;
+  Summary summary = lasso_summary(a, std::vector<LassoResult>(results.begin(), results.end()),
+                                  is_path, without_intercept, read_seconds);
+  const std::vector<double>& intercepts = results.back().intercepts;
+  if (!intercepts.empty())
+    summary.add_line("Intercepts", fmt::format("{}", fmt::join(intercepts, ", ")));
+  for (std::size_t k = 0; k < intercepts.size(); ++k)
+    summary.add_field(fmt::format("intercepts/{}", k), intercepts[k]);
   return summary;
 }
 
