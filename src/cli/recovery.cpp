@@ -76,7 +76,7 @@ void require_array_output(const std::string& path, const std::vector<std::string
 }
 
 RecoveryInput read_problem(const RecoveryRequest& request, const L1Options& options) {
-  const MatrixFileOptions reading = file_options(request.console, options.memory_limit);
+  MatrixFileOptions reading = file_options(request.console, options.memory_limit);
   MatrixFileOptions by_name = reading;
   by_name.response_column = request.response;
   by_name.dropped_columns = request.dropped;
@@ -86,6 +86,7 @@ RecoveryInput read_problem(const RecoveryRequest& request, const L1Options& opti
   }
   const Matrix& a = table.real;
   require_same_shape(rows_of(a), cols_of(a), a.index(), request.a);
+  reading.prefers_vector = true;
   Table sides = request.b.empty() ? Table{.response = std::move(table.response)}
                                   : read_table(request.b, reading);
   const auto finite = [&](const Matrix& part) {

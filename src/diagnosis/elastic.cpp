@@ -12,6 +12,9 @@ namespace infimum::diagnosis {
 namespace {
 
 constexpr double kLeastMove = 1e-9;
+/// A bound is worth moving if its dual is above this, as a move costs 1.
+constexpr double kWorthMoving = 1 + 1e-7;
+constexpr int kMostPricingRounds = 3;
 
 class ElasticProgram {
  public:
@@ -38,10 +41,13 @@ class ElasticProgram {
   [[nodiscard]] Repair repair_at(const std::vector<double>& elastic_x) const {
     LpSolution point;
     point.x.assign(elastic_x.begin(), elastic_x.begin() + model_.cols());
+    std::vector<bool> is_passed(model_.rows());
     for (Index k = 0; k < std::ssize(owners_); ++k) {
       const Index v = variable_of(owners_[k]);
       const double sign = side_of(owners_[k]) == Side::upper ? 1 : -1;
-      if (v < model_.cols()) point.x[v] += sign * elastic_x[model_.cols() + k];
+      const double excess = elastic_x[model_.cols() + k];
+      if (v < model_.cols()) point.x[v] += sign * excess;
+      if (v >= model_.cols() && excess > 0) is_passed[v - model_.cols()] = true;
     }
     lp::derive_values(model_, point);
     Repair repair;
@@ -54,8 +60,11 @@ class ElasticProgram {
     };
     for (Index j = 0; j < model_.cols(); ++j)
       note(repair.cols, j, point.x[j], model_.col_lower[j], model_.col_upper[j]);
-    for (Index i = 0; i < model_.rows(); ++i)
-      note(repair.rows, i, point.row_activity[i], model_.row_lower[i], model_.row_upper[i]);
+    for (Index i = 0; i < model_.rows(); ++i) {
+      // Any other row is missed only by the solve's rounding.
+      if (is_passed[i] || model_.row_lower[i] > model_.row_upper[i])
+        note(repair.rows, i, point.row_activity[i], model_.row_lower[i], model_.row_upper[i]);
+    }
     for (const Indicator& indicator : model_.indicators) {
       if ((point.x[indicator.col] > 0.5) == indicator.value)
         note(repair.rows, indicator.row, point.row_activity[indicator.row], indicator.lower,
@@ -109,22 +118,54 @@ class ElasticProgram {
   std::vector<Member> owners_;  ///< Of the added columns.
 };
 
+LpResult solve_program(const ElasticProgram& program, Trials& trials) {
+  LpOptions options = trials.options();
+  options.relax = !lp::is_discrete(program.lp());
+  options.crossover = true;
+  options.exact = false;
+  return trials.solve(program.lp(), options).result;
+}
+
+Repair repair_of(const Subsystem& system, const ElasticProgram& program, const LpResult& result) {
+  Repair repair = program.repair_at(result.x);
+  repair.is_least = result.status == Status::optimal;
+  for (MovedBound& move : repair.cols) move.index = system.original_col(move.index);
+  for (MovedBound& move : repair.rows) move.index = system.original_row(move.index);
+  return repair;
+}
+
 }  // namespace
 
 std::optional<Repair> solve_elastic(const Subsystem& system, Trials& trials) {
   const ElasticProgram program(system.lp(), system.own_members());
-  LpOptions options = trials.options();
-  options.relax = !lp::is_discrete(system.lp());
-  options.crossover = true;
-  options.exact = false;
-  const LpResult result = trials.solve(program.lp(), options).result;
-  const bool is_optimal = result.status == Status::optimal;
-  if (!is_optimal && !(result.search && !result.x.empty())) return std::nullopt;
-  Repair repair = program.repair_at(result.x);
-  repair.is_least = is_optimal;
-  for (MovedBound& move : repair.cols) move.index = system.original_col(move.index);
-  for (MovedBound& move : repair.rows) move.index = system.original_row(move.index);
-  return repair;
+  const LpResult result = solve_program(program, trials);
+  if (result.status != Status::optimal && !(result.search && !result.x.empty()))
+    return std::nullopt;
+  return repair_of(system, program, result);
+}
+
+std::optional<Repair> price_elastic(const Subsystem& system, const std::vector<bool>& is_first,
+                                    Trials& trials) {
+  const Index cols = system.lp().cols();
+  std::vector<Member> rigid = system.own_members();
+  std::vector<Member> elastic;
+  const auto admit = [&](const auto& is_wanted) {
+    std::ranges::copy_if(rigid, std::back_inserter(elastic), is_wanted);
+    return std::erase_if(rigid, is_wanted) > 0;
+  };
+  if (!admit([&](Member member) { return is_first[variable_of(member)]; })) return std::nullopt;
+  for (int round = 0; round < kMostPricingRounds; ++round) {
+    const ElasticProgram program(system.lp(), elastic);
+    const LpResult result = solve_program(program, trials);
+    if (result.status != Status::optimal) break;
+    const auto is_worth_moving = [&](Member member) {
+      const Index v = variable_of(member);
+      const double dual = v < cols ? result.reduced_costs[v] : result.y[v - cols];
+      return (side_of(member) == Side::lower ? dual : -dual) > kWorthMoving;
+    };
+    if (!admit(is_worth_moving)) return repair_of(system, program, result);
+  }
+  return std::nullopt;
 }
 
 }  // namespace infimum::diagnosis

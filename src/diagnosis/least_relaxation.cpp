@@ -55,6 +55,18 @@ std::vector<Member> surroundings(const LinearProgram& lp, const SparseMatrix& by
   return members;
 }
 
+/// By variable: the long rows and columns, and the rows that only bound such a column. One move of
+/// theirs does the work of many.
+std::vector<bool> hubs_of(const LinearProgram& lp, const SparseMatrix& by_row) {
+  std::vector<bool> is_hub(lp.cols() + lp.rows());
+  for (Index j = 0; j < lp.cols(); ++j) is_hub[j] = lp.matrix.length(j) > kLongestFollowedLine;
+  for (Index i = 0; i < lp.rows(); ++i) {
+    is_hub[lp.cols() + i] = by_row.length(i) > kLongestFollowedLine ||
+                            (by_row.length(i) == 1 && is_hub[by_row.index[by_row.start[i]]]);
+  }
+  return is_hub;
+}
+
 LinearProgram repaired(LinearProgram lp, const Repair& repair) {
   const auto apply = [](const MovedBound& move, double& lower, double& upper) {
     const double margin = kMoveMargin * (1 + std::abs(move.to));
@@ -87,6 +99,9 @@ std::optional<Repair> least_relaxation(const Subsystem& whole, std::vector<Membe
     if (result.status != Status::infeasible) break;
     const std::vector<Member> more = support_of(Subsystem(moved, false), result.dual_ray, {}).clear;
     conflict.insert(conflict.end(), more.begin(), more.end());
+  }
+  if (most_rows > kFirstPartRows) {
+    if (auto repair = price_elastic(whole, hubs_of(lp, by_row), trials)) return repair;
   }
   return solve_elastic(whole, trials);
 }

@@ -152,6 +152,26 @@ TEST(Explain, ALargeModelGetsItsLeastRelaxationAcrossSeveralConflicts) {
   }
 }
 
+// Each of 2500 steps needs 1, from a plant whose capacity is 0, or from a purchase within a budget.
+TEST(Explain, AConflictAcrossAllStepsIsRelaxedWhereThatCostsLeast) {
+  constexpr Index kSteps = 2500;
+  for (const double last_yield : {1.0, 1e-4}) {
+    LpBuilder builder;
+    const Index capacity = builder.add_column(0, 0, 0);
+    std::vector<Term> purchases;
+    for (Index t = 0; t < kSteps; ++t) {
+      const Index bought = builder.add_column(0, 0, kInfinity);
+      builder.add_row(1, {{capacity, t + 1 < kSteps ? 1 : last_yield}, {bought, 1}}, kInfinity);
+      purchases.push_back({bought, 2});
+    }
+    builder.add_row(-kInfinity, purchases, 0);
+    const Explanation found = explain(builder.build());
+    // With a poor yield, missing the last step's demand is cheaper than the budget or the plant.
+    EXPECT_NEAR(found.relaxation->total, 2 - last_yield, 1e-7);
+    EXPECT_TRUE(found.relaxation->is_least);
+  }
+}
+
 TEST(Explain, AStopLeavesTheSmallestConflictSoFar) {
   LpBuilder builder;
   for (Index j = 0; j < 60; ++j) {

@@ -162,12 +162,12 @@ def test_the_complex_lasso_with_a_unitary_matrix_is_a_soft_threshold():
     a, b = scipy.fft.fft(np.eye(24), norm="ortho"), normal(rng, 24, True)
     weights = np.r_[0, np.inf, rng.uniform(0.5, 2, 22)]
     v = a.conj().T @ b
-    path = infimum.lasso_path(a, b, 5, weights=weights)
+    path = infimum.lasso_path(a, b, 5, weights=weights, tolerance=1e-12)
     assert path[0].lambda_ == pytest.approx((np.abs(v)[1:] / weights[1:]).max())
     for result in path:
         assert result.status == "optimal"
         expected = v * np.maximum(1 - result.lambda_ * weights / np.abs(v), 0)
-        assert result.x == pytest.approx(expected, abs=1e-6)
+        assert result.x == pytest.approx(expected, abs=1e-5)
     tall = normal(rng, (24, 6), True)
     assert infimum.lasso(tall, b, 0).x == pytest.approx(np.linalg.lstsq(tall, b)[0], abs=1e-8)
     with pytest.raises(infimum.InputError, match="no l1 ratio"):

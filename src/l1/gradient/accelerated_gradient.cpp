@@ -8,6 +8,12 @@ namespace {
 /// The curvature on the support is less than on the way there, so its estimate decays.
 constexpr double kCurvatureDecay = 0.97;
 constexpr double kCurvatureGrowth = 1.3;
+/// Lambda falls to the first share in a step, or only to the second while it is this many times its
+/// aim and the nonzeros are this share of the rows.
+constexpr double kQuickFall = 0.5;
+constexpr double kCarefulFall = 0.8;
+constexpr double kFarFromAim = 10;
+constexpr double kCrowdedSupport = 0.3;
 
 }  // namespace
 
@@ -16,12 +22,18 @@ AcceleratedGradient::AcceleratedGradient(const Design& a, In b, In norms, const 
     : a_(a),
       penalty_(penalty),
       x_(std::move(x)),
-      residual_(norm_max(x_) > 0 ? combined(b, -1, a.multiply(x_)) : Vector(b.begin(), b.end())),
-      correlation_(a.multiply_transposed(residual_)),
-      last_correlation_(correlation_),
+      residual_(b.begin(), b.end()),
       move_(x_.size()),
       image_(b.size()),
       correction_(x_.size()) {
+  if (norm_max(x_) > 0) {
+    const Vector image = a.multiply(x_);
+    const double fit = dot(b, image) / dot(image, image);
+    const double share = fit > 0 ? std::min(fit, 1.0) : 0;
+    x_ = times(share, x_);
+    if (share > 0) add(residual_, -share, image);
+  }
+  last_correlation_ = correlation_ = a.multiply_transposed(residual_);
   for (Index g = 0; g < penalty.groups(); ++g) {
     const double size = norm_max(penalty.part(norms, g));
     squares_.push_back(size * size);
@@ -59,6 +71,14 @@ AcceleratedGradient::Correction AcceleratedGradient::correct(double lambda, doub
     }
   }
   return total;
+}
+
+double AcceleratedGradient::lowered(double present, double aim, double top) const {
+  const bool is_careful = present > kFarFromAim * aim &&
+                          static_cast<double>(std::ssize(x_) - std::ranges::count(x_, 0.0)) >
+                              kCrowdedSupport * a_.rows();
+  const double share = is_careful ? kCarefulFall : kQuickFall;
+  return std::max(aim, std::min(present, share * std::max(top, present)));
 }
 
 void AcceleratedGradient::step(double lambda) {

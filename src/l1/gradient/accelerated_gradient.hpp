@@ -11,10 +11,15 @@ namespace infimum::l1 {
 /// gradient at the extrapolated point follows by linearity, so a dual point comes with every step.
 class AcceleratedGradient {
  public:
-  /// `norms` are those of the columns, and scale the steps.
+  /// `norms` are those of the columns, and scale the steps. A start `x` is shortened if that fits b
+  /// better.
   AcceleratedGradient(const Design& a, In b, In norms, const GroupNorm& penalty, Vector x);
 
   void step(double lambda);
+  /// The next lambda on the way from `present` down to `aim`. `top` is the dual norm of
+  /// correlation(). Entries that should vanish do so at a speed of lambda, so it must not outrun
+  /// them.
+  [[nodiscard]] double lowered(double present, double aim, double top) const;
 
   [[nodiscard]] const Vector& x() const { return x_; }
   /// b - Ax.

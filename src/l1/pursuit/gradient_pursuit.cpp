@@ -7,13 +7,13 @@
 namespace infimum::l1 {
 namespace {
 
-/// Lambda falls no lower than this share of the largest correlation, and rises by at most the next.
+/// The first lambda, as a share of the largest correlation.
 constexpr double kGradientContinuation = 0.5;
 constexpr double kLargestLambdaGrowth = 2;
 /// For Ax = b, the residual is steered to cost this share of the tolerance.
 constexpr double kResidualShare = 0.1;
 /// A start that fits b well gives no lambda. It gets at least this share of the highest.
-constexpr double kLeastFirstLambda = 1e-2;
+constexpr double kLeastFirstLambda = 0.1;
 /// For Ax = b, a group that adds less than this many residuals to Ax stems from lambda alone.
 constexpr double kSpuriousResiduals = 30;
 constexpr int kMostCleaningSteps = 100;
@@ -72,8 +72,9 @@ class GradientPursuit {
     const double aim =
         p_.has_sigma() ? p_.sigma
                        : kResidualShare * wanted_ * std::min(size_, objective_ * lambda_ / length_);
-    return std::max(lambda_ * std::min(kLargestLambdaGrowth, std::sqrt(aim / length_)),
-                    std::min(lambda_, kGradientContinuation * top_));
+    const double ratio = aim / length_;
+    return std::max(lambda_ * std::min(kLargestLambdaGrowth, std::sqrt(ratio)),
+                    iterate_.lowered(lambda_, lambda_ * std::min(ratio, 1.0), top_));
   }
 
   /// The t nearest to 0 with ‖b - (1 + t) Ax‖ = sigma, or NaN. It costs the objective only in the

@@ -23,6 +23,15 @@ std::size_t round_up(std::size_t count) {
   return (count + kRowMultiple - 1) / kRowMultiple * kRowMultiple;
 }
 
+/// Long rows that start at one place in their pages would evict each other from the cache.
+std::size_t padded_length(std::size_t count) {
+  constexpr std::size_t kLongRow = 2048;
+  constexpr std::size_t kHalfPage = 512;
+  constexpr std::size_t kStagger = 5 * kRowMultiple;
+  const std::size_t length = round_up(count);
+  return length >= kLongRow && length % kHalfPage == 0 ? length + kStagger : length;
+}
+
 }  // namespace
 
 template <class Real>
@@ -38,7 +47,7 @@ OrthonormalRows<Real>::OrthonormalRows(const DenseDesign& a, Vector row_scale, d
       row_scale_(std::move(row_scale)),
       gamma_(gamma),
       bytes_(bytes),
-      length_(round_up(static_cast<std::size_t>(a.cols()) + (gamma > 0 ? a.rows() : 0))),
+      length_(padded_length(static_cast<std::size_t>(a.cols()) + (gamma > 0 ? a.rows() : 0))),
       lower_(static_cast<std::size_t>(a.rows()) * a.rows()) {
   const double rows = a.rows();
   const double fitting = (bytes / sizeof(Real) / rows - rows) / 2;

@@ -1,7 +1,5 @@
 #include "l1/pursuit/projection_kernel.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 
 #undef HWY_TARGET_INCLUDE
@@ -14,11 +12,13 @@ namespace infimum::l1::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 /// Bytes ahead of each row that are fetched early; the hardware stops at every page.
-constexpr std::size_t kAhead = 1024;
+constexpr std::size_t kAhead = 512;
+/// Rows that are read side by side, which keeps more loads in flight.
+constexpr Index kGroup = 4;
 
 /// One loop takes the dot products of a group of rows from memory, and adds the group before it
 /// from the cache, so memory never waits for the additions.
-template <Index kGroup, class Real>
+template <class Real>
 void pipeline(const RowPass<Real>& pass) {
   const hn::CappedTag<Real, kRowMultiple> d;
   const auto row = [&](Index i) {
@@ -56,21 +56,11 @@ void pipeline(const RowPass<Real>& pass) {
   }
 }
 
-/// Four rows keep more loads in flight, but two are quicker if only they stay in the core's cache.
-template <class Real>
-void pass_in_groups(const RowPass<Real>& pass) {
-  static const auto cache_bytes = static_cast<double>(sysconf(_SC_LEVEL2_CACHE_SIZE));
-  const auto fits = [&](double group) {  // Two groups, v and the sum.
-    return (2 * group + 2) * static_cast<double>(sizeof(Real) * pass.length) <= cache_bytes;
-  };
-  fits(2) && !fits(4) ? pipeline<2>(pass) : pipeline<4>(pass);
-}
-
 void pass_of_floats(const RowPass<float>& pass) {
-  pass_in_groups(pass);
+  pipeline(pass);
 }
 void pass_of_doubles(const RowPass<double>& pass) {
-  pass_in_groups(pass);
+  pipeline(pass);
 }
 
 }  // namespace infimum::l1::HWY_NAMESPACE

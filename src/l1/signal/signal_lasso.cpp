@@ -14,8 +14,6 @@ namespace infimum {
 namespace l1 {
 namespace {
 
-/// On the way down, lambda falls no lower than this share of the largest correlation.
-constexpr double kStageShare = 0.5;
 constexpr std::int64_t kPatientSignalSteps = 5000;
 constexpr double kSignalProgress = 0.7;
 constexpr std::int64_t kMostSignalSteps = 1'000'000;
@@ -83,7 +81,7 @@ class SignalLasso {
         if (wanted < kEpsilon || guard.has_stalled(stage > lambda ? stage / lambda : error))
           return checked(lambda);
         const double top = penalty_.dual_norm(steps_.correlation());
-        stage = std::max(lambda, std::min(stage, kStageShare * top));
+        stage = steps_.lowered(stage < kInfinite ? stage : top, lambda, top);
         context_.begin_iteration();
         steps_.step(stage);
       }

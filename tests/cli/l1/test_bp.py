@@ -86,7 +86,7 @@ def test_bad_input_names_its_cause(tmp_path, command):
     good, rhs, nan, short, imaginary = saved(tmp_path, a=a, b=b, nan=holed, c=b[1:], i=1j * a)
     assert re.search("nan.npy.*NaN in row 5, column 3", refusal(*command, nan, rhs))
     assert re.search("5 x 1.*6 x 9", refusal(*command, good, short))
-    assert "complex" in refusal(*command, imaginary, rhs)
+    assert "complex" in refusal(*command, good, rhs, "--weights", imaginary)
     assert "size such as" in refusal(*command, good, rhs, "--memory-limit=lots")
     assert ".csv" in refusal(*command, good, rhs, "--output", tmp_path / "x.mat")
     assert "a.npy" in refusal(*command, good, rhs, "--output", good)
