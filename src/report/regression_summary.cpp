@@ -62,7 +62,7 @@ Summary validation_summary(const Matrix& a, const CrossValidation& result,
   summary.add_field("cv/curve", std::move(curve));
   if (!result.best || !result.one_standard_error) return summary;
   add_choice(summary, "Best", "cv/lambda_best", result, *result.best);
-  add_choice(summary, "Within 1se", "cv/lambda_1se", result, *result.one_standard_error);
+  add_choice(summary, "One-SE", "cv/lambda_1se", result, *result.one_standard_error);
   if (*result.best > 0 && *result.best + 1 == std::ssize(result.lambdas)) {
     summary.add_line("Note", "the error is least at the last lambda; try a smaller path ratio");
   }

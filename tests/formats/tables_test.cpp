@@ -43,9 +43,10 @@ TEST_F(Tables, ComplexNumbersInBinaryFiles) {
   Names paths{"npy/complex.npy", "npz/csr.npz", "npz/coo.npz", "npz/named.npz:dense"};
   if (INFIMUM_HAS_MATIO != 0) {
     paths.emplace_back("mat/level4.mat:dense");
+    expect_bad(text_of(INFIMUM_SOURCE_DIR "/tests/formats/hdf5.mat").substr(0, 3000), "truncated");
     expect_error([] { static_cast<void>(read_table(kSeeds + "mat/level4.mat:sparse")); }, "-v7");
-    for (const std::string name : {"plain", "compressed", "hdf5"}) {
-      paths.insert(paths.end(), {"mat/" + name + ".mat:dense", "mat/" + name + ".mat:sparse"});
+    for (const std::string name : {"mat/plain", "mat/compressed", "../../formats/hdf5"}) {
+      paths.insert(paths.end(), {name + ".mat:dense", name + ".mat:sparse"});
     }
   }
   for (const std::string& path : paths) {

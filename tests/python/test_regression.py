@@ -120,7 +120,7 @@ def test_a_fold_is_standardized_on_its_own_rows():
 def test_stopping_and_bad_folds():
     events = []
     result = infimum.lasso_cv(X, Y, [1, 2], progress=lambda event: events.append(event) or True)
-    assert result.status == "interrupted" and events[0].phase == "fold 1 of 5"
+    assert result.status == "interrupted" and events[0].phase == "folds"
     assert result.lambda_best is None
     for cv in ([], [([0, 1], [42])], [([0, 1], np.zeros(42, bool))], 43, 2.5):
         with pytest.raises(infimum.InputError):

@@ -53,7 +53,7 @@ MatRecords::MatRecords(std::string_view file, const ArraySource& source)
 }
 
 bool MatRecords::has_count(std::size_t count) const {
-  return version_ != MatVersion::level5 || count == records_.size();
+  return version_ == MatVersion::level5 ? count == records_.size() : count > 0;
 }
 
 std::size_t MatRecords::checked_capacity(std::size_t record) const {

@@ -110,16 +110,16 @@ class CrossValidator {
   }
 
   /// Only the caller's own thread reports progress, with the time and iterations of the whole run.
-  Control watching(std::string phase) {
+  /// The objectives of different folds do not compare, so they are left out.
+  Control watching(std::string_view phase) {
     Control own = control_;
     own.on_progress = nullptr;
     if (!control_.on_progress || std::this_thread::get_id() != caller_) return own;
-    own.on_progress = [this, phase = std::move(phase)](Progress progress) {
+    own.on_progress = [this, phase](const Progress& progress) {
       if (!monitor_.progress_due()) return;
-      progress.phase = phase;
       monitor_.count_iterations(
           std::max<std::int64_t>(iterations_ + progress.iterations - monitor_.iterations(), 0));
-      monitor_.report(progress);
+      monitor_.report({phase});
     };
     own.on_progress({});
     return own;
@@ -131,8 +131,7 @@ class CrossValidator {
     LassoOptions own = next_options();
     own.sample_weights = std::move(weights.training);
     own.start.clear();
-    std::vector<LassoResult> path = lasso_path(
-        a_, b_, lambdas, own, watching(fmt::format("fold {} of {}", fold + 1, folds_.size())));
+    std::vector<LassoResult> path = lasso_path(a_, b_, lambdas, own, watching("folds"));
     FoldResult result;
     for (const LassoResult& step : path) {
       result.status = worse_of(result.status, step.status);

@@ -31,7 +31,7 @@ Html error_curve(const CrossValidation& result) {
   }
   const auto marker = [&](std::string_view name, Index place) {
     const double lambda = result.lambdas[place];
-    return Series{fmt::format("{} {:.3g}", name, lambda), {{lambda, low}, {lambda, high}}};
+    return Series{fmt::format("{} {:.4g}", name, lambda), {{lambda, low}, {lambda, high}}};
   };
   return plot({.title = "Mean squared error on the held-out rows",
                .x_name = "lambda",
