@@ -36,7 +36,7 @@ class CrossValidationResult(Result):
 def _as_rows(picked: ArrayLike, count: int) -> NDArray[np.int32]:
     """Takes what indexes a NumPy array: row numbers or a mask."""
     try:
-        return np.arange(count, dtype=np.int32)[np.asarray(picked)].ravel()
+        return np.ravel(np.arange(count)[np.asarray(picked)]).astype(np.int32)
     except IndexError as error:
         raise InputError(f"a fold must pick some of the {count} rows: {error}") from None
 
