@@ -17,7 +17,7 @@ HEADLINES = (
     ("resolve", "`energy/Sienna.*Python", "A grid model again, after an edit", "highspy"),
     ("exact", "Netlib", "Netlib in rational arithmetic", "QSopt_ex"),
     ("pursuit", "Geometric", "Basis pursuit", "spgl1"),
-    ("lasso", "Geometric", "Lasso on gene data", "the best of five"),
+    ("lasso", "Geometric", "Lasso, dense and sparse", "the best of five"),
     ("sim", "The fit.*Gram", "Compressing an MNIST network", "scikit-learn"),
     ("gram", ".*FLINT", "A matrix product at 1024 bits", "FLINT without BLAS"),
     ("sdp", "`Singlet", "A bootstrap bound at 768 bits", "SDPB 1.0"),

@@ -1,8 +1,13 @@
-"""The race on the lasso, against the best of five peers at equal accuracy."""
+"""The race on the lasso, against the best of five peers at equal accuracy, on one thread."""
 
+import math
+import os
 import statistics
+import subprocess
+import sys
 import tempfile
-from dataclasses import asdict
+from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
@@ -10,13 +15,19 @@ import numpy as np
 from bench.harness.contest import Contest, hold_contest
 from bench.harness.page import Section, table_head, table_row
 from bench.harness.race import Settings, best, speed_up
-from bench.harness.solvers import COMMAND, Run, python_for, run
-from bench.problems.lasso_rule import ACCURACY, Array, Lasso, lower_bounds
+from bench.harness.solvers import Run, python_for
+from bench.peers.lasso_worker import least_seconds
+from bench.problems.lasso_rule import ACCURACY, Array, Lasso, Matrix, lower_bounds
 from bench.problems.lp import ROOT
+from bench.problems.regression import regressions
+
+sys.path.insert(0, str(ROOT / "build" / "python"))
+
+import infimum
 
 PEERS = {
-    "lars": "scikit-learn's LARS",
     "adelie": "adelie",
+    "lars": "scikit-learn's LARS",
     "celer": "celer",
     "descent": "scikit-learn's descent",
     "skglm": "skglm",
@@ -25,64 +36,86 @@ PEER_LIMIT = 10.0
 PATH_LENGTH = 31
 BOUND_SHARE = 0.01
 """The lower bounds must be tight to this share of ACCURACY, or they would make the rule harsher."""
+ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "NUMBA")}
+
+Workers = dict[str, subprocess.Popen[str]]
 
 
-def contest_on(a: Array, b: Array, lambdas: Array, folder: Path, section: Section) -> Contest:
-    a_file, b_file, x_file = (folder / f"{name}.npy" for name in "abx")
-    np.save(a_file, a)
-    np.save(b_file, b)
-    goal = f"--lambda={lambdas[0]}" if len(lambdas) == 1 else f"--path={len(lambdas)}"
+def start_worker(peer: str) -> subprocess.Popen[str]:
+    command = [python_for(peer), str(ROOT / "bench" / "peers" / "lasso_worker.py"), peer]
+    pipe = subprocess.PIPE
+    return subprocess.Popen(
+        command, stdin=pipe, stdout=pipe, text=True, env=os.environ | ONE_THREAD
+    )
 
-    def solve(*flags: str) -> tuple[Run, Array]:
-        x_file.unlink(missing_ok=True)
-        files = (str(a_file), str(b_file), f"--output={x_file}")
-        result = run([str(COMMAND), "lasso", *files, goal, "--json", *flags])
-        return result, np.load(x_file).reshape(a.shape[1], -1)
 
-    _, sharp = solve(f"--tolerance={BOUND_SHARE * ACCURACY / 10}")
+def coefficients(path: list[infimum.LassoResult]) -> Array:
+    return np.array([fit.x for fit in path]).T
+
+
+def bounded(a: Matrix, b: Array, lambdas: Array) -> Lasso:
+    tolerance = BOUND_SHARE * ACCURACY / 10
+    sharp = coefficients(infimum.lasso_path(a, b, lambdas, tolerance=tolerance, threads=1))
     problem = Lasso(a, b, lambdas, lower_bounds(a, b, lambdas, sharp))
     if not problem.error(sharp) <= BOUND_SHARE * ACCURACY:
-        raise SystemExit(f"no tight bound for {goal}")
-    np.savez(file := folder / "problem.npz", **asdict(problem))
+        raise SystemExit(f"no tight bound down to λ = {lambdas[-1]}")
+    return problem
+
+
+def problems(settings: Settings) -> Iterator[tuple[str, str, Lasso]]:
+    for name, regression in regressions(settings.data / "l1").items():
+        cases = {f"λmax/{share}": np.array([1 / share]) for share in regression.shares}
+        cases["path"] = np.geomspace(1, 1 / regression.path_share, PATH_LENGTH)
+        if labels := [label for label in cases if settings.only in f"{name}, {label}"]:
+            a, b = regression.make()
+            for label in labels:
+                yield name, label, bounded(a, b, np.abs(a.T @ b).max() * cases[label])
+
+
+def contest_on(file: Path, workers: Workers, section: Section) -> Contest:
+    problem = Lasso.load(file)
+
+    def solve() -> list[infimum.LassoResult]:
+        return infimum.lasso_path(problem.a, problem.b, problem.lambdas, threads=1)
 
     def ours() -> Run:
-        result, x = solve()
-        if result.status != "optimal" or not problem.error(x) <= ACCURACY:
-            section.faults.append(f"{goal} gave {result.status}, {problem.error(x):.1e} too high.")
-        return result
+        path = solve()
+        error = problem.error(coefficients(path))
+        if any(fit.status != "optimal" for fit in path) or not error <= ACCURACY:
+            section.faults.append(f"{file.stem} gave {path[-1].status}, {error:.1e} too high.")
+        nonzeros = np.count_nonzero(path[-1].x)
+        return Run("optimal", seconds=least_seconds(solve), report={"nonzeros": nonzeros})
 
     def peer(name: str, limit: float) -> Run:
-        worker = ROOT / "bench" / "peers" / "lasso_worker.py"
-        result = run([python_for(name), str(worker), name, str(file), str(limit)])
-        if result.status not in ("optimal", "time_limit"):
-            raise SystemExit(f"{name} ended with {result.status}")
-        return result
+        questions, answers = workers[name].stdin, workers[name].stdout
+        assert questions is not None and answers is not None
+        print(limit, file, file=questions, flush=True)
+        if not (answer := answers.readline()):
+            raise SystemExit(f"{name} crashed on {file.stem}")
+        return Run("optimal" if float(answer) < math.inf else "time_limit", seconds=float(answer))
 
-    return hold_contest(ours, peer, lambda _: list(PEERS), PEER_LIMIT)
+    # LARS takes no sparse matrix.
+    peers = [name for name in PEERS if name != "lars" or isinstance(problem.a, np.ndarray)]
+    return hold_contest(ours, peer, lambda _: peers, PEER_LIMIT)
 
 
 def race_lasso(settings: Settings) -> Section:
     section = Section()
-    rows = [table_head("Seconds", *PEERS.values())]
+    rows = [table_head("Seconds", "Nonzeros", "infimum", *PEERS.values())]
     times = []
-    for name in ("golub", "colon"):
-        a, b = (np.load(settings.data / "l1" / name / file) for file in ("X.npy", "y.npy"))
-        # Copies of a column change no optimum, but derail LARS.
-        kept = np.sort(np.unique(a, axis=1, return_index=True)[1])
-        a, b = np.ascontiguousarray(a[:, kept], float), b.astype(float)
-        a, b = (a - a.mean(axis=0)) / a.std(axis=0), b - b.mean()
-        top = np.abs(a.T @ b).max()
-        cases = {f"λmax/{share}": np.array([top / share]) for share in (10, 100, 1000)}
-        cases["path"] = np.geomspace(top, top / 1000, PATH_LENGTH)
-        for label, lambdas in cases.items():
-            if settings.only not in f"{name}, {label}":
-                continue
-            with tempfile.TemporaryDirectory() as folder:
-                contest = contest_on(a, b, lambdas, Path(folder), section)
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        workers = {name: stack.enter_context(start_worker(name)) for name in PEERS}
+        for name, label, problem in problems(settings):
+            problem.save(file := folder / f"{name}, {label.replace('/', ' over ')}.npz")
+            contest = contest_on(file, workers, section)
+            file.unlink()
             work, ours, theirs = f"`{name}`, {label}", best(contest.ours), contest.peer.seconds
             times.append((ours, theirs))
             section.figures.append(speed_up(work, ours, PEERS[contest.winner], theirs))
-            rows.append(table_row(work, *map(contest.cell, PEERS)))
+            cells = [contest.cell(peer) if peer in contest.theirs else "" for peer in PEERS]
+            nonzeros = contest.ours[0].report["nonzeros"]
+            rows.append(table_row(work, str(nonzeros), f"{ours:.3g}", *cells))
             print(rows[-1], flush=True)
     mean, their_mean = map(statistics.geometric_mean, zip(*times, strict=True))
     section.figures.append(speed_up("Geometric mean", mean, "the best peer", their_mean))

@@ -59,6 +59,10 @@ struct PursuitOptions : L1Options {
   }
 };
 
+enum class LassoMethod { automatic, working_set, coordinate, gram, gradient };
+inline constexpr std::array<std::string_view, 5> kLassoMethodNames{
+    "auto", "working-set", "coordinate", "gram", "gradient"};
+
 struct LassoOptions : L1Options {
   bool intercept = false;
   bool standardize = false;
@@ -72,9 +76,16 @@ struct LassoOptions : L1Options {
   std::vector<double> sample_weights;
   /// A guess of x for the first lambda. It is ignored if x = 0 is better.
   std::vector<double> start;
+  /// Another takes over from one that runs out of memory or stalls.
+  LassoMethod method = LassoMethod::automatic;
 
   template <class Self, class Visitor>
   static void describe(Self& self, Visitor&& visit) {
+    visit(OptionInfo{.name = "method",
+                     .help = "Newton steps on a working set, coordinate descent, the whole Gram "
+                             "matrix, proximal gradients, or whichever suits the problem",
+                     .choices = kLassoMethodNames},
+          self.method);
     visit(OptionInfo{"intercept", "Fit a constant term, without a penalty"}, self.intercept);
     visit(OptionInfo{"standardize",
                      "Penalise each column as if its standard deviation were 1 (without "

@@ -29,6 +29,7 @@ struct LassoResult {
   /// Unpenalised or standardised columns that get 0 as they depend on the unpenalised ones, not
   /// exactly but to within the rounding of their entries.
   Index dependent_columns = 0;
+  LassoMethod method = LassoMethod::working_set;  ///< The last one used.
 };
 
 // All throw InputError for shapes that disagree, a number that is not finite, a negative lambda or

@@ -76,6 +76,7 @@ nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lamb
     fields["intercept"] = result.intercept;
     fields["gap"] = result.gap;
     fields["dependent_columns"] = result.dependent_columns;
+    fields["method"] = kLassoMethodNames.at(static_cast<std::size_t>(result.method));
     path.append(fields);
   }
   return path;

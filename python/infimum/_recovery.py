@@ -33,6 +33,8 @@ class LassoResult(Result):
     """The duality gap over the objective."""
     dependent_columns: int = 0
     """Columns left out because they depend on unpenalised ones to within rounding."""
+    method: str = "working-set"
+    """The last one used."""
 
 
 def basis_pursuit(

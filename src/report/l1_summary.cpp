@@ -193,7 +193,8 @@ Summary lasso_summary(const Matrix& a, const std::vector<LassoResult>& results, 
                       const LassoOptions& options, double read_seconds) {
   const Status status = worst_status(results);
   const LassoResult& last = results.back();
-  Summary summary(to_string(status), kLassoMethod, total(results, &LassoResult::iterations),
+  const std::string_view method = kLassoMethodNames.at(static_cast<std::size_t>(last.method));
+  Summary summary(to_string(status), method, total(results, &LassoResult::iterations),
                   total(results, &LassoResult::seconds));
   add_objective(summary, last.status, last.objective);
   add_nonzeros(summary, nonzeros(last.x));
@@ -213,7 +214,7 @@ Summary lasso_summary(const Matrix& a, const std::vector<LassoResult>& results, 
   }
   summary.add_field("evidence/dependent_columns", std::int64_t{last.dependent_columns});
   add_problem(summary, a, options);
-  add_effort(summary, kLassoMethod, results, read_seconds);
+  add_effort(summary, method, results, read_seconds);
   if (is_path) add_entries(summary, results);
   return summary;
 }

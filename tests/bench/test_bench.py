@@ -11,7 +11,7 @@ from bench.harness.page import Section, replace_section
 from bench.harness.race import audit, shifted_geometric_mean
 from bench.harness.solvers import Run
 from bench.harness.solvers import run as run_process
-from bench.peers.lasso_worker import by_lars, least_seconds
+from bench.peers.lasso_worker import by_lars, loosest_call
 from bench.peers.recovery_worker import Trial, counted_trial
 from bench.problems.lasso_rule import ACCURACY, Lasso, lower_bounds
 from bench.problems.lp import ROOT, Problem
@@ -144,9 +144,9 @@ def test_one_rule_judges_any_solver_of_the_lasso():
         tolerances.append(arguments[-1])
         return x * (1 + arguments[-1])
 
-    assert least_seconds(problem, solver, lambdas, np.inf) < np.inf
+    assert loosest_call(problem, solver, lambdas, np.inf)[0] < np.inf
     assert tolerances[-1] == pytest.approx(1e-4)
-    assert least_seconds(problem, lambda *_: x / 2, lambdas, np.inf) == np.inf
+    assert loosest_call(problem, lambda *_: x / 2, lambdas, np.inf)[0] == np.inf
 
 
 def test_the_accelerators_time_has_the_host_but_not_the_simulator():

@@ -93,9 +93,9 @@ TEST(Lasso, MeetsTheOptimalityConditionsWithEveryOption) {
   }
 }
 
-TEST(Lasso, MeetsThemWithARidgeSignsSampleWeightsAndAStart) {
+TEST(Lasso, EachMethodMeetsThemWithARidgeSignsSampleWeightsAndAStart) {
   Random random(7);
-  for (int trial = 0; trial < 256 && !HasFailure(); ++trial) {
+  for (int trial = 0; trial < 400 && !HasFailure(); ++trial) {
     SCOPED_TRACE(trial);
     Table a(random, 5 + random.below(30), 5 + random.below(40));
     for (Index i = 0; i < a.m; ++i) {
@@ -107,11 +107,16 @@ TEST(Lasso, MeetsThemWithARidgeSignsSampleWeightsAndAStart) {
     const Vector b = Table(random, a.m, 1).values;
     const Matrix form = a.forms()[trial % 4];
     options.path_ratio = 1e-4;
+    options.method = static_cast<LassoMethod>(trial % kLassoMethodNames.size());
     const bool has_lambdas = options.l1_ratio == 0 || random.below(2) == 0;
     const auto path = has_lambdas ? lasso_path(form, b, Vector{2, 0.01, 0}, options)
                                   : lasso_path(form, b, 3, options);
     ASSERT_EQ(path.size(), 3U);
-    for (const LassoResult& result : path) expect_stationary(a, b, options, result);
+    for (const LassoResult& result : path) {
+      const bool is_exact =
+          result.method == LassoMethod::working_set || result.method == LassoMethod::gram;
+      expect_stationary(a, b, options, result, is_exact ? 1e-6 : 1e-3);
+    }
   }
 }
 

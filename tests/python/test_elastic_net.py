@@ -11,6 +11,7 @@ from sklearn.linear_model import ElasticNet
 import infimum
 
 FORMS = [np.asarray, np.asfortranarray, scipy.sparse.csc_array, aslinearoperator]
+METHODS = ["auto", "working-set", "coordinate", "gram", "gradient"]
 TOLERANCE = 1e-8
 
 
@@ -96,6 +97,8 @@ def judged(seed):
         nonnegative=nonnegative,
         sample_weights=counts,
         intercept=intercept,
+        method=METHODS[seed % 5],
+        threads=1,
     )
     slopes, ridges = penalty * weights * ratio, penalty * weights * (1 - ratio)
     objective = lasso_objective(a, b, slopes, fit.x, fit.intercept, ridges, counts)

@@ -5,6 +5,7 @@
 #include "infimum/error.hpp"
 #include "l1/design/line_kernels.hpp"
 #include "linalg/dense/blas.hpp"
+#include "linalg/dense/dense_kernels.hpp"
 #include "parallel/parallel_for.hpp"
 
 namespace infimum::l1 {
@@ -20,6 +21,7 @@ constexpr std::size_t kConvertedBlockBytes = std::size_t{256} << 10;
 constexpr Index kGatheredRows = 8;
 /// In time: each is a cache miss.
 constexpr double kFlopsPerGatheredEntry = 100;
+constexpr double kPassEntriesPerGather = 16;
 
 std::size_t bytes_of(const DenseArray& array) {
   return size_of(array.element) * array.rows * array.cols;
@@ -37,20 +39,23 @@ DenseDesign::DenseDesign(const DenseArray& array, const L1Context& context)
   if (array.data == nullptr) throw InputError("A has no data");
 }
 
-void DenseDesign::scan(Range columns, const Visit& visit) const {
-  const Range lines = by_rows() ? own_rows() : columns;
-  const Range part = by_rows() ? columns : own_rows();
+bool DenseDesign::is_direct() const {
+  return array_.element == Element::float64 && !array_.swapped_bytes &&
+         reinterpret_cast<std::uintptr_t>(array_.data) % alignof(double) == 0;
+}
+
+void DenseDesign::scan(Range some_rows, Range columns, const Visit& visit) const {
+  const Range lines = by_rows() ? some_rows : columns;
+  const Range part = by_rows() ? columns : some_rows;
   const Index length = by_rows() ? cols() : rows();
   const std::size_t line_bytes = size_of(array_.element) * length;
-  const bool is_direct = array_.element == Element::float64 && !array_.swapped_bytes &&
-                         reinterpret_cast<std::uintptr_t>(array_.data) % alignof(double) == 0;
   const auto lines_in = [&](std::size_t bytes, std::size_t each) {
     return static_cast<Index>(std::clamp<std::size_t>(bytes / each, 1, std::max(lines.size, 1)));
   };
   if (part.size == 0) return;
   const Index step = lines_in(prefetcher_.block_bytes(), line_bytes);
   const Index converted_step = lines_in(kConvertedBlockBytes, sizeof(double) * part.size);
-  Vector converted(is_direct ? 0 : static_cast<std::size_t>(converted_step) * part.size);
+  Vector converted(is_direct() ? 0 : static_cast<std::size_t>(converted_step) * part.size);
 
   for (Index first = lines.first; first < lines.end();
        first += std::min(step, lines.end() - first)) {
@@ -61,11 +66,11 @@ void DenseDesign::scan(Range columns, const Visit& visit) const {
     const auto offset = [&](Index line) {
       return static_cast<std::size_t>(line) * length + part.first;
     };
-    if (is_direct) {
+    if (is_direct()) {
       auto* data = const_cast<double*>(static_cast<const double*>(array_.data));
       visit({data + offset(first), part.size, count, length}, first);
     }
-    for (Index done = 0; !is_direct && done < count; done += converted_step) {
+    for (Index done = 0; !is_direct() && done < count; done += converted_step) {
       const DenseView block{converted.data(), part.size, std::min(converted_step, count - done),
                             part.size};
       for (Index k = 0; k < block.cols; ++k) array_.read(offset(first + done + k), block.column(k));
@@ -97,6 +102,43 @@ Vector DenseDesign::multiply(In x) const {
 
 Vector DenseDesign::multiply_transposed(In y) const {
   return product(y, true);
+}
+
+Vector DenseDesign::multiply_support(In x) const {
+  const std::vector<Index> support = support_of(x);
+  const double cost_each = by_rows() ? kPassEntriesPerGather : 1;
+  if (!is_direct() || cost_each * static_cast<double>(support.size()) >= cols()) return multiply(x);
+  Vector y(rows());
+  const Out own = Out(y).subspan(own_rows().first, own_rows().size);
+  if (by_rows()) {
+    scan({0, cols()}, [&](const DenseView& lines, Index first) {
+      for (Index k = 0; k < lines.cols; ++k) {
+        double sum = 0;
+        for (const Index j : support) sum += lines(j, k) * x[j];
+        y[first + k] = sum;
+      }
+    });
+  } else {
+    for (const Index j : support) {
+      scan({j, 1}, [&](const DenseView& line, Index) {
+        linalg::dense_kernels().add_scaled(own, x[j], line.data);
+      });
+    }
+  }
+  context().cluster().sum(y);
+  return y;
+}
+
+void DenseDesign::read_row_block(Range some_rows, const DenseView& out) const {
+  scan(some_rows, {0, cols()}, [&](const DenseView& lines, Index first) {
+    if (!by_rows()) return out.col_range(first, lines.cols).copy_from(lines);
+    for (Index group = 0; group < lines.cols; group += kGatheredRows) {
+      const Index end = std::min(group + kGatheredRows, lines.cols);
+      for (Index j = 0; j < out.cols; ++j) {
+        for (Index i = group; i < end; ++i) out(first - some_rows.first + i, j) = lines(j, i);
+      }
+    }
+  });
 }
 
 void DenseDesign::read_columns(std::span<const Index> columns, const DenseView& out) const {

@@ -18,6 +18,8 @@ class DenseDesign final : public GivenDesign {
   [[nodiscard]] double work() const override { return static_cast<double>(rows()) * cols(); }
   [[nodiscard]] LineNorms line_norms(In centres) const override;
   [[nodiscard]] Vector column_squares(In centres, In scales) const override;
+  [[nodiscard]] Vector multiply_support(In x) const override;
+  void read_row_block(Range rows, const linalg::DenseView& out) const override;
 
   /// Writes this rank's rows of a range of columns, each times its scale, `stride` apart.
   template <class Real>
@@ -29,7 +31,9 @@ class DenseDesign final : public GivenDesign {
 
   [[nodiscard]] bool by_rows() const { return array_.layout == Layout::by_rows; }
   /// Visits this rank's rows of a range of columns, in double precision, block by block.
-  void scan(Range columns, const Visit& visit) const;
+  void scan(Range columns, const Visit& visit) const { scan(own_rows(), columns, visit); }
+  void scan(Range some_rows, Range columns, const Visit& visit) const;
+  [[nodiscard]] bool is_direct() const;
   [[nodiscard]] Vector product(In vector, bool transposed) const;
 
   DenseArray array_;

@@ -113,6 +113,15 @@ Vector GivenDesign::column_squares(In centres, In scales) const {
   return squares;
 }
 
+void GivenDesign::read_row_block(Range rows, const linalg::DenseView& out) const {
+  const linalg::DenseMatrix column(own_rows().size, 1);
+  for (Index j = 0; j < cols(); ++j) {
+    read_columns({&j, 1}, column.view());
+    out.col_range(j, 1).copy_from(
+        column.view().row_range(rows.first - own_rows().first, rows.size));
+  }
+}
+
 Vector checked_column_squares(const GivenDesign& a, In centres, In scales, bool must_be_exact) {
   const double largest = scales.empty() ? 1 : norm_max(scales);
   Vector squares = must_be_exact || a.has_quick_norms()

@@ -69,6 +69,11 @@ class GivenDesign : public Design {
   [[nodiscard]] virtual LineNorms line_norms(In centres) const = 0;
   /// The squared norms of the columns of diag(scales) (A - 1 centresᵀ); either may be empty.
   [[nodiscard]] virtual Vector column_squares(In centres, In scales) const;
+  /// multiply(), which may be quicker for an x with few nonzeros.
+  [[nodiscard]] virtual Vector multiply_support(In x) const { return multiply(x); }
+  /// All columns of some of this rank's rows. An operator takes a product for each column, on all
+  /// ranks together.
+  virtual void read_row_block(Range rows, const linalg::DenseView& out) const;
   /// False if line_norms() takes as long as many products.
   [[nodiscard]] virtual bool has_quick_norms() const { return true; }
 };

@@ -13,9 +13,18 @@ namespace {
 /// In time: the product waits for memory.
 constexpr double kFlopsPerNonzero = 50;
 
-void require_consistent(const SparseMatrix& a) {
-  if (!has_valid_indices(a))
-    throw InputError("the start, index and value of A do not fit together");
+/// Whether the rows rise within each column. It counts, rather than branches, to be quick.
+bool has_rising_rows(const SparseMatrix& a) {
+  Index falls = 0;
+  for (Index k = 1; k < a.nonzeros(); ++k) falls += a.index[k] <= a.index[k - 1] ? 1 : 0;
+  for (Index j = 0; j < a.cols; ++j) {
+    const Index k = a.start[j];
+    if (k > 0 && k < a.start[j + 1]) falls -= a.index[k] <= a.index[k - 1] ? 1 : 0;
+  }
+  return falls == 0;
+}
+
+void require_no_repeats(const SparseMatrix& a) {
   std::vector<Index> last_col_of_row(a.rows, -1);
   for (Index j = 0; j < a.cols; ++j) {
     for (Index k = a.start[j]; k < a.start[j + 1]; ++k) {
@@ -43,7 +52,10 @@ SparseMatrix within(const SparseMatrix& a, Range rows) {
 
 SparseDesign::SparseDesign(std::shared_ptr<const SparseMatrix> matrix, const L1Context& context)
     : GivenDesign(matrix->rows, matrix->cols, context), own_(std::move(matrix)) {
-  require_consistent(*own_);
+  if (!has_valid_indices(*own_))
+    throw InputError("the start, index and value of A do not fit together");
+  is_sorted_ = has_rising_rows(*own_);
+  if (!is_sorted_) require_no_repeats(*own_);
   work_ = static_cast<double>(own_->nonzeros()) + rows() + cols();
   if (context.cluster().size() > 1)
     own_ = std::make_shared<SparseMatrix>(within(*own_, own_rows()));
@@ -77,6 +89,23 @@ void SparseDesign::read_columns(std::span<const Index> columns,
   for (Index place = 0; place < out.cols; ++place) {
     for (Index k = a.start[columns[place]]; k < a.start[columns[place] + 1]; ++k) {
       out(a.index[k] - own_rows().first, place) = a.value[k];
+    }
+  }
+}
+
+void SparseDesign::read_row_block(Range rows, const linalg::DenseView& out) const {
+  const SparseMatrix& a = *own_;
+  out.fill(0);
+  for (Index j = 0; j < a.cols; ++j) {
+    auto first = a.index.begin() + a.start[j];
+    auto last = a.index.begin() + a.start[j + 1];
+    if (is_sorted_) {
+      first = std::lower_bound(first, last, rows.first);
+      last = std::lower_bound(first, last, rows.end());
+    }
+    for (; first != last; ++first) {
+      if (*first >= rows.first && *first < rows.end())
+        out(*first - rows.first, j) = a.value[first - a.index.begin()];
     }
   }
 }

@@ -14,10 +14,12 @@ class SparseDesign final : public GivenDesign {
   [[nodiscard]] double work() const override { return work_; }
   [[nodiscard]] LineNorms line_norms(In centres) const override;
   [[nodiscard]] Vector column_squares(In centres, In scales) const override;
+  void read_row_block(Range rows, const linalg::DenseView& out) const override;
 
  private:
   std::shared_ptr<const SparseMatrix> own_;  ///< The entries in this rank's rows.
   double work_;
+  bool is_sorted_;  ///< The rows rise within each column.
 };
 
 }  // namespace infimum::l1

@@ -125,6 +125,10 @@ LongVector LongBasis::solve_transposed(const LongVector& v) const {
   return solution;
 }
 
+void LongBasis::project_out(LongVector& y) const {
+  for (const LongVector& direction : basis_) long_add(y, -long_dot(direction, y), direction);
+}
+
 void LongBasis::add_image(LongVector& y, const LongVector& parts) const {
   for (Index k = 0; k < size(); ++k) long_add(y, parts[k], basis_[k]);
 }

@@ -50,6 +50,8 @@ class LongBasis {
   /// R⁻¹ v and R⁻ᵀ v.
   [[nodiscard]] LongVector solve(LongVector v) const;
   [[nodiscard]] LongVector solve_transposed(const LongVector& v) const;
+  /// y -= Q Qᵀ y, for a y that is nearly orthogonal to Q already.
+  void project_out(LongVector& y) const;
   /// y += Q × parts.
   void add_image(LongVector& y, const LongVector& parts) const;
 

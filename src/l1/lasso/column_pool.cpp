@@ -10,8 +10,6 @@ namespace {
 using linalg::DenseMatrix;
 using linalg::DenseView;
 
-/// Beyond this, the cubic work on the Gram matrix loses to first-order methods.
-constexpr double kMostColumns = 8192;
 /// Dense columns of a sparse matrix may have this many entries, or this multiple of its own.
 constexpr double kFreeEntries = 1 << 23;
 constexpr double kMostDensification = 8;
@@ -21,8 +19,10 @@ constexpr double kGrowthOverhead = 1.5;
 constexpr double kBatchWork = 1e10;
 constexpr Index kMostBatches = 4;
 
+}  // namespace
+
 /// The largest w with 8 × (rows × w + 2 w²) × overhead <= bytes.
-Index capacity_for(const Design& a, double bytes) {
+Index ColumnPool::capacity_for(const Design& a, double bytes) {
   const double rows = std::ceil(static_cast<double>(a.rows()) / a.context().cluster().size());
   const double entries = bytes / sizeof(double) / kGrowthOverhead;
   const double fitting = (std::sqrt(rows * rows + 8 * entries) - rows) / 4;
@@ -30,8 +30,6 @@ Index capacity_for(const Design& a, double bytes) {
   return static_cast<Index>(
       std::min({fitting, worthwhile, kMostColumns, static_cast<double>(a.cols())}));
 }
-
-}  // namespace
 
 ColumnPool::ColumnPool(const Design& a, double bytes)
     : a_(a), capacity_(capacity_for(a, bytes)), place_of_(a.cols(), kVacant) {}

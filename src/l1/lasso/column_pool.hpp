@@ -16,7 +16,11 @@ class ColumnPool {
   /// It takes at most `bytes`, with a Cholesky factor of its own size.
   ColumnPool(const Design& a, double bytes);
 
+  /// Beyond this, the cubic work on the Gram matrix loses to first-order methods.
+  static constexpr double kMostColumns = 8192;
+
   /// The most columns that fit, and that are worth holding densely.
+  [[nodiscard]] static Index capacity_for(const Design& a, double bytes);
   [[nodiscard]] Index capacity() const { return capacity_; }
   [[nodiscard]] Index places() const { return static_cast<Index>(column_at_.size()); }
   [[nodiscard]] Index size() const { return size_; }

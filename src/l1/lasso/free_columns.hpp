@@ -14,6 +14,7 @@ class FreeColumns {
   FreeColumns(const Design& a, bool intercept, const std::vector<Index>& columns, In constant = {});
 
   [[nodiscard]] bool empty() const { return basis_.empty(); }
+  [[nodiscard]] const std::vector<Vector>& basis() const { return basis_; }
   /// All the columns, with kIntercept: those of the basis in its order, and then the others.
   [[nodiscard]] const std::vector<Index>& order() const { return order_; }
   /// By what factor rounding in the columns turns their span: ‖R⁻¹‖_F for columns of norm 1.

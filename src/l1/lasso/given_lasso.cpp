@@ -85,6 +85,8 @@ Vector random_correlations(const Design& a) {
 GivenLasso::GivenLasso(const L1Context& context, const Matrix& given_a, In given_b,
                        const LassoOptions& options, bool is_unpenalised)
     : matrix(make_design(given_a, static_cast<Index>(given_b.size()), context)),
+      sparse(given_a.index() == 1 ? std::get<1>(given_a).get() : nullptr),
+      is_dense(std::holds_alternative<DenseArray>(given_a)),
       scales(checked_row_scales(options.sample_weights, matrix->rows())),
       constant(scales.empty() ? Vector(given_b.size(), 1.0) : scales),
       a(*matrix, scaling_by(scales)),

@@ -20,6 +20,9 @@ struct GivenLasso {
   GivenLasso(const GivenLasso&) = delete;
   GivenLasso& operator=(const GivenLasso&) = delete;
 
+  [[nodiscard]] bool is_operator() const { return !is_dense && sparse == nullptr; }
+  /// Ax, for an x with few nonzeros.
+  [[nodiscard]] Vector image_of(In x) const { return a.mapped(matrix->multiply_support(x)); }
   [[nodiscard]] Penalty penalty(double lambda) const;
   /// Unpenalised and of either sign.
   [[nodiscard]] bool is_free(Index j) const { return weights[j] == 0 && !is_nonnegative; }
@@ -32,11 +35,13 @@ struct GivenLasso {
   [[nodiscard]] LassoResult result(In x, double intercept, double objective, double gap) const;
 
   std::unique_ptr<GivenDesign> matrix;  ///< Without the scales.
-  Vector scales;                        ///< The roots of the sample weights, if there are any.
-  Vector constant;                      ///< The intercept's column: the scales, or ones.
-  MappedDesign a;                       ///< With the scales.
-  double unit;                          ///< The caller's lambda, b and x are ours times this.
-  Vector plain_b;                       ///< Without the scales.
+  const SparseMatrix* sparse;           ///< All its rows, if it is sparse.
+  bool is_dense;
+  Vector scales;    ///< The roots of the sample weights, if there are any.
+  Vector constant;  ///< The intercept's column: the scales, or ones.
+  MappedDesign a;   ///< With the scales.
+  double unit;      ///< The caller's lambda, b and x are ours times this.
+  Vector plain_b;   ///< Without the scales.
   Vector b;
   double b_size;  ///< Its norm.
   Vector start;   ///< Empty if there is none.

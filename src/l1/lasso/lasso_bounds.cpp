@@ -42,7 +42,7 @@ class DualRay {
 
  private:
   [[nodiscard]] double smooth_part(double scale) const {
-    return scale * (fit_.gain - scale * fit_.length * fit_.length / 2 - doubt_ * given_.b_size);
+    return scale * (fit_.gain - scale * fit_.length * fit_.length / 2 - doubt_ * fit_.reach);
   }
 
   /// Up to the scale `safe`, the columns whose ridge is 0 are known to be within their slopes.

@@ -1,5 +1,7 @@
 #include "l1/lasso/lasso_check.hpp"
 
+#include "l1/extended/long_basis.hpp"
+
 namespace infimum::l1 {
 
 Correlations correlations_with(const GivenLasso& given, const LongMatrix& a, In slopes,
@@ -27,6 +29,16 @@ DoubleDouble lasso_lower_bound(const GivenLasso& given, const LongMatrix& a, In 
   const DoubleDouble bound = scale * (long_dot(point, a.column(kIntercept, given.plain_b)) -
                                       scale / 2 * (length * length));
   return bound.high > 0 ? bound : DoubleDouble{};
+}
+
+DoubleDouble lower_bound_from_residual(const GivenLasso& given, const LongMatrix& a, In slopes,
+                                       std::span<const Index> free, In residual, In x) {
+  LongBasis basis(a);
+  if (!basis.append_spanning(free).columns.empty()) return {};
+  LongVector point = lengthened(residual);
+  for (Index j = 0; std::ssize(point) < a.rows(); ++j) point.push_back({-a.below(j) * x[j]});
+  basis.project_out(point);
+  return lasso_lower_bound(given, a, slopes, point);
 }
 
 LassoResult check_lasso(const GivenLasso& given, double lambda, In x, double intercept,

@@ -20,6 +20,12 @@ struct Correlations {
 [[nodiscard]] DoubleDouble lasso_lower_bound(const GivenLasso& given, const LongMatrix& a,
                                              In slopes, const LongVector& point);
 
+/// The bound from the `residual` of an x that doubles have found, once the `free` columns are
+/// projected out of it. It is 0 if they are dependent.
+[[nodiscard]] DoubleDouble lower_bound_from_residual(const GivenLasso& given, const LongMatrix& a,
+                                                     In slopes, std::span<const Index> free,
+                                                     In residual, In x);
+
 /// Recomputes the objective of x and the intercept, and measures the gap to `lower_bound`.
 [[nodiscard]] LassoResult check_lasso(const GivenLasso& given, double lambda, In x,
                                       double intercept, DoubleDouble lower_bound);

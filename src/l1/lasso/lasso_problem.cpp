@@ -37,7 +37,8 @@ LassoProblem::LassoProblem(const GivenLasso& given)
       projected_(given.a, projection_of(free_)),
       b_(projected_.mapped(given.b)),
       unit_slopes_(without_zeros(given.penalty(1).slopes)),
-      rounding_(std::min(1.0, rounding_of_sum(given.a.rows()) * (1 + free_.condition()))) {}
+      rounding_(std::min(1.0, rounding_of_sum(given.a.rows()) * (1 + free_.condition()))),
+      at_zero_(fit_of(b_)) {}
 
 Penalty LassoProblem::penalty(double lambda) const {
   Penalty result = given_.penalty(lambda);
@@ -56,7 +57,8 @@ double LassoProblem::lambda_of(In correlation) const {
   return lambda;
 }
 
-double LassoProblem::highest_lambda(In correlation) const {
+double LassoProblem::highest_lambda() const {
+  const Vector& correlation = at_zero_.correlation;
   const double highest = lambda_of(correlation);
   const double doubt = rounding_ * norm(b_);
   const std::size_t members = std::min(free_.order().size(), b_.size());
@@ -72,20 +74,23 @@ double LassoProblem::highest_lambda(In correlation) const {
                                      penalty(lambda_of(sure)).slopes));
 }
 
+Vector LassoProblem::residual_of(In x) const {
+  return projected_.mapped(combined(b_, -1, given_.image_of(x)));
+}
+
 Fit LassoProblem::fit_of(In residual) const {
   const Vector point = projected_.mapped({residual.begin(), residual.end()});
   return {norm(point), dot(point, b_), given_.a.multiply_transposed(point),
-          rounding_ * norm(residual)};
+          rounding_ * norm(residual), given_.b_size};
 }
 
 LassoResult LassoProblem::result(const Penalty& penalty, In x, double dual) const {
-  const Design& a = given_.a;
   Vector whole(x.begin(), x.end());
   double intercept = 0;
-  Vector residual = combined(given_.b, -1, a.multiply(whole));
+  Vector residual = combined(given_.b, -1, given_.image_of(whole));
   if (!free_.empty()) {
     free_.add_fit(residual, whole, intercept);
-    if (!std::ranges::equal(whole, x)) residual = combined(given_.b, -1, a.multiply(whole));
+    if (!std::ranges::equal(whole, x)) residual = combined(given_.b, -1, given_.image_of(whole));
     add(residual, -intercept, given_.constant);
   }
   const double cost = penalty.of(x);

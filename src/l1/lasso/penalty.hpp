@@ -22,6 +22,13 @@ struct Penalty {
     if (!(excess > 0)) return 0;
     return (is_nonnegative ? excess : std::copysign(excess, linear)) / (curvature + ridge(j));
   }
+  /// Whether a coefficient tends to stay at zero, as it does unless it has only a ridge.
+  [[nodiscard]] bool has_corner(std::size_t j) const { return is_nonnegative || slopes[j] != 0; }
+  /// Minus the gradient of the loss and the ridges at x.
+  [[nodiscard]] Vector without_ridges(Vector correlation, In x) const {
+    for (std::size_t j = 0; j < ridges.size(); ++j) correlation[j] -= ridges[j] * x[j];
+    return correlation;
+  }
   [[nodiscard]] double of(In x) const {
     double sum = 0;
     for (std::size_t j = 0; j < x.size(); ++j) {

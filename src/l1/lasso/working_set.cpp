@@ -1,9 +1,9 @@
 #include "l1/lasso/working_set.hpp"
 
-#include <limits>
 #include <utility>
 
 #include "l1/lasso/active_set.hpp"
+#include "l1/lasso/candidates.hpp"
 
 namespace infimum::l1 {
 namespace {
@@ -55,25 +55,19 @@ void WorkingSet::factor_support() {
 }
 
 bool WorkingSet::grow(In correlation, const Penalty& penalty) {
-  // How far the residual may move before each column leaves zero; negative if it should already.
-  std::vector<std::pair<double, Index>> distances;
   Index support = 0;
-  for (Index j = 0; j < std::ssize(x_); ++j) {
-    if (x_[j] != 0) {
-      ++support;
-    } else if (penalty.slopes[j] < kInfinite && norms_[j] > 0) {
-      distances.emplace_back((penalty.slopes[j] - penalty.pull(correlation[j])) / norms_[j], j);
-    }
-  }
-  const auto wanted = std::min(std::max(kFewestSpares, static_cast<Index>(kSpareShare * support)),
-                               static_cast<Index>(distances.size()));
-  const Index spares = std::min(wanted, pool_.capacity() - support);
-  if (4 * spares < wanted) return false;
-  std::nth_element(distances.begin(), distances.begin() + spares, distances.end());
+  for (Index place = 0; place < pool_.places(); ++place)
+    support +=
+        pool_.column_at(place) != ColumnPool::kVacant && x_[pool_.column_at(place)] != 0 ? 1 : 0;
+  const Index most = std::max(kFewestSpares, static_cast<Index>(kSpareShare * support));
+  std::vector<Index> spares = nearest_to_entry(x_, correlation, penalty, norms_, most);
+  const Index room = pool_.capacity() - support;
+  if (4 * room < std::ssize(spares)) return false;
+  if (room < std::ssize(spares)) spares = nearest_to_entry(x_, correlation, penalty, norms_, room);
 
   std::vector<bool> stays(pool_.places());
   std::vector<Index> missing;
-  for (const auto& [distance, j] : std::span(distances).first(spares)) {
+  for (const Index j : spares) {
     if (pool_.place_of(j) == ColumnPool::kVacant) {
       missing.push_back(j);
     } else {

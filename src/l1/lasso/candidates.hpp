@@ -1,0 +1,13 @@
+#pragma once
+
+#include "infimum/sparse_matrix.hpp"
+#include "l1/lasso/penalty.hpp"
+
+namespace infimum::l1 {
+
+/// Up to `count` columns whose coefficients are 0, and for which the residual has the least way to
+/// move before they leave it. None has an infinite slope. `norms` may be estimates.
+[[nodiscard]] std::vector<Index> nearest_to_entry(In x, In correlation, const Penalty& penalty,
+                                                  In norms, Index count);
+
+}  // namespace infimum::l1
