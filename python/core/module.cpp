@@ -24,6 +24,7 @@ nb::dict lasso_fields(LassoResult result, Index cols) {
   fields["intercept"] = result.intercept;
   fields["gap"] = result.gap;
   fields["dependent_columns"] = result.dependent_columns;
+  fields["method"] = kLassoMethodNames.at(static_cast<std::size_t>(result.method));
   return fields;
 }
 
