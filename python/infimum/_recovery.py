@@ -35,6 +35,8 @@ class LassoResult(Result):
     """The duality gap over the objective."""
     dependent_columns: int = 0
     """Columns left out because they depend on unpenalised ones to within rounding."""
+    method: str = "working-set"
+    """The last one used."""
     tolerance: float = 0.0
     """The one asked for, or a larger one for an operator in single precision."""
 

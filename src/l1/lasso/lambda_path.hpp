@@ -18,7 +18,7 @@ using Lambdas = std::variant<In, Index>;
 Index checked_count(const Lambdas& lambdas, const LassoOptions& options);
 
 /// A Solver is made from (context, data..., options, whether lambda is 0), and has highest_lambda()
-/// and solve(lambda). unstarted() is the result for a stop before it is made.
+/// and solve(lambda, lambdas left). unstarted() is the result for a stop before it is made.
 template <class Solver, class Unstarted, class... Data>
 auto follow_lambdas(const Lambdas& lambdas, const LassoOptions& options, const Control& control,
                     const Unstarted& unstarted, const Data&... data) {
@@ -42,12 +42,14 @@ auto follow_lambdas(const Lambdas& lambdas, const LassoOptions& options, const C
       }
       if (given == nullptr)
         lambda = highest * std::pow(options.path_ratio, k / std::max(count - 1.0, 1.0));
-      result = solver->solve(lambda);
+      result = solver->solve(lambda, count - k);
     } catch (const Halt& halt) {
       result = unstarted();
       result.status = halt.status;
     }
     result.lambda = lambda;
+    if (result.method == LassoMethod::automatic) result.method = options.method;
+    if (result.method == LassoMethod::automatic) result.method = LassoMethod::working_set;
     result.seconds = context.monitor().seconds() - start;
     result.iterations = context.monitor().iterations() - iterations;
     start += result.seconds;

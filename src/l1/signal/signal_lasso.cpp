@@ -67,7 +67,7 @@ class SignalLasso {
     return unit_ * penalty_.dual_norm(a_.multiply_transposed(residual));
   }
 
-  Result solve(double given_lambda) {
+  Result solve(double given_lambda, Index /*lambdas_left*/) {
     const double lambda = given_lambda / unit_;
     StallGuard guard(kPatientSignalSteps, kSignalProgress, kMostSignalSteps);
     try {
@@ -136,6 +136,7 @@ class SignalLasso {
     result.x = times(unit_, steps_.x());
     result.objective = found.objective * unit_ * unit_;
     result.gap = std::isfinite(found.gap + norm_max(result.x)) ? found.gap : kInfinite;
+    result.method = LassoMethod::gradient;
     result.tolerance = accuracy_.tolerance;
     if (result.gap <= accuracy_.tolerance) result.status = Status::optimal;
     return result;
@@ -164,11 +165,14 @@ std::vector<SignalLassoResult> solve_signal_path(const SignalProblem& problem,
     throw InputError(
         "complex data and joint sparsity take no l1 ratio, standardisation or sample weights");
   }
+  if (options.method != LassoMethod::automatic && options.method != LassoMethod::gradient)
+    throw InputError("complex data and joint sparsity take only the method gradient");
   const Widths widths(problem, options.nonnegative);
   const auto unstarted = [&] {
     const Vector b = real_form_of_b(problem, widths);
     const auto size = static_cast<std::size_t>(cols_of(problem.a)) * widths.of_x();
-    return SignalLassoResult{{.objective = dot(b, b) / 2, .x = Vector(size), .gap = 1}};
+    return SignalLassoResult{
+        {.objective = dot(b, b) / 2, .x = Vector(size), .gap = 1, .method = LassoMethod::gradient}};
   };
   return follow_lambdas<SignalLasso>(lambdas, options, control, unstarted, problem);
 }
