@@ -17,25 +17,27 @@ constexpr double kCrowdedSupport = 0.3;
 
 }  // namespace
 
-AcceleratedGradient::AcceleratedGradient(const Design& a, In b, In norms, const GroupNorm& penalty,
-                                         Vector x)
+Vector shortened_to_fit(const Design& a, In b, Vector x) {
+  if (norm_max(x) == 0) return x;
+  const Vector image = a.multiply(x);
+  const double fit = dot(b, image) / dot(image, image);
+  return times(fit > 0 ? std::min(fit, 1.0) : 0, x);
+}
+
+AcceleratedGradient::AcceleratedGradient(const Design& a, In b, In norms, Vector x, Index width,
+                                         bool is_nonnegative)
     : a_(a),
-      penalty_(penalty),
+      width_(width),
+      floor_(is_nonnegative ? 0 : -kInfinite),
       x_(std::move(x)),
-      residual_(b.begin(), b.end()),
+      residual_(norm_max(x_) > 0 ? combined(b, -1, a.multiply(x_)) : Vector(b.begin(), b.end())),
+      correlation_(a.multiply_transposed(residual_)),
+      last_correlation_(correlation_),
       move_(x_.size()),
       image_(b.size()),
       correction_(x_.size()) {
-  if (norm_max(x_) > 0) {
-    const Vector image = a.multiply(x_);
-    const double fit = dot(b, image) / dot(image, image);
-    const double share = fit > 0 ? std::min(fit, 1.0) : 0;
-    x_ = times(share, x_);
-    if (share > 0) add(residual_, -share, image);
-  }
-  last_correlation_ = correlation_ = a.multiply_transposed(residual_);
-  for (Index g = 0; g < penalty.groups(); ++g) {
-    const double size = norm_max(penalty.part(norms, g));
+  for (std::size_t first = 0; first < norms.size(); first += width) {
+    const double size = norm_max(norms.subspan(first, width));
     squares_.push_back(size * size);
     lengths_.push_back(std::isnormal(size * size) ? 1 / (size * size) : 0);
   }
@@ -44,11 +46,10 @@ AcceleratedGradient::AcceleratedGradient(const Design& a, In b, In norms, const 
 // The correction is the gradient less the penalty's slope, and not a difference of two points,
 // which would lose the digits that a small lambda needs. kWidth = 0 stands for any width.
 template <Index kWidth>
-AcceleratedGradient::Correction AcceleratedGradient::correct(double lambda, double momentum) {
-  const std::size_t width = kWidth > 0 ? kWidth : penalty_.width();
-  const double floor = penalty_.is_nonnegative() ? 0 : -kInfinite;
+AcceleratedGradient::Correction AcceleratedGradient::correct(double lambda, In weights, In ridges,
+                                                             double momentum) {
+  const std::size_t width = kWidth > 0 ? kWidth : width_;
   const double scale = 1 / curvature_;
-  const In weights = penalty_.weights();
   const auto ahead = [&](std::size_t j) { return x_[j] + momentum * move_[j]; };
   const auto pull = [&](std::size_t j) {
     return correlation_[j] + momentum * (correlation_[j] - last_correlation_[j]);
@@ -56,15 +57,22 @@ AcceleratedGradient::Correction AcceleratedGradient::correct(double lambda, doub
   Correction total;
   for (std::size_t g = 0; g < weights.size(); ++g) {
     const double length = scale * lengths_[g];
-    const auto target = [&](std::size_t j) { return std::max(ahead(j) + length * pull(j), floor); };
+    const double cut = length * lambda * weights[g];
+    const double damping = ridges.empty() ? 0 : length * ridges[g];
+    // A negative slope is a constant pull.
+    const auto push = [&](std::size_t j) { return length * pull(j) - std::min(cut, 0.0); };
+    const auto target = [&](std::size_t j) { return std::max(ahead(j) + push(j), floor_); };
     double size = 0;
     for (std::size_t j = g * width; j < (g + 1) * width; ++j) size += target(j) * target(j);
-    const double cut = length * lambda * weights[g];
-    const bool stays = length > 0 && size > cut * cut;
-    const double share = stays ? cut / (kWidth == 1 ? std::abs(target(g)) : std::sqrt(size)) : 0;
+    const bool stays = length > 0 && size > 0 && size > cut * std::abs(cut);
+    const double share =
+        stays ? std::max(cut, 0.0) / (kWidth == 1 ? std::abs(target(g)) : std::sqrt(size)) : 0;
     for (std::size_t j = g * width; j < (g + 1) * width; ++j) {
-      const double change =
-          stays && target(j) > floor ? length * pull(j) - share * target(j) : -ahead(j);
+      double change = -ahead(j);
+      if (stays && target(j) > floor_) {
+        change = push(j) - share * target(j);
+        if (damping > 0) change = (change - damping * ahead(j)) / (1 + damping);
+      }
       correction_[j] = change;
       total.square += squares_[g] * change * change;
       total.alignment += squares_[g] * change * (change + momentum * move_[j]);
@@ -81,15 +89,15 @@ double AcceleratedGradient::lowered(double present, double aim, double top) cons
   return std::max(aim, std::min(present, share * std::max(top, present)));
 }
 
-void AcceleratedGradient::step(double lambda) {
+void AcceleratedGradient::step(double lambda, In weights, In ridges) {
   const double momentum = steps_since_restart_ / (steps_since_restart_ + 3);
   curvature_ *= kCurvatureDecay;
   Correction correction;
   Vector image;
   while (true) {
-    correction = penalty_.width() == 1   ? correct<1>(lambda, momentum)
-                 : penalty_.width() == 2 ? correct<2>(lambda, momentum)
-                                         : correct<0>(lambda, momentum);
+    correction = width_ == 1   ? correct<1>(lambda, weights, ridges, momentum)
+                 : width_ == 2 ? correct<2>(lambda, weights, ridges, momentum)
+                               : correct<0>(lambda, weights, ridges, momentum);
     image = a_.multiply(correction_);
     const double seen = dot(image, image) / correction.square;
     if (!std::isfinite(seen)) curvature_ /= kCurvatureDecay;
@@ -99,7 +107,7 @@ void AcceleratedGradient::step(double lambda) {
   steps_since_restart_ = correction.alignment < 0 ? 0 : steps_since_restart_ + 1;
   for (std::size_t j = 0; j < x_.size(); ++j) {
     const double carried = momentum * move_[j];
-    const double next = penalty_.allowed((x_[j] + carried) + correction_[j]);
+    const double next = std::max((x_[j] + carried) + correction_[j], floor_);
     move_[j] = next == 0 ? -x_[j] : carried + correction_[j];
     x_[j] = next;
   }

@@ -1,9 +1,8 @@
-// Accelerated proximal gradient steps on ½‖Ax - b‖² + λ penalty(x) (Beck and Teboulle, 2009), with
-// restarts (O'Donoghue and Candès, 2015). A step takes two products, and λ may change at each.
+// Accelerated proximal gradient steps on ½‖Ax - b‖² and a penalty (Beck and Teboulle, 2009), with
+// restarts (O'Donoghue and Candès, 2015). A step takes two products, and the penalty may change.
 #pragma once
 
 #include "l1/design/design.hpp"
-#include "l1/group_norm.hpp"
 
 namespace infimum::l1 {
 
@@ -11,11 +10,12 @@ namespace infimum::l1 {
 /// gradient at the extrapolated point follows by linearity, so a dual point comes with every step.
 class AcceleratedGradient {
  public:
-  /// `norms` are those of the columns, and scale the steps. A start `x` is shortened if that fits b
-  /// better.
-  AcceleratedGradient(const Design& a, In b, In norms, const GroupNorm& penalty, Vector x);
+  /// `norms` are those of the columns, and scale the steps. A group has `width` entries of x.
+  AcceleratedGradient(const Design& a, In b, In norms, Vector x, Index width, bool is_nonnegative);
 
-  void step(double lambda);
+  /// The penalty is lambda Σ weights ‖x_G‖ + ½ Σ ridges ‖x_G‖², by group; `ridges` may be empty. A
+  /// weight may be negative for single, non-negative entries.
+  void step(double lambda, In weights, In ridges = {});
   /// The next lambda on the way from `present` down to `aim`. `top` is the dual norm of
   /// correlation(). Entries that should vanish do so at a speed of lambda, so it must not outrun
   /// them.
@@ -35,10 +35,11 @@ class AcceleratedGradient {
   };
   /// Sets correction_ to the proximal step from the extrapolated point.
   template <Index kWidth>
-  Correction correct(double lambda, double momentum);
+  Correction correct(double lambda, In weights, In ridges, double momentum);
 
   const Design& a_;
-  const GroupNorm& penalty_;
+  Index width_;
+  double floor_;    ///< Of the entries of x.
   Vector squares_;  ///< By group: the largest squared norm of a column.
   Vector lengths_;  ///< Their inverses, or 0.
   Vector x_;
@@ -51,5 +52,8 @@ class AcceleratedGradient {
   double curvature_ = 1;  ///< At least that of the scaled problem along the last correction.
   double steps_since_restart_ = 0;
 };
+
+/// The share of x, from 0 to 1, that fits b best. Steps would take long to undo a wild guess.
+[[nodiscard]] Vector shortened_to_fit(const Design& a, In b, Vector x);
 
 }  // namespace infimum::l1

@@ -1,9 +1,9 @@
 #include "l1/lasso/engine.hpp"
 
+#include "l1/gradient/accelerated_gradient.hpp"
 #include "l1/lasso/coordinate_engine.hpp"
 #include "l1/lasso/gram_engine.hpp"
 #include "l1/lasso/method_choice.hpp"
-#include "l1/lasso/proximal_gradient.hpp"
 #include "l1/lasso/working_set.hpp"
 
 namespace infimum::l1 {
@@ -39,15 +39,16 @@ class GradientEngine final : public Engine {
   }
 
   [[nodiscard]] const Vector& x() const override { return steps_->x(); }
-  [[nodiscard]] Vector residual() override { return steps_->residual(); }
+  [[nodiscard]] Vector residual() override { return problem().residual_of(x()); }
   void start_from(In x) override {
-    steps_ = std::make_unique<ProximalGradient>(problem().a(), problem().b(),
-                                                problem().given().norms, times(1, x));
+    steps_ =
+        std::make_unique<AcceleratedGradient>(problem().a(), problem().b(), problem().given().norms,
+                                              times(1, x), 1, problem().given().is_nonnegative);
   }
   [[nodiscard]] bool advance(const Fit& /*fit*/, const Goal& goal) override {
     for (int step = 0; step < kGradientStepsPerCheck; ++step) {
       if (step > 0) context_.begin_iteration();
-      steps_->step(goal.penalty);
+      steps_->step(1, goal.penalty.slopes, goal.penalty.ridges);
       work_ += 2 * work_of_pass(problem().given());
     }
     return true;
@@ -56,7 +57,7 @@ class GradientEngine final : public Engine {
 
  private:
   L1Context& context_;
-  std::unique_ptr<ProximalGradient> steps_;
+  std::unique_ptr<AcceleratedGradient> steps_;
   double work_ = 0;
 };
 

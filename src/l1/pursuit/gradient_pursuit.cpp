@@ -29,7 +29,8 @@ class GradientPursuit {
   explicit GradientPursuit(PursuitProblem& problem)
       : p_(problem),
         size_(norm(p_.b)),
-        iterate_(p_.a, p_.b, p_.matrix.norms(), p_.penalty, p_.point()) {}
+        iterate_(p_.a, p_.b, p_.matrix.norms(), shortened_to_fit(p_.a, p_.b, p_.point()),
+                 p_.penalty.width(), p_.penalty.is_nonnegative()) {}
 
   bool run(StallGuard& guard) {
     for (bool is_first = true;; is_first = false) {
@@ -44,7 +45,7 @@ class GradientPursuit {
       if (!std::isfinite(length_) || wanted_ < kEpsilon || guard.has_stalled(error)) return false;
       lambda_ = is_first || lambda_ == 0 ? first_lambda() : next_lambda();
       p_.context.begin_iteration();
-      iterate_.step(lambda_);
+      iterate_.step(lambda_, p_.penalty.weights());
     }
   }
 

@@ -6,6 +6,7 @@
 #include "l1/extended/long_products.hpp"
 #include "l1/gradient/accelerated_gradient.hpp"
 #include "l1/gradient/least_squares.hpp"
+#include "l1/group_norm.hpp"
 #include "l1/lasso/lambda_path.hpp"
 #include "l1/signal/real_form.hpp"
 #include "l1/stall_guard.hpp"
@@ -52,8 +53,10 @@ class SignalLasso {
         b_(a_.mapped(times(1 / unit_, given_b_))),
         penalty_(cols_of(problem.a), widths_.of_x(),
                  weights_of(options, cols_of(problem.a), is_unpenalised), options.nonnegative),
-        steps_(a_, b_, norms_, penalty_,
-               penalty_.projected(checked_start(options.start, a_.cols(), unit_))) {
+        steps_(a_, b_, norms_,
+               shortened_to_fit(a_, b_,
+                                penalty_.projected(checked_start(options.start, a_.cols(), unit_))),
+               penalty_.width(), options.nonnegative) {
     context.monitor().set_objective_factor(unit_ * unit_);
   }
 
@@ -83,7 +86,7 @@ class SignalLasso {
         const double top = penalty_.dual_norm(steps_.correlation());
         stage = steps_.lowered(stage < kInfinite ? stage : top, lambda, top);
         context_.begin_iteration();
-        steps_.step(stage);
+        steps_.step(stage, penalty_.weights());
       }
     } catch (const Halt& halt) {
       Result result = checked(lambda);
