@@ -74,10 +74,11 @@ def test_path():
 
 def test_a_warm_start_saves_work_and_a_limit_warns():
     model = infimum.sklearn.Lasso(1e-3, warm_start=True)
-    cold = model.fit(X, Y).n_iter_
-    assert model.fit(X, Y).n_iter_ < cold
+    wide = np.random.default_rng(1).normal(size=(42, 400))
+    cold = model.fit(wide, Y).n_iter_
+    assert model.fit(wide, Y).n_iter_ < cold
     with pytest.warns(ConvergenceWarning, match="iteration_limit"):
-        infimum.sklearn.Lasso(1e-3, max_iter=1).fit(X, Y)
+        infimum.sklearn.Lasso(1e-3, max_iter=1).fit(wide, Y)
 
 
 def test_infimum_does_not_import_scikit_learn():

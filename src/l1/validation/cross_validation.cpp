@@ -126,6 +126,9 @@ class CrossValidator {
   }
 
   FoldResult solve_fold(Index fold, std::vector<double> lambdas) {
+    if (const Status stop = stop_; stop != Status::done) {
+      return {stop, std::vector(lambdas.size(), kNoError)};
+    }
     FoldWeights weights = folds_.weights(fold);
     for (double& lambda : lambdas) lambda *= weights.training_share;
     LassoOptions own = next_options();
@@ -137,6 +140,8 @@ class CrossValidator {
       result.status = worse_of(result.status, step.status);
       iterations_ += step.iterations;
     }
+    if (result.status == Status::interrupted || result.status == Status::time_limit)
+      stop_ = result.status;
     if (!has_ended(path.back().status)) path.pop_back();
     result.errors = test_errors(a_, b_, weights.test, path);
     result.errors.resize(lambdas.size(), kNoError);
@@ -153,6 +158,8 @@ class CrossValidator {
   bool takes_turns_;
   std::thread::id caller_ = std::this_thread::get_id();
   std::atomic<std::int64_t> iterations_ = 0;
+  /// Spares the remaining folds their set-up. It comes from a fit, so all ranks agree on it.
+  std::atomic<Status> stop_ = Status::done;
 };
 
 void require_valid_request(std::int64_t lambdas, const CrossValidationOptions& validation,
