@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 #include "base/random.hpp"
 #include "infimum/error.hpp"
 #include "l1/design/dense_design.hpp"
@@ -64,8 +66,16 @@ void for_each_column(const Design& a, std::span<const Index> columns,
 
 std::vector<Index> support_of(In x) {
   std::vector<Index> support;
-  for (Index j = 0; j < std::ssize(x); ++j) {
-    if (x[j] != 0) support.push_back(j);
+  constexpr std::size_t kRun = 8;  // Runs of zeros are skipped by their bits, with one branch.
+  for (std::size_t first = 0; first < x.size(); first += kRun) {
+    if (first + kRun <= x.size()) {
+      std::uint64_t bits = 0;
+      for (std::size_t k = 0; k < kRun; ++k) bits |= std::bit_cast<std::uint64_t>(x[first + k]);
+      if (bits == 0) continue;
+    }
+    for (std::size_t j = first; j < std::min(first + kRun, x.size()); ++j) {
+      if (x[j] != 0) support.push_back(static_cast<Index>(j));
+    }
   }
   return support;
 }

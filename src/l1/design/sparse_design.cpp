@@ -35,6 +35,21 @@ void require_no_repeats(const SparseMatrix& a) {
   }
 }
 
+/// dot_column(), but a long column has several sums, so that none waits for its last addition.
+double dot_long_column(const SparseMatrix& a, Index j, const double* y) {
+  constexpr Index kSums = 4;
+  constexpr Index kLong = 48;
+  Index k = a.start[j];
+  if (a.start[j + 1] - k < kLong) return dot_column(a, j, y);
+  std::array<double, kSums> sums{};
+  for (; k + kSums <= a.start[j + 1]; k += kSums) {
+    for (Index lane = 0; lane < kSums; ++lane)
+      sums[lane] += a.value[k + lane] * y[a.index[k + lane]];
+  }
+  for (; k < a.start[j + 1]; ++k) sums[0] += a.value[k] * y[a.index[k]];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
 SparseMatrix within(const SparseMatrix& a, Range rows) {
   SparseMatrix part{.rows = a.rows, .cols = a.cols};
   for (Index j = 0; j < a.cols; ++j) {
@@ -76,7 +91,7 @@ Vector SparseDesign::multiply_transposed(In y) const {
   const SparseMatrix& a = *own_;
   Vector x(cols());
   for_each_share(context().pool(), a.cols, kFlopsPerNonzero * a.nonzeros(), [&](Range share) {
-    for (Index j = share.first; j < share.end(); ++j) x[j] = dot_column(a, j, y.data());
+    for (Index j = share.first; j < share.end(); ++j) x[j] = dot_long_column(a, j, y.data());
   });
   context().cluster().sum(x);
   return x;

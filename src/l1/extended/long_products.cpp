@@ -5,8 +5,7 @@ namespace infimum::l1 {
 double rounding_of_residual(In sizes, In x, In b) {
   double size = norm(b);
   double terms = 1;
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    if (x[j] == 0) continue;
+  for (const Index j : support_of(x)) {
     size += sizes[j] * std::abs(x[j]);
     ++terms;
   }

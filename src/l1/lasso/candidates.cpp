@@ -9,6 +9,7 @@ std::vector<Index> nearest_to_entry(In x, In correlation, const Penalty& penalty
   if (count <= 0) return {};
   // The list is cut back whenever it has doubled. Few columns then pass the bar that this sets.
   std::vector<std::pair<double, Index>> nearest;
+  nearest.reserve(std::min(2 * static_cast<std::size_t>(count), x.size()));
   double bar = kInfinite;
   const auto cut_back = [&] {
     std::nth_element(nearest.begin(), nearest.begin() + count - 1, nearest.end());
@@ -25,6 +26,14 @@ std::vector<Index> nearest_to_entry(In x, In correlation, const Penalty& penalty
   std::vector<Index> columns(nearest.size());
   std::ranges::transform(nearest, columns.begin(), &std::pair<double, Index>::second);
   return columns;
+}
+
+Index count_violators(In x, In correlation, const Penalty& penalty) {
+  Index count = 0;
+  for (std::size_t j = 0; j < x.size(); ++j)
+    count += static_cast<Index>(penalty.pull(correlation[j]) > penalty.slopes[j]) &
+             static_cast<Index>(x[j] == 0);
+  return count;
 }
 
 }  // namespace infimum::l1

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "infimum/sparse_matrix.hpp"
 #include "l1/lasso/penalty.hpp"
 
 namespace infimum::l1 {
@@ -9,5 +8,8 @@ namespace infimum::l1 {
 /// move before they leave it. None has an infinite slope. `norms` may be estimates.
 [[nodiscard]] std::vector<Index> nearest_to_entry(In x, In correlation, const Penalty& penalty,
                                                   In norms, Index count);
+
+/// How many columns whose coefficients are 0 should leave it.
+[[nodiscard]] Index count_violators(In x, In correlation, const Penalty& penalty);
 
 }  // namespace infimum::l1

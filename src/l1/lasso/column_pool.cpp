@@ -18,6 +18,7 @@ constexpr double kGrowthOverhead = 1.5;
 /// A batch of new columns takes about this many multiplications at most, between two polls.
 constexpr double kBatchWork = 1e10;
 constexpr Index kMostBatches = 4;
+constexpr Index kLongColumn = 2048;
 
 }  // namespace
 
@@ -39,12 +40,15 @@ DenseView ColumnPool::gram() const {
 }
 
 void ColumnPool::make_room(Index wanted) {
-  if (wanted <= columns_.view().cols) return;
+  if (wanted > columns_.view().cols) {
+    // Long columns are dear to move, and their memory costs nothing until it is touched.
+    const Index growth = a_.rows() > kLongColumn ? 8 : 2;
+    DenseMatrix columns(a_.own_rows().size, std::min(growth * wanted, capacity_));
+    columns.view().col_range(0, places()).copy_from(held());
+    columns_ = std::move(columns);
+  }
+  if (!a_.context().is_root() || wanted <= gram_.view().cols) return;
   const Index room = std::min(wanted + wanted / 2, capacity_);
-  DenseMatrix columns(a_.own_rows().size, room);
-  columns.view().col_range(0, places()).copy_from(held());
-  columns_ = std::move(columns);
-  if (!a_.context().is_root()) return;
   DenseMatrix larger(room, room);
   larger.view().row_range(0, places()).col_range(0, places()).copy_from(gram());
   gram_ = std::move(larger);

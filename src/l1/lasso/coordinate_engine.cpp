@@ -7,9 +7,10 @@
 namespace infimum::l1 {
 namespace {
 
-/// Beside the support, the set takes twice as many columns as are above their slopes, and this
-/// share of the support. It takes at least the first number, and the second or the support at most.
+/// Beside the support, the set takes these shares of the number of violators and of the support.
+constexpr double kViolatorShare = 1.5;
 constexpr double kMarginShare = 1.0 / 16;
+/// It takes at least the first number of them, and at most the second or as many as the support.
 constexpr Index kFewestNewcomers = 128;
 constexpr Index kMostNewcomers = 1024;
 
@@ -36,12 +37,10 @@ void CoordinateEngine::start_from(In x) {
 std::vector<Index> CoordinateEngine::working_set(In correlation, const Penalty& penalty) const {
   std::vector<Index> columns = support_of(x_);
   const auto support = static_cast<Index>(columns.size());
-  double above = 0;
-  for (std::size_t j = 0; j < x_.size(); ++j)
-    above += penalty.pull(correlation[j]) > penalty.slopes[j] ? 1 : 0;
-  for (const Index j : columns) above -= penalty.pull(correlation[j]) > penalty.slopes[j] ? 1 : 0;
-  const auto count = static_cast<Index>(std::clamp<double>(
-      2 * above + kMarginShare * support, kFewestNewcomers, std::max(support, kMostNewcomers)));
+  const double above = count_violators(x_, correlation, penalty);
+  const auto count =
+      static_cast<Index>(std::clamp<double>(kViolatorShare * above + kMarginShare * support,
+                                            kFewestNewcomers, std::max(support, kMostNewcomers)));
   for (const Index j : nearest_to_entry(x_, correlation, penalty, problem().given().norms, count))
     columns.push_back(j);
   return columns;
@@ -59,7 +58,7 @@ bool CoordinateEngine::advance(const Fit& fit, const Goal& goal) {
     PackedLasso lasso(packed_,
                       {gathered(goal.penalty.slopes, columns),
                        gathered(goal.penalty.ridges, columns), goal.penalty.is_nonnegative},
-                      x, residual_);
+                      x, residual_, gathered(fit.correlation, columns));
     lasso.solve(goal.gap, goal.most_work, random_, context_.monitor());
     x = lasso.x();
     residual_ = lasso.residual();

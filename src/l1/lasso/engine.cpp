@@ -22,8 +22,10 @@ class WorkingSetEngine final : public Engine {
   [[nodiscard]] Vector residual() override { return set_.residual(); }
   void start_from(In x) override { set_.start_from(x); }
   [[nodiscard]] bool advance(const Fit& fit, const Goal& goal) override {
-    if (!set_.grow(fit.correlation, goal.penalty)) return false;
-    set_.solve(goal.penalty);
+    const GivenLasso& given = problem().given();
+    if (!set_.grow(fit.correlation, goal.penalty, given.is_dense ? given.a.cols() : 0))
+      return false;
+    set_.solve(goal.penalty, goal.needs_care ? In() : fit.correlation);
     return true;
   }
 
@@ -63,12 +65,12 @@ class GradientEngine final : public Engine {
 }  // namespace
 
 std::unique_ptr<Engine> make_engine(LassoMethod method, L1Context& context,
-                                    const LassoProblem& problem) {
+                                    const LassoProblem& problem, bool starts_rough) {
   switch (method) {
     case LassoMethod::coordinate:
       return std::make_unique<CoordinateEngine>(context, problem);
     case LassoMethod::gram:
-      return std::make_unique<GramEngine>(context, problem);
+      return std::make_unique<GramEngine>(context, problem, starts_rough);
     case LassoMethod::gradient:
       return std::make_unique<GradientEngine>(context, problem);
     default:

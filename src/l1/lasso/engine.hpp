@@ -11,6 +11,7 @@ struct Goal {
   const Penalty& penalty;
   double gap;        ///< Relative, on the columns that the engine works on.
   double most_work;  ///< In the units of method_choice.hpp.
+  bool needs_care;   ///< Rounding may be what keeps the gap open.
 };
 
 /// A method for the lasso in doubles. It starts at x = 0, and its user judges when to stop. All
@@ -35,7 +36,7 @@ class Engine {
   [[nodiscard]] virtual LassoResult result(const Penalty& penalty, double dual) const {
     return problem_.result(penalty, x(), dual);
   }
-  /// Makes later fits and checks slower and more exact. False if they are as exact as can be.
+  /// Makes later work slower and more exact. False if they are as exact as can be.
   [[nodiscard]] virtual bool sharpen() { return false; }
 
  protected:
@@ -45,8 +46,8 @@ class Engine {
   const LassoProblem& problem_;
 };
 
-/// For any method but `automatic`.
+/// For any method but `automatic`. A Gram matrix may start rough, in single precision.
 [[nodiscard]] std::unique_ptr<Engine> make_engine(LassoMethod method, L1Context& context,
-                                                  const LassoProblem& problem);
+                                                  const LassoProblem& problem, bool starts_rough);
 
 }  // namespace infimum::l1

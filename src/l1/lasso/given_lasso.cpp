@@ -151,8 +151,12 @@ Penalty GivenLasso::penalty(double lambda) const {
   // The ridge, like the loss, is quadratic, so it takes the caller's lambda.
   Penalty result{weights, times((1 - l1_ratio) * (lambda * unit), ridge_weights_), is_nonnegative};
   const double factor = l1_ratio * lambda;
-  for (double& slope : result.slopes)
-    slope = slope == kInfinite || slope == 0 ? slope : factor * slope;
+  if (std::isnormal(factor)) {
+    for (double& slope : result.slopes) slope *= factor;
+  } else {
+    for (double& slope : result.slopes)
+      slope = slope == kInfinite || slope == 0 ? slope : factor * slope;
+  }
   return result;
 }
 
@@ -172,12 +176,15 @@ double GivenLasso::relative_gap(double gap, double objective, double residual_no
 
 LassoResult GivenLasso::result(In x, double intercept, double objective, double gap) const {
   LassoResult result{.objective = objective * unit * unit,
-                     .x = times(unit, x),
+                     .x = Vector(x.size()),
                      .intercept = intercept * unit,
                      .gap = gap,
                      .dependent_columns = nearly_constant};
-  if (!std::isfinite(norm_max(result.x) + result.intercept)) result.gap = kInfinite;
-  if (is_nonnegative && std::ranges::min(x) < 0) result.gap = kInfinite;
+  if (!std::isfinite(result.intercept)) result.gap = kInfinite;
+  for (const Index j : support_of(x)) {
+    result.x[j] = unit * x[j];
+    if (!std::isfinite(result.x[j]) || (is_nonnegative && x[j] < 0)) result.gap = kInfinite;
+  }
   if (result.gap <= tolerance) result.status = Status::optimal;
   return result;
 }

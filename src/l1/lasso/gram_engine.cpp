@@ -1,11 +1,27 @@
 #include "l1/lasso/gram_engine.hpp"
 
+#include <utility>
+
 #include "l1/lasso/active_set.hpp"
 
 namespace infimum::l1 {
 
-GramEngine::GramEngine(L1Context& context, const LassoProblem& problem)
-    : Engine(problem), context_(context), products_(problem), x_(problem.a().cols()) {}
+GramEngine::GramEngine(L1Context& context, const LassoProblem& problem, bool is_rough)
+    : Engine(problem),
+      context_(context),
+      products_(std::make_unique<GramProblem>(problem, is_rough)),
+      is_rough_(is_rough),
+      takes_passes_(is_rough),
+      x_(problem.a().cols()) {}
+
+bool GramEngine::sharpen() {
+  if (!is_rough_) return !std::exchange(takes_passes_, true);
+  products_ = std::make_unique<GramProblem>(problem(), false);
+  is_rough_ = false;
+  ridges_.clear();
+  is_stale_ = true;
+  return true;
+}
 
 void GramEngine::start_from(In x) {
   x_.assign(x.begin(), x.end());
@@ -14,7 +30,7 @@ void GramEngine::start_from(In x) {
 
 bool GramEngine::advance(const Fit& fit, const Goal& goal) {
   if (context_.is_root()) {
-    const linalg::DenseView plain = products_.gram();
+    const linalg::DenseView plain = products_->gram();
     if (goal.penalty.ridges != ridges_) {
       if (ridges_.empty()) {
         with_ridges_ = linalg::DenseMatrix(plain.rows, plain.cols);

@@ -1,5 +1,7 @@
 #include "l1/lasso/gram_problem.hpp"
 
+#include <utility>
+
 #include "l1/extended/long_products.hpp"
 #include "linalg/dense/blas.hpp"
 #include "linalg/dense/dense_kernels.hpp"
@@ -13,7 +15,7 @@ constexpr double kFewestBlockRows = 256;
 
 }  // namespace
 
-GramProblem::GramProblem(const LassoProblem& problem)
+GramProblem::GramProblem(const LassoProblem& problem, bool is_rough)
     : problem_(problem),
       at_zero_(problem.at_zero()),
       gram_(static_cast<std::size_t>(problem.a().cols()) * problem.a().cols()) {
@@ -28,10 +30,18 @@ GramProblem::GramProblem(const LassoProblem& problem)
   const auto blocks = static_cast<Index>(given.is_operator() ? 1 : std::ceil(most_rows / wanted));
   const linalg::DenseMatrix block(static_cast<Index>(std::ceil(most_rows / blocks)),
                                   given.a.cols());
+  std::vector<float> space;
   for (Index k = 0; k < blocks; ++k) {
     context.halt_together();
     const Range rows = given.a.own_rows().part(k, blocks);
-    add_rows(rows, block.view().row_range(0, rows.size));
+    const linalg::DenseView part = block.view().row_range(0, rows.size);
+    read_projected(rows, part);
+    if (is_rough) {
+      add_rough_square(part, space);
+    } else {
+      linalg::Lower<double>::add_square(gram_.data(), part.cols, part.cols, 1, part.data, part.rows,
+                                        part.stride, linalg::Form::transposed);
+    }
   }
   context.cluster().sum(gram_);
   const linalg::DenseView all = gram();
@@ -45,7 +55,7 @@ linalg::DenseView GramProblem::gram() const {
   return {gram_.data(), order, order, order};
 }
 
-void GramProblem::add_rows(Range rows, const linalg::DenseView& block) {
+void GramProblem::read_projected(Range rows, const linalg::DenseView& block) const {
   const GivenLasso& given = problem_.given();
   given.matrix->read_row_block(rows, block);
   for (Index j = 0; j < block.cols; ++j) {
@@ -57,8 +67,28 @@ void GramProblem::add_rows(Range rows, const linalg::DenseView& block) {
       linalg::dense_kernels().add_scaled(column, -parts_[k][j], direction);
     }
   }
-  linalg::Lower<double>::add_square(gram_.data(), block.cols, block.cols, 1, block.data, block.rows,
-                                    block.stride, linalg::Form::transposed);
+}
+
+/// The columns are scaled to length 1, so that floats have the range for them.
+void GramProblem::add_rough_square(const linalg::DenseView& block, std::vector<float>& space) {
+  const Vector& norms = problem_.given().norms;
+  const auto rows = static_cast<std::size_t>(block.rows);
+  const auto order = static_cast<std::size_t>(block.cols);
+  space.resize(order * (order + rows));
+  float* square = space.data();
+  float* entries = square + order * order;
+  for (Index j = 0; j < block.cols; ++j) {
+    const double scale = std::isnormal(norms[j]) ? 1 / norms[j] : 0;
+    std::ranges::transform(block.column(j), entries + j * rows,
+                           [scale](double entry) { return static_cast<float>(scale * entry); });
+  }
+  linalg::Lower<float>::add_square(square, block.cols, block.cols, 1, entries, block.rows,
+                                   block.rows, linalg::Form::transposed);
+  for (std::size_t j = 0; j < order; ++j) {
+    const double scale = norms[j];
+    for (std::size_t i = j; i < order; ++i)
+      gram_[j * order + i] += scale * norms[i] * std::exchange(square[j * order + i], 0);
+  }
 }
 
 Fit GramProblem::fit_of(In x) const {

@@ -8,8 +8,8 @@ namespace infimum::l1 {
 /// rounding grows with the terms of Ax, not with the residual, and counts against the point.
 class GramProblem {
  public:
-  /// Throws Halt.
-  explicit GramProblem(const LassoProblem& problem);
+  /// If it is rough, the products are in single precision, and only gram() is of use. Throws Halt.
+  GramProblem(const LassoProblem& problem, bool is_rough);
 
   /// The same bits on all ranks.
   [[nodiscard]] linalg::DenseView gram() const;
@@ -18,7 +18,8 @@ class GramProblem {
   [[nodiscard]] LassoResult result(const Penalty& penalty, In x, double dual) const;
 
  private:
-  void add_rows(Range rows, const linalg::DenseView& block);
+  void read_projected(Range rows, const linalg::DenseView& block) const;
+  void add_rough_square(const linalg::DenseView& block, std::vector<float>& space);
 
   const LassoProblem& problem_;
   std::vector<Vector> parts_;  ///< Aᵀq for each q in the basis of the free columns.

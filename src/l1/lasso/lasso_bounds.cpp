@@ -18,25 +18,38 @@ class DualRay {
     return penalty_.pull(fit_.correlation[j]) + doubt_ * given_.sizes[j];
   }
 
+  /// The penalised columns that pull more than their slopes. No others affect the bound.
+  [[nodiscard]] std::vector<Index> steep_columns() const {
+    std::vector<Index> steep(fit_.correlation.size() + 1);
+    std::size_t count = 0;
+    for (Index j = 0; j < std::ssize(fit_.correlation); ++j) {
+      steep[count] = j;
+      count += pull(j) > penalty_.slopes[j] ? 1 : 0;
+    }
+    steep.resize(count);
+    std::erase_if(steep, [&](Index j) { return given_.weights[j] == 0; });
+    return steep;
+  }
+
   struct Point {
     double scale = 0;
     double objective = 0;
   };
   /// The better of the residual itself, which a ridge allows, and its largest multiple at which
   /// the gradient of the smooth terms at x is within the slopes.
-  [[nodiscard]] Point best(In x) const {
+  [[nodiscard]] Point best(In x, std::span<const Index> steep) const {
     double scale = 1;
-    for (std::size_t j = 0; j < x.size(); ++j) {
+    for (const Index j : steep) {
       const double gradient = pull(j) - penalty_.ridge(j) * std::abs(x[j]);
-      if (scale * gradient > penalty_.slopes[j] && given_.weights[j] > 0)
-        scale = penalty_.slopes[j] / gradient;
+      if (scale * gradient > penalty_.slopes[j]) scale = penalty_.slopes[j] / gradient;
     }
     Point point;
     const auto offer = [&](double multiple, double objective) {
       if (objective > point.objective) point = {multiple, objective};
     };
-    offer(scale, smooth_part(scale) - ridge_part(scale, scale));
-    if (!penalty_.ridges.empty() && scale < 1) offer(1, smooth_part(1) - ridge_part(1, scale));
+    offer(scale, smooth_part(scale) - ridge_part(steep, scale, scale));
+    if (!penalty_.ridges.empty() && scale < 1)
+      offer(1, smooth_part(1) - ridge_part(steep, 1, scale));
     return point;
   }
 
@@ -46,11 +59,12 @@ class DualRay {
   }
 
   /// Up to the scale `safe`, the columns whose ridge is 0 are known to be within their slopes.
-  [[nodiscard]] double ridge_part(double scale, double safe) const {
+  [[nodiscard]] double ridge_part(std::span<const Index> steep, double scale, double safe) const {
+    if (penalty_.ridges.empty()) return 0;
     double sum = 0;
-    for (std::size_t j = 0; j < penalty_.ridges.size(); ++j) {
+    for (const Index j : steep) {
       const double excess = scale * pull(j) - penalty_.slopes[j];
-      if (excess > 0 && given_.weights[j] > 0 && (penalty_.ridges[j] > 0 || scale > safe))
+      if (excess > 0 && (penalty_.ridges[j] > 0 || scale > safe))
         sum += excess / penalty_.ridges[j] * excess / 2;
     }
     return sum;
@@ -69,7 +83,8 @@ Bounds bounds_of(const LassoProblem& problem, const Penalty& penalty, In x, cons
   const DualRay sure(given, penalty, fit, 1);
   const DualRay hopeful(given, penalty, fit, -1);
   const double primal = fit.length * fit.length / 2 + penalty.of(x);
-  DualRay::Point point = sure.best(x);
+  const std::vector<Index> steep = sure.steep_columns();
+  DualRay::Point point = sure.best(x, steep);
   double shortfall = std::abs(primal - point.objective);
   bool may_be_feasible = true;
   for (const Index j : problem.one_sided()) {
@@ -84,7 +99,7 @@ Bounds bounds_of(const LassoProblem& problem, const Penalty& penalty, In x, cons
           .dual_scale = point.scale,
           .gap = gap,
           .error = problem.one_sided().empty() ? gap : shortfall / primal,
-          .is_within_rounding = may_be_feasible && primal <= hopeful.best(x).objective};
+          .is_within_rounding = may_be_feasible && primal <= hopeful.best(x, steep).objective};
 }
 
 void screen(const GivenLasso& given, const Bounds& bounds, In x, const Fit& fit, Penalty& penalty) {

@@ -52,7 +52,7 @@ double LassoProblem::lambda_of(In correlation) const {
   double lambda = 0;
   for (std::size_t j = 0; j < unit_slopes_.size(); ++j) {
     const double pull = given_.is_nonnegative ? correlation[j] : std::abs(correlation[j]);
-    lambda = std::max(lambda, pull / unit_slopes_[j]);
+    if (!(pull <= lambda * unit_slopes_[j])) lambda = std::max(lambda, pull / unit_slopes_[j]);
   }
   return lambda;
 }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "l1/lasso/candidates.hpp"
 #include "l1/lasso/lasso_check.hpp"
 #include "l1/lasso/working_set.hpp"
 #include "l1/stall_guard.hpp"
@@ -12,12 +13,18 @@ namespace {
 /// Iterations without progress that each LassoMethod is allowed. It gets a multiple of them in all.
 constexpr std::array<std::int64_t, kLassoMethodNames.size()> kPatience{50, 50, 20, 4, 500};
 constexpr std::int64_t kMostPatiences = 40;
-/// Iterations that an inexact method goes on for, after doubles have ceased to show its error.
+/// Iterations that a method goes on for, after doubles have ceased to show its error.
 constexpr int kBlindIterations = 2;
 /// An inexact method aims at these gaps on the way to lambda, and while its columns are in doubt.
 constexpr double kStageGap = 3e-2;
 constexpr double kRoughGap = 1e-3;
-constexpr double kSettledGap = 1e-2;
+constexpr double kRoughShare = 0.05;
+constexpr double kSettledGap = 5e-2;
+/// Its last aim is this share of the tolerance.
+constexpr double kFinalShare = 0.8;
+/// Rounding is suspected below this gap, and after so many iterations.
+constexpr double kCarefulGap = 1e-6;
+constexpr int kHastyIterations = 12;
 /// Multiplications in double-double: a solve that takes more than the first is worth trying to
 /// avoid. One that takes more than the second, and than so many passes, is not begun.
 constexpr double kDearLongWork = 1e8;
@@ -78,14 +85,16 @@ void LassoSolver::change_to(LassoMethod method) {
   idle_x_ = x();
   engine_.reset();  // Two would not fit in memory.
   method_ = LassoMethod::automatic;
-  std::unique_ptr<Engine> engine = make_engine(method, context_, problem_);
+  std::unique_ptr<Engine> engine =
+      make_engine(method, context_, problem_, choice_.prefers_rough_gram());
   if (norm_max(idle_x_) > 0) engine->start_from(idle_x_);
   engine_ = std::move(engine);
   method_ = method;
 }
 
 std::optional<LassoResult> LassoSolver::in_doubles(Index lambdas_left) {
-  choice_.begin_lambda(lambdas_left);
+  choice_.begin_lambda(lambdas_left,
+                       engine_ ? 0 : count_violators(x(), fit_.correlation, penalty_));
   engines_penalty_.ridges = penalty_.ridges;
   engines_penalty_.is_nonnegative = penalty_.is_nonnegative;
   stage_ = kInfinite;
@@ -110,10 +119,12 @@ LassoSolver::Outcome LassoSolver::by_engine() {
     if (count > 0 && choice_.next(state) != method_) return {};
     context_.begin_iteration();
     const Penalty& penalty = next_penalty();
-    const double gap = stage_ > lambda_              ? kStageGap
-                       : bounds_.error > kSettledGap ? kRoughGap
-                                                     : given_.tolerance / 2;
-    if (!engine_->advance(fit_, {penalty, gap, choice_.work_left(state)})) break;
+    const double gap = stage_ > lambda_ ? kStageGap
+                       : bounds_.error > kSettledGap
+                           ? std::max(kRoughGap, kRoughShare * bounds_.error)
+                           : kFinalShare * given_.tolerance;
+    const bool needs_care = bounds_.error < kCarefulGap || count >= kHastyIterations;
+    if (!engine_->advance(fit_, {penalty, gap, choice_.work_left(state), needs_care})) break;
     fit_ = engine_->fit();
     if (auto result = judge()) return {std::move(result)};
     const bool has_stalled =
@@ -124,7 +135,7 @@ LassoSolver::Outcome LassoSolver::by_engine() {
       if (auto result = judge()) return {std::move(result)};
       guard = StallGuard(patience);
     } else if (bounds_.is_within_rounding) {
-      if (is_exact(method_) || ++blind_iterations > kBlindIterations) return {.is_final = true};
+      if (++blind_iterations > kBlindIterations) return {.is_final = true};
     } else if (has_stalled) {
       if (method_ == LassoMethod::working_set) return {.is_final = true};
       break;

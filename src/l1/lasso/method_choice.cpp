@@ -15,6 +15,9 @@ constexpr double kSmallWork = 1e6;
 /// A working set takes about so many passes for a lambda on a path, and so many more to begin.
 constexpr double kPassesPerLambda = 2;
 constexpr double kFirstPasses = 5;
+constexpr double kRoughGramPasses = 4;
+/// In tall data, about this share of the columns that are above their slopes at first end nonzero.
+constexpr double kEnteringShare = 0.5;
 /// Conjugate gradients take about so many steps on columns that are far from dependent, and
 /// proximal gradients so many.
 constexpr double kConjugateSteps = 60;
@@ -48,11 +51,25 @@ bool MethodChoice::can_run(LassoMethod method, const State& state) const {
   return cols <= ColumnPool::kMostColumns && sizeof(double) * cols * (4 * cols + block) <= bytes;
 }
 
+double MethodChoice::gram_work(bool is_rough, double lambdas) const {
+  const double rows = given_.a.rows();
+  const double cols = given_.a.cols();
+  const double pass = work_of_pass(given_);
+  const double reading = cols * (rows + (given_.is_operator() ? pass : 0));
+  const double products = kBlockedWork * rows * cols * cols / (is_rough ? 4 : 2);
+  return (reading + products) / lambdas + (is_rough ? kRoughGramPasses * pass : 0);
+}
+
+bool MethodChoice::prefers_rough_gram() const {
+  return gram_work(true, lambdas_left_) < gram_work(false, lambdas_left_);
+}
+
 double MethodChoice::expected_work(LassoMethod method, const State& state, double lambdas) const {
   if (!can_run(method, state)) return kInfinite;
   const double rows = given_.a.rows();
   const double cols = given_.a.cols();
-  const auto support = static_cast<double>(state.support.size());
+  const double support = std::max(static_cast<double>(state.support.size()),
+                                  rows < cols ? 0 : kEnteringShare * violators_);
   const double pass = work_of_pass(given_);
   const double passes = kPassesPerLambda + kFirstPasses / lambdas;
   const double set = std::min(cols, 1.5 * support + 64);
@@ -67,7 +84,7 @@ double MethodChoice::expected_work(LassoMethod method, const State& state, doubl
     case LassoMethod::gram:
       if (rows < cols) return kInfinite;
       if (state.method == method) return factor;
-      return cols * (read + kBlockedWork * rows * cols / 2) / lambdas + factor;
+      return std::min(gram_work(true, lambdas), gram_work(false, lambdas)) + factor;
     case LassoMethod::coordinate: {
       const SparseMatrix* a = given_.sparse;
       // Dense columns would all have to go to one rank.

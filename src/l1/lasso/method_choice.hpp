@@ -26,7 +26,9 @@ class MethodChoice {
   MethodChoice(const GivenLasso& given, LassoMethod wanted) : given_(given), wanted_(wanted) {}
 
   /// `lambdas_left` counts this one. Methods that failed at the last get another chance.
-  void begin_lambda(Index lambdas_left) {
+  /// `violators` columns should leave zero, if that is known to say something of the support.
+  void begin_lambda(Index lambdas_left, Index violators) {
+    violators_ = violators;
     lambdas_left_ = lambdas_left;
     is_ruled_out_ = {};
   }
@@ -40,11 +42,15 @@ class MethodChoice {
   [[nodiscard]] std::optional<LassoMethod> next(const State& state);
   /// What the present method may still spend at this lambda.
   [[nodiscard]] double work_left(const State& state) const;
+  /// Whether a Gram matrix in single precision saves more than the passes that it then needs.
+  [[nodiscard]] bool prefers_rough_gram() const;
   /// It ran out of room, or stalled.
   void rule_out(LassoMethod method) { is_ruled_out_[static_cast<std::size_t>(method)] = true; }
 
  private:
   [[nodiscard]] bool can_run(LassoMethod method, const State& state) const;
+  /// For one of so many lambdas, to form the Gram matrix and make up for its precision.
+  [[nodiscard]] double gram_work(bool is_rough, double lambdas) const;
   /// For one of so many lambdas; infinite if the method cannot run.
   [[nodiscard]] double expected_work(LassoMethod method, const State& state, double lambdas) const;
   /// The cheaper method and its work.
@@ -55,6 +61,7 @@ class MethodChoice {
   LassoMethod wanted_;
   std::array<bool, kLassoMethodNames.size()> is_ruled_out_{};
   Index lambdas_left_ = 1;
+  Index violators_ = 0;
   bool has_handed_back_ = false;
 };
 

@@ -9,30 +9,40 @@
 namespace infimum::l1 {
 namespace {
 
-/// So many sweeps come first if the relative gap is above this.
-constexpr double kUnsettledGap = 1e-2;
-constexpr int kFirstSweeps = 3;
-/// The columns that are zero are looked at once in so many steps.
-constexpr int kStepsPerEntry = 4;
+/// Columns longer than this are swept in random order, as they tend to be correlated. The others
+/// converge faster in a fixed one.
+constexpr Index kLongestOrdered = 48;
+/// Sweeps end for good if so many of them reduce the gap by less than this.
+constexpr int kSweepsPerReview = 24;
+constexpr double kSweepsReduction = 0.1;
+/// Steps between two looks at the columns that are zero: more while none leaves it.
+constexpr int kShortestPause = 2;
+constexpr int kLongestPause = 8;
 constexpr double kLeastReduction = 0.2;
 constexpr std::int64_t kPatientSteps = 100;
+constexpr int kMostSteps = 5000;
 /// Two directions count as one if the squared sine between them is below this.
 constexpr double kLeastSquaredSine = 1e-8;
+/// A difference of two shifts has enough digits while its square is above this share of theirs.
+constexpr double kLeastSquaredChange = 1e-14;
 /// Stopping coefficients at zero may cost all but this share of a step's gain.
 constexpr double kLeastGainShare = 0.1;
 
 }  // namespace
 
-PackedLasso::PackedLasso(const PackedColumns& columns, Penalty penalty, Vector x, In residual)
+PackedLasso::PackedLasso(const PackedColumns& columns, Penalty penalty, Vector x, In residual,
+                         Vector correlation)
     : a_(columns),
       penalty_(std::move(penalty)),
       x_(std::move(x)),
-      residual_(columns.image_of(residual)),
+      start_(columns.image_of(residual)),
+      shift_(start_.size()),
+      start_correlation_(std::move(correlation)),
       inverse_curvatures_(x_.size()),
       all_(x_.size()),
-      descent_image_(residual_.size()),
+      descent_image_(start_.size()),
       last_step_(x_.size()),
-      last_image_(residual_.size()) {
+      last_image_(start_.size()) {
   std::iota(all_.begin(), all_.end(), 0);
   for (const Index place : all_) {
     const double curvature = a_.square(place) + penalty_.ridge(place);
@@ -42,53 +52,67 @@ PackedLasso::PackedLasso(const PackedColumns& columns, Penalty penalty, Vector x
 
 void PackedLasso::solve(double gap, double most_work, Random& random, const Monitor& monitor) {
   StallGuard guard(kPatientSteps);
-
-  for (int count = 0, until_entry = 0; !monitor.expired(); ++count) {
-    const bool sees_all = until_entry-- == 0;
-    find_movers(sees_all ? all_ : nonzeros_);
+  bool prefers_sweeps = true;
+  bool has_stumbled = false;
+  double reviewed = kInfinite;
+  int pause = kShortestPause;
+  for (int count = 0, until_look = 0; count < kMostSteps && !monitor.expired(); ++count) {
+    const bool sees_all = until_look-- == 0;
+    const bool is_sweep = prefers_sweeps || has_stumbled;
+    const std::vector<Index>& places = sees_all ? all_ : nonzeros_;
+    is_sweep ? sweep(places, random) : find_gradient(places);
     const double estimate = estimated_gap();
     if (count == 0) gap = std::min(gap, kLeastReduction * estimate);
     if (sees_all && !(estimate > gap)) return;
     if (count > 0 && (work_ > most_work || guard.has_stalled(estimate))) return;
-    if (sees_all) until_entry = kStepsPerEntry - 1;
-    if (!(estimate > gap)) until_entry = 0;
-    if (count == 0 && estimate > kUnsettledGap) {
-      for (int k = 0; k < kFirstSweeps; ++k) sweep(random);
-    } else if (!step()) {
-      sweep(random);
+    if (sees_all) {
+      pause =
+          movers_.size() > nonzeros_.size() ? kShortestPause : std::min(2 * pause, kLongestPause);
+      until_look = pause;
     }
+    if (!(estimate > gap)) until_look = 0;
+    if (count % kSweepsPerReview == 0 &&
+        estimate > kSweepsReduction * std::exchange(reviewed, estimate))
+      prefers_sweeps = false;
+    has_stumbled = !step(is_sweep) && !is_sweep;
   }
 }
 
-void PackedLasso::sweep(Random& random) {
-  std::vector<Index> order = all_;
-  for (Index k = a_.size(); k > 1; --k) std::swap(order[k - 1], order[random.below(k)]);
-  for (const Index place : order) {
-    if (inverse_curvatures_[place] == 0) continue;
-    const double square = a_.square(place);
-    const double linear = square * x_[place] + a_.times(place, residual_);
-    const double value = penalty_.minimiser(place, square, linear);
-    if (value != x_[place]) a_.add_to(residual_, x_[place] - value, place);
-    x_[place] = value;
-    work_ += work_of_column(a_.length(place), a_.is_dense(place));
-  }
-  nonzeros_ = support_of(x_);
-  forget_last_step();
-}
-
-void PackedLasso::forget_last_step() {
-  std::ranges::fill(last_step_, 0);
-  std::ranges::fill(last_image_, 0);
-}
-
-void PackedLasso::find_movers(std::span<const Index> places) {
+void PackedLasso::sweep(std::vector<Index> places, Random& random) {
+  const auto is_short = [&](Index place) { return a_.length(place) <= kLongestOrdered; };
+  const std::span<Index> shuffled(std::ranges::partition_point(places, is_short), places.end());
+  for (auto k = static_cast<Index>(shuffled.size()); k > 1; --k)
+    std::swap(shuffled[k - 1], shuffled[random.below(k)]);
   movers_.clear();
-  std::ranges::fill(descent_image_, 0);
-  double work = 0;
+  descent_image_ = shift_;
+  double work = work_of_column(static_cast<double>(shift_.size()), false);
   for (const Index place : places) {
     const double x = x_[place];
     const double slope = penalty_.slopes[place];
-    const double correlation = a_.times(place, residual_) - penalty_.ridge(place) * x;
+    const double linear =
+        a_.square(place) * x + start_correlation_[place] + a_.times(place, shift_);
+    work += work_of_column(a_.length(place), a_.is_dense(place));
+    const double excess = std::max(penalty_.pull(linear) - slope, 0.0);
+    if (x == 0 && excess == 0) continue;
+    const double sign = penalty_.is_nonnegative ? 1 : std::copysign(1.0, linear);
+    x_[place] = sign * excess * inverse_curvatures_[place];
+    const double change = x_[place] - x;
+    a_.add_to(shift_, -change, place);
+    movers_.push_back({place, sign, change * (a_.square(place) + penalty_.ridge(place)), change});
+  }
+  work_ += work;
+  add(descent_image_, -1, shift_);
+}
+
+void PackedLasso::find_gradient(std::span<const Index> places) {
+  movers_.clear();
+  std::ranges::fill(descent_image_, 0);
+  double work = work_of_column(static_cast<double>(shift_.size()), false);
+  for (const Index place : places) {
+    const double x = x_[place];
+    const double slope = penalty_.slopes[place];
+    const double correlation =
+        start_correlation_[place] + a_.times(place, shift_) - penalty_.ridge(place) * x;
     work += work_of_column(a_.length(place), a_.is_dense(place));
     if (x == 0 && !(penalty_.pull(correlation) > slope)) continue;
     const double sign = penalty_.is_nonnegative ? 1 : std::copysign(1.0, x != 0 ? x : correlation);
@@ -97,7 +121,7 @@ void PackedLasso::find_movers(std::span<const Index> places) {
     a_.add_to(descent_image_, descent, place);
     movers_.push_back({place, sign, gradient, descent});
   }
-  work_ += work + work_of_column(static_cast<double>(residual_.size()), false);
+  work_ += work;
 }
 
 /// To first order, the gap of lasso_bounds.hpp: the residual must shrink by the largest share that
@@ -123,24 +147,29 @@ double PackedLasso::estimated_gap() const {
     }
     if (miss > share * slope) share = miss / slope;
   }
-  const double loss = a_.inner(residual_, residual_) / 2;
+  const double loss =
+      a_.inner(start_, start_) / 2 + a_.inner(start_, shift_) + a_.inner(shift_, shift_) / 2;
   double gap = std::min(share * (cost + share * loss) + std::abs(signed_sum), loss + cost);
   if (!penalty_.ridges.empty() && (by_ridges < gap || std::isinf(share))) gap = by_ridges;
   return (gap + without_slopes) / (loss + cost);
 }
 
-/// Takes the best combination of the descent and the last step, which within fixed signs is a step
-/// of conjugate gradients. A coefficient that would change its sign stops at zero.
-bool PackedLasso::step() {
-  double descent_gain = 0;
-  double last_gain = 0;
+double PackedLasso::pull_at_start(const Mover& mover) const {
+  return start_correlation_[mover.place] - mover.sign * penalty_.slopes[mover.place] -
+         penalty_.ridge(mover.place) * x_[mover.place];
+}
+
+PackedLasso::Combination PackedLasso::best_combination() const {
+  double descent_gain = a_.inner(shift_, descent_image_);
+  double last_gain = a_.inner(shift_, last_image_);
   double descent_curve = a_.inner(descent_image_, descent_image_);
   double mixed_curve = a_.inner(descent_image_, last_image_);
   double last_curve = a_.inner(last_image_, last_image_);
   for (const Mover& mover : movers_) {
     const double last = last_step_[mover.place];
-    descent_gain += mover.gradient * mover.descent;
-    last_gain += mover.gradient * last;
+    const double pull = pull_at_start(mover);
+    descent_gain += pull * mover.descent;
+    last_gain += pull * last;
     if (penalty_.ridges.empty()) continue;
     const double ridge = penalty_.ridges[mover.place];
     descent_curve += ridge * mover.descent * mover.descent;
@@ -153,39 +182,66 @@ bool PackedLasso::step() {
                              ? (last_gain - along * descent_gain) / rest_curve
                              : 0;
   const double of_descent = descent_gain / descent_curve - along * of_last;
-  const double full_gain = (of_descent * descent_gain + of_last * last_gain) / 2;
-  if (!(full_gain > 0 && full_gain < kInfinite)) return false;
+  return {of_descent, of_last, (of_descent * descent_gain + of_last * last_gain) / 2};
+}
 
-  for (std::size_t i = 0; i < last_image_.size(); ++i)
-    last_image_[i] = of_descent * descent_image_[i] + of_last * last_image_[i];
-  double gain = 0;
-  bool is_cut = false;
-  for (const Mover& mover : movers_) {
-    double& change = last_step_[mover.place];
-    change = of_descent * mover.descent + of_last * change;
-    const double value = x_[mover.place] + change;
-    if (value * mover.sign < 0 && penalty_.has_corner(mover.place)) {
-      a_.add_to(last_image_, -value, mover.place);
-      change = -x_[mover.place];
-      is_cut = true;
+/// A coefficient that would change its sign stops at zero.
+bool PackedLasso::step(bool follows_sweep) {
+  bool is_sound = true;
+  if (follows_sweep) {
+    for (Mover& mover : movers_) {
+      if (x_[mover.place] == 0)
+        a_.add_to(descent_image_, -std::exchange(mover.descent, 0), mover.place);
     }
-    gain += change * (mover.gradient - penalty_.ridge(mover.place) * change / 2);
+    drop_zeros();
+    is_sound = dot(descent_image_, descent_image_) > kLeastSquaredChange * dot(shift_, shift_);
   }
-  gain = is_cut ? gain - a_.inner(last_image_, last_image_) / 2 : full_gain;
-  if (!(gain > 0)) return false;
+  const auto [of_descent, of_last, full_gain] = best_combination();
+  is_sound = is_sound && full_gain > 0 && full_gain < kInfinite;
 
-  add(residual_, -1, last_image_);
+  double gain = 0;
+  if (is_sound) {
+    for (std::size_t i = 0; i < last_image_.size(); ++i)
+      last_image_[i] = of_descent * descent_image_[i] + of_last * last_image_[i];
+    bool is_cut = false;
+    for (const Mover& mover : movers_) {
+      double& change = last_step_[mover.place];
+      change = of_descent * mover.descent + of_last * change;
+      const double value = x_[mover.place] + change;
+      if (value * mover.sign < 0 && penalty_.has_corner(mover.place)) {
+        a_.add_to(last_image_, -value, mover.place);
+        change = -x_[mover.place];
+        is_cut = true;
+      }
+      gain += change * (pull_at_start(mover) - penalty_.ridge(mover.place) * change / 2);
+    }
+    gain = is_cut ? gain + a_.inner(shift_, last_image_) - a_.inner(last_image_, last_image_) / 2
+                  : full_gain;
+  }
+  if (gain > 0) {
+    add(shift_, -1, last_image_);
+    for (const Mover& mover : movers_) x_[mover.place] += last_step_[mover.place];
+  } else {
+    std::ranges::fill(last_step_, 0);
+    std::ranges::fill(last_image_, 0);
+  }
+  if (follows_sweep) {
+    add(last_image_, 1, descent_image_);
+    for (const Mover& mover : movers_) last_step_[mover.place] += mover.descent;
+  }
+  drop_zeros();
+  return is_sound && gain > kLeastGainShare * full_gain;
+}
+
+void PackedLasso::drop_zeros() {
   nonzeros_.clear();
   for (const Mover& mover : movers_) {
-    double& change = last_step_[mover.place];
-    x_[mover.place] += change;
     if (x_[mover.place] != 0) {
       nonzeros_.push_back(mover.place);
     } else {
-      a_.add_to(last_image_, -std::exchange(change, 0), mover.place);
+      a_.add_to(last_image_, -std::exchange(last_step_[mover.place], 0), mover.place);
     }
   }
-  return gain > kLeastGainShare * full_gain;
 }
 
 }  // namespace infimum::l1

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "l1/vectors.hpp"
+#include "l1/design/design.hpp"
 
 namespace infimum::l1 {
 
@@ -31,9 +31,8 @@ struct Penalty {
   }
   [[nodiscard]] double of(In x) const {
     double sum = 0;
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      if (x[j] != 0) sum += (slopes[j] + ridge(j) * std::abs(x[j]) / 2) * std::abs(x[j]);
-    }
+    for (const Index j : support_of(x))
+      sum += (slopes[j] + ridge(j) * std::abs(x[j]) / 2) * std::abs(x[j]);
     return sum;
   }
 };

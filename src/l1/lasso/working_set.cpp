@@ -11,6 +11,8 @@ namespace {
 /// The set holds the support, and this share of it more; never fewer than this many more.
 constexpr double kSpareShare = 0.5;
 constexpr Index kFewestSpares = 64;
+/// Their products with each other may take about a quarter as long as a pass.
+constexpr double kEntriesPerPassColumn = 2;
 /// A second solve from the true correlations removes the rounding errors of the Gram matrix.
 constexpr int kRefinements = 2;
 
@@ -54,12 +56,18 @@ void WorkingSet::factor_support() {
   factor_.append(pool_.gram(), support);
 }
 
-bool WorkingSet::grow(In correlation, const Penalty& penalty) {
+bool WorkingSet::grow(In correlation, const Penalty& penalty, double pass_columns) {
   Index support = 0;
   for (Index place = 0; place < pool_.places(); ++place)
     support +=
         pool_.column_at(place) != ColumnPool::kVacant && x_[pool_.column_at(place)] != 0 ? 1 : 0;
-  const Index most = std::max(kFewestSpares, static_cast<Index>(kSpareShare * support));
+  // s spares add s (s + support) entries to the Gram matrix.
+  const double entries = kEntriesPerPassColumn * pass_columns;
+  const double affordable = (std::sqrt(1.0 * support * support + 4 * entries) - support) / 2;
+  const Index most =
+      std::max(kFewestSpares,
+               static_cast<Index>(std::max(
+                   kSpareShare * support, std::min(affordable, 1.0 * pool_.capacity() - support))));
   std::vector<Index> spares = nearest_to_entry(x_, correlation, penalty, norms_, most);
   const Index room = pool_.capacity() - support;
   if (4 * room < std::ssize(spares)) return false;
@@ -82,7 +90,7 @@ bool WorkingSet::grow(In correlation, const Penalty& penalty) {
   return true;
 }
 
-void WorkingSet::solve(const Penalty& penalty) {
+void WorkingSet::solve(const Penalty& penalty, In correlation) {
   if (penalty.ridges != pool_.ridges()) {
     pool_.set_ridges(penalty.ridges);
     factor_support();
@@ -93,8 +101,9 @@ void WorkingSet::solve(const Penalty& penalty) {
                    .penalty = by_place(penalty.slopes, kInfinite),
                    .x = by_place(x_, 0),
                    .is_nonnegative = penalty.is_nonnegative};
-  for (int round = 0; round < kRefinements; ++round) {
-    small.correlation = pool_.multiply_transposed(residual_);
+  for (int round = 0; round < (correlation.empty() ? kRefinements : 1); ++round) {
+    small.correlation =
+        correlation.empty() ? pool_.multiply_transposed(residual_) : by_place(correlation, 0);
     for (std::size_t k = 0; k < ridges.size(); ++k) small.correlation[k] -= ridges[k] * small.x[k];
     small.noise = kCorrelationNoise * norm(residual_);
     Vector change =

@@ -27,12 +27,14 @@ class WorkingSet {
   void start_from(In x);
   /// Takes in the columns that are nearest to leaving zero, by Aᵀ residual(), and never one whose
   /// penalty is infinite. False if there is no room for them.
-  [[nodiscard]] bool grow(In correlation, const Penalty& penalty);
+  /// It takes more of them if a pass over the matrix costs as much as `pass_columns` of them.
+  [[nodiscard]] bool grow(In correlation, const Penalty& penalty, double pass_columns = 0);
   [[nodiscard]] bool grow(In correlation, In slopes) {
     return grow(correlation, Penalty{times(1, slopes)});
   }
   /// The optimum over the set.
-  void solve(const Penalty& penalty);
+  /// Given Aᵀ residual(), it saves most of its products, and leaves refinement to the next call.
+  void solve(const Penalty& penalty, In correlation = {});
   void solve(In slopes) { solve(Penalty{times(1, slopes)}); }
 
   /// A change of x on its support S, and A times it.
