@@ -7,6 +7,7 @@ import math
 import sys
 import time
 import warnings
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from pathlib import Path
@@ -19,6 +20,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 from bench.problems.lasso_rule import ACCURACY, Array, Lasso, Matrix
 
 TOLERANCES = tuple(10 ** (-k / 2) for k in range(4, 41))
+STRIDE = 4
+"""The search takes one in so many tolerances, and then bisects."""
 STEPS_A_DECADE = 10
 TIMINGS = 3
 SLOW_SECONDS = 0.2
@@ -159,15 +162,22 @@ def loosest_call(
     """The call at the loosest tolerance that meets the rule, and its seconds. They are infinite if
     none does in time."""
     solve = partial(solver, problem.a, problem.b, route / len(problem.b))
-    for tolerance in TOLERANCES:
-        call = partial(solve, tolerance)
-        seconds, x = timed(call)
-        if x.shape[1] == len(route) and problem.error(x[:, -len(problem.lambdas) :]) <= ACCURACY:
-            return least_seconds(call), call
-        # The second call forgives imports, compilation and chance.
-        if seconds > PATIENCE * limit and timed(call)[0] > PATIENCE * limit:
+
+    def trial(place: int) -> tuple[float, bool]:
+        seconds, x = timed(partial(solve, TOLERANCES[place]))
+        last = x[:, -len(problem.lambdas) :]
+        return seconds, x.shape[1] == len(route) and problem.error(last) <= ACCURACY
+
+    for tight in range(0, len(TOLERANCES), STRIDE):
+        seconds, is_accurate = trial(tight)
+        # The second trial forgives imports, compilation and chance.
+        if is_accurate or (seconds > PATIENCE * limit and trial(tight)[0] > PATIENCE * limit):
             break
-    return math.inf, call
+    if is_accurate:
+        skipped = range(max(tight - STRIDE + 1, 0), tight)
+        tight = skipped.start + bisect_left(skipped, True, key=lambda place: trial(place)[1])
+    call = partial(solve, TOLERANCES[tight])
+    return least_seconds(call) if is_accurate else math.inf, call
 
 
 @lru_cache(maxsize=1)

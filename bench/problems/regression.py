@@ -22,6 +22,8 @@ class Regression:
     """Each lone λ is λmax over one of these."""
     path_share: int
     """The path ends at λmax over this."""
+    favourites: tuple[str, ...]
+    """These peers run first, which changes only how long the race takes."""
 
 
 def response(random: np.random.Generator, a: Matrix, columns: Array) -> Array:
@@ -78,10 +80,10 @@ def genes(folder: Path) -> tuple[Matrix, Array]:
 
 def regressions(data: Path) -> dict[str, Regression]:
     return {
-        "wide": Regression(partial(correlated, 500, 20_000, 50), (20,), 100),
-        "tall": Regression(partial(correlated, 20_000, 500, 100), (100,), 1000),
-        "golub": Regression(partial(genes, data / "golub"), (10, 100, 1000), 1000),
-        "colon": Regression(partial(genes, data / "colon"), (10, 100, 1000), 1000),
-        "text": Regression(text, (100,), 100),
-        "scattered": Regression(scattered, (50,), 50),
+        "wide": Regression(partial(correlated, 500, 20_000, 50), (20,), 100, ("adelie", "skglm")),
+        "tall": Regression(partial(correlated, 20_000, 500, 100), (100,), 1000, ("descent",)),
+        "golub": Regression(partial(genes, data / "golub"), (10, 100, 1000), 1000, ("lars",)),
+        "colon": Regression(partial(genes, data / "colon"), (10, 100, 1000), 1000, ("lars",)),
+        "text": Regression(text, (100,), 100, ("descent",)),
+        "scattered": Regression(scattered, (50,), 50, ("descent",)),
     }

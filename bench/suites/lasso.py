@@ -6,7 +6,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -72,7 +72,9 @@ def problems(settings: Settings) -> Iterator[tuple[str, str, Lasso]]:
                 yield name, label, bounded(a, b, np.abs(a.T @ b).max() * cases[label])
 
 
-def contest_on(file: Path, workers: Workers, section: Section) -> Contest:
+def contest_on(
+    file: Path, workers: Workers, favourites: Sequence[str], section: Section
+) -> Contest:
     problem = Lasso.load(file)
 
     def solve() -> list[infimum.LassoResult]:
@@ -96,6 +98,7 @@ def contest_on(file: Path, workers: Workers, section: Section) -> Contest:
 
     # LARS takes no sparse matrix.
     peers = [name for name in PEERS if name != "lars" or isinstance(problem.a, np.ndarray)]
+    peers.sort(key=lambda name: name not in favourites)
     return hold_contest(ours, peer, lambda _: peers, PEER_LIMIT)
 
 
@@ -108,7 +111,9 @@ def race_lasso(settings: Settings) -> Section:
         workers = {name: stack.enter_context(start_worker(name)) for name in PEERS}
         for name, label, problem in problems(settings):
             problem.save(file := folder / f"{name}, {label.replace('/', ' over ')}.npz")
-            contest = contest_on(file, workers, section)
+            contest = contest_on(
+                file, workers, regressions(settings.data)[name].favourites, section
+            )
             file.unlink()
             work, ours, theirs = f"`{name}`, {label}", best(contest.ours), contest.peer.seconds
             times.append((ours, theirs))

@@ -20,6 +20,8 @@ pytestmark = pytest.mark.skipif(MPIRUN is None, reason="MPI is not installed")
         ("sparse", "bp --method=admm"),
         ("sparse", "lasso --lambda=0.5 --intercept"),
         ("F", "lasso --path=4 --intercept --standardize"),
+        ("sparse", "lasso --lambda=5 --intercept --method=coordinate --nonnegative"),
+        ("C", "lasso --lambda=5 --intercept --method=gram --l1-ratio=0.5"),
     ],
 )
 def test_every_count_of_ranks_gives_the_same_answer(tmp_path, layout, request_):

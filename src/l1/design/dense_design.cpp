@@ -129,6 +129,12 @@ Vector DenseDesign::multiply_support(In x) const {
   return y;
 }
 
+std::optional<DenseView> DenseDesign::in_place() const {
+  if (by_rows() || !is_direct() || prefetcher_.streams()) return std::nullopt;
+  return DenseView{const_cast<double*>(static_cast<const double*>(array_.data)), rows(), cols(),
+                   rows()};
+}
+
 void DenseDesign::read_row_block(Range some_rows, const DenseView& out) const {
   scan(some_rows, {0, cols()}, [&](const DenseView& lines, Index first) {
     if (!by_rows()) return out.col_range(first, lines.cols).copy_from(lines);

@@ -20,6 +20,7 @@ class DenseDesign final : public GivenDesign {
   [[nodiscard]] Vector column_squares(In centres, In scales) const override;
   [[nodiscard]] Vector multiply_support(In x) const override;
   void read_row_block(Range rows, const linalg::DenseView& out) const override;
+  [[nodiscard]] std::optional<linalg::DenseView> in_place() const override;
 
   /// Writes this rank's rows of a range of columns, each times its scale, `stride` apart.
   template <class Real>

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "infimum/matrix.hpp"
@@ -74,6 +75,8 @@ class GivenDesign : public Design {
   /// All columns of some of this rank's rows. An operator takes a product for each column, on all
   /// ranks together.
   virtual void read_row_block(Range rows, const linalg::DenseView& out) const;
+  /// The whole matrix, if it lies in memory as columns of doubles. It must not be written to.
+  [[nodiscard]] virtual std::optional<linalg::DenseView> in_place() const { return std::nullopt; }
   /// False if line_norms() takes as long as many products.
   [[nodiscard]] virtual bool has_quick_norms() const { return true; }
 };

@@ -15,6 +15,7 @@ class MappedPrefetcher {
   MappedPrefetcher(const void* data, std::size_t bytes, bool streams)
       : data_(static_cast<const std::byte*>(data)), bytes_(bytes), streams_(streams) {}
 
+  [[nodiscard]] bool streams() const { return streams_; }
   [[nodiscard]] std::size_t block_bytes() const {
     return streams_ ? kStreamedBlockBytes : kResidentBlockBytes;
   }

@@ -34,8 +34,7 @@ GramProblem::GramProblem(const LassoProblem& problem, bool is_rough)
   for (Index k = 0; k < blocks; ++k) {
     context.halt_together();
     const Range rows = given.a.own_rows().part(k, blocks);
-    const linalg::DenseView part = block.view().row_range(0, rows.size);
-    read_projected(rows, part);
+    const linalg::DenseView part = projected(rows, block.view());
     if (is_rough) {
       add_rough_square(part, space);
     } else {
@@ -55,8 +54,12 @@ linalg::DenseView GramProblem::gram() const {
   return {gram_.data(), order, order, order};
 }
 
-void GramProblem::read_projected(Range rows, const linalg::DenseView& block) const {
+linalg::DenseView GramProblem::projected(Range rows, const linalg::DenseView& space) const {
   const GivenLasso& given = problem_.given();
+  const std::optional<linalg::DenseView> whole = given.matrix->in_place();
+  if (whole && given.scales.empty() && parts_.empty())
+    return whole->row_range(rows.first, rows.size);
+  const linalg::DenseView block = space.row_range(0, rows.size);
   given.matrix->read_row_block(rows, block);
   for (Index j = 0; j < block.cols; ++j) {
     const Out column = block.column(j);
@@ -67,6 +70,7 @@ void GramProblem::read_projected(Range rows, const linalg::DenseView& block) con
       linalg::dense_kernels().add_scaled(column, -parts_[k][j], direction);
     }
   }
+  return block;
 }
 
 /// The columns are scaled to length 1, so that floats have the range for them.

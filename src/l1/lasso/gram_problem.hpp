@@ -18,7 +18,8 @@ class GramProblem {
   [[nodiscard]] LassoResult result(const Penalty& penalty, In x, double dual) const;
 
  private:
-  void read_projected(Range rows, const linalg::DenseView& block) const;
+  /// Some rows of the problem's matrix, in `space` or where they lie.
+  [[nodiscard]] linalg::DenseView projected(Range rows, const linalg::DenseView& space) const;
   void add_rough_square(const linalg::DenseView& block, std::vector<float>& space);
 
   const LassoProblem& problem_;

@@ -99,7 +99,7 @@ std::optional<LassoResult> LassoSolver::in_doubles(Index lambdas_left) {
   engines_penalty_.is_nonnegative = penalty_.is_nonnegative;
   stage_ = kInfinite;
   if (auto result = judge()) return result;
-  if (bounds_.is_within_rounding && !engine_) return std::nullopt;
+  if (bounds_.is_within_rounding && !engine_ && norm_max(x()) == 0) return std::nullopt;
   while (true) {
     const std::optional<LassoMethod> method = choice_.next({method_, support_of(x()), 0});
     if (!method) return std::nullopt;
@@ -169,7 +169,7 @@ const Penalty& LassoSolver::next_penalty() {
                            : problem_.lambda_of(penalty_.without_ridges(fit_.correlation, x()));
     stage_ = std::max(lambda_, std::min(stage_, kContinuationShare * top));
   }
-  if (stage_ != last_stage)
+  if (stage_ != last_stage || std::isinf(stage_))
     engines_penalty_.slopes = stage_ > lambda_ ? problem_.penalty(stage_).slopes : penalty_.slopes;
   if (last_stage == lambda_ && has_working_set)
     screen(given_, bounds_, x(), fit_, engines_penalty_);

@@ -68,8 +68,9 @@ double MethodChoice::expected_work(LassoMethod method, const State& state, doubl
   if (!can_run(method, state)) return kInfinite;
   const double rows = given_.a.rows();
   const double cols = given_.a.cols();
+  const bool must_guess = state.method == LassoMethod::automatic && rows >= cols;
   const double support = std::max(static_cast<double>(state.support.size()),
-                                  rows < cols ? 0 : kEnteringShare * violators_);
+                                  must_guess ? kEnteringShare * violators_ : 0);
   const double pass = work_of_pass(given_);
   const double passes = kPassesPerLambda + kFirstPasses / lambdas;
   const double set = std::min(cols, 1.5 * support + 64);

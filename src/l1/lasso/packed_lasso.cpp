@@ -80,7 +80,7 @@ void PackedLasso::solve(double gap, double most_work, Random& random, const Moni
 
 void PackedLasso::sweep(std::vector<Index> places, Random& random) {
   const auto is_short = [&](Index place) { return a_.length(place) <= kLongestOrdered; };
-  const std::span<Index> shuffled(std::ranges::partition_point(places, is_short), places.end());
+  const std::span<Index> shuffled(std::ranges::find_if_not(places, is_short), places.end());
   for (auto k = static_cast<Index>(shuffled.size()); k > 1; --k)
     std::swap(shuffled[k - 1], shuffled[random.below(k)]);
   movers_.clear();
