@@ -5,7 +5,7 @@ project(infimum VERSION 0.1.0 LANGUAGES CXX
 option(INFIMUM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(INFIMUM_MPI "Run under mpirun, if MPI is found" ON)
 option(INFIMUM_OPENCL "Run on OpenCL devices, if OpenCL and CLBlast are found" ON)
-option(INFIMUM_ONNX "Read networks, if ONNX and protobuf are found" ON)
+option(INFIMUM_ONNX "Read and write networks, if ONNX and protobuf are found" ON)
 option(INFIMUM_HTTP "Serve the live page, if cpp-httplib is found" ON)
 option(INFIMUM_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(INFIMUM_VERILATOR "Simulate the accelerator, if Verilator is found" ON)

@@ -53,7 +53,8 @@ set(has_onnx OFF)
 if(ONNX_PROTO_LIBRARY AND PROTOBUF_LIBRARY AND ONNX_INCLUDE_DIR)
   set(has_onnx ON)
 endif()
-add_module(onnx ${has_onnx} SOURCES src/formats/onnx/protobuf/module.cpp
+add_module(onnx ${has_onnx}
+    SOURCES src/formats/onnx/protobuf/module.cpp src/formats/onnx/protobuf/serialize.cpp
     LIBRARIES ${ONNX_PROTO_LIBRARY} ${PROTOBUF_LIBRARY} INCLUDES ${ONNX_INCLUDE_DIR}
     DEFINITIONS ONNX_ML=1 ONNX_NAMESPACE=onnx)
 

@@ -59,8 +59,9 @@ struct SimFit {
   double seconds = 0;
 };
 
-/// `inputs` is samples × features, dense or sparse. Throws InputError if the network cannot be made
-/// well posed, or its fit would not fit in memory.
+/// `inputs` is samples × features, dense or sparse. A network that cannot be rescaled to meet κ is
+/// fitted without that bound, and its model is well posed by being triangular. Throws InputError if
+/// the mask then allows feedback, or if the fit would not fit in memory.
 [[nodiscard]] SimFit fit_implicit_model(const Network& network, const Matrix& inputs,
                                         const SimOptions& options, const Control& control = {});
 

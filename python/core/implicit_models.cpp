@@ -15,9 +15,12 @@ nb::dict fit_network(const std::filesystem::path& path, nb::handle packed,
   options.lambda = lambda;
   const Matrix inputs = matrix_of(packed);
   SimFit fit;
+  NetworkCost original;
   run_unlocked(progress, [&](const Control& control) {
     const Network network = read_network_to_fit(path, options);
     fit = fit_implicit_model(network, inputs, options, page.following(control));
+    original = network.original;
+    if (const auto warning = growth_warning(network, fit)) warn_unlocked(*warning);
     page.finish(
         fit.status, [&] { return fit_summary(network, fit, options, 0); },
         [&] { return fit.model ? page::picture_of(*fit.model) : page::Html(); });
@@ -28,30 +31,46 @@ nb::dict fit_network(const std::filesystem::path& path, nb::handle packed,
   fields["residual"] = fit.residual;
   fields["agreement"] = fit.agreement.same_class;
   fields["relative_error"] = fit.agreement.relative_error;
+  fields["original_weights"] = original.weights;
+  fields["original_operations"] = original.operations;
   return fields;
 }
 
-nb::dict run_model(const ImplicitModel& model, nb::handle packed, const nb::dict& keywords,
-                   nb::handle progress) {
+/// The outputs, or the status that ended the work early.
+nb::object run_model(const ImplicitModel& model, const Predictor& predictor, nb::handle packed,
+                     const nb::dict& keywords, nb::handle progress) {
   const Page page(keywords, "sim predict");
   const auto options = options_from<PredictOptions>(keywords);
   const Matrix inputs = matrix_of(packed);
   Prediction prediction;
   run_unlocked(progress, [&](const Control& control) {
-    prediction = predict(model, inputs, options, page.following(control));
+    prediction = predictor.predict(inputs, options, page.following(control));
     page.finish(
         prediction.status, [&] { return prediction_summary(model, prediction, 0); },
         [&] { return page::picture_of(model); });
   });
-  const DenseArray& outputs = prediction.outputs;
-  std::vector<double> values(static_cast<std::size_t>(outputs.rows) * outputs.cols);
-  if (!values.empty()) outputs.read(0, values);
-  nb::dict fields = result_of(prediction.status, prediction.iterations, prediction.seconds);
-  fields["outputs"] =
-      array_of(std::move(values))
-          .attr("reshape")(outputs.rows, outputs.cols,
-                           nb::arg("order") = outputs.layout == Layout::by_rows ? "C" : "F");
-  return fields;
+  if (prediction.status != Status::done) return nb::cast(to_string(prediction.status));
+  // The numbers are ours alone, so NumPy may take them over.
+  auto* kept = new DenseArray(std::move(prediction.outputs));
+  const nb::capsule owner(kept, [](void* own) noexcept { delete static_cast<DenseArray*>(own); });
+  return nb::ndarray<nb::numpy, double, nb::ndim<2>>(
+             const_cast<void*>(kept->data),
+             {static_cast<std::size_t>(kept->rows), static_cast<std::size_t>(kept->cols)}, owner)
+      .cast();
+}
+
+void export_model(const ImplicitModel& model, const std::filesystem::path& path,
+                  const nb::dict& keywords) {
+  const auto options = options_from<ExportOptions>(keywords);
+  const nb::gil_scoped_release unlock;
+  export_network(path, model, options);
+}
+
+std::vector<std::string_view> activation_names(const ImplicitModel& model) {
+  std::vector<std::string_view> names(model.states());
+  for (Index state = 0; state < model.states(); ++state)
+    names[state] = kActivationNames.at(static_cast<std::size_t>(model.activation_of(state)));
+  return names;
 }
 
 }  // namespace
@@ -75,7 +94,15 @@ void bind_implicit_models(nb::module_& module) {
              return nb::make_tuple(unpacked(model.a), unpacked(model.b), unpacked(model.c),
                                    unpacked(model.d));
            })
-      .def("predict", run_model, nb::arg(), nb::arg(), nb::arg().none());
+      .def_prop_ro("activations", activation_names)
+      .def_prop_ro("output",
+                   [](const ImplicitModel& model) {
+                     return kOutputFunctionNames.at(static_cast<std::size_t>(model.output));
+                   })
+      .def("export", export_model)
+      .def("predict", run_model, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  nb::class_<Predictor>(module, "Predictor")
+      .def(nb::init<const ImplicitModel&>(), nb::call_guard<nb::gil_scoped_release>());
   module.def("fit", fit_network, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
              nb::arg(), nb::arg().none());
 }

@@ -46,6 +46,7 @@ struct Command {
 [[nodiscard]] Command device_serve_command();
 [[nodiscard]] Command sim_fit_command();
 [[nodiscard]] Command sim_predict_command();
+[[nodiscard]] Command sim_export_command();
 
 /// Parses the command line and runs the subcommand that it names.
 [[nodiscard]] ExitCode run_command_line(const std::vector<Command>& commands, int argc,

@@ -1,4 +1,4 @@
-// `sim fit` and `sim predict`.
+// `sim fit`, `sim predict` and `sim export`.
 #include <array>
 #include <memory>
 
@@ -21,9 +21,17 @@ namespace {
 constexpr OptionInfo kSparsity{"sparsity",
                                "The share of the network's weights to drop, such as 0.9"};
 constexpr OptionInfo kRowLambda{"lambda", "The penalty instead; 0.001 to 0.05 is usual"};
+constexpr const char* kImplicitModelHelp = "An .npz file from sim fit";
 constexpr const char* kInputsHelp = "Samples by features: .npy, Matrix Market, CSV or TSV";
 /// Text beyond a quarter of this waits in a scratch file, so that memory does not grow with it.
 constexpr std::int64_t kInputMemory = std::int64_t{128} << 20;
+
+void require_extension(const std::string& path, const std::string& what,
+                       const std::string& extension) {
+  if (path.empty() || formats::is_standard_stream(path)) return;
+  if (formats::format_extension(path) != extension)
+    throw InputError(path, 0, "the name of a " + what + " must end in " + extension);
+}
 
 template <class Options>
 struct SimRequest {
@@ -53,6 +61,7 @@ struct SimRequest {
       return work(console.control(line));
     } catch (const InputError& error) {
       const std::string cause = error.what();
+      if (!error.file().empty()) throw;
       if (cause.find("of the inputs") != std::string::npos) throw InputError(inputs, 0, cause);
       if (cause.starts_with("the network") || cause.starts_with("the model"))
         throw InputError(model, 0, cause);
@@ -68,10 +77,7 @@ ExitCode run(SimRequest<SimOptions>& request) {
     throw InputError("give either --sparsity or --lambda (see 'infimum sim fit --help')");
   }
   place_on_ranks(options);
-  if (!request.output.empty() && !formats::is_standard_stream(request.output) &&
-      formats::format_extension(request.output) != ".npz") {
-    throw InputError(request.output, 0, "the name of a model must end in .npz");
-  }
+  require_extension(request.output, "model", ".npz");
   if (leads()) require_safe_output(request.output, {request.model, request.inputs});
   request.console.open_page({request.model, request.inputs, request.output});
 
@@ -91,6 +97,7 @@ ExitCode run(SimRequest<SimOptions>& request) {
   const SimFit fit = request.with_progress([&](const Control& control) {
     return fit_implicit_model(network, inputs, options, control);
   });
+  if (const auto warning = growth_warning(network, fit)) request.console.warn(*warning);
   const auto picture = [&] { return fit.model ? page::picture_of(*fit.model) : page::Html(); };
   return request.console.deliver(fit.status, fit_summary(network, fit, options, read_seconds),
                                  picture, [&] {
@@ -119,6 +126,25 @@ ExitCode run(SimRequest<PredictOptions>& request) {
                                    if (prediction.status == Status::done && !request.output.empty())
                                      write_array(request.output, prediction.outputs);
                                  });
+}
+
+ExitCode run(SimRequest<ExportOptions>& request) {
+  if (request.output.empty())
+    throw InputError("give the file to write with --output (see 'infimum sim export --help')");
+  require_extension(request.output, "network", ".onnx");
+  require_safe_output(request.output, {request.model});
+
+  const Stopwatch reading;
+  std::optional<ExitOnSignal> guard(request.console.render_interrupted(kExportMethod));
+  const ImplicitModel model = read_implicit_model(request.model);
+  guard.reset();
+  const double read_seconds = reading.seconds();
+
+  const Stopwatch writing;
+  const ExportedNetwork exported = request.with_progress(
+      [&](const Control&) { return export_network(request.output, model, request.options); });
+  print(request.console.render(export_summary(model, exported, writing.seconds(), read_seconds)));
+  return ExitCode::answered;
 }
 
 }  // namespace
@@ -152,11 +178,25 @@ Command sim_predict_command() {
                   .examples = {"infimum sim predict model.npz samples.npy --output scores.csv"},
                   .run = [request] { return run(*request); }};
   command.arguments = {
-      path_argument("MODEL", "An .npz file from sim fit", request->model),
+      path_argument("MODEL", kImplicitModelHelp, request->model),
       path_argument("INPUTS", kInputsHelp, request->inputs),
       output_argument("Write samples by outputs as .npy, .csv or .tsv", request->output)};
   add_options(command, request->options);
   request->console.add_solve_flags(command);
+  return command;
+}
+
+Command sim_export_command() {
+  const auto request = std::make_shared<SimRequest<ExportOptions>>();
+  Command command{.name = "sim export",
+                  .summary = "Write an implicit model as an ONNX network",
+                  .examples = {"infimum sim export model.npz --output small.onnx",
+                               "infimum sim export model.npz --output small.onnx --sparse"},
+                  .run = [request] { return run(*request); }};
+  command.arguments = {path_argument("MODEL", kImplicitModelHelp, request->model),
+                       output_argument("The .onnx file to write", request->output)};
+  add_options(command, request->options);
+  request->console.add_flags(command);
   return command;
 }
 

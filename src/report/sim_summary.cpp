@@ -15,9 +15,11 @@ void add_model_shape(Summary& summary, const ImplicitModel& model) {
   summary.add_field("model/states", std::int64_t{model.states()});
   summary.add_field("model/outputs", std::int64_t{model.outputs()});
   summary.add_field("model/activation", std::string(activation));
+  summary.add_field("model/output",
+                    std::string(kOutputFunctionNames.at(static_cast<std::size_t>(model.output))));
 }
 
-void add_weights(Summary& summary, const ImplicitModel& model, std::int64_t before, double kappa) {
+void add_weights(Summary& summary, const ImplicitModel& model, std::int64_t before) {
   const double kept =
       static_cast<double>(model.weights()) / static_cast<double>(std::max<std::int64_t>(before, 1));
   summary.add_line("Weights",
@@ -25,10 +27,42 @@ void add_weights(Summary& summary, const ImplicitModel& model, std::int64_t befo
   summary.add_field("weights_kept", model.weights());
   summary.add_field("network_weights", before);
   summary.add_field("sparsity", 1 - kept);
-  const double norm = infinity_norm(model.a);
-  summary.add_line("Norm of A", fmt::format("{:.6g}, with kappa {}", norm, kappa));
-  summary.add_field("a_norm", norm);
+}
+
+/// A weight of the model is one multiply-add for each sweep.
+void add_costs(Summary& summary, const ImplicitModel& model, const NetworkCost& original) {
+  const bool sweeps_once = require_well_posed(model).is_triangular;
+  const auto against = [&](std::int64_t theirs) {
+    if (theirs == 0) return std::string("against none in the original");
+    return fmt::format("{:.3g} times the original's {}",
+                       static_cast<double>(model.weights()) / static_cast<double>(theirs), theirs);
+  };
+  summary.add_line(
+      "Size", fmt::format("{}, {}", counted(model.weights(), "weight"), against(original.weights)));
+  summary.add_line("Operations",
+                   fmt::format("{} for each {}, {}", model.weights(),
+                               sweeps_once ? "sample" : "sweep", against(original.operations)));
+  summary.add_field("operations", model.weights());
+  summary.add_field("original/weights", original.weights);
+  summary.add_field("original/operations", original.operations);
+}
+
+void add_proofs(Summary& summary, const WellPosedness& proofs) {
+  summary.add_line("Well posed", !proofs.is_triangular ? "the norm of A is below 1"
+                                 : proofs.is_contraction()
+                                     ? "A is strictly triangular, and its norm is below 1"
+                                     : "A is strictly triangular, so its norm does not matter");
+  summary.add_field("well_posed/triangular", proofs.is_triangular);
+  summary.add_field("well_posed/contraction", proofs.is_contraction());
+}
+
+void add_norm(Summary& summary, const ImplicitModel& model, double kappa) {
+  const WellPosedness proofs = require_well_posed(model);
+  summary.add_line("Norm of A", fmt::format("{:.6g}, {} kappa {}", proofs.norm,
+                                            proofs.norm <= kappa ? "with" : "not held to", kappa));
+  summary.add_field("a_norm", proofs.norm);
   summary.add_field("kappa", kappa);
+  add_proofs(summary, proofs);
 }
 
 void add_agreement(Summary& summary, const Agreement& agreement) {
@@ -55,7 +89,11 @@ Summary fit_summary(const Network& network, const SimFit& fit, const SimOptions&
   const std::string_view method = kAdmmFormNames.at(static_cast<std::size_t>(options.form));
   Summary summary(to_string(fit.status), method, fit.iterations, fit.seconds);
   add_model_shape(summary, network.exact);
-  if (fit.model) add_weights(summary, *fit.model, network.exact.weights(), options.kappa);
+  if (fit.model) {
+    add_weights(summary, *fit.model, network.exact.weights());
+    add_costs(summary, *fit.model, network.original);
+    add_norm(summary, *fit.model, options.kappa);
+  }
   if (fit.status == Status::optimal) {
     add_agreement(summary, fit.agreement);
     summary.add_line("Lambda", fmt::format("{:.4g}", fit.lambda));
@@ -87,6 +125,42 @@ Summary prediction_summary(const ImplicitModel& model, const Prediction& predict
   summary.add_field("samples", std::int64_t{prediction.outputs.rows});
   add_times(summary, prediction.seconds, read_seconds);
   return summary;
+}
+
+Summary export_summary(const ImplicitModel& model, const ExportedNetwork& exported, double seconds,
+                       double read_seconds) {
+  Summary summary(to_string(Status::done), kExportMethod, 0, seconds);
+  add_model_shape(summary, model);
+  add_proofs(summary, require_well_posed(model));
+  const std::string_view precision =
+      kSimPrecisionNames.at(static_cast<std::size_t>(exported.precision));
+  summary.add_line("Method",
+                   fmt::format("{} over {}, in {} precision",
+                               exported.iterates ? "a fixed-point loop"
+                                                 : counted(exported.layers, "plain layer"),
+                               counted(exported.states, "state"), precision));
+  summary.add_line(
+      "Written",
+      fmt::format("{} in {}, for a model of {}", counted(exported.stored_weights, "number"),
+                  counted(exported.bytes, "byte"), counted(model.weights(), "weight")));
+  summary.add_field("written/form", exported.iterates ? "loop" : std::string("layers"));
+  summary.add_field("written/layers", std::int64_t{exported.layers});
+  summary.add_field("written/states", std::int64_t{exported.states});
+  summary.add_field("written/precision", std::string(precision));
+  summary.add_field("written/weights", exported.stored_weights);
+  summary.add_field("written/bytes", exported.bytes);
+  add_times(summary, seconds, read_seconds);
+  return summary;
+}
+
+std::optional<std::string> growth_warning(const Network& network, const SimFit& fit) {
+  const NetworkCost& original = network.original;
+  if (!fit.model || fit.model->weights() <= std::min(original.weights, original.operations))
+    return std::nullopt;
+  return fmt::format(
+      "the model is larger than the network: it has {} and as many operations, against {} and {}",
+      counted(fit.model->weights(), "weight"), counted(original.weights, "weight"),
+      counted(original.operations, "operation"));
 }
 
 }  // namespace infimum

@@ -41,12 +41,34 @@ void validate(const ImplicitModel& model) {
       !(model.negative_slope >= 0 && model.negative_slope <= 1)) {
     throw InputError("the model's activation is unknown, or its slope is not between 0 and 1");
   }
+  const Index listed = model.activation == Activation::mixed ? model.states() : 0;
+  if (std::ssize(model.activations) != listed ||
+      std::ranges::any_of(model.activations, [](Activation activation) {
+        return activation < Activation::relu || activation >= Activation::mixed;
+      })) {
+    throw InputError(
+        "the model must list a plain activation for each state if it is mixed, and none otherwise");
+  }
 }
 
 double infinity_norm(const SparseMatrix& matrix) {
   std::vector<double> sums(matrix.rows);
   for (Index k = 0; k < matrix.nonzeros(); ++k) sums[matrix.index[k]] += std::abs(matrix.value[k]);
   return sums.empty() ? 0 : std::ranges::max(sums);
+}
+
+WellPosedness require_well_posed(const ImplicitModel& model) {
+  const SparseMatrix& a = model.a;
+  WellPosedness proofs{true, infinity_norm(a)};
+  for (Index col = 0; col < a.cols; ++col) {
+    for (Index k = a.start[col]; k < a.start[col + 1]; ++k)
+      proofs.is_triangular = proofs.is_triangular && a.index[k] > col;
+  }
+  if (proofs.is_triangular || proofs.is_contraction()) return proofs;
+  throw InputError(
+      fmt::format("the model is not well posed: A is not strictly lower triangular, so its "
+                  "infinity norm must be below 1, but it is {:.6g}",
+                  proofs.norm));
 }
 
 }  // namespace infimum

@@ -12,8 +12,9 @@ RowModel::RowModel(const ImplicitModel& model)
     : states(model.states()),
       inputs(model.inputs()),
       activation(model.activation),
-      negative_slope(model.activation == Activation::leaky_relu ? model.negative_slope : 0),
-      output(model.output) {
+      negative_slope(model.negative_slope),
+      output(model.output),
+      activations(model.activations) {
   validate(model);
   rows.resize(states + model.outputs());
   linalg::append_rows(model.a, 0, rows);
@@ -31,7 +32,8 @@ ImplicitModel RowModel::matrices() const {
           linalg::matrix_of(lower, states, inputs + 1),
           activation,
           negative_slope,
-          output};
+          output,
+          activations};
 }
 
 Index RowModel::state_entries(Index row) const {

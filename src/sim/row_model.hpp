@@ -18,6 +18,11 @@ using l1::Vector;
 using linalg::SparseRow;
 using Rows = std::vector<SparseRow>;
 
+/// Whether φ(sz) = sφ(z) for s > 0, so that a state may be rescaled.
+[[nodiscard]] inline bool is_homogeneous(Activation activation) {
+  return activation == Activation::relu || activation == Activation::leaky_relu;
+}
+
 /// A model as the rows of [A B; C D]. Its columns are the features: states, inputs, and the 1.
 /// Each row's entries are in order.
 struct RowModel {
@@ -29,6 +34,16 @@ struct RowModel {
   [[nodiscard]] Index features() const { return one() + 1; }
   /// The number of a row's entries that belong to A or C.
   [[nodiscard]] Index state_entries(Index row) const;
+  [[nodiscard]] std::span<const Index> states_in(Index row) const {
+    return std::span(rows[row].index).first(state_entries(row));
+  }
+  [[nodiscard]] Activation activation_of(Index state) const {
+    return activations.empty() ? activation : activations[state];
+  }
+  /// A state's slope for negative arguments, if it is a ReLU of either kind.
+  [[nodiscard]] double slope_of(Index state) const {
+    return activation_of(state) == Activation::leaky_relu ? negative_slope : 0;
+  }
   /// Whether each state depends on earlier ones only.
   [[nodiscard]] bool is_triangular() const;
 
@@ -37,6 +52,7 @@ struct RowModel {
   Activation activation;
   double negative_slope;
   OutputFunction output;
+  std::vector<Activation> activations;
   Rows rows;
 };
 

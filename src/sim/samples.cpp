@@ -4,6 +4,7 @@
 
 #include "infimum/error.hpp"
 #include "l1/design/mapped_prefetcher.hpp"
+#include "sim/sim_kernels.hpp"
 
 namespace infimum::sim {
 namespace {
@@ -23,12 +24,25 @@ Samples::Samples(const Matrix& matrix, std::string_view name, const std::functio
   } else {
     throw InputError(fmt::format("{} must be a dense or sparse matrix, not an operator", name));
   }
+  const Index most = 1 + kNumbersBetweenPolls / std::max(width_, 1);
+  Range{0, width_ > 0 ? count_ : 0}.for_parts(most, [&](Range part) {
+    poll();
+    release();
+    if (!are_plainly_finite(part)) require_finite(part, name);
+  });
+}
+
+bool Samples::are_plainly_finite(Range samples) const {
+  const std::size_t count = static_cast<std::size_t>(samples.size) * width_;
+  if (const auto* floats = stored<float>(samples.first))
+    return sim_kernels().are_floats_finite({floats, count});
+  const auto* doubles = stored<double>(samples.first);
+  return doubles != nullptr && sim_kernels().are_doubles_finite({doubles, count});
+}
+
+void Samples::require_finite(Range samples, std::string_view name) const {
   Vector numbers(width_);
-  for (Index sample = 0; sample < count_ && width_ > 0; ++sample) {
-    if (sample % (1 + kNumbersBetweenPolls / width_) == 0) {
-      poll();
-      release();
-    }
+  for (Index sample = samples.first; sample < samples.end(); ++sample) {
     read(sample, numbers);
     const auto bad = std::ranges::find_if(numbers, [](double x) { return !std::isfinite(x); });
     if (bad == numbers.end()) continue;

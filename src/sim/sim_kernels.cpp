@@ -1,5 +1,6 @@
 #include "sim/sim_kernels.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE
@@ -29,6 +30,20 @@ void add_lines(std::span<const Index> index, const double* value, const double* 
     }
   }
   for (std::size_t g = 0; g < std::size(sums); ++g) hn::StoreU(sums[g], d, line + g * kWidth);
+}
+
+/// x − x is 0 for a finite x, and NaN otherwise.
+template <class Real>
+bool are_finite(std::span<const Real> numbers) {
+  const hn::ScalableTag<Real> d;
+  auto bits = hn::Zero(d);
+  std::size_t k = 0;
+  for (; k + hn::Lanes(d) <= numbers.size(); k += hn::Lanes(d)) {
+    const auto x = hn::LoadU(d, numbers.data() + k);
+    bits = hn::Or(bits, hn::Sub(x, x));
+  }
+  return hn::AllTrue(d, hn::Eq(bits, hn::Zero(d))) &&
+         std::ranges::all_of(numbers.subspan(k), [](Real x) { return std::isfinite(x); });
 }
 
 HWY_INLINE Pack load(const float* numbers, Index j) {
@@ -143,7 +158,7 @@ RowResiduals consensus_step(const ProxRow& row) {
 }
 
 SimKernels all_kernels() {
-  return {add_lines, two_block_step, consensus_step};
+  return {add_lines, two_block_step, consensus_step, are_finite<float>, are_finite<double>};
 }
 
 }  // namespace infimum::sim::HWY_NAMESPACE

@@ -52,6 +52,8 @@ struct SimKernels {
                     double* line);
   RowResiduals (*two_block_step)(const ProxRow& row);
   RowResiduals (*consensus_step)(const ProxRow& row);
+  bool (*are_floats_finite)(std::span<const float> numbers);
+  bool (*are_doubles_finite)(std::span<const double> numbers);
 };
 
 [[nodiscard]] SimKernels sim_kernels(linalg::SimdLevel level = linalg::best_simd_level());

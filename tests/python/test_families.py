@@ -103,6 +103,27 @@ def test_an_implicit_model_imitates_its_network(tmp_path):
     assert [m.shape for m in again.matrices] == [(20, 20), (20, 11), (4, 20), (4, 11)]
 
 
+def test_an_implicit_model_is_deployed(tmp_path):
+    net = Net(1, 6).then("Conv", (2, 1, 3)).then("Relu").then("Flatten").then("Tanh")
+    network, samples = net.dense(8, 3).then("LogSoftmax").save(tmp_path), net.samples(50)
+    with pytest.warns(UserWarning, match="larger than the network"):
+        fit = infimum.sim.fit(network, samples, sparsity=0)
+    assert (fit.original_weights, fit.original_operations) == (6 + 27, 24 + 27)
+    model, expected = fit.model, by_onnxruntime(network, samples)
+    assert (model.activations, model.output) == (["relu"] * 8 + ["tanh"] * 8, "log_softmax")
+    for precision in ("double", "single"):
+        batch = model.predict(samples, precision=precision)
+        np.testing.assert_allclose(batch, expected, atol=1e-5)
+        assert np.array_equal(model.predict(samples[7:8], precision=precision), batch[7:8])
+    assert model.predict(samples[:0]).shape == (0, 3)
+    with pytest.raises(infimum.StoppedError, match="time_limit"):
+        model.predict(samples, time_limit=0)
+    model.export(tmp_path / "out.onnx", sparse=True)
+    np.testing.assert_allclose(by_onnxruntime(tmp_path / "out.onnx", samples), expected, atol=1e-5)
+    with pytest.raises(infimum.InputError, match="precision"):
+        model.export(tmp_path / "out.onnx", precision="half")
+
+
 def test_gram_takes_every_kind_of_number(tmp_path):
     p = [[0.1, "0.1"], [10**40 + 1, Decimal("-1e-30")]]
     q = infimum.gram(p, 512)

@@ -8,6 +8,8 @@ import scipy.sparse
 from harness import summary
 from onnx import TensorProto, helper, numpy_helper
 
+ML = "ai.onnx.ml"
+
 
 class Net:
     """A chain of operators. An operand is a name, a shape of random weights, or an array."""
@@ -16,6 +18,7 @@ class Net:
         self.shape, self.batch, self.opset = shape, batch, opset
         self.random = np.random.default_rng(1)
         self.nodes, self.weights, self.last = [], [], "input"
+        self.other_outputs = []
 
     def name_of(self, operand):
         if isinstance(operand, str):
@@ -35,6 +38,11 @@ class Net:
         self.last = self.node(kind, self.last, *operands, **attributes)
         return self
 
+    def also_giving(self, *names):
+        """These become outputs too, ahead of the last tensor."""
+        self.other_outputs += names
+        return self
+
     def dense(self, *widths, activation="Relu", scale=1.0):
         for k in range(len(widths) - 1):
             if k > 0:
@@ -48,10 +56,10 @@ class Net:
             self.nodes,
             "net",
             [helper.make_tensor_value_info("input", TensorProto.FLOAT, [self.batch, *self.shape])],
-            [helper.make_tensor_value_info(self.last, TensorProto.FLOAT, None)],
+            [helper.make_empty_tensor_value_info(n) for n in (*self.other_outputs, self.last)],
             self.weights,
         )
-        opsets = [helper.make_opsetid("", self.opset)]
+        opsets = [helper.make_opsetid("", self.opset), helper.make_opsetid(ML, 1)]
         path = folder / "net.onnx"
         onnx.save(helper.make_model(graph, opset_imports=opsets, ir_version=9), path, **options)
         return path
@@ -63,15 +71,23 @@ class Net:
         return (common / 2 + self.random.normal(size=(count, width)) / 4).astype("f4")
 
 
-def by_onnxruntime(path, samples):
+def session_of(path):
     options = onnxruntime.SessionOptions()
     options.log_severity_level = 3
     options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
-    session = onnxruntime.InferenceSession(path, options)
+    options.intra_op_num_threads = 1
+    return onnxruntime.InferenceSession(path, options)
+
+
+def by_onnxruntime(path, samples):
+    """The last output. That of a ZipMap is a dictionary for each sample."""
+    session = session_of(path)
     [source] = session.get_inputs()
     batch = source.shape[0] if isinstance(source.shape[0], int) else 1
     batches = samples.astype("f4").reshape(-1, batch, *source.shape[1:])
-    outputs = [session.run(None, {source.name: part})[0] for part in batches]
+    outputs = [session.run(None, {source.name: part})[-1] for part in batches]
+    if isinstance(outputs[0], list):
+        outputs = [list(scores.values()) for part in outputs for scores in part]
     return np.reshape(outputs, (len(samples), -1))
 
 
@@ -92,20 +108,33 @@ def fitted(folder, network, samples, *flags):
     model = folder / "model.npz"
     report = summary("sim", "fit", network, folder / "fit.npy", "--output", model, *flags)
     parts = matrices(model)
-    assert abs(parts[0]).sum(axis=1).max(initial=0) <= report["kappa"]
+    norm = abs(parts[0]).sum(axis=1).max(initial=0)
+    is_triangular = scipy.sparse.triu(parts[0]).nnz == 0
+    assert report["well_posed"] == {"triangular": is_triangular, "contraction": norm < 1}
+    can_be_rescaled = report["model"]["activation"] in ("relu", "leaky_relu")
+    assert norm <= report["kappa"] or (is_triangular and not can_be_rescaled)
     assert sum(part.nnz for part in parts) == report["weights_kept"]
     return report, model
 
 
-def predicted(folder, model, samples):
+def predicted(folder, model, samples, *flags):
     np.save(folder / "new.npy", samples)
-    summary("sim", "predict", model, folder / "new.npy", "--output", folder / "y.npy")
+    summary("sim", "predict", model, folder / "new.npy", "--output", folder / "y.npy", *flags)
     return np.load(folder / "y.npy")
 
 
+def exported(folder, model, samples, *flags):
+    """The summary of an export, and what onnxruntime makes of all the samples at once."""
+    report = summary("sim", "export", model, "--output", folder / "exported.onnx", *flags)
+    inputs = samples.astype("f4").reshape(len(samples), -1)
+    return report, session_of(folder / "exported.onnx").run(["output"], {"input": inputs})[0]
+
+
 def assert_exact_form_matches(folder, network, samples):
-    _, model = fitted(folder, network, samples, "--sparsity=0")
+    """So does its export. Returns the summary of the fit."""
+    report, model = fitted(folder, network, samples, "--sparsity=0")
     expected = by_onnxruntime(network, samples)
-    assert predicted(folder, model, samples) == pytest.approx(
-        expected, abs=1e-5 * float(abs(expected).max())
-    )
+    close = pytest.approx(expected, abs=1e-5 * float(abs(expected).max()))
+    assert predicted(folder, model, samples) == close
+    assert exported(folder, model, samples)[1] == close
+    return report

@@ -1,4 +1,4 @@
-"""Seeded ONNX graphs of every operator that the reader takes, with constants of every type."""
+"""Seeded ONNX graphs of the reader's operators, with constants of every type."""
 
 import numpy as np
 from networks import Net
@@ -22,6 +22,7 @@ class RandomGraph(Net):
         steps = [self.shift, self.shift, self.product, self.gemm, self.activate, self.normalise]
         steps += [self.convolve, self.pool, self.mean, self.reshape, self.transpose, self.squeeze]
         steps += [self.slice, self.gather, self.concat, self.pad]
+        steps += [self.max_pool, self.bend, self.bend]
         for _ in range(7):
             self.pick(steps)()
 
@@ -150,6 +151,18 @@ class RandomGraph(Net):
             self.then("AveragePool", count_include_pad=self.between(0, 1), **keys)
             self.now[2:] = extents.tolist()
 
+    def max_pool(self):
+        if len(self.now) > 2:
+            keys, extents = self.window(True)
+            self.then("MaxPool", **keys)
+            self.now[2:] = extents.tolist()
+
+    def bend(self):
+        slopes = tuple(self.pick([1, extent]) for extent in self.now[1:])
+        bounds = np.float32(-0.3), np.float32(self.pick([0.8, 40]))
+        choices = [("PRelu", slopes), ("Max", slopes), ("Min", slopes), ("Clip", *bounds)]
+        self.then(*self.pick([*choices, ("Abs",), ("HardSigmoid",), ("Tanh",), ("Sigmoid",)]))
+
     def with_axes(self, kind, axes, since, **keys):
         if self.opset >= since:
             self.then(kind, self.index(axes), **keys)
@@ -158,7 +171,8 @@ class RandomGraph(Net):
 
     def mean(self):
         axis, keeps = self.axis(), len(self.now) == 2 or self.between(0, 1)
-        self.with_axes("ReduceMean", [axis], 18, keepdims=int(keeps))
+        kind = self.pick(["ReduceMean", "ReduceSum", "ReduceMax", "ReduceMin"])
+        self.with_axes(kind, [axis], 13 if kind == "ReduceSum" else 18, keepdims=int(keeps))
         self.now[axis] = 1
         if not keeps:
             del self.now[axis]

@@ -17,12 +17,16 @@ namespace infimum {
 namespace formats {
 namespace {
 
-constexpr std::int64_t kImplicitModelVersion = 1;
 constexpr std::array<std::pair<char, SparseMatrix ImplicitModel::*>, 4> kModelParts{
     {{'A', &ImplicitModel::a},
      {'B', &ImplicitModel::b},
      {'C', &ImplicitModel::c},
      {'D', &ImplicitModel::d}}};
+
+/// Version 2 adds mixed activations, and the output functions after tanh.
+std::int64_t least_version(const ImplicitModel& model) {
+  return model.activation == Activation::mixed || model.output > OutputFunction::tanh ? 2 : 1;
+}
 
 template <class Number>
 std::string npy_of(std::span<const Number> numbers, std::string_view shape) {
@@ -110,6 +114,12 @@ class ModelArchive {
     return transpose(by_rows);
   }
 
+  [[nodiscard]] std::vector<Activation> activations() const {
+    std::vector<Activation> all;
+    for (const Index code : indices("activations")) all.push_back(static_cast<Activation>(code));
+    return all;
+  }
+
  private:
   [[nodiscard]] std::string member(const std::string& key) const {
     std::optional<std::string> bytes = zip_.read(key + ".npy");
@@ -143,15 +153,15 @@ class ModelArchive {
 
 ImplicitModel read_implicit_model(const std::filesystem::path& path) {
   const formats::ModelArchive archive(path);
-  if (const double version = archive.number("format_version");
-      version != formats::kImplicitModelVersion) {
-    archive.fail(fmt::format("its format_version is {}, and this infimum reads version {}", version,
-                             formats::kImplicitModelVersion));
+  if (const double version = archive.number("format_version"); version != 1 && version != 2) {
+    archive.fail(
+        fmt::format("its format_version is {}, and this infimum reads versions 1 and 2", version));
   }
   ImplicitModel model;
   for (const auto& [name, part] : formats::kModelParts) model.*part = archive.matrix(name);
   model.activation = archive.choice<Activation>("activation", kActivationNames);
-  if (model.activation == Activation::leaky_relu)
+  if (model.activation == Activation::mixed) model.activations = archive.activations();
+  if (model.activation == Activation::leaky_relu || model.activation == Activation::mixed)
     model.negative_slope = archive.number("negative_slope");
   if (archive.has("output"))
     model.output = archive.choice<OutputFunction>("output", kOutputFunctionNames);
@@ -167,10 +177,17 @@ void write_implicit_model(const std::filesystem::path& path, const ImplicitModel
   using namespace formats;
   validate(model);
   std::map<std::string, std::string> members{
-      {"format_version.npy", npy_scalar(kImplicitModelVersion)},
+      {"format_version.npy", npy_scalar(least_version(model))},
       {"activation.npy", npy_word(kActivationNames.at(static_cast<std::size_t>(model.activation)))},
       {"negative_slope.npy", npy_scalar(model.negative_slope)},
       {"output.npy", npy_word(kOutputFunctionNames.at(static_cast<std::size_t>(model.output)))}};
+  if (model.activation == Activation::mixed) {
+    std::vector<std::int8_t> codes(model.activations.size());
+    std::ranges::transform(model.activations, codes.begin(), [](Activation activation) {
+      return static_cast<std::int8_t>(activation);
+    });
+    members["activations.npy"] = npy_vector(codes);
+  }
   for (const auto& [name, part] : kModelParts) {
     const SparseMatrix by_rows = transpose(model.*part);
     const std::string prefix(1, name);

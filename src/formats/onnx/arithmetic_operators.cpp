@@ -1,4 +1,4 @@
-// Operators that weigh and add, and the activations.
+// Operators that weigh and add.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,16 +9,6 @@
 
 namespace infimum::formats::onnx {
 namespace {
-
-Value weighted_sum(LinearGraph& linear_graph, double p, const Value& first, double q,
-                   const Value& second) {
-  const auto places = broadcast(first.shape, second.shape);
-  return linear_graph.linear(places.first.shape, {first, second}, 2,
-                             [=](std::int64_t k, const AddTerm& add) {
-                               add(0, places.first(k), p);
-                               add(1, places.second(k), q);
-                             });
-}
 
 Value scaled(LinearGraph& linear_graph, const Value& source, const Value& factors, bool divides) {
   const auto places = broadcast(source.shape, factors.shape);
@@ -38,7 +28,7 @@ Value elementwise(const OpContext& op) {
   }
   if (op.operand(0).step < 0 && op.operand(1).step < 0) return fold_arithmetic(op, kSign);
   if (kSign == '+' || kSign == '-') {
-    return weighted_sum(op.linear_graph, 1, op.operand(0), kSign == '+' ? 1 : -1, op.operand(1));
+    return op.linear_graph.weighted_sum(1, op.operand(0), kSign == '+' ? 1 : -1, op.operand(1));
   }
   const bool swaps = kSign == '*' && op.operand(0).step < 0;
   return scaled(op.linear_graph, op.operand(swaps ? 1 : 0), op.constant(swaps ? 0 : 1),
@@ -92,8 +82,8 @@ Value gemm(const OpContext& op) {
     return op.linear_graph.pick(value, {{value.shape[1], value.shape[0]}, {1, value.shape[1]}});
   };
   const Value product = matrix_product(op.linear_graph, factor(0, "transA"), factor(1, "transB"));
-  return weighted_sum(op.linear_graph, op.number("alpha", 1), product, op.number("beta", 1),
-                      op.has(2) ? op.operand(2) : Value::of({}, {0}));
+  return op.linear_graph.weighted_sum(op.number("alpha", 1), product, op.number("beta", 1),
+                                      op.has(2) ? op.operand(2) : Value::of({}, {0}));
 }
 
 Value batch_normalization(const OpContext& op) {
@@ -118,59 +108,35 @@ Value batch_normalization(const OpContext& op) {
   }
   Shape shape(x.rank() - 1, 1);
   shape[0] = x.shape[1];
-  return weighted_sum(op.linear_graph, 1,
-                      scaled(op.linear_graph, x, Value::of(shape, factors), false), 1,
-                      Value::of(shape, shifts));
+  return op.linear_graph.weighted_sum(
+      1, scaled(op.linear_graph, x, Value::of(shape, factors), false), 1, Value::of(shape, shifts));
 }
 
-Value mean_over(const OpContext& op, const Shape& axes, bool keeps_axes) {
-  const Value& x = op.operand(0);
-  Strides outer = Strides::of(x.shape);
-  Strides inner{Shape(x.rank(), 1), outer.steps};
-  std::vector<char> is_reduced(x.rank(), axes.empty() ? 1 : 0);
-  for (const std::int64_t axis : axes) is_reduced[axis_from_front(axis, x.rank())] = 1;
-  Shape shape;
-  for (std::int64_t axis = 0; axis < x.rank(); ++axis) {
-    if (is_reduced[axis] != 0) std::swap(outer.shape[axis], inner.shape[axis]);
-    if (is_reduced[axis] == 0 || keeps_axes) shape.push_back(outer.shape[axis]);
-  }
-  const std::int64_t count = count_of(inner.shape);
-  return op.linear_graph.linear(shape, {x}, count, [=](std::int64_t k, const AddTerm& add) {
-    for (std::int64_t m = 0; m < count; ++m)
-      add(0, outer(k) + inner(m), 1 / static_cast<double>(count));
-  });
+Value sum_of_operands(const OpContext& op) {
+  Value sum = op.operand(0);
+  for (std::size_t k = 1; k < op.operands.size(); ++k)
+    sum = op.linear_graph.weighted_sum(1, sum, 1, op.operand(k));
+  return sum;
 }
 
-Value reduce_mean(const OpContext& op) {
-  const Shape axes = op.integers("axes", 1);
-  if (axes.empty() && op.integer("noop_with_empty_axes", 0) != 0) return op.operand(0);
-  return mean_over(op, axes, op.integer("keepdims", 1) != 0);
+Value negated(const OpContext& op) {
+  return scaled(op.linear_graph, op.operand(0), Value::of({}, {-1}), false);
 }
 
-Value global_average_pool(const OpContext& op) {
-  Shape axes;
-  for (std::int64_t axis = 2; axis < op.operand(0).rank(); ++axis) axes.push_back(axis);
-  return axes.empty() ? op.operand(0) : mean_over(op, axes, true);
-}
-
-Value softmax(const OpContext& op) {
-  const Value& x = op.operand(0);
-  // Before opset 13, it also ran over all the axes after its own.
-  const bool is_old = op.opset < 13;
-  const std::int64_t axis = axis_from_front(op.integer("axis", is_old ? 1 : -1), x.rank());
-  if (count_of(x.shape, axis, is_old ? x.rank() : axis + 1) != x.size()) {
-    throw UnsupportedModel("it is supported only over all outputs together");
-  }
-  return op.linear_graph.activate(x, StepKind::softmax);
-}
-
-template <StepKind kKind>
-Value activation(const OpContext& op) {
-  return op.linear_graph.activate(op.operand(0), kKind);
-}
-
-Value leaky_relu(const OpContext& op) {
-  return op.linear_graph.activate(op.operand(0), StepKind::leaky_relu, op.number("alpha", 0.01F));
+/// (x − offset) × scale, as floats.
+Value scaler(const OpContext& op) {
+  Value x = op.operand(0);
+  x.type = DataType::float32;
+  const auto by_feature = [&](const char* name, double preset) {
+    const std::vector<double> numbers = op.numbers(name, {preset});
+    if (x.rank() < 1 || x.rank() > 2 ||
+        (numbers.size() != 1 && std::ssize(numbers) != x.shape.back())) {
+      throw UnsupportedModel(fmt::format("its {} does not fit {}", name, describe(x.shape)));
+    }
+    return Value::of({std::ssize(numbers)}, numbers);
+  };
+  const Value centred = op.linear_graph.weighted_sum(1, x, -1, by_feature("offset", 0));
+  return scaled(op.linear_graph, centred, by_feature("scale", 1), false);
 }
 
 Value mat_mul(const OpContext& op) {
@@ -187,13 +153,9 @@ Operators arithmetic_operators() {
           {"Gemm", gemm},
           {"MatMul", mat_mul},
           {"BatchNormalization", batch_normalization},
-          {"ReduceMean", reduce_mean},
-          {"GlobalAveragePool", global_average_pool},
-          {"Relu", activation<StepKind::leaky_relu>},
-          {"LeakyRelu", leaky_relu},
-          {"Sigmoid", activation<StepKind::sigmoid>},
-          {"Tanh", activation<StepKind::tanh>},
-          {"Softmax", softmax}};
+          {"Sum", sum_of_operands},
+          {"Neg", negated},
+          {"ai.onnx.ml.Scaler", scaler}};
 }
 
 }  // namespace infimum::formats::onnx

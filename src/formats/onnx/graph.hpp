@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -38,12 +39,22 @@ struct StoredTensor {
   std::optional<std::map<std::string, std::string>> external;
 };
 
+/// The nonzeros of a tensor, which has the name of `values`, and their places in row-major order.
+struct SparseTensor {
+  Shape shape;
+  StoredTensor values;
+  StoredTensor places;
+};
+
+struct Graph;
+
 struct Attribute {
   std::vector<double> numbers;
   std::vector<std::int64_t> integers;  ///< The same numbers exactly, if they are of that kind.
   bool is_list = false;
   std::string text;
   std::optional<StoredTensor> tensor;
+  std::shared_ptr<const Graph> graph;  ///< The body of a loop, which is only ever written.
 };
 
 struct Node {
@@ -54,7 +65,8 @@ struct Node {
   std::map<std::string, Attribute, std::less<>> attributes;
 };
 
-struct GraphInput {
+/// An input or an output.
+struct Port {
   std::string name;
   Shape shape;  ///< 0 or less for an extent that is not fixed.
   DataType type{};
@@ -62,13 +74,19 @@ struct GraphInput {
 
 struct Graph {
   std::int64_t opset = 0;
-  std::vector<GraphInput> inputs;
-  std::vector<std::string> outputs;
+  std::vector<Port> inputs;
+  std::vector<Port> outputs;
   std::vector<StoredTensor> initializers;
   std::vector<Node> nodes;
+  std::vector<SparseTensor> sparse_initializers;  ///< Only ever written.
 };
 
 }  // namespace infimum::formats::onnx
 
-/// The entry of the protobuf module. False unless `bytes` hold a model.
+// The entries of the protobuf module.
+
+/// False unless `bytes` hold a model.
 extern "C" bool infimum_parse_onnx(std::string_view bytes, infimum::formats::onnx::Graph& graph);
+/// The tensors of `graph` must hold bytes. False if the model is too large for protobuf.
+extern "C" bool infimum_serialize_onnx(const infimum::formats::onnx::Graph& graph,
+                                       std::string& bytes);

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -26,6 +27,14 @@ Value identity(const OpContext& op) {
 Value dropout(const OpContext& op) {
   if (op.integers("training_mode", 2, {0}) != Shape{0})
     throw UnsupportedModel("it is in training mode");
+  return op.operand(0);
+}
+
+/// Inputs must be finite, so one that fills in for NaN has nothing to do.
+Value imputer(const OpContext& op) {
+  const std::vector<double> missing = op.numbers("replaced_value_float", {0});
+  if (missing.size() != 1 || !std::isnan(missing[0]) || is_integer(op.operand(0).type))
+    throw UnsupportedModel("it is supported only where NaN marks a missing value");
   return op.operand(0);
 }
 
@@ -141,19 +150,32 @@ Value splice(LinearGraph& linear_graph, const std::vector<Value>& sources, std::
   return linear_graph.linear(shape, sources, 1, formula);
 }
 
-Value gather(const OpContext& op) {
+/// The slices along `axis` that the second operand lists.
+Value listed_slices(const OpContext& op, std::int64_t axis) {
   const Value& x = op.operand(0);
-  const std::int64_t axis = axis_from_front(op.integer("axis", 0), x.rank());
-  const Shape& index_shape = op.constant(1).shape;
   Origins origins;
   for (const std::int64_t index : op.integers("indices", 1)) {
     if (index < -x.shape[axis] || index >= x.shape[axis])
       throw UnsupportedModel("an index is out of range");
     origins.emplace_back(0, index < 0 ? index + x.shape[axis] : index);
   }
+  return splice(op.linear_graph, {x}, axis, std::move(origins));
+}
+
+Value gather(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const std::int64_t axis = axis_from_front(op.integer("axis", 0), x.rank());
+  const Shape& index_shape = op.constant(1).shape;
   Shape shape = x.shape;
   shape.insert(shape.erase(shape.begin() + axis), index_shape.begin(), index_shape.end());
-  return reshaped(splice(op.linear_graph, {x}, axis, std::move(origins)), shape);
+  return reshaped(listed_slices(op, axis), shape);
+}
+
+Value feature_extractor(const OpContext& op) {
+  if (op.operand(1).step >= 0)
+    throw UnsupportedModel("a table of labels is not supported; export the scores as well");
+  const Value features = listed_slices(op, axis_from_front(-1, op.operand(0).rank()));
+  return features.rank() > 1 ? features : reshaped(features, {1, features.size()});
 }
 
 Value concat(const OpContext& op) {
@@ -198,10 +220,21 @@ Value pad(const OpContext& op) {
 }  // namespace
 
 Operators layout_operators() {
-  return {{"Identity", identity},    {"Dropout", dropout}, {"Flatten", flatten},
-          {"Reshape", reshape},      {"Squeeze", squeeze}, {"Unsqueeze", unsqueeze},
-          {"Transpose", transposed}, {"Shape", shape_of},  {"Slice", slice},
-          {"Gather", gather},        {"Concat", concat},   {"Pad", pad}};
+  return {{"Identity", identity},
+          {"Dropout", dropout},
+          {"Flatten", flatten},
+          {"Reshape", reshape},
+          {"Squeeze", squeeze},
+          {"Unsqueeze", unsqueeze},
+          {"Transpose", transposed},
+          {"Shape", shape_of},
+          {"Slice", slice},
+          {"Gather", gather},
+          {"Concat", concat},
+          {"Pad", pad},
+          {"ai.onnx.ml.ArrayFeatureExtractor", feature_extractor},
+          {"ai.onnx.ml.Imputer", imputer},
+          {"ai.onnx.ml.ZipMap", identity}};
 }
 
 }  // namespace infimum::formats::onnx

@@ -58,11 +58,24 @@ Value LinearGraph::linear(Shape shape, std::vector<Value> sources, std::int64_t 
   return {std::move(shape), type, static_cast<int>(steps_.size()) - 1};
 }
 
-Value LinearGraph::activate(const Value& source, StepKind kind, double slope) {
+Value LinearGraph::activate(const Value& source, StepKind kind, std::vector<double> slopes) {
   if (source.step < 0) throw UnsupportedModel("it acts on a constant");
   reserve(kElementBytes * static_cast<double>(source.size()));
-  steps_.push_back({kind, source.size(), {source}, {}, slope});
+  steps_.push_back({kind, source.size(), {source}, {}, std::move(slopes)});
   return {source.shape, source.type, static_cast<int>(steps_.size()) - 1};
+}
+
+std::optional<Value> LinearGraph::argument_of(const Value& value, StepKind kind) const {
+  if (value.step < 0 || steps_[value.step].kind != kind) return std::nullopt;
+  return Value{value.shape, value.type, steps_[value.step].sources[0].step};
+}
+
+Value LinearGraph::weighted_sum(double p, const Value& first, double q, const Value& second) {
+  const auto places = broadcast(first.shape, second.shape);
+  return linear(places.first.shape, {first, second}, 2, [=](std::int64_t k, const AddTerm& add) {
+    add(0, places.first(k), p);
+    add(1, places.second(k), q);
+  });
 }
 
 Value LinearGraph::pick(const Value& source, const Strides& strides) {

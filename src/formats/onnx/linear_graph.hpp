@@ -2,7 +2,9 @@
 // later, so that a network that is too large is refused before it takes memory.
 #pragma once
 
+#include <algorithm>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "formats/onnx/value.hpp"
@@ -13,14 +15,23 @@ namespace infimum::formats::onnx {
 using AddTerm = std::function<void(int source, std::int64_t element, double weight)>;
 using Formula = std::function<void(std::int64_t element, const AddTerm& add)>;
 
-enum class StepKind { input, linear, leaky_relu, sigmoid, tanh, softmax };
+enum class StepKind { input, linear, leaky_relu, sigmoid, tanh, softmax, log_softmax, argmax };
 
 struct Step {
   StepKind kind = StepKind::input;
   std::int64_t size = 0;
   std::vector<Value> sources;
   Formula formula;
-  double slope = 0;  ///< A ReLU is a leaky one with a slope of 0.
+  /// Of a leaky ReLU: one for all elements, or one for each. A plain ReLU has a slope of 0.
+  std::vector<double> slopes;
+
+  [[nodiscard]] double slope(std::int64_t element) const {
+    return slopes[slopes.size() > 1 ? element : 0];
+  }
+  [[nodiscard]] bool has_slope(double wanted) const {
+    return std::ranges::count(slopes, wanted) == std::ssize(slopes);
+  }
+  [[nodiscard]] bool is_relu() const { return kind == StepKind::leaky_relu && has_slope(0); }
 };
 
 class LinearGraph {
@@ -32,7 +43,12 @@ class LinearGraph {
   /// a constant if they all are.
   [[nodiscard]] Value linear(Shape shape, std::vector<Value> sources, std::int64_t terms,
                              Formula formula);
-  [[nodiscard]] Value activate(const Value& source, StepKind kind, double slope = 0);
+  [[nodiscard]] Value activate(const Value& source, StepKind kind,
+                               std::vector<double> slopes = {0});
+  /// What was activated, in the shape of `value`, if `value` is an activation of this kind.
+  [[nodiscard]] std::optional<Value> argument_of(const Value& value, StepKind kind) const;
+  /// p × first + q × second, with broadcasting.
+  [[nodiscard]] Value weighted_sum(double p, const Value& first, double q, const Value& second);
   /// The elements of `source` that `strides` pick.
   [[nodiscard]] Value pick(const Value& source, const Strides& strides);
 

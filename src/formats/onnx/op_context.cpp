@@ -36,13 +36,17 @@ const Value& OpContext::constant(std::size_t position) const {
 }
 
 double OpContext::number(std::string_view name, double preset) const {
-  const auto found = node.attributes.find(name);
-  if (found == node.attributes.end()) return preset;
-  const std::vector<double>& numbers = found->second.numbers;
-  if (numbers.size() != 1 || !std::isfinite(numbers[0])) {
+  const std::vector<double> given = numbers(name, {preset});
+  if (given.size() != 1 || !std::isfinite(given[0])) {
     throw UnsupportedModel(fmt::format("its {} is not a number", name));
   }
-  return numbers[0];
+  return given[0];
+}
+
+std::vector<double> OpContext::numbers(std::string_view name, std::vector<double> preset) const {
+  const auto found = node.attributes.find(name);
+  if (found == node.attributes.end()) return preset;
+  return found->second.numbers;
 }
 
 std::int64_t OpContext::integer(std::string_view name, std::int64_t preset) const {

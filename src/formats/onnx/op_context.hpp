@@ -8,7 +8,7 @@
 
 namespace infimum::formats::onnx {
 
-/// A node with its operands, as an operator sees it. Whatever is amiss throws a Refusal.
+/// A node with its operands, as an operator sees it. Whatever is amiss throws UnsupportedModel.
 struct OpContext {
   const Node& node;
   std::vector<std::optional<Value>> operands;
@@ -24,6 +24,9 @@ struct OpContext {
   [[nodiscard]] const Value& constant(std::size_t position) const;
 
   [[nodiscard]] double number(std::string_view name, double preset) const;
+  /// As the file has them, so they may be NaN or infinite.
+  [[nodiscard]] std::vector<double> numbers(std::string_view name,
+                                            std::vector<double> preset) const;
   [[nodiscard]] std::int64_t integer(std::string_view name, std::int64_t preset) const;
   [[nodiscard]] std::string text(std::string_view name, std::string_view preset) const;
   [[nodiscard]] Shape integers(std::string_view name, Shape preset = {}) const;
@@ -39,7 +42,9 @@ using Operator = Value (*)(const OpContext& op);
 using Operators = std::map<std::string_view, Operator>;
 
 [[nodiscard]] Operators arithmetic_operators();
+[[nodiscard]] Operators activation_operators();
 [[nodiscard]] Operators constant_operators();
+[[nodiscard]] Operators reduce_operators();
 [[nodiscard]] Operators window_operators();
 [[nodiscard]] Operators layout_operators();
 

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
+#include <cmath>
 #include <fstream>
+#include <limits>
 
 #include "formats/array/npy_header.hpp"
 #include "formats/io/text.hpp"
@@ -83,7 +85,7 @@ double real_of_16_bits(double stored, DataType type) {
   return type == DataType::float16 ? half_value(bits) : std::bit_cast<float>(bits << 16U);
 }
 
-Value decode(const StoredTensor& tensor, const fs::path& folder) {
+Value decode(const StoredTensor& tensor, const fs::path& folder, bool is_bound) {
   const std::size_t count = count_of(tensor.shape);
   const Element element = storage_of(tensor.type);
   const std::size_t size = count * size_of(element);
@@ -110,16 +112,18 @@ Value decode(const StoredTensor& tensor, const fs::path& folder) {
   }
   for (double& value : values) {
     if (!holds_reals) value = real_of_16_bits(value, tensor.type);
+    if (is_bound && std::isinf(value))
+      value = std::copysign(std::numeric_limits<float>::max(), value);
     if (!std::isfinite(value)) throw UnsupportedModel("it holds a NaN or an infinity");
   }
-  return Value::of(tensor.shape, std::move(values), tensor.type);
+  return Value::of(tensor.shape, std::move(values), is_bound ? DataType::float64 : tensor.type);
 }
 
 }  // namespace
 
-Value value_of(const StoredTensor& tensor, const fs::path& folder) {
+Value value_of(const StoredTensor& tensor, const fs::path& folder, bool is_bound) {
   try {
-    return decode(tensor, folder);
+    return decode(tensor, folder, is_bound);
   } catch (const UnsupportedModel& refusal) {
     throw UnsupportedModel(fmt::format("tensor {}: {}", quote(tensor.name), refusal.what()));
   }

@@ -6,8 +6,9 @@
 
 namespace infimum::formats::onnx {
 
-/// A constant, whose elements must be finite. An external file must lie within `folder`, even
-/// after following links.
-[[nodiscard]] Value value_of(const StoredTensor& tensor, const std::filesystem::path& folder);
+/// A constant, whose elements must be finite; but in a bound, an infinity becomes the largest
+/// float. An external file must lie within `folder`, even after following links.
+[[nodiscard]] Value value_of(const StoredTensor& tensor, const std::filesystem::path& folder,
+                             bool is_bound);
 
 }  // namespace infimum::formats::onnx

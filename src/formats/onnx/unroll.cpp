@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -54,6 +55,8 @@ bool is_activation(const Step& step) {
 
 OutputFunction output_function(StepKind kind) {
   if (kind == StepKind::softmax) return OutputFunction::softmax;
+  if (kind == StepKind::log_softmax) return OutputFunction::log_softmax;
+  if (kind == StepKind::argmax) return OutputFunction::argmax;
   if (kind == StepKind::sigmoid) return OutputFunction::sigmoid;
   return kind == StepKind::tanh ? OutputFunction::tanh : OutputFunction::identity;
 }
@@ -72,37 +75,43 @@ std::vector<int> needed_steps(std::span<const Step> steps, int last) {
   return needed;
 }
 
-/// Leaky ReLUs whose slopes differ, or are not from 0 to 1, are written through the plain ReLU.
-void choose_activation(std::span<const Step* const> layers, ImplicitModel& model) {
-  if (layers.empty()) return;
-  const Step& first = *layers.front();
-  bool has_one_slope = first.slope > 0 && first.slope <= 1;
+/// The slope of all leaky ReLUs, if they have one from 0 to 1, and else 0: the states are then
+/// plain ReLUs.
+double common_slope(std::span<const Step* const> layers) {
+  std::optional<double> slope;
   for (const Step* layer : layers) {
-    if (layer->kind == StepKind::softmax)
-      throw UnsupportedModel("Softmax is supported at the end only");
-    if (layer->kind != first.kind) {
-      throw UnsupportedModel(
-          "the network mixes Sigmoid or Tanh with another activation, and an implicit "
-          "model has only one");
-    }
-    has_one_slope = has_one_slope && layer->slope == first.slope;
+    if (layer->kind != StepKind::leaky_relu) continue;
+    slope = slope.value_or(layer->slope(0));
+    if (*slope < 0 || *slope > 1 || !layer->has_slope(*slope)) return 0;
   }
-  if (first.kind == StepKind::sigmoid) model.activation = Activation::sigmoid;
-  if (first.kind == StepKind::tanh) model.activation = Activation::tanh;
-  if (has_one_slope) {
-    model.activation = Activation::leaky_relu;
-    model.negative_slope = first.slope;
-  }
+  return slope.value_or(0);
+}
+
+Activation activation_of(const Step& layer, double slope) {
+  if (layer.kind == StepKind::sigmoid) return Activation::sigmoid;
+  if (layer.kind == StepKind::tanh) return Activation::tanh;
+  if (layer.kind == StepKind::leaky_relu)
+    return slope > 0 ? Activation::leaky_relu : Activation::relu;
+  const char* name = layer.kind == StepKind::softmax  ? "Softmax"
+                     : layer.kind == StepKind::argmax ? "ArgMax"
+                                                      : "LogSoftmax";
+  throw UnsupportedModel(std::string(name) + " is supported at the end only");
+}
+
+/// A unit whose slope α is not the model's takes two states, as relu(z) − α relu(−z). The form
+/// αz + (1 − α) relu(z) takes one, but passes the weights of z on to every later layer.
+bool takes_two_states(const Step& layer, std::int64_t element, double model_slope) {
+  return layer.kind == StepKind::leaky_relu && layer.slope(element) != model_slope;
 }
 
 /// Each element of a step as a row over the states, the inputs and the 1.
 class Unroller {
  public:
-  Unroller(LinearGraph& linear_graph, Index states, bool keeps_slopes)
+  Unroller(LinearGraph& linear_graph, Index states, double slope)
       : linear_graph_(linear_graph),
         states_(states),
         one_(states + static_cast<Index>(linear_graph.steps()[0].size)),
-        keeps_slopes_(keeps_slopes),
+        slope_(slope),
         sum_(one_ + 1),
         rows_(linear_graph.steps().size()) {}
 
@@ -142,19 +151,20 @@ class Unroller {
         }
       });
     } else {
-      // With slope α, the unit is αz + (1 − α) relu(z).
-      const double leak = keeps_slopes_ ? 0 : step.slope;
       const SparseRow& z = rows_[step.sources[0].step][element];
-      sum_.add(static_cast<Index>(model_rows_.size()), 1 - leak);
-      sum_.add(z, leak);
+      sum_.add(static_cast<Index>(model_rows_.size()), 1);
       model_rows_.push_back(z);
+      if (!takes_two_states(step, element, slope_)) return;
+      linear_graph_.reserve(kEntryBytes * z.size());
+      sum_.add(static_cast<Index>(model_rows_.size()), -step.slope(element));
+      for (double& weight : model_rows_.emplace_back(z).value) weight = -weight;
     }
   }
 
   LinearGraph& linear_graph_;
   Index states_;
   Index one_;
-  bool keeps_slopes_;
+  double slope_;
   RowSum sum_;
   std::vector<Rows> rows_;
   Rows model_rows_;
@@ -173,22 +183,29 @@ Network unroll(LinearGraph& linear_graph, const Value& output, const NetworkFile
                                                          : steps[output.step].sources[0].step);
 
   std::vector<const Step*> layers;
-  std::int64_t states = 0;
   for (const int k : order) {
-    if (!is_activation(steps[k])) continue;
-    layers.push_back(&steps[k]);
-    network.layers.push_back(static_cast<Index>(steps[k].size));
-    states += steps[k].size;
+    if (is_activation(steps[k])) layers.push_back(&steps[k]);
   }
-  choose_activation(layers, model);
+  model.negative_slope = common_slope(layers);
+  for (const Step* layer : layers) {
+    const Activation activation = activation_of(*layer, model.negative_slope);
+    const bool is_alike = layer == layers.front() || activation == model.activation;
+    model.activation = is_alike ? activation : Activation::mixed;
+    auto size = static_cast<Index>(layer->size);
+    for (std::int64_t k = 0; k < layer->size; ++k)
+      size += takes_two_states(*layer, k, model.negative_slope) ? 1 : 0;
+    network.layers.push_back(size);
+    model.activations.insert(model.activations.end(), size, activation);
+  }
+  const std::int64_t states = std::ssize(model.activations);
+  if (model.activation != Activation::mixed) model.activations.clear();
   if (options.on_width) options.on_width(states + steps[0].size);
   if (states > static_cast<std::int64_t>(kMaxCount))
     throw UnsupportedModel("the network has too many units");
 
   const auto n = static_cast<Index>(states);
   const auto width = static_cast<Index>(steps[0].size) + 1;
-  const Rows rows =
-      Unroller(linear_graph, n, model.activation == Activation::leaky_relu).run(order);
+  const Rows rows = Unroller(linear_graph, n, model.negative_slope).run(order);
   model.a = linalg::matrix_of(std::span(rows).first(n), 0, n);
   model.b = linalg::matrix_of(std::span(rows).first(n), n, width);
   model.c = linalg::matrix_of(std::span(rows).subspan(n), 0, n);

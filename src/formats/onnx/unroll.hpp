@@ -6,7 +6,8 @@
 namespace infimum::formats::onnx {
 
 /// The exact implicit form: a state for each element of each activation, with the linear steps
-/// between them multiplied out. A last softmax, sigmoid or tanh becomes the output function.
+/// between them multiplied out. A last step that is not piecewise linear becomes the output
+/// function.
 [[nodiscard]] Network unroll(LinearGraph& linear_graph, const Value& output,
                              const NetworkFileOptions& options);
 

@@ -1,8 +1,9 @@
-// Convolution and average pooling, in any number of dimensions.
+// Convolution and pooling, in any number of dimensions.
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "formats/onnx/maximum.hpp"
 #include "formats/onnx/op_context.hpp"
 
 namespace infimum::formats::onnx {
@@ -86,11 +87,13 @@ class Window {
       throw UnsupportedModel("its auto_pad is not known");
     }
     const std::int64_t travel = input_[axis] + before + after - reach;
+    const bool rounds_up = op.integer("ceil_mode", 0) != 0;
+    if (travel < 0 && rounds_up && travel > -stride) return 1;
     if (travel < 0) throw UnsupportedModel("its kernel is larger than its input");
     const std::int64_t last = travel / stride;
     // ceil_mode adds a position that overhangs, unless it would start in the padding.
-    const bool overhangs = op.integer("ceil_mode", 0) != 0 && travel % stride != 0 &&
-                           (last + 1) * stride < input_[axis] + before;
+    const bool overhangs =
+        rounds_up && travel % stride != 0 && (last + 1) * stride < input_[axis] + before;
     return last + (overhangs ? 2 : 1);
   }
 
@@ -149,10 +152,24 @@ Value average_pool(const OpContext& op) {
                                 formula);
 }
 
+Value max_pool(const OpContext& op) {
+  const Value& x = op.operand(0);
+  const Window window(op, x.shape, op.integers("kernel_shape"));
+  const auto members = [&](std::int64_t k) {
+    Shape elements = window.elements_at(k % window.output_size());
+    std::erase_if(elements, [](std::int64_t element) { return element < 0; });
+    for (std::int64_t& element : elements)
+      element += k / window.output_size() * window.input_size();
+    return elements;
+  };
+  return extreme_over(op.linear_graph, Extreme::greatest, x,
+                      window.result_shape(x.shape[0], x.shape[1]), window.taps(), members);
+}
+
 }  // namespace
 
 Operators window_operators() {
-  return {{"Conv", convolution}, {"AveragePool", average_pool}};
+  return {{"Conv", convolution}, {"AveragePool", average_pool}, {"MaxPool", max_pool}};
 }
 
 }  // namespace infimum::formats::onnx

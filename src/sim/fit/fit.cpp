@@ -152,7 +152,14 @@ Agreement compare(const RowModel& model, const RowModel& network, const Samples&
 void fit_network(const Network& source, const Matrix& inputs, const SimOptions& options,
                  L1Context& context, SimFit& result) {
   const std::vector<Range> layers = layer_ranges(source.layers, source.exact.states());
-  const RowModel network = rescaled(RowModel(source.exact), layers, inner_kappa(options));
+  const auto [network, obstacle] = rescaled(RowModel(source.exact), layers, inner_kappa(options));
+  // Without the bound, the model is well posed only because the mask keeps A triangular.
+  const bool is_bounded = obstacle.empty();
+  if (!is_bounded && options.mask == SimMask::diagonal) {
+    throw InputError(fmt::format(
+        "the network cannot meet the bound kappa = {}, which the mask 'diagonal' needs: {}",
+        options.kappa, obstacle));
+  }
   const Samples samples(inputs, "the inputs", [&context] { context.halt_together(); });
   samples.require_width(network.inputs);
   const ComputeDevices devices = open_devices(options.device);
@@ -166,15 +173,16 @@ void fit_network(const Network& source, const Matrix& inputs, const SimOptions& 
     const std::vector<BlockPlan> plans = plan_blocks(network, layers, options.mask);
     require_room(plans, network.one(), context);
     Moments moments = collect_moments(network, samples, held, context);
-    Fitter fitter(network,
-                  network_blocks(network, layers, plans, moments, inner_kappa(options), context),
-                  options, devices, context);
+    const double kappa = is_bounded ? inner_kappa(options) : l1::kInfinite;
+    Fitter fitter(network, network_blocks(network, layers, plans, moments, kappa, context), options,
+                  devices, context);
     moments.covariance = {};
     model = fitter.fit(moments.means, result);
   }
   // The saved matrices are what is judged.
   ImplicitModel matrices = model.matrices();
-  if (!(infinity_norm(matrices.a) <= options.kappa)) throw Halt{Status::numerical_trouble};
+  if (!(is_bounded ? infinity_norm(matrices.a) <= options.kappa : model.is_triangular()))
+    throw Halt{Status::numerical_trouble};
   if (result.status == Status::optimal) {
     result.agreement =
         compare(RowModel(matrices), RowModel(source.exact), samples, held, context.threads());

@@ -18,10 +18,11 @@ constexpr Index kBatchSamples = kBatchPanels * kLanes;
 constexpr Index kWantedProbes = 2000;
 constexpr Index kMostProbes = 16;
 
-double slope_at(double state, const RowModel& model) {
-  if (model.activation == Activation::sigmoid) return state * (1 - state);
-  if (model.activation == Activation::tanh) return 1 - state * state;
-  return state > 0 ? 1 : model.negative_slope;
+/// φ′ where a state has this value.
+double slope_at(double value, Index state, const RowModel& model) {
+  if (model.activation_of(state) == Activation::sigmoid) return value * (1 - value);
+  if (model.activation_of(state) == Activation::tanh) return 1 - value * value;
+  return value > 0 ? 1 : model.slope_of(state);
 }
 
 /// Estimates Σₖ (∂yₖ/∂zᵢ)² by sending random signs back from the outputs (Hutchinson).
@@ -52,7 +53,7 @@ class InfluenceProbe {
                            line.data());
         const double if_active = l1::dot(line, line);
         for (int lane = 0; lane < kLanes; ++lane) {
-          line[lane] *= slope_at(panel.feature(state)[lane], model_);
+          line[lane] *= slope_at(panel.feature(state)[lane], state, model_);
         }
         sums[state] += (l1::dot(line, line) + unseen_share_ * if_active) / repeats_;
         effects[state] = line;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/monitor.hpp"
+#include "sim/predict/sliced_model.hpp"
 #include "sim/samples.hpp"
 
 namespace infimum::sim {
@@ -14,5 +15,9 @@ struct Outputs {
 [[nodiscard]] Outputs outputs_of(const RowModel& model, const Samples& samples,
                                  std::span<const Index> chosen, const PredictOptions& options,
                                  const Monitor& monitor);
+
+/// The same for all samples, by one sweep in the precision of the options.
+[[nodiscard]] Outputs outputs_of(const SlicedModel& model, const Samples& samples,
+                                 const PredictOptions& options, const Monitor& monitor);
 
 }  // namespace infimum::sim

@@ -35,7 +35,7 @@ bool Panel::sweep(double tolerance) {
   for (Index row = 0; row < model_.states; ++row) {
     const Index count = model_.state_entries(row);
     Line line = product(row, 0, count, drive_[row]);
-    activate(line);
+    activate(row, line);
     if (!is_triangular_) {
       sizes_[row] = l1::norm_max(line);
       double terms = sizes_[row] + l1::norm_max(drive_[row]);
@@ -63,13 +63,15 @@ Line Panel::product(Index row, Index first, Index end, Line start) const {
   return start;
 }
 
-void Panel::activate(Line& line) const {
-  if (model_.activation == Activation::sigmoid) {
+void Panel::activate(Index state, Line& line) const {
+  const Activation activation = model_.activation_of(state);
+  if (activation == Activation::sigmoid) {
     for (double& z : line) z = 1 / (1 + std::exp(-z));
-  } else if (model_.activation == Activation::tanh) {
+  } else if (activation == Activation::tanh) {
     for (double& z : line) z = std::tanh(z);
   } else {
-    for (double& z : line) z = std::max(z, model_.negative_slope * z);
+    const double slope = model_.slope_of(state);
+    for (double& z : line) z = std::max(z, slope * z);
   }
 }
 

@@ -27,7 +27,7 @@ class Panel {
 
  private:
   [[nodiscard]] Line product(Index row, Index first, Index end, Line start) const;
-  void activate(Line& line) const;
+  void activate(Index state, Line& line) const;
 
   const RowModel& model_;
   bool is_triangular_;

@@ -16,41 +16,87 @@ void apply_output_function(OutputFunction function, l1::Out y) {
     for (double& value : y) value = std::exp(value - largest);
     const double sum = l1::norm_1(y);
     for (double& value : y) value /= sum;
+  } else if (function == OutputFunction::log_softmax) {
+    const double largest = std::ranges::max(y);
+    double sum = 0;
+    for (const double value : y) sum += std::exp(value - largest);
+    const double log_sum = std::log(sum);
+    for (double& value : y) value = (value - largest) - log_sum;
   }
+}
+
+/// From Cx + Du, which has `width` numbers for each sample.
+DenseArray final_outputs(l1::Vector values, Index width, OutputFunction function,
+                         SimPrecision precision) {
+  const auto count = static_cast<Index>(values.size() / width);
+  for (Index sample = 0; sample < count; ++sample) {
+    const l1::Out y = l1::Out(values).subspan(static_cast<std::size_t>(sample) * width, width);
+    if (!std::isfinite(l1::norm_1(y))) {
+      throw InputError(
+          fmt::format("row {} of the inputs makes the model overflow{}", sample + 1,
+                      precision == SimPrecision::float32 ? " in single precision" : ""));
+    }
+    apply_output_function(function, y);
+    if (function == OutputFunction::argmax)
+      values[sample] = static_cast<double>(std::ranges::max_element(y) - y.begin());
+  }
+  if (function != OutputFunction::argmax) return DenseArray::of(std::move(values), count, width);
+  values.resize(count);
+  return DenseArray::of(std::move(values), count, 1);
 }
 
 }  // namespace
 
-Prediction predict(const ImplicitModel& model, const Matrix& inputs, const PredictOptions& options,
-                   const Control& control) {
+struct Predictor::Plan {
+  Index inputs;
+  Index outputs;
+  OutputFunction function;
+  /// Slices for one sweep, or else rows for the fixed-point iteration.
+  std::variant<sim::SlicedModel, sim::RowModel> model;
+};
+
+Predictor::Predictor(const ImplicitModel& model) {
+  sim::RowModel rows(model);
+  using Form = decltype(Plan::model);
+  plan_ = std::make_shared<const Plan>(Plan{model.inputs(), model.outputs(), model.output,
+                                            require_well_posed(model).is_triangular
+                                                ? Form(sim::SlicedModel(sim::LayeredModel(rows)))
+                                                : Form(std::move(rows))});
+}
+
+Prediction Predictor::predict(const Matrix& inputs, const PredictOptions& options,
+                              const Control& control) const {
   require_options_in_range(options);
   const Monitor monitor(options, control);
-  const sim::RowModel rows(model);
-  if (const double norm = infinity_norm(model.a); norm >= 1 && !rows.is_triangular()) {
-    throw InputError(fmt::format(
-        "the model is not well posed: the infinity norm of A is {:.6g}, and must be below 1",
-        norm));
-  }
   Prediction prediction;
   try {
     const sim::Samples samples(inputs, "the inputs", [&] { monitor.halt_if_expired(); });
-    samples.require_width(rows.inputs);
-    std::vector<Index> all(samples.count());
-    std::iota(all.begin(), all.end(), 0);
-    sim::Outputs outputs = sim::outputs_of(rows, samples, all, options, monitor);
-    for (const std::size_t sample : all) {
-      const l1::Out y = l1::Out(outputs.values).subspan(sample * rows.outputs(), rows.outputs());
-      if (!std::isfinite(l1::norm_1(y))) {
-        throw InputError(fmt::format("row {} of the inputs makes the model overflow", sample + 1));
-      }
-      apply_output_function(model.output, y);
+    samples.require_width(plan_->inputs);
+    sim::Outputs outputs;
+    SimPrecision precision = options.precision;
+    if (const auto* sliced = std::get_if<sim::SlicedModel>(&plan_->model)) {
+      outputs = sim::outputs_of(*sliced, samples, options, monitor);
+    } else {
+      std::vector<Index> all(samples.count());
+      std::iota(all.begin(), all.end(), 0);
+      outputs = sim::outputs_of(std::get<1>(plan_->model), samples, all, options, monitor);
+      precision = SimPrecision::float64;
     }
-    prediction.outputs = DenseArray::of(std::move(outputs.values), samples.count(), rows.outputs());
+    prediction.outputs =
+        final_outputs(std::move(outputs.values), plan_->outputs, plan_->function, precision);
     prediction.iterations = outputs.sweeps;
   } catch (const Halt& halt) {
     prediction.status = halt.status;
   }
   prediction.seconds = monitor.seconds();
+  return prediction;
+}
+
+Prediction predict(const ImplicitModel& model, const Matrix& inputs, const PredictOptions& options,
+                   const Control& control) {
+  const Stopwatch clock;
+  Prediction prediction = Predictor(model).predict(inputs, options, control);
+  prediction.seconds = clock.seconds();
   return prediction;
 }
 

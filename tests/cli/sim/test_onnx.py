@@ -2,7 +2,7 @@ import numpy as np
 import onnx
 import pytest
 from harness import refusal
-from networks import Net, assert_exact_form_matches, fitted, matrices
+from networks import ML, Net, assert_exact_form_matches, fitted, matrices
 from onnx import TensorProto, numpy_helper
 from random_graphs import RandomGraph
 
@@ -149,6 +149,8 @@ def test_an_input_of_integers_is_not_taken_for_reals(tmp_path, kind, dtype):
     [
         ("ACASXU_run2a_1_1_batch_2000", 5),
         ("cifar_base_kw", 3072),
+        ("ffnnSIGMOID__Point_6x200", 784),
+        ("mnist", 784),
         ("mnist-net_256x2", 784),
         ("mnist-net_256x6", 784),
     ],
@@ -158,6 +160,19 @@ def test_public_networks_match_onnxruntime(tmp_path, name, width):
     assert_exact_form_matches(tmp_path, PUBLIC / f"{name}.onnx", samples)
 
 
+def action_and_value():
+    """Its label does not follow from its last output."""
+    net = Net(3).then("Relu")
+    return net.also_giving(net.node("ArgMax", net.node("MatMul", "t0", (3, 2)), axis=1))
+
+
+def places_of_maxima():
+    net = Net(1, 4).then("MaxPool", kernel_shape=[2])
+    net.nodes[0].output.append("places")
+    net.last = "places"
+    return net
+
+
 def refusal_of(network, *flags):
     return refusal("sim", "fit", network, network.with_name("absent.npy"), "--sparsity=0.5", *flags)
 
@@ -165,11 +180,27 @@ def refusal_of(network, *flags):
 @pytest.mark.parametrize(
     ("net", "message"),
     [
-        (Net(1, 4).then("MaxPool", kernel_shape=[2]).then("Elu"), "operators 'Elu', 'MaxPool'"),
+        (Net(1, 4).then("HardSwish").then("Elu"), "operators 'Elu', 'HardSwish'"),
         (Net(3).then("Mul", "input"), "Mul node 1: it is supported only with a constant"),
         (Net(3).then("Softmax").dense(3, 2), "Softmax is supported at the end only"),
         (Net(3, 2).then("Softmax"), "over all outputs"),
-        (Net(3).dense(3, 3, 3).then("Tanh").dense(3, 2), "mixes"),
+        (Net(3).then("LogSoftmax").dense(3, 2), "LogSoftmax is supported at the end only"),
+        (Net(3).then("ArgMax", axis=1).then("Add", [1]), "ArgMax is supported at the end only"),
+        (Net(3).then("ArgMax", axis=0), "over all outputs"),
+        (Net(3).then("ArgMax", axis=1, select_last_index=1), "select_last_index"),
+        (Net(3).then("Relu").then("Log"), "Log node 2: it is supported only after Softmax"),
+        (Net(3).then("PRelu", "input"), "PRelu node 1: it is supported only with a constant"),
+        (Net(3).then("PRelu", (2, 3)), "its slopes [2, 3] do not fit [1, 3]"),
+        (Net(3).then("Clip", (3,)), "each of its bounds must be one number"),
+        (Net(3, opset=9).then("Clip", max=np.nan), "NaN"),
+        (Net(3).then("Add", np.float32(np.inf)), "it holds a NaN or an infinity"),
+        (Net(1, 4).then("MaxPool", kernel_shape=[2], pads=[2, 0]), "nothing but padding"),
+        (Net(3).then("Normalizer", domain=ML), "operator 'ai.onnx.ml.Normalizer'"),
+        (Net(3).then("Scaler", scale=[1.0, 2.0], domain=ML), "its scale does not fit [1, 3]"),
+        (Net(3).then("Imputer", replaced_value_float=-1.0, domain=ML), "only where NaN marks"),
+        (Net(3).then("Relu").then("Tanh").also_giving("t0"), "2 outputs, such as 't0' and 't1'"),
+        (action_and_value(), "2 outputs"),
+        (places_of_maxima(), "MaxPool node 1: only its first output is supported"),
         (Net(3).dense(4, 2), "[1, 3] and [4, 2] cannot be multiplied"),
         (Net(3).then("Add", np.float32([1, np.nan, 1])), "tensor 'w0': it holds a NaN"),
         (Net(3).then("Div", np.float32(0)), "divides by zero"),

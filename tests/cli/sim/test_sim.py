@@ -82,6 +82,15 @@ def test_units_and_offsets_of_the_inputs_do_not_matter(tmp_path):
         Net(9).dense(9, 12, 12, 2, activation="Sigmoid", scale=0.15),
         Net(9).dense(9, 12, 1, activation="LeakyRelu").then("Sigmoid"),
         Net(9).dense(9, 4).then("Softmax"),
+        Net(9).dense(9, 24, 24, 2, activation="Tanh"),
+        Net(9).dense(9, 24, 24).then("Tanh").dense(24, 2),
+        Net(1, 8, 8)
+        .then("Conv", (4, 1, 3, 3))
+        .then("Relu")
+        .then("MaxPool", kernel_shape=[2, 2], strides=[2, 2])
+        .then("Flatten")
+        .dense(36, 3),
+        Net(9).dense(9, 24, scale=4).then("Clip", np.float32(0), np.float32(6)).dense(24, 2),
     ],
 )
 def test_other_kinds_of_network(tmp_path, net):
@@ -90,6 +99,32 @@ def test_other_kinds_of_network(tmp_path, net):
     assert report["sparsity"] >= 0.3
     expected = by_onnxruntime(tmp_path / "net.onnx", samples)
     assert relative_error(predicted(tmp_path, model, samples), expected) < 0.15
+
+
+@pytest.mark.parametrize("mask", ["network", "layers"])
+def test_a_deep_tanh_network_is_well_posed_by_its_shape(tmp_path, mask):
+    net = Net(6).dense(6, 20, 20, 20, 2, activation="Tanh")
+    request = (net.save(tmp_path), net.samples(600), "--sparsity=0.2", f"--mask={mask}")
+    report, _ = fitted(tmp_path, *request)
+    assert report["well_posed"] == {"triangular": True, "contraction": False}
+    assert report["a_norm"] > 2 and report["relative_error"] < 0.1
+    text = infimum("sim", "fit", request[0], tmp_path / "fit.npy", "--sparsity=0").stdout
+    assert "Well posed A is strictly triangular, so its norm does not matter" in text
+
+
+def test_a_model_that_is_larger_than_its_network_gets_a_warning(tmp_path):
+    net = Net(1, 8, 8).then("Conv", (4, 1, 3, 3), (4,)).then("Relu")
+    net.then("AveragePool", kernel_shape=[2, 2], strides=[2, 2]).then("Reshape", [-1, 36])
+    np.save(tmp_path / "x.npy", net.samples(300))
+    request = ("sim", "fit", net.dense(36, 3).save(tmp_path), tmp_path / "x.npy", "--json")
+    larger, smaller = (infimum(*request, f"--sparsity={share}") for share in (0.5, 0.95))
+    report = json.loads(larger.stdout)
+    assert report["original"] == {"weights": 40 + 111, "operations": 144 * 10 + 144 + 111}
+    assert report["operations"] == report["weights_kept"]
+    assert "the model is larger than the network" in larger.stderr
+    assert "larger" not in smaller.stderr
+    dense = Net(64).dense(64, 5, 2).save(tmp_path)
+    assert "larger" not in infimum("sim", "fit", dense, tmp_path / "x.npy", "--sparsity=0").stderr
 
 
 def test_few_or_equal_samples(case):
@@ -186,7 +221,7 @@ def test_bad_requests_name_their_cause(case):
         np.save(folder / "x.npy", inputs)
         assert message in refusal("sim", "fit", network, folder / "x.npy", "--sparsity=0.5", *flags)
     network = Net(30).dense(30, 9, 9, 2, activation="Sigmoid").save(folder)
-    message = refusal("sim", "fit", network, folder / "x.npy", "--sparsity=0.5")
+    message = refusal("sim", "fit", network, folder / "x.npy", "--sparsity=0.5", "--mask=diagonal")
     assert "cannot meet the bound" in message and "sigmoid states cannot be rescaled" in message
 
 
@@ -201,7 +236,10 @@ def test_models_that_numpy_has_saved(case):
 
     request = ["sim", "predict", model, folder / "new.npy"]
     for change, message in [
-        ({"format_version": 2}, "format_version is 2"),
+        ({"format_version": 3}, "format_version is 3"),
+        ({"activation": "mixed"}, "it has no activations"),
+        ({"activation": "mixed", "activations": [0, 2]}, "a plain activation for each state"),
+        ({"activation": "mixed", "activations": [4] * 64}, "a plain activation for each state"),
         ({"activation": "gelu"}, "activation is 'gelu'"),
         ({"B_indices": stored["B_indices"] + 31}, "arrays of B do not fit"),
         ({"C_data": stored["C_data"] * np.nan}, "C has an entry that is NaN"),

@@ -1,4 +1,4 @@
-// The only code that includes ONNX's protobuf classes.
+// Protobuf to plain structs. Only this folder includes ONNX's protobuf classes.
 #include <google/protobuf/stubs/logging.h>
 #include <onnx/onnx_pb.h>
 
@@ -74,7 +74,7 @@ bool infimum_parse_onnx(std::string_view bytes, ours::Graph& graph) {
     graph.inputs.push_back({input.name(), std::move(shape),
                             static_cast<ours::DataType>(input.type().tensor_type().elem_type())});
   }
-  for (const auto& output : proto.output()) graph.outputs.push_back(output.name());
+  for (const auto& output : proto.output()) graph.outputs.push_back({output.name()});
   for (auto& tensor : *proto.mutable_initializer())
     graph.initializers.push_back(take_tensor(tensor));
   for (auto& node : *proto.mutable_node()) graph.nodes.push_back(take_node(node));
