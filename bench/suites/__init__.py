@@ -36,7 +36,7 @@ def sparse(title: str, *folders: str) -> Suite:
 
 
 def race_python(settings: Settings) -> Section:
-    from bench.suites import python  # Only this race and the next need the package to be built.
+    from bench.suites import python  # Only this race and the next two need the package to be built.
 
     return python.race_python(settings)
 
@@ -45,6 +45,12 @@ def race_resolve(settings: Settings) -> Section:
     from bench.suites import resolve
 
     return resolve.race_resolve(settings)
+
+
+def race_predict(settings: Settings) -> Section:
+    from bench.suites import predict
+
+    return predict.race_predict(settings)
 
 
 SUITES = {
@@ -80,6 +86,7 @@ SUITES = {
     "ecg": Suite(recovery.race_ecg, needs="l1"),
     "sim": Suite(sim.race_fit, ("scikit-learn",), "sim"),
     "sim-accuracy": Suite(sim.race_accuracy, needs="sim"),
+    "sim-predict": Suite(race_predict, ("onnxruntime",), "sim"),
     "device": Suite(device.race_device),
     "device-netlib": Suite(device.race_device_netlib, needs="lp"),
     "gram": Suite(gram.race_gram, ("python-flint",)),

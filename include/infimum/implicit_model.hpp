@@ -117,6 +117,8 @@ class Predictor {
   /// Throws InputError unless the model is valid and well posed.
   explicit Predictor(const ImplicitModel& model);
 
+  /// Whether A is triangular, so that a sample takes one multiply-add for each weight.
+  [[nodiscard]] bool sweeps_once() const;
   /// Finds the fixed point for each row of `inputs`, which is dense or sparse.
   [[nodiscard]] Prediction predict(const Matrix& inputs, const PredictOptions& options = {},
                                    const Control& control = {}) const;

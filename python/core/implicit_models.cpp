@@ -6,6 +6,9 @@
 namespace infimum::python {
 namespace {
 
+/// Work of this many multiply-adds is over before anyone could interrupt it.
+constexpr std::int64_t kMostUnwatchedWork = 1'000'000;
+
 nb::dict fit_network(const std::filesystem::path& path, nb::handle packed,
                      std::optional<double> sparsity, std::optional<double> lambda,
                      const nb::dict& keywords, nb::handle progress) {
@@ -39,16 +42,26 @@ nb::dict fit_network(const std::filesystem::path& path, nb::handle packed,
 /// The outputs, or the status that ended the work early.
 nb::object run_model(const ImplicitModel& model, const Predictor& predictor, nb::handle packed,
                      const nb::dict& keywords, nb::handle progress) {
+  const std::size_t given = keywords.size();
   const Page page(keywords, "sim predict");
+  const bool has_page = keywords.size() < given;  // It takes its own keywords out.
   const auto options = options_from<PredictOptions>(keywords);
   const Matrix inputs = matrix_of(packed);
   Prediction prediction;
-  run_unlocked(progress, [&](const Control& control) {
+  const auto work = [&](const Control& control) {
     prediction = predictor.predict(inputs, options, page.following(control));
     page.finish(
         prediction.status, [&] { return prediction_summary(model, prediction, 0); },
         [&] { return page::picture_of(model); });
-  });
+  };
+  // Arranging for Ctrl-C takes system calls, which would cost one sample a tenth of its time.
+  if (rows_of(inputs) == 1 && predictor.sweeps_once() && !has_page &&
+      model.weights() <= kMostUnwatchedWork) {
+    const nb::gil_scoped_release unlock;
+    work({});
+  } else {
+    run_unlocked(progress, work);
+  }
   if (prediction.status != Status::done) return nb::cast(to_string(prediction.status));
   // The numbers are ours alone, so NumPy may take them over.
   auto* kept = new DenseArray(std::move(prediction.outputs));

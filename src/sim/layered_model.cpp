@@ -17,9 +17,11 @@ std::vector<Index> live_states(const RowModel& model) {
       if (std::exchange(is_reached[state], 1) == 0) reached.push_back(state);
     }
   }
-  reached.erase(reached.begin(), reached.begin() + model.outputs());
-  std::ranges::sort(reached);
-  return reached;
+  std::vector<Index> live;
+  for (Index state = 0; state < model.states; ++state) {
+    if (is_reached[state] != 0) live.push_back(state);
+  }
+  return live;
 }
 
 /// In a triangular model, the longest chain of states that leads to each.
@@ -38,46 +40,45 @@ double typical_size(const SparseRow& row, In sizes) {
   double largest = 0;
   for (Index k = 0; k < row.size(); ++k) largest = std::max(largest, term(k));
   if (!std::isnormal(largest)) return 0;
+  const double inverse = 1 / largest;
   double squares = 0;
-  for (Index k = 0; k < row.size(); ++k) squares += (term(k) / largest) * (term(k) / largest);
+  for (Index k = 0; k < row.size(); ++k) squares += std::pow(term(k) * inverse, 2);
   return largest * std::sqrt(squares);
 }
 
-/// The binary exponent of each feature's size, for inputs of size 1.
-std::vector<int> size_exponents(const RowModel& model, bool is_triangular) {
+/// The size of each feature for inputs of size 1, rounded down to a power of two.
+Vector feature_scales(const RowModel& model, std::span<const Index> live, bool is_triangular) {
   Vector sizes(model.features(), 1.0);
-  for (Index row = 0; row < model.states; ++row)
-    sizes[row] = is_homogeneous(model.activation_of(row)) ? 0 : 1;
+  for (const Index row : live) sizes[row] = is_homogeneous(model.activation_of(row)) ? 0 : 1;
   // With feedback the sizes grow to a limit, as ‖A‖∞ < 1.
   for (bool has_doubled = true; std::exchange(has_doubled, false);) {
-    for (Index row = 0; row < model.states; ++row) {
+    for (const Index row : live) {
       if (!is_homogeneous(model.activation_of(row))) continue;
       const double size = typical_size(model.rows[row], sizes);
       if (size > 2 * sizes[row] && !is_triangular) has_doubled = true;
       sizes[row] = std::max(sizes[row], size);
     }
   }
-  std::vector<int> exponents(sizes.size());
-  std::ranges::transform(sizes, exponents.begin(),
-                         [](double size) { return std::isnormal(size) ? std::ilogb(size) : 0; });
-  return exponents;
+  for (const Index row : live)
+    sizes[row] = std::isnormal(sizes[row]) ? std::ldexp(1.0, std::ilogb(sizes[row])) : 1;
+  return sizes;
 }
 
 }  // namespace
 
-LayeredModel::LayeredModel(const RowModel& model)
+LayeredModel::LayeredModel(RowModel model)
     : inputs(model.inputs), negative_slope(model.negative_slope) {
   const bool is_triangular = model.is_triangular();
   const std::vector<Index> depths =
       is_triangular ? depths_of(model) : std::vector<Index>(model.states);
   const auto layer_of = [&](Index row) { return std::pair(depths[row], model.activation_of(row)); };
   std::vector<Index> order = live_states(model);
+  const Vector scales = feature_scales(model, order, is_triangular);
+  scale_spread = std::ilogb(std::ranges::max(scales)) - std::ilogb(std::ranges::min(scales));
   std::ranges::stable_sort(
       order, {}, [&](Index row) { return std::pair(layer_of(row), -model.rows[row].size()); });
   states = static_cast<Index>(order.size());
 
-  const std::vector<int> exponents = size_exponents(model, is_triangular);
-  scale_spread = std::ranges::max(exponents) - std::ranges::min(exponents);
   std::vector<Index> places(model.one());
   std::iota(places.begin() + model.states, places.end(), states);
   for (Index k = 0; k < states; ++k) {
@@ -87,12 +88,16 @@ LayeredModel::LayeredModel(const RowModel& model)
     ++layers.back().states.size;
   }
 
+  origins = order;
+  for (Index input = 0; input < inputs; ++input) origins.push_back(model.states + input);
+
+  rows.reserve(order.size() + model.outputs());
   for (Index k = 0; k < model.outputs(); ++k) order.push_back(model.states + k);
   for (const Index old : order) {
-    const int own = old < model.states ? exponents[old] : 0;
-    SparseRow& row = rows.emplace_back(model.rows[old]);
+    const double factor = old < model.states ? 1 / scales[old] : 1;
+    SparseRow& row = rows.emplace_back(std::move(model.rows[old]));
     for (Index k = 0; k < row.size(); ++k)
-      row.value[k] = std::ldexp(row.value[k], exponents[row.index[k]] - own);
+      row.value[k] = row.value[k] * scales[row.index[k]] * factor;
     double& bias = biases.emplace_back(0);
     for (; row.size() > 0 && row.index.back() == model.one(); row.index.pop_back()) {
       bias += row.value.back();
@@ -100,6 +105,12 @@ LayeredModel::LayeredModel(const RowModel& model)
     }
     for (Index& feature : row.index) feature = places[feature];
   }
+}
+
+bool LayeredModel::is_often_zero(Index feature) const {
+  const auto layer = std::ranges::partition_point(
+      layers, [feature](const Layer& own) { return own.states.end() <= feature; });
+  return layer == layers.end() || layer->activation == Activation::relu;
 }
 
 }  // namespace infimum::sim

@@ -17,6 +17,15 @@ RowModel::RowModel(const ImplicitModel& model)
       activations(model.activations) {
   validate(model);
   rows.resize(states + model.outputs());
+  std::vector<Index> sizes(rows.size());
+  for (const SparseMatrix* part : {&model.a, &model.b, &model.c, &model.d}) {
+    const Index first = part == &model.a || part == &model.b ? 0 : states;
+    for (const Index row : part->index) ++sizes[first + row];
+  }
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    rows[row].index.reserve(sizes[row]);
+    rows[row].value.reserve(sizes[row]);
+  }
   linalg::append_rows(model.a, 0, rows);
   linalg::append_rows(model.b, states, rows);
   linalg::append_rows(model.c, 0, std::span(rows).subspan(states));

@@ -9,7 +9,7 @@
 namespace infimum::sim {
 namespace {
 
-constexpr Index kSweptStates = 45;
+constexpr Index kSweptStates = 210;
 constexpr Index kSweptInputs = 21;
 constexpr Index kSweptOutputs = 11;
 
@@ -20,12 +20,13 @@ ImplicitModel tangled_model() {
   Rows rows(kSweptStates + kSweptOutputs);
   ImplicitModel model{.activation = Activation::mixed, .negative_slope = 0.25};
   for (Index row = 0; row < std::ssize(rows); ++row) {
-    const double density = uniform(random);
+    const double density = 0.4 + uniform(random) / 2;
     for (Index col = 0; col <= kSweptStates + kSweptInputs; ++col) {
-      const bool is_allowed = col < kSweptStates ? col < row / 15 * 15 : col != kSweptStates + 3;
-      if (is_allowed && uniform(random) < density) rows[row].add(col, uniform(random));
+      const bool is_allowed = col < kSweptStates ? col < row / 70 * 70 : col != kSweptStates + 3;
+      if (is_allowed && uniform(random) < density) rows[row].add(col, uniform(random) / 2);
     }
-    if (row < kSweptStates) model.activations.push_back(static_cast<Activation>(random() % 4));
+    const auto activation = static_cast<Activation>(row / 70 == 1 ? random() % 4 : 0);
+    if (row < kSweptStates) model.activations.push_back(activation);
   }
   const auto upper = std::span(rows).first(kSweptStates);
   const auto lower = std::span(rows).subspan(kSweptStates);
@@ -36,10 +37,13 @@ ImplicitModel tangled_model() {
   return model;
 }
 
+/// Every other sample is mostly zeros, and so goes by columns when it is alone.
 Vector wavy_samples(Index count) {
   Vector numbers(static_cast<std::size_t>(count) * kSweptInputs);
-  for (std::size_t k = 0; k < numbers.size(); ++k)
+  for (std::size_t k = 0; k < numbers.size(); ++k) {
+    if (k / kSweptInputs % 2 == 1 && k % 5 != 0) continue;
     numbers[k] = static_cast<float>(2 * std::sin(static_cast<double>(k * k)));
+  }
   return numbers;
 }
 
@@ -70,6 +74,7 @@ void expect_kernels_agree(linalg::SimdLevel level, double tolerance) {
   constexpr std::size_t kLine = kSweepLanes<Real>;
   const ImplicitModel model = tangled_model();
   const SlicedModel sliced{LayeredModel(RowModel(model))};
+  ASSERT_FALSE(sliced.sweep<Real>().layers.front().columns.empty());
   const Vector samples = wavy_samples(kLine);
   AlignedVector<Real> lines(sliced.slots() * kLine);
   for (std::size_t k = 0; k < sliced.used_inputs().size() * kLine; ++k)
@@ -100,7 +105,7 @@ TEST(Sweep, EveryInstructionSetMatchesSubstitution) {
 TEST(Predictor, OutlivesItsModelAndTakesAnyNumberOfSamples) {
   const Predictor predictor(tangled_model());
   const ImplicitModel model = tangled_model();
-  for (const Index count : {0, 1, 2, 3, 8, 17, 21, 1100}) {
+  for (const Index count : {0, 1, 2, 3, 8, 17, 21, 150}) {
     const Vector samples = wavy_samples(count);
     const std::vector<float> floats(samples.begin(), samples.end());
     for (const DenseArray& inputs :

@@ -140,8 +140,8 @@ std::vector<std::string> ZipReader::files() const {
 std::optional<std::string> ZipReader::read(const std::string& name) const {
   zip_stat_t status;
   if (zip_stat(archive_.get(), name.c_str(), 0, &status) != 0) return std::nullopt;
-  if (status.size > std::min(kExpansionAllowanceBytes + kMaxDeflateExpansion * bytes_.size(),
-                             available_memory() / 4)) {
+  if (status.size > kExpansionAllowanceBytes + kMaxDeflateExpansion * bytes_.size() ||
+      !fits_in_memory(4 * status.size)) {
     throw InputError(file_, 0,
                      fmt::format("{} claims {} bytes, which is too many", name, status.size));
   }

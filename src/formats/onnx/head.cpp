@@ -1,10 +1,6 @@
 #include "formats/onnx/head.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-
-#include "formats/io/text.hpp"
 
 namespace infimum::formats::onnx {
 namespace {
@@ -58,21 +54,19 @@ Head head_of(const Graph& graph, const std::string& input) {
     if (graph.outputs.size() == 1 || varying.contains(output.name)) outputs.push_back(output.name);
   }
   if (outputs.empty()) throw UnsupportedModel("no output depends on the input");
-  std::vector<std::string> scores = outputs;
-  if (outputs.size() > 1)
-    std::erase_if(scores, [&](const std::string& name) { return labels.contains(name); });
-  if (scores.size() == 1) {
-    Head head{scores[0], {scores[0]}};
-    for (std::size_t k = graph.nodes.size(); k-- > 0;) {
-      const Node& node = graph.nodes[k];
-      if (head.needs(node)) head.needed.insert(node.inputs.begin(), node.inputs.end());
-    }
-    if (outputs.size() == 1 || are_labels_implied(graph, head)) return head;
+  const auto is_score = [&](const std::string& name) { return !labels.contains(name); };
+  std::ranges::stable_partition(outputs, is_score);
+  const bool has_two_scores = outputs.size() > 1 && is_score(outputs[1]);
+  Head head{outputs[0], {}, {outputs[0], outputs[has_two_scores ? 1 : 0]}};
+  for (std::size_t k = graph.nodes.size(); k-- > 0;) {
+    const Node& node = graph.nodes[k];
+    if (head.needs(node)) head.needed.insert(node.inputs.begin(), node.inputs.end());
   }
-  throw UnsupportedModel(
-      fmt::format("the network has {} outputs, such as {} and {}, but must have one, apart from "
-                  "labels that are chosen from it",
-                  outputs.size(), quote(outputs[0]), quote(outputs[1])));
+  if (outputs.size() > 1 &&
+      (has_two_scores || !is_score(head.output) || !are_labels_implied(graph, head))) {
+    head.rival = outputs[1];
+  }
+  return head;
 }
 
 std::optional<Value> two_class_softmax(const Graph& graph, const Head& head,

@@ -14,14 +14,16 @@ using Names = std::set<std::string>;
 /// The output that a model is made of.
 struct Head {
   std::string output;
-  /// The tensors that it is computed from, and itself.
+  /// Another output that does not follow from it, if there is one. No model can give both.
+  std::optional<std::string> rival;
+  /// These outputs, and the tensors that they are computed from.
   Names needed;
 
   [[nodiscard]] bool needs(const Node& node) const;
 };
 
-/// The scores, or the label if there is nothing else. Refuses a graph with other outputs that
-/// depend on `input`.
+/// The scores, or the label if there is nothing else. Outputs that do not depend on `input` are
+/// left out.
 [[nodiscard]] Head head_of(const Graph& graph, const std::string& input);
 
 /// skl2onnx writes two classes as (1 − σ(z), σ(z)). If the head is that, this is the softmax of

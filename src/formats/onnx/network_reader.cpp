@@ -125,6 +125,12 @@ Network build_network(const Graph& graph, const std::filesystem::path& folder,
   const Port input = only_input(graph);
   const Head head = head_of(graph, input.name);
   require_known(graph, head, operators);
+  if (head.rival) {
+    throw UnsupportedModel(
+        fmt::format("the network has the outputs {} and {}, but must have one, apart from labels "
+                    "that are chosen from it",
+                    quote(head.output), quote(*head.rival)));
+  }
   const Names bounds = bounds_in(graph);
   LinearGraph linear_graph(sample_shape(input));
   NetworkCost cost;

@@ -43,6 +43,12 @@ void append_range(std::vector<Index>& numbers, Range range) {
 
 }  // namespace
 
+double BlockPlan::bytes(int ranks) const {
+  return 1.5 * square_bytes(std::ssize(features)) + kBytesPerEntry *
+                                                        static_cast<double>(features.size()) *
+                                                        static_cast<double>(rows.size()) / ranks;
+}
+
 std::vector<BlockPlan> plan_by_layers(std::span<const Range> layers, Index states, Index inputs,
                                       Index outputs) {
   std::vector<BlockPlan> plans;
@@ -63,10 +69,8 @@ void require_room(std::span<const BlockPlan> plans, Index width, const L1Context
   double bytes = square_bytes(width);
   double largest = 0;
   for (const BlockPlan& plan : plans) {
-    const double square = square_bytes(std::ssize(plan.features));
-    largest = std::max(largest, square);
-    bytes += 1.5 * square + kBytesPerEntry * static_cast<double>(plan.features.size()) *
-                                static_cast<double>(plan.rows.size()) / context.cluster().size();
+    largest = std::max(largest, square_bytes(std::ssize(plan.features)));
+    bytes += plan.bytes(context.cluster().size());
   }
   require_bytes(bytes + largest, context.memory(), width);
 }

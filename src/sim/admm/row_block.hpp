@@ -15,6 +15,9 @@ namespace infimum::sim {
 struct BlockPlan {
   std::vector<Index> rows;
   std::vector<Index> features;
+
+  /// The memory that the block takes on each of this many ranks.
+  [[nodiscard]] double bytes(int ranks) const;
 };
 
 /// A block for each layer, with the earlier layers and the inputs, and one for the outputs.

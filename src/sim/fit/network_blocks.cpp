@@ -14,12 +14,8 @@ constexpr double kLeastNoise = 0.002;
 /// Bounds the penalties of rows with next to no effect, or nearly all of it.
 constexpr double kMostWeight = 1e6;
 
-double cost_of(const BlockPlan& plan) {
-  return static_cast<double>(plan.features.size()) * static_cast<double>(plan.features.size());
-}
-
-/// A block for each pattern of connections, as a convolution has one for each position. If their
-/// Gram matrices would be larger than that of all the layer's connections, that one serves.
+/// A block for each pattern of connections, as a convolution has one for each position. If they
+/// would take more memory than one block with all the layer's connections, that one serves.
 void plan_by_pattern(const RowModel& network, Range layer, std::vector<BlockPlan>& plans) {
   std::map<std::vector<Index>, std::vector<Index>> rows_of_pattern;
   std::vector<char> is_used(network.features());
@@ -38,9 +34,9 @@ void plan_by_pattern(const RowModel& network, Range layer, std::vector<BlockPlan
   std::vector<BlockPlan> parts;
   double cost = 0;
   for (const auto& [pattern, rows] : rows_of_pattern) {
-    cost += cost_of(parts.emplace_back(BlockPlan{rows, pattern}));
+    cost += parts.emplace_back(BlockPlan{rows, pattern}).bytes(1);
   }
-  if (cost > cost_of(whole)) parts = {whole};
+  if (cost > whole.bytes(1)) parts = {whole};
   plans.insert(plans.end(), parts.begin(), parts.end());
 }
 

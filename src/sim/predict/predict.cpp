@@ -51,17 +51,23 @@ struct Predictor::Plan {
   Index inputs;
   Index outputs;
   OutputFunction function;
-  /// Slices for one sweep, or else rows for the fixed-point iteration.
-  std::variant<sim::SlicedModel, sim::RowModel> model;
+  std::optional<sim::SlicedModel> sliced;  ///< For one sweep.
+  std::optional<sim::RowModel> rows;       ///< Or else for the fixed-point iteration.
 };
 
 Predictor::Predictor(const ImplicitModel& model) {
   sim::RowModel rows(model);
-  using Form = decltype(Plan::model);
-  plan_ = std::make_shared<const Plan>(Plan{model.inputs(), model.outputs(), model.output,
-                                            require_well_posed(model).is_triangular
-                                                ? Form(sim::SlicedModel(sim::LayeredModel(rows)))
-                                                : Form(std::move(rows))});
+  auto plan = std::make_shared<Plan>(Plan{model.inputs(), model.outputs(), model.output});
+  if (require_well_posed(model).is_triangular) {
+    plan->sliced.emplace(sim::LayeredModel(std::move(rows)));
+  } else {
+    plan->rows = std::move(rows);
+  }
+  plan_ = std::move(plan);
+}
+
+bool Predictor::sweeps_once() const {
+  return plan_->sliced.has_value();
 }
 
 Prediction Predictor::predict(const Matrix& inputs, const PredictOptions& options,
@@ -74,12 +80,12 @@ Prediction Predictor::predict(const Matrix& inputs, const PredictOptions& option
     samples.require_width(plan_->inputs);
     sim::Outputs outputs;
     SimPrecision precision = options.precision;
-    if (const auto* sliced = std::get_if<sim::SlicedModel>(&plan_->model)) {
-      outputs = sim::outputs_of(*sliced, samples, options, monitor);
-    } else {
+    if (plan_->sliced) {
+      outputs = sim::outputs_of(*plan_->sliced, samples, options, monitor);
+    } else if (plan_->rows) {
       std::vector<Index> all(samples.count());
       std::iota(all.begin(), all.end(), 0);
-      outputs = sim::outputs_of(std::get<1>(plan_->model), samples, all, options, monitor);
+      outputs = sim::outputs_of(*plan_->rows, samples, all, options, monitor);
       precision = SimPrecision::float64;
     }
     prediction.outputs =

@@ -16,29 +16,47 @@ class SlicedModel {
 
   template <class Real>
   [[nodiscard]] Sweep<Real> sweep() const {
-    return {slices_, sources_.data(), std::get<AlignedVector<Real>>(weights_).data(),
-            used_inputs_.size() + 1, static_cast<Real>(negative_slope_)};
+    const auto& weights = std::get<Weights<Real>>(weights_);
+    return {layers_,
+            lengths_.data(),
+            sources_.data(),
+            weights.by_slices.data(),
+            column_rows_.data(),
+            weights.by_columns.data(),
+            used_inputs_.size() + 1,
+            static_cast<Real>(negative_slope_)};
   }
   /// The input that each of the first slots holds.
   [[nodiscard]] std::span<const Index> used_inputs() const { return used_inputs_; }
   [[nodiscard]] Range output_slots() const { return output_slots_; }
   [[nodiscard]] std::size_t slots() const {
-    return used_inputs_.size() + 1 + slices_.size() * kSliceRows;
+    return used_inputs_.size() + 1 + lengths_.size() * kSliceRows;
   }
   /// With the padding.
   [[nodiscard]] std::size_t entries() const { return sources_.size(); }
 
  private:
-  /// Slices these rows, whose features lie in the slots `slot_of`.
-  void append(const LayeredModel& model, Range rows, std::optional<Activation> activation,
-              std::span<const std::uint32_t> slot_of);
+  template <class Real>
+  struct Weights {
+    AlignedVector<Real> by_slices;
+    std::vector<Real> by_columns;
+  };
+
+  /// The features of these rows lie in the slots `slot_of`.
+  void append_layer(const LayeredModel& model, Range rows, std::optional<Activation> activation,
+                    std::span<const std::uint32_t> slot_of);
+  void append_slice(const LayeredModel& model, Range rows, std::span<const std::uint32_t> slot_of);
+  [[nodiscard]] std::vector<SweepColumn> append_columns(const LayeredModel& model, Range rows,
+                                                        std::span<const std::uint32_t> slot_of);
 
   double negative_slope_;
   std::vector<Index> used_inputs_;
   Range output_slots_;
-  std::vector<Slice> slices_;
+  std::vector<SweepLayer> layers_;
+  std::vector<Index> lengths_;
   AlignedVector<std::uint32_t> sources_;
-  std::tuple<AlignedVector<double>, AlignedVector<float>> weights_;
+  std::vector<std::uint32_t> column_rows_;
+  std::tuple<Weights<double>, Weights<float>> weights_;
 };
 
 }  // namespace infimum::sim

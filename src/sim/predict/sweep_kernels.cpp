@@ -1,6 +1,8 @@
 #include "sim/predict/sweep_kernels.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/predict/sweep_kernels.cpp"
@@ -15,6 +17,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 /// Enough independent sums to hide the latency of a multiply-add.
 constexpr std::size_t kSums = 8;
+/// The time for an entry of a column, and for the branch at its end, in entries of a slice.
+constexpr std::size_t kEntryCost = 2;
+constexpr std::size_t kColumnCost = 12;
 
 /// A NaN stays one, so that an overflow reaches the outputs.
 template <class Tag, class Real>
@@ -40,63 +45,135 @@ HWY_INLINE void activate(Tag d, Activation activation, Real slope, Real* numbers
   }
 }
 
+static_assert(std::endian::native == std::endian::little, "as pairs of sources are read");
+
+/// The sums of a slice's rows, for one sample.
 template <class Real>
-void sweep_one(const Sweep<Real>& sweep, Real* slots) {
+HWY_INLINE void add_for_one(Index length, const std::uint32_t* source, const Real* weight,
+                            const Real* slots, Real* out) {
   const hn::CappedTag<Real, kSliceRows> d;
   constexpr std::size_t kWidth = hn::MaxLanes(d);
-  const std::uint32_t* source = sweep.sources;
-  const Real* weight = sweep.weights;
-  Real* out = slots + sweep.first_slot;
-  for (const Slice& slice : sweep.slices) {
-    hn::Vec<decltype(d)> sums[kSliceRows / kWidth];
-    for (std::size_t g = 0; g < std::size(sums); ++g) sums[g] = hn::LoadU(d, weight + g * kWidth);
+  hn::Vec<decltype(d)> sums[kSliceRows / kWidth];
+  for (std::size_t g = 0; g < std::size(sums); ++g) sums[g] = hn::LoadU(d, weight + g * kWidth);
+  for (Index k = 0; k < length; ++k, source += kSliceRows) {
     weight += kSliceRows;
-    for (Index k = 0; k < slice.length; ++k, source += kSliceRows, weight += kSliceRows) {
-      for (std::size_t g = 0; g < std::size(sums); ++g) {
-        Real features[kWidth];
-        for (std::size_t r = 0; r < kWidth; ++r) features[r] = slots[source[g * kWidth + r]];
-        sums[g] = hn::MulAdd(hn::LoadU(d, weight + g * kWidth), hn::LoadU(d, features), sums[g]);
+    // Loads are the bottleneck, so each fetches two sources. A gather instruction is slower.
+    Real features[kSliceRows];
+    for (std::size_t r = 0; r < kSliceRows; r += 2) {
+      std::uint64_t pair = 0;
+      std::memcpy(&pair, source + r, sizeof(pair));
+      features[r] = slots[static_cast<std::uint32_t>(pair)];
+      features[r + 1] = slots[pair >> 32U];
+    }
+    for (std::size_t g = 0; g < std::size(sums); ++g) {
+      sums[g] = hn::MulAdd(hn::LoadU(d, weight + g * kWidth), hn::LoadU(d, features + g * kWidth),
+                           sums[g]);
+    }
+  }
+  for (std::size_t g = 0; g < std::size(sums); ++g) hn::StoreU(sums[g], d, out + g * kWidth);
+}
+
+/// The same for kSweepLanes samples, and as many rows at a time as fill the registers.
+template <class Real>
+HWY_INLINE void add_for_lanes(Index length, const std::uint32_t* sources, const Real* weights,
+                              const Real* slots, Real* out) {
+  constexpr std::size_t kLine = kSweepLanes<Real>;
+  const hn::CappedTag<Real, kLine> d;
+  constexpr std::size_t kWidth = hn::MaxLanes(d);
+  constexpr std::size_t kPacks = kLine / kWidth;
+  constexpr std::size_t kRows = std::max<std::size_t>(kSums / kPacks, 1);
+  for (std::size_t first = 0; first < kSliceRows; first += kRows, out += kRows * kLine) {
+    const std::uint32_t* source = sources + first;
+    const Real* weight = weights + first;
+    hn::Vec<decltype(d)> sums[kRows * kPacks];
+    for (std::size_t s = 0; s < std::size(sums); ++s) sums[s] = hn::Set(d, weight[s / kPacks]);
+    for (Index k = 0; k < length; ++k, source += kSliceRows) {
+      weight += kSliceRows;
+      for (std::size_t s = 0; s < std::size(sums); ++s) {
+        const Real* line = slots + source[s / kPacks] * kLine;
+        sums[s] = hn::MulAdd(hn::Set(d, weight[s / kPacks]),
+                             hn::Load(d, line + s % kPacks * kWidth), sums[s]);
       }
     }
-    for (std::size_t g = 0; g < std::size(sums); ++g) hn::StoreU(sums[g], d, out + g * kWidth);
-    if (slice.activation) activate(d, *slice.activation, sweep.negative_slope, out, kSliceRows);
-    out += kSliceRows;
+    for (std::size_t s = 0; s < std::size(sums); ++s) hn::Store(sums[s], d, out + s * kWidth);
+  }
+}
+
+/// The place in the arrays of a sweep.
+template <class Real>
+struct Cursor {
+  const Index* length;
+  const std::uint32_t* sources;
+  const Real* weights;
+
+  HWY_INLINE void advance() {
+    sources += std::size_t{kSliceRows} * *length;
+    weights += std::size_t{kSliceRows} * (*length++ + 1);
+  }
+};
+
+/// Lists the columns whose features are not zero, without a branch on each. Returns their number,
+/// if adding them is quicker than going by rows.
+template <class Real>
+HWY_INLINE std::optional<std::size_t> list_active(const SweepLayer& layer, const Real* slots,
+                                                  std::uint16_t* active) {
+  std::size_t count = 0;
+  std::size_t entries = 0;
+  for (std::size_t k = 0; k < layer.columns.size(); ++k) {
+    const std::size_t is_active = slots[layer.columns[k].source] != 0 ? 1 : 0;
+    active[count] = static_cast<std::uint16_t>(k);
+    count += is_active;
+    entries += is_active * layer.columns[k].size;
+  }
+  if (layer.columns.empty() || kEntryCost * entries + kColumnCost * count > layer.entries)
+    return std::nullopt;
+  return count;
+}
+
+template <class Real>
+HWY_INLINE void add_column(const Sweep<Real>& sweep, const SweepColumn& column, const Real* slots,
+                           Real* sums) {
+  const hn::CappedTag<Real, 1> d;
+  const auto feature = hn::Set(d, slots[column.source]);
+  const std::uint32_t* rows = sweep.column_rows + column.first;
+  const Real* weights = sweep.column_weights + column.first;
+  for (std::size_t k = 0, size = column.size; k < size; ++k) {
+    Real* sum = sums + rows[k];
+    hn::StoreU(hn::MulAdd(hn::LoadU(d, weights + k), feature, hn::LoadU(d, sum)), d, sum);
+  }
+}
+
+template <class Real>
+void sweep_one(const Sweep<Real>& sweep, Real* slots) {
+  Cursor<Real> at{sweep.lengths, sweep.sources, sweep.weights};
+  Real* out = slots + sweep.first_slot;
+  std::uint16_t active[SweepLayer::kMostColumns];
+  for (const SweepLayer& layer : sweep.layers) {
+    const std::optional<std::size_t> count = list_active(layer, slots, active);
+    Real* const sums = out;
+    for (Index slice = 0; slice < layer.slices; ++slice, at.advance(), out += kSliceRows)
+      add_for_one(count ? 0 : *at.length, at.sources, at.weights, slots, out);
+    for (std::size_t k = 0; k < count.value_or(0); ++k)
+      add_column(sweep, layer.columns[active[k]], slots, sums);
+    if (!layer.activation) continue;
+    activate(hn::CappedTag<Real, kSliceRows>(), *layer.activation, sweep.negative_slope, sums,
+             out - sums);
   }
 }
 
 template <class Real>
 void sweep_lanes(const Sweep<Real>& sweep, Real* slots) {
   constexpr std::size_t kLine = kSweepLanes<Real>;
-  const hn::CappedTag<Real, kLine> d;
-  constexpr std::size_t kWidth = hn::MaxLanes(d);
-  constexpr std::size_t kPacks = kLine / kWidth;
-  constexpr std::size_t kRows = std::max<std::size_t>(kSums / kPacks, 1);
-  const std::uint32_t* sources = sweep.sources;
-  const Real* weights = sweep.weights;
+  constexpr std::size_t kBlock = kSliceRows * kLine;
+  Cursor<Real> at{sweep.lengths, sweep.sources, sweep.weights};
   Real* out = slots + sweep.first_slot * kLine;
-  for (const Slice& slice : sweep.slices) {
-    for (std::size_t first = 0; first < kSliceRows; first += kRows) {
-      const std::uint32_t* source = sources + first;
-      const Real* weight = weights + first;
-      hn::Vec<decltype(d)> sums[kRows * kPacks];
-      for (std::size_t s = 0; s < std::size(sums); ++s) sums[s] = hn::Set(d, weight[s / kPacks]);
-      for (Index k = 0; k < slice.length; ++k, source += kSliceRows) {
-        weight += kSliceRows;
-        for (std::size_t s = 0; s < std::size(sums); ++s) {
-          const Real* line = slots + source[s / kPacks] * kLine;
-          sums[s] = hn::MulAdd(hn::Set(d, weight[s / kPacks]),
-                               hn::Load(d, line + s % kPacks * kWidth), sums[s]);
-        }
-      }
-      for (std::size_t s = 0; s < std::size(sums); ++s)
-        hn::Store(sums[s], d, out + first * kLine + s * kWidth);
+  for (const SweepLayer& layer : sweep.layers) {
+    for (Index slice = 0; slice < layer.slices; ++slice, at.advance(), out += kBlock) {
+      add_for_lanes(*at.length, at.sources, at.weights, slots, out);
+      if (layer.activation)
+        activate(hn::CappedTag<Real, kLine>(), *layer.activation, sweep.negative_slope, out,
+                 kBlock);
     }
-    if (slice.activation)
-      activate(d, *slice.activation, sweep.negative_slope, out, kSliceRows * kLine);
-    const std::size_t entries = std::size_t{kSliceRows} * slice.length;
-    sources += entries;
-    weights += entries + kSliceRows;
-    out += kSliceRows * kLine;
   }
 }
 

@@ -12,7 +12,9 @@ template <class Real>
 Sweeper<Real>::Sweeper(const SlicedModel& model, const Samples& samples)
     : model_(model),
       samples_(samples),
-      slots_(model.slots() * (samples.count() < kLeastBatch ? 1 : kSweepLanes<Real>)) {}
+      slots_(AlignedAllocator<Real>().allocate(
+                 model.slots() * (samples.count() < kLeastBatch ? 1 : kSweepLanes<Real>)),
+             release_aligned) {}
 
 template <class Real>
 void Sweeper<Real>::run(Range chosen, double* outputs) {
@@ -34,13 +36,13 @@ void Sweeper<Real>::run(const Number* inputs, Index count, double* outputs) {
   if (count < kLeastBatch) {
     for (Index k = 0; k < count; ++k, inputs += samples_.width()) {
       load<1>(inputs, 1);
-      kernels_.sweep_one(model_.sweep<Real>(), slots_.data());
-      outputs = std::copy_n(slots_.data() + slots.first, slots.size, outputs);
+      kernels_.sweep_one(model_.sweep<Real>(), slots_.get());
+      outputs = std::copy_n(slots_.get() + slots.first, slots.size, outputs);
     }
     return;
   }
   load<kSweepLanes<Real>>(inputs, count);
-  kernels_.sweep_lanes(model_.sweep<Real>(), slots_.data());
+  kernels_.sweep_lanes(model_.sweep<Real>(), slots_.get());
   for (Index lane = 0; lane < count; ++lane) {
     for (Index slot = slots.first; slot < slots.end(); ++slot)
       *outputs++ = slots_[std::size_t{kSweepLanes<Real>} * slot + lane];
@@ -53,7 +55,7 @@ void Sweeper<Real>::load(const Number* inputs, Index count) {
   std::array<const Number*, kStride> rows{};
   for (Index lane = 0; lane < kStride; ++lane)
     rows[lane] = inputs + static_cast<std::size_t>(std::min(lane, count - 1)) * samples_.width();
-  Real* slot = slots_.data();
+  Real* slot = slots_.get();
   for (const Index input : model_.used_inputs()) {
     for (const Number* row : rows) *slot++ = static_cast<Real>(row[input]);
   }

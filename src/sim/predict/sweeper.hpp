@@ -24,7 +24,8 @@ class Sweeper {
   const SlicedModel& model_;
   const Samples& samples_;
   SweepKernels<Real> kernels_ = sweep_kernels<Real>();
-  AlignedVector<Real> slots_;
+  /// Not zeroed, as a sweep writes each before it reads it.
+  std::unique_ptr<Real[], decltype(&release_aligned)> slots_;
   Vector converted_;  ///< Samples that are not stored as rows of floats or doubles.
 };
 

@@ -22,9 +22,9 @@ std::string with_output_function(GraphBuilder& builder, OutputFunction function,
 }
 
 Graph graph_of(const ImplicitModel& source, const ExportOptions& options, ExportedNetwork& facts) {
-  const sim::RowModel rows(source);
+  sim::RowModel rows(source);
   const WellPosedness proofs = require_well_posed(source);
-  const sim::LayeredModel model(rows);
+  const sim::LayeredModel model(std::move(rows));
   facts.iterates = !proofs.is_triangular && model.states > 0;
   facts.precision = facts.iterates ? SimPrecision::float64 : options.precision;
   facts.states = model.states;
