@@ -34,8 +34,9 @@ void add_costs(Summary& summary, const ImplicitModel& model, const NetworkCost& 
   const bool sweeps_once = require_well_posed(model).is_triangular;
   const auto against = [&](std::int64_t theirs) {
     if (theirs == 0) return std::string("against none in the original");
-    return fmt::format("{:.3g} times the original's {}",
-                       static_cast<double>(model.weights()) / static_cast<double>(theirs), theirs);
+    return fmt::format("{:.1f}% of the original's {}",
+                       100 * static_cast<double>(model.weights()) / static_cast<double>(theirs),
+                       theirs);
   };
   summary.add_line(
       "Size", fmt::format("{}, {}", counted(model.weights(), "weight"), against(original.weights)));

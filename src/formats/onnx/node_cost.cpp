@@ -7,10 +7,9 @@ std::int64_t parameters_in(const Value& constant) {
 }
 
 std::int64_t parameters_in(const Node& node) {
+  if (node.type != "ai.onnx.ml.Scaler") return 0;
   std::int64_t count = 0;
-  for (const auto& [name, attribute] : node.attributes) {
-    if (node.type == "ai.onnx.ml.Scaler") count += std::ssize(attribute.numbers);
-  }
+  for (const auto& [name, attribute] : node.attributes) count += std::ssize(attribute.numbers);
   return count;
 }
 

@@ -45,7 +45,13 @@ HWY_INLINE void activate(Tag d, Activation activation, Real slope, Real* numbers
   }
 }
 
-static_assert(std::endian::native == std::endian::little, "as pairs of sources are read");
+/// Loads are the bottleneck of both kernels, so one load fetches two sources.
+HWY_INLINE std::size_t source_at(const std::uint32_t* sources, std::size_t row) {
+  static_assert(std::endian::native == std::endian::little);
+  std::uint64_t pair = 0;
+  std::memcpy(&pair, sources + row / 2 * 2, sizeof(pair));
+  return row % 2 == 0 ? static_cast<std::uint32_t>(pair) : pair >> 32U;
+}
 
 /// The sums of a slice's rows, for one sample.
 template <class Real>
@@ -57,14 +63,8 @@ HWY_INLINE void add_for_one(Index length, const std::uint32_t* source, const Rea
   for (std::size_t g = 0; g < std::size(sums); ++g) sums[g] = hn::LoadU(d, weight + g * kWidth);
   for (Index k = 0; k < length; ++k, source += kSliceRows) {
     weight += kSliceRows;
-    // Loads are the bottleneck, so each fetches two sources. A gather instruction is slower.
-    Real features[kSliceRows];
-    for (std::size_t r = 0; r < kSliceRows; r += 2) {
-      std::uint64_t pair = 0;
-      std::memcpy(&pair, source + r, sizeof(pair));
-      features[r] = slots[static_cast<std::uint32_t>(pair)];
-      features[r + 1] = slots[pair >> 32U];
-    }
+    Real features[kSliceRows];  // A gather instruction is slower.
+    for (std::size_t r = 0; r < kSliceRows; ++r) features[r] = slots[source_at(source, r)];
     for (std::size_t g = 0; g < std::size(sums); ++g) {
       sums[g] = hn::MulAdd(hn::LoadU(d, weight + g * kWidth), hn::LoadU(d, features + g * kWidth),
                            sums[g]);
@@ -81,7 +81,7 @@ HWY_INLINE void add_for_lanes(Index length, const std::uint32_t* sources, const 
   const hn::CappedTag<Real, kLine> d;
   constexpr std::size_t kWidth = hn::MaxLanes(d);
   constexpr std::size_t kPacks = kLine / kWidth;
-  constexpr std::size_t kRows = std::max<std::size_t>(kSums / kPacks, 1);
+  constexpr std::size_t kRows = std::max<std::size_t>(kSums / kPacks, 2);
   for (std::size_t first = 0; first < kSliceRows; first += kRows, out += kRows * kLine) {
     const std::uint32_t* source = sources + first;
     const Real* weight = weights + first;
@@ -90,7 +90,7 @@ HWY_INLINE void add_for_lanes(Index length, const std::uint32_t* sources, const 
     for (Index k = 0; k < length; ++k, source += kSliceRows) {
       weight += kSliceRows;
       for (std::size_t s = 0; s < std::size(sums); ++s) {
-        const Real* line = slots + source[s / kPacks] * kLine;
+        const Real* line = slots + source_at(source, s / kPacks) * kLine;
         sums[s] = hn::MulAdd(hn::Set(d, weight[s / kPacks]),
                              hn::Load(d, line + s % kPacks * kWidth), sums[s]);
       }
