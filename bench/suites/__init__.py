@@ -53,6 +53,12 @@ def race_signals(settings: Settings, is_noisy: bool) -> Section:
     return (signals.race_noisy if is_noisy else signals.race_coherent)(settings)
 
 
+def race_predict(settings: Settings) -> Section:
+    from bench.suites import predict
+
+    return predict.race_predict(settings)
+
+
 SUITES = {
     "netlib": sparse("Netlib, infeasible", "netlib/", "infeasible/"),
     "large": sparse("Kennington, energy", "kennington/", "energy/"),
@@ -88,6 +94,7 @@ SUITES = {
     "ecg": Suite(recovery.race_ecg, needs="l1"),
     "sim": Suite(sim.race_fit, ("scikit-learn",), "sim"),
     "sim-accuracy": Suite(sim.race_accuracy, needs="sim"),
+    "sim-predict": Suite(race_predict, ("onnxruntime",), "sim"),
     "device": Suite(device.race_device),
     "device-netlib": Suite(device.race_device_netlib, needs="lp"),
     "gram": Suite(gram.race_gram, ("python-flint",)),

@@ -12,10 +12,20 @@ RowModel::RowModel(const ImplicitModel& model)
     : states(model.states()),
       inputs(model.inputs()),
       activation(model.activation),
-      negative_slope(model.activation == Activation::leaky_relu ? model.negative_slope : 0),
-      output(model.output) {
+      negative_slope(model.negative_slope),
+      output(model.output),
+      activations(model.activations) {
   validate(model);
   rows.resize(states + model.outputs());
+  std::vector<Index> sizes(rows.size());
+  for (const SparseMatrix* part : {&model.a, &model.b, &model.c, &model.d}) {
+    const Index first = part == &model.a || part == &model.b ? 0 : states;
+    for (const Index row : part->index) ++sizes[first + row];
+  }
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    rows[row].index.reserve(sizes[row]);
+    rows[row].value.reserve(sizes[row]);
+  }
   linalg::append_rows(model.a, 0, rows);
   linalg::append_rows(model.b, states, rows);
   linalg::append_rows(model.c, 0, std::span(rows).subspan(states));
@@ -31,7 +41,8 @@ ImplicitModel RowModel::matrices() const {
           linalg::matrix_of(lower, states, inputs + 1),
           activation,
           negative_slope,
-          output};
+          output,
+          activations};
 }
 
 Index RowModel::state_entries(Index row) const {

@@ -214,6 +214,16 @@ def test_a_blur_that_loses_most_digits_ends_with_a_proof(seed):
     assert max(result.objective, result.evidence["exact_fit_bound"]) <= np.abs(x).sum() * (1 + 1e-7)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_coherent_cosines_end_with_a_proof(seed):
+    rng = np.random.default_rng(seed)
+    a = np.cos(2 * np.pi * rng.random((32, 1)) * np.arange(256) / (20 + 5 * seed))
+    x = np.where(rng.random(256) < 0.04, rng.standard_normal(256), 0)
+    result = infimum.basis_pursuit(a, a @ x)
+    assert_proved(a, a @ x, result)
+    assert max(result.objective, result.evidence["exact_fit_bound"]) <= np.abs(x).sum() * (1 + 1e-7)
+
+
 def test_a_graph_goes_to_the_linear_program():
     side = 24
     path = scipy.sparse.eye_array(side, side - 1) - scipy.sparse.eye_array(side, side - 1, k=-1)

@@ -24,6 +24,8 @@ class DualActiveSet {
     double intercept = 0;
   };
   [[nodiscard]] Point point() const;
+  /// Its residual, before that rounding.
+  [[nodiscard]] const LongVector& dual_point() const { return theta_; }
   /// The check's bound, from our dual point. The dependents below are not held against it.
   [[nodiscard]] DoubleDouble lower_bound() const;
   /// The unpenalised columns that are left out.

@@ -157,7 +157,8 @@ LassoResult GivenLasso::result(In x, double intercept, double objective, double 
                      .x = Vector(x.size()),
                      .intercept = intercept * unit,
                      .gap = gap,
-                     .dependent_columns = nearly_constant, .tolerance = tolerance};
+                     .dependent_columns = nearly_constant,
+                     .tolerance = tolerance};
   if (!std::isfinite(result.intercept)) result.gap = kInfinite;
   for (const Index j : support_of(x)) {
     result.x[j] = unit * x[j];

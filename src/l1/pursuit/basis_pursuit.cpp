@@ -7,6 +7,7 @@
 #include "l1/pursuit/continuation.hpp"
 #include "l1/pursuit/fpga_admm.hpp"
 #include "l1/pursuit/gradient_pursuit.hpp"
+#include "l1/pursuit/long_path.hpp"
 #include "l1/pursuit/method_choice.hpp"
 #include "l1/pursuit/split_program.hpp"
 #include "l1/pursuit/support_finish.hpp"
@@ -24,6 +25,14 @@ constexpr std::int64_t kUnlimited = std::numeric_limits<std::int64_t>::max();
 class PursuitDriver {
  public:
   using MakeDesign = std::function<std::unique_ptr<GivenDesign>(const L1Context&)>;
+
+  PursuitDriver(const Matrix& a, Index rows_of_b, const PursuitOptions& options,
+                const Control& control)
+      : PursuitDriver([&a, rows_of_b](
+                          const L1Context& context) { return make_design(a, rows_of_b, context); },
+                      1, options, control) {
+    plain_ = &a;
+  }
 
   /// A row of x has `width` real numbers.
   PursuitDriver(MakeDesign make, Index width, const PursuitOptions& options, const Control& control)
@@ -139,11 +148,14 @@ class PursuitDriver {
       const Vector y = times(1 / penalty_->dual_norm(problem.a.multiply_transposed(r)), r);
       if (SupportFinish(problem, bytes).try_path(start, y)) return true;
     }
-    WorkingSet set(context_, problem.a, problem.b, matrix_->norms(), bytes);
-    return follow_lasso_path(problem, set, kInfinite);
+    if (WorkingSet set(context_, problem.a, problem.b, matrix_->norms(), bytes);
+        follow_lasso_path(problem, set, kInfinite))
+      return true;
+    return plain_ != nullptr && follow_long_path(problem, *plain_);
   }
 
   MakeDesign make_;
+  const Matrix* plain_ = nullptr;  ///< Set for one real signal.
   Index width_;
   Index cols_ = 0;
   const PursuitOptions& options_;
@@ -165,6 +177,8 @@ PursuitResult basis_pursuit(const SignalProblem& problem, const PursuitOptions& 
                             const Control& control) {
   require_options_in_range(options);
   const l1::Widths widths(problem, options.nonnegative);
+  if (widths.of_b() == 1)
+    return basis_pursuit(std::get<Matrix>(problem.a), problem.b.column(0), options, control);
   const auto make = [&](const l1::L1Context& context) {
     return l1::real_form_of_a(problem, widths, context);
   };
@@ -175,10 +189,7 @@ PursuitResult basis_pursuit(const SignalProblem& problem, const PursuitOptions& 
 PursuitResult basis_pursuit(const Matrix& a, std::span<const double> b,
                             const PursuitOptions& options, const Control& control) {
   require_options_in_range(options);
-  const auto make = [&](const l1::L1Context& context) {
-    return l1::make_design(a, static_cast<Index>(b.size()), context);
-  };
-  return l1::PursuitDriver(make, 1, options, control).solve(b);
+  return l1::PursuitDriver(a, static_cast<Index>(b.size()), options, control).solve(b);
 }
 
 std::vector<PursuitResult> basis_pursuit_each(const Matrix& a, const DenseArray& b,
@@ -187,10 +198,7 @@ std::vector<PursuitResult> basis_pursuit_each(const Matrix& a, const DenseArray&
   require_options_in_range(options);
   for (Index k = 0; k < b.cols; ++k)
     l1::checked_scale(b.column(k), fmt::format("column {} of b", k + 1));
-  const auto make = [&](const l1::L1Context& context) {
-    return l1::make_design(a, b.rows, context);
-  };
-  l1::PursuitDriver driver(make, 1, options, control);
+  l1::PursuitDriver driver(a, b.rows, options, control);
   std::vector<PursuitResult> results;
   results.reserve(std::max(b.cols, 0));
   for (Index k = 0; k < b.cols; ++k) results.push_back(driver.solve(b.column(k)));

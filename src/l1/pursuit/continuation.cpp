@@ -14,8 +14,6 @@ constexpr int kMostPasses = 2000;
 constexpr double kSuspectCosine = 1e-5;
 /// After this many aims at sigma, each waits for its lasso to be solved, so that a bracket holds.
 constexpr int kHastyAims = 8;
-/// An x whose negligible residual lowers the objective by more than this share is no answer.
-constexpr double kLargestShortfall = 1e-2;
 
 class Continuation {
  public:
@@ -98,10 +96,9 @@ class Continuation {
 
   /// With an ill-conditioned A the path may have no end within the digits of b.
   void note_fallback(double length) {
-    const double shortfall = signed_gap(set_.x());
-    if (!p_.is_negligible(length) || !(shortfall > 0)) return;
-    fallback_x_ = shortfall <= kLargestShortfall ? set_.x() : Vector();
-    fallback_y_ = set_.residual();
+    if (!p_.is_negligible(length) || !(signed_gap(set_.x()) > 0)) return;
+    fallback_x_ = set_.x();
+    fallback_y_ = p_.matrix.scaled().mapped(set_.residual());
   }
 
   bool offer(const Vector& x) {

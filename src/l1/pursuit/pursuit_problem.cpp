@@ -17,15 +17,11 @@ constexpr double kEvenRows = 8;
 constexpr double kPrunedShare = 1e-4;
 constexpr int kMostLeastSquaresSteps = 2000;
 constexpr int kBisections = 60;
+/// An x whose negligible residual lowers the objective by more than this share is no answer.
+constexpr double kLargestShortfall = 1e-2;
 
 /// Multiplications in a factorisation that takes a few seconds in double-double.
 constexpr double kMostLongWork = 2e8;
-
-bool can_factor_in_double_double(const GivenDesign& a) {
-  if (a.is_single_precision()) return false;
-  const Index rank = std::min(a.rows(), a.cols());
-  return rank <= LongBasis::capacity(a) && 1.0 * a.rows() * a.cols() * rank <= kMostLongWork;
-}
 
 Vector long_least_squares_residual(const Design& a, In b, const std::vector<Index>& columns) {
   LongBasis basis(a);
@@ -54,6 +50,13 @@ PursuitMatrix::PursuitMatrix(std::unique_ptr<GivenDesign> given, bool may_scale_
     row_norm_ = 1;
   }
   scaled_ = std::make_unique<MappedDesign>(*given_, std::move(map));
+}
+
+bool PursuitMatrix::can_factor_in_double_double() const {
+  const GivenDesign& a = *given_;
+  const Index rank = std::min(a.rows(), a.cols());
+  return !a.is_single_precision() && rank <= LongBasis::capacity(a) &&
+         1.0 * a.rows() * a.cols() * rank <= kMostLongWork;
 }
 
 const SparseMatrix* PursuitMatrix::sparse() const {
@@ -109,20 +112,22 @@ bool PursuitProblem::offer_given_optimum(Vector x, Vector y) {
 // The certificate is the dual point between y and b whose bound is the objective. The higher bound
 // from y itself is reported beside it.
 bool PursuitProblem::offer_below_bound(Vector x, In y) {
-  const Vector from_y = a.multiply_transposed(y);
-  const Vector from_b = a.multiply_transposed(b);
+  const Vector from_y = matrix.given().multiply_transposed(y);
+  const Vector from_b = matrix.given().multiply_transposed(given_b_);
   const double balance = penalty.dual_norm(from_y) / penalty.dual_norm(from_b);
   const auto bound = [&](double share) {
-    return (dot(b, y) + share * dot(b, b)) / penalty.dual_norm(combined(from_y, share, from_b));
+    return (dot(given_b_, y) + share * dot(given_b_, given_b_)) /
+           penalty.dual_norm(combined(from_y, share, from_b));
   };
   const double objective = penalty(x);
+  if (!(bound(0) > objective && bound(0) <= (1 + kLargestShortfall) * objective)) return false;
   double low = 0;
   double high = balance;
   for (int step = 0; step < kBisections; ++step) {
     const double middle = (low + high) / 2;
     (bound(middle) > objective ? low : high) = middle;
   }
-  if (!offer_optimum(std::move(x), combined(y, low, b))) return false;
+  if (!offer_given_optimum(std::move(x), combined(y, low, given_b_))) return false;
   result_.evidence.exact_fit_bound = unit_ * bound(0);
   return true;
 }
@@ -145,7 +150,7 @@ bool PursuitProblem::offer_infeasible(Vector residual) {
   if (norm(residual) <= enough) return false;
   Vector proof = matrix.scaled().mapped(std::move(residual));
   PursuitEvidence evidence = check_infeasible(claim(), proof);
-  if (evidence.passed && can_factor_in_double_double(matrix.given())) {
+  if (evidence.passed && matrix.can_factor_in_double_double()) {
     // Columns that are nearly dependent may reach b after all, with large coefficients.
     if (!least_squares_ || penalty.is_nonnegative())
       least_squares_ = long_least_squares_residual(a, b, columns);

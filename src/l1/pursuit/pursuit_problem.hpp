@@ -15,6 +15,8 @@ class PursuitMatrix {
   PursuitMatrix(std::unique_ptr<GivenDesign> given, bool may_scale_rows);
 
   [[nodiscard]] const GivenDesign& given() const { return *given_; }
+  /// True if that takes a few seconds at most.
+  [[nodiscard]] bool can_factor_in_double_double() const;
   /// Null unless the given matrix is sparse.
   [[nodiscard]] const SparseMatrix* sparse() const;
   [[nodiscard]] In given_norms() const { return given_norms_; }
@@ -45,7 +47,8 @@ class PursuitProblem {
   /// The same with a dual point or a ray of the rows as given.
   [[nodiscard]] bool offer_given_optimum(Vector x, Vector y);
   [[nodiscard]] bool offer_given_ray(In ray);
-  /// For an x whose residual is negligible, but lowers the objective to below the bound from y.
+  /// For an x whose residual is negligible, but lowers the objective to below the bound from such a
+  /// y.
   [[nodiscard]] bool offer_below_bound(Vector x, In y);
   /// The point to report if the solve stops short, and to go on from. At first it is the start.
   void keep(In x);
