@@ -23,10 +23,17 @@ DoubleDouble sum_of_products(const DoubleDouble* a, const DoubleDouble* b, std::
       lows[k] = sum.low;
     }
   }
-  DoubleDouble total;
-  for (std::size_t k = 0; k < std::min(kSums, count); ++k)
-    total = total + DoubleDouble{highs[k], lows[k]};
-  return total;
+  // In pairs, as one chain of additions would take longer than a short product.
+#pragma GCC unroll 5
+  for (std::size_t half = kSums / 2; half > 0; half /= 2) {
+    for (std::size_t k = 0; k < half && half < count; ++k) {
+      const DoubleDouble sum =
+          DoubleDouble{highs[k], lows[k]} + DoubleDouble{highs[k + half], lows[k + half]};
+      highs[k] = sum.high;
+      lows[k] = sum.low;
+    }
+  }
+  return {highs[0], lows[0]};
 }
 
 void add_multiple(DoubleDouble* HWY_RESTRICT y, DoubleDouble scale, const DoubleDouble* x,

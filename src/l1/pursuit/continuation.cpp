@@ -39,7 +39,9 @@ class Continuation {
  private:
   bool proves_infeasible() {
     const double length = norm(set_.residual());
-    if (length <= p_.sigma || top_ > suspect_cosine_ * steepest_ * length) return false;
+    if (length <= p_.sigma || (!p_.has_sigma() && p_.is_negligible(length)) ||
+        top_ > suspect_cosine_ * steepest_ * length)
+      return false;
     suspect_cosine_ *= kSuspectCosine;
     return p_.offer_infeasible(set_.residual());
   }
