@@ -24,7 +24,7 @@ struct LassoResult {
   double intercept = 0;
   /// The duality gap over the objective, on the matrix as given.
   double gap = std::numeric_limits<double>::infinity();
-  std::int64_t iterations = 0;  ///< Working sets, each with one pass over the matrix.
+  std::int64_t iterations = 0;  ///< Working sets, refinements or gradient steps.
   double seconds = 0;
   /// Unpenalised or standardised columns that get 0 as they depend on the unpenalised ones, not
   /// exactly but to within the rounding of their entries.

@@ -54,6 +54,15 @@ def test_lambda_zero_is_nonnegative_least_squares(form, columns):
     assert fit.objective == pytest.approx(scipy.optimize.nnls(a, b)[1] ** 2 / 2, TOLERANCE, 1e-15)
 
 
+def test_an_exact_signed_fit_of_the_rows_that_count_ends():
+    for seed in range(10):
+        random = np.random.default_rng(seed)
+        a = random.normal(size=(60, 200)).cumsum(axis=1)
+        b, counts = a @ random.random(200), random.choice([0, 0.01, 1, 30], 60)
+        fit = infimum.lasso(a, b, 0, nonnegative=True, sample_weights=counts, max_iterations=100)
+        assert fit.status == "optimal" and (a @ fit.x)[counts > 0] == pytest.approx(b[counts > 0])
+
+
 def test_a_path_starts_from_the_fit_of_the_unpenalised_signed_columns():
     a, b, _ = regression(4)
     weights = np.arange(120) >= 10

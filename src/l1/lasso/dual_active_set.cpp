@@ -43,6 +43,7 @@ void DualActiveSet::solve(Vector slopes) {
     context_.begin_iteration();
     solve_face();
     context_.report("double-double");
+    if (long_norm(theta_).high <= kLongRounding * given_.b_size) return;  // An exact fit.
     has_moved = false;
     for_each_column(*given_.matrix, most_violated(),
                     [&](Index j, In column) { has_moved |= admit(j, column); });

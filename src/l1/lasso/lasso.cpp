@@ -9,6 +9,22 @@
 namespace infimum::l1 {
 namespace {
 
+/// What to report if no method has had to run.
+LassoMethod first_method(const LassoOptions& options) {
+  return options.method == LassoMethod::automatic ? LassoMethod::working_set : options.method;
+}
+
+LassoResult stopped_at_zero(Status status, const Matrix& a, In b, const LassoOptions& options) {
+  Vector weighted(b.begin(), b.end());
+  for (std::size_t i = 0; i < options.sample_weights.size(); ++i)
+    weighted[i] *= options.sample_weights[i];
+  return {.status = status,
+          .objective = dot(weighted, b) / 2,
+          .x = Vector(cols_of(a)),
+          .gap = 1,
+          .method = first_method(options)};
+}
+
 /// Without `lambdas`, takes `count` of them from the highest down.
 std::vector<LassoResult> solve_path(const Matrix& a, In b, Vector lambdas, Index count,
                                     const LassoOptions& options, const Control& control) {
@@ -30,7 +46,7 @@ std::vector<LassoResult> solve_path(const Matrix& a, In b, Vector lambdas, Index
   std::int64_t iterations = 0;
   for (Index k = 0; k < count; ++k) {
     const bool is_given = !lambdas.empty();
-    LassoResult result{.objective = dot(b, b) / 2, .gap = 1};
+    LassoResult result;
     double lambda = is_given ? lambdas[k] : 0;
     try {
       if (!solver || is_unpenalised != (is_given && lambda == 0)) {
@@ -42,12 +58,10 @@ std::vector<LassoResult> solve_path(const Matrix& a, In b, Vector lambdas, Index
         lambda = highest * std::pow(options.path_ratio, k / std::max(count - 1.0, 1.0));
       result = solver->solve(lambda, count - k);
     } catch (const Halt& halt) {
-      result.status = halt.status;
-      result.x.resize(cols_of(a));
+      result = stopped_at_zero(halt.status, a, b, options);
     }
     result.lambda = lambda;
-    if (result.method == LassoMethod::automatic) result.method = options.method;
-    if (result.method == LassoMethod::automatic) result.method = LassoMethod::working_set;
+    if (result.method == LassoMethod::automatic) result.method = first_method(options);
     result.seconds = context.monitor().seconds() - start;
     result.iterations = context.monitor().iterations() - iterations;
     start += result.seconds;

@@ -6,6 +6,8 @@ namespace {
 /// The tilt takes this share of the tolerance, if that makes it this many times the rounding.
 constexpr double kTiltShare = 0.25;
 constexpr double kLeastTilt = 4;
+/// It waits for this error, which an exact fit never reaches. There it would let x drift far.
+constexpr double kErrorToTilt = 1e-3;
 
 /// The dual objective along the residual, without the constraints of the one-sided columns.
 class DualRay {
@@ -118,7 +120,8 @@ void tilt(const LassoProblem& problem, const Bounds& bounds, In x, const Fit& fi
   const GivenLasso& given = problem.given();
   double size = fit.length;
   for (const Index j : problem.one_sided()) size += given.sizes[j] * x[j];
-  const double share = kTiltShare * given.tolerance * bounds.primal / size;
+  const bool is_near = bounds.error < std::max(kErrorToTilt, given.tolerance);
+  const double share = is_near ? kTiltShare * given.tolerance * bounds.primal / size : 0;
   for (const Index j : problem.one_sided()) {
     if (penalty.slopes[j] < kInfinite)
       penalty.slopes[j] = share > kLeastTilt * fit.doubt ? -share * given.sizes[j] : 0;
