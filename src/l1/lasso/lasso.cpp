@@ -12,7 +12,13 @@ namespace {
 std::vector<LassoResult> solve_path(const Matrix& a, In b, const Lambdas& lambdas,
                                     const LassoOptions& options, const Control& control) {
   const auto unstarted = [&] {
-    return LassoResult{.objective = dot(b, b) / 2, .x = Vector(cols_of(a)), .gap = 1};
+    Vector weighted(b.begin(), b.end());
+    for (std::size_t i = 0; i < std::min(options.sample_weights.size(), b.size()); ++i)
+      weighted[i] *= options.sample_weights[i];
+    return LassoResult{.objective = dot(weighted, b) / 2,
+                       .x = Vector(cols_of(a)),
+                       .gap = 1,
+                       .method = options.method};
   };
   return follow_lambdas<LassoSolver>(lambdas, options, control, unstarted, a, b);
 }
