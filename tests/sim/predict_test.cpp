@@ -130,7 +130,7 @@ TEST(Predictor, FindsANumberThatIsNotFiniteInAnyPlace) {
   const Predictor predictor(tangled_model());
   for (Index place = 0; place < 3 * kSweptInputs; ++place) {
     Vector samples = wavy_samples(3);
-    samples[place] = place % 2 == 0 ? NAN : -INFINITY;
+    samples[place] = place % 2 == 0 ? std::nan("") : -HUGE_VAL;
     const std::vector<float> floats(samples.begin(), samples.end());
     const DenseArray single{floats.data(), 3, kSweptInputs, Layout::by_rows, Element::float32};
     EXPECT_THROW((void)predictor.predict(DenseArray::of(samples, 3, kSweptInputs)), InputError);

@@ -55,7 +55,7 @@ Head head_of(const Graph& graph, const std::string& input) {
   }
   if (outputs.empty()) throw UnsupportedModel("no output depends on the input");
   const auto is_score = [&](const std::string& name) { return !labels.contains(name); };
-  std::ranges::stable_partition(outputs, is_score);
+  std::stable_partition(outputs.begin(), outputs.end(), is_score);
   const bool has_two_scores = outputs.size() > 1 && is_score(outputs[1]);
   Head head{outputs[0], {}, {outputs[0], outputs[has_two_scores ? 1 : 0]}};
   for (std::size_t k = graph.nodes.size(); k-- > 0;) {
