@@ -117,7 +117,9 @@ def test_a_model_that_is_larger_than_its_network_gets_a_warning(tmp_path):
     net.then("AveragePool", kernel_shape=[2, 2], strides=[2, 2]).then("Reshape", [-1, 36])
     np.save(tmp_path / "x.npy", net.samples(300))
     request = ("sim", "fit", net.dense(36, 3).save(tmp_path), tmp_path / "x.npy", "--json")
-    larger, smaller = (infimum(*request, f"--sparsity={share}") for share in (0.5, 0.95))
+    larger, smaller = (
+        infimum(*request, f"--sparsity={share}", "--threads=1") for share in (0.5, 0.95)
+    )
     report = json.loads(larger.stdout)
     assert report["original"] == {"weights": 40 + 111, "operations": 144 * 10 + 144 + 111}
     assert report["operations"] == report["weights_kept"]

@@ -7,7 +7,7 @@
 namespace infimum::formats::onnx {
 namespace {
 
-/// A runtime gathers one feature in about the time of this many multiply-adds of a dense product.
+/// In a batch, a runtime gathers a feature in about the time of this many dense multiply-adds.
 constexpr std::int64_t kGatherCost = 32;
 
 /// The place among `tensors` of the one that holds `feature`, or −1.
@@ -78,19 +78,25 @@ std::string LayerWriter::weight_matrix(const sim::Rows& rows, Index width) {
 
 std::string LayerWriter::gathered_product(const sim::Rows& rows, Index length,
                                           const std::string& source) {
-  const Shape shape{std::ssize(rows), length};
-  builder_.require_room(static_cast<double>(shape[0]) * length);
-  std::vector<std::int64_t> columns(rows.size() * length);
+  const std::int64_t count = std::ssize(rows);
+  builder_.require_room(static_cast<double>(count) * length);
+  std::vector<std::int64_t> columns(count * length);
   sim::Vector values(columns.size());
-  for (std::size_t r = 0; r < rows.size(); ++r) {
-    std::ranges::copy(rows[r].index, columns.data() + r * length);
-    std::ranges::copy(rows[r].value, values.data() + r * length);
+  for (std::int64_t r = 0; r < count; ++r) {
+    for (Index k = 0; k < rows[r].size(); ++k) {
+      columns[k * count + r] = rows[r].index[k];
+      values[k * count + r] = rows[r].value[k];
+    }
   }
-  const std::string features = builder_.node("Gather", {source, builder_.integers(shape, columns)},
-                                             {{"axis", integer_attribute(1)}});
-  const std::string terms = builder_.node("Mul", {features, builder_.reals(shape, values)});
-  return builder_.node("ReduceSum", {terms, builder_.integers({1}, Shape{2})},
-                       {{"keepdims", integer_attribute(0)}});
+  // With the batch as the last axis, a runtime copies and adds whole runs of numbers.
+  const std::string by_feature = builder_.node("Transpose", {source});
+  const std::string features =
+      builder_.node("Gather", {by_feature, builder_.integers({length, count}, columns)});
+  const std::string terms =
+      builder_.node("Mul", {features, builder_.reals({length, count, 1}, values)});
+  const std::string sums = builder_.node("ReduceSum", {terms, builder_.integers({1}, Shape{0})},
+                                         {{"keepdims", integer_attribute(0)}});
+  return builder_.node("Transpose", {sums});
 }
 
 std::string LayerWriter::activate(const sim::Layer& layer, const std::string& source) {
