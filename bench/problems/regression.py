@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import scipy.signal
 import scipy.sparse
+from numpy.typing import NDArray
 
 from bench.problems.lasso_rule import Array, Matrix
 
@@ -26,7 +27,7 @@ class Regression:
     """These peers run first, which changes only how long the race takes."""
 
 
-def response(random: np.random.Generator, a: Matrix, columns: Array) -> Array:
+def response(random: np.random.Generator, a: Matrix, columns: NDArray[np.int64]) -> Array:
     """A random combination of these columns, with noise."""
     signal = a[:, columns] @ random.normal(size=len(columns))
     return np.asarray(signal + signal.std() / SIGNAL_TO_NOISE * random.normal(size=len(signal)))

@@ -13,6 +13,8 @@ constexpr double kMarginShare = 1.0 / 16;
 /// It takes at least the first number of them, and at most the second or as many as the support.
 constexpr Index kFewestNewcomers = 128;
 constexpr Index kMostNewcomers = 1024;
+constexpr double kDenseBytes = sizeof(double);
+constexpr double kSparseBytes = sizeof(double) + sizeof(Index);
 
 Vector gathered(In values, std::span<const Index> columns) {
   Vector part(values.empty() ? 0 : columns.size());
@@ -48,8 +50,7 @@ std::vector<Index> CoordinateEngine::working_set(In correlation, const Penalty& 
 
 bool CoordinateEngine::advance(const Fit& fit, const Goal& goal) {
   std::vector<Index> columns = working_set(fit.correlation, goal.penalty);
-  const double entry_bytes =
-      sizeof(double) + (problem().given().sparse != nullptr ? sizeof(Index) : 0);
+  const double entry_bytes = problem().given().sparse != nullptr ? kSparseBytes : kDenseBytes;
   if (entry_bytes * packed_.entries_of(columns) > kWorkingSetShare * context_.memory())
     return false;
   packed_.pack(columns);
