@@ -17,6 +17,8 @@ PEERS = ROOT / "bench" / "peers"
 LONGEST_SEARCH = 60.0
 START_SECONDS = 0.5
 """For a peer's process to start and to read."""
+REPEATED_SECONDS = 15.0
+"""A call of `optimize` that takes less is repeated."""
 CONFLICTS = {
     "plant": "One plant's least output",
     "peak": "One step's demand",
@@ -76,7 +78,10 @@ def race_optimize(settings: Settings) -> Section:
     if not generator_of(settings).exists():
         return Section(notes=["There was no generator of networks."])
     section, methods = Section(), ("infimum", *HIGHS_METHODS)
-    runs = alternate(*(partial(on_network, settings, method) for method in methods))
+    runs = alternate(
+        *(partial(on_network, settings, method) for method in methods),
+        short_seconds=REPEATED_SECONDS,
+    )
     best = {
         method: min(own, key=lambda result: result.seconds)
         for method, own in zip(methods, runs, strict=True)
