@@ -38,7 +38,7 @@ void expect_stationary(const Table& a, const Vector& b, const LassoOptions& opti
     const double ridge = result.lambda * weight * (1 - options.l1_ratio) * deviation * deviation;
     const double gradient = correlation[j] - ridge * x;
     const double wanted =
-        x == 0 ? std::clamp(gradient, options.nonnegative ? -l1::kInfinite : -slope, slope)
+        x == 0 ? std::clamp(gradient, options.nonnegative ? std::min(gradient, 0.0) : -slope, slope)
                : std::copysign(slope, x);
     // With a ridge the gap is the square of this error. Signs without a slope cost a little too.
     const double allowed =
