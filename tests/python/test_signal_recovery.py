@@ -224,6 +224,29 @@ def test_coherent_cosines_end_with_a_proof(seed):
     assert max(result.objective, result.evidence["exact_fit_bound"]) <= np.abs(x).sum() * (1 + 1e-7)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_sigma_at_either_end_of_its_range_and_with_uneven_rows(seed):
+    rng = np.random.default_rng(seed)
+    tall, b = normal(rng, (20, 8), True), normal(rng, 20, True)
+    least = np.linalg.norm(tall @ np.linalg.lstsq(tall, b)[0] - b)
+    uneven = rng.standard_normal((30, 60)) * 10 ** rng.uniform(-3, 3, (30, 1))
+    exact = uneven[:, :5].sum(1)
+    size = np.linalg.norm(exact)
+    for a, rhs, sigma in (
+        (tall, b, 1.0001 * least),
+        (tall.real.T, b.real[:8], 0.999999 * np.linalg.norm(b.real[:8])),
+        (uneven, exact + 0.05 * size * rng.standard_normal(30), 0.1 * size),
+    ):
+        assert_proved(a, rhs, infimum.basis_pursuit(a, rhs, sigma, threads=1), sigma)
+
+
+def test_the_rounding_in_an_imaginary_part_is_no_constraint():
+    x, mask = np.array([1, 0, 0, 0, 0, 0, -0.22]), np.arange(7) < 4
+    samples = scipy.fft.fft(x, norm="ortho")[mask]
+    result = infimum.basis_pursuit(infimum.Sampling(mask, "fourier"), samples, real=True)
+    assert result.x == pytest.approx(x, abs=1e-8)
+
+
 def test_a_graph_goes_to_the_linear_program():
     side = 24
     path = scipy.sparse.eye_array(side, side - 1) - scipy.sparse.eye_array(side, side - 1, k=-1)

@@ -51,11 +51,30 @@ class CsvReader {
 
   [[nodiscard]] bool has_rows() const { return first_line_ != 0; }
 
+  /// A row whose label starts with # looks just like one that is commented out.
+  void note_hidden_row(std::string_view comment) {
+    std::vector<Cell> cells;
+    const std::size_t width = has_rows() ? width_ : header_.names.size();
+    if (width < 2 || !split_cells(comment, dialect_.separator, cells) || cells.size() != width ||
+        std::ranges::none_of(cells,
+                             [](const Cell& c) { return kind_of(c.text) == CellKind::number; }))
+      return;
+    if (header_.is_chosen) {
+      lines_.fail(
+          "this line starts with # but has the cells of a row; put its first cell in "
+          "quotes if it is one, or else delete it");
+    }
+    if (!std::exchange(warned_of_comment_, true))
+      lines_.warn(
+          "lines that start with # are skipped as comments, though this one looks like a row");
+  }
+
   /// Octave's own text format is a table among comments, but only for one dense matrix.
   void read_comment(std::string_view comment) {
     if (comment.starts_with("# type: ") && (has_rows() || comment.find("sparse") != kNone)) {
       lines_.fail("Octave's text format is read only for one dense matrix; use save -v7");
     }
+    note_hidden_row(comment);
     // numpy.savetxt writes its header as a comment.
     if (has_rows() || header_.is_chosen || !choice_.has_names()) return;
     if (!split_cells(comment.substr(1), dialect_.separator, cells_) || !has_chosen_names())
@@ -217,6 +236,7 @@ class CsvReader {
   std::int64_t first_line_ = 0;
   std::size_t width_ = 0;  ///< Cells in a row, with its label.
   bool warned_of_gap_ = false;
+  bool warned_of_comment_ = false;
 };
 
 }  // namespace

@@ -30,14 +30,16 @@ class PursuitDriver {
                 const Control& control)
       : PursuitDriver([&a, rows_of_b](
                           const L1Context& context) { return make_design(a, rows_of_b, context); },
-                      1, options, control) {
+                      1, 1, options, control) {
     plain_ = &a;
   }
 
-  /// A row of x has `width` real numbers.
-  PursuitDriver(MakeDesign make, Index width, const PursuitOptions& options, const Control& control)
+  /// A row of x has `width` real numbers, and one of b has `row_width`.
+  PursuitDriver(MakeDesign make, Index width, Index row_width, const PursuitOptions& options,
+                const Control& control)
       : make_(std::move(make)),
         width_(width),
+        row_width_(row_width),
         options_(options),
         control_(control),
         context_(options, control) {
@@ -48,7 +50,7 @@ class PursuitDriver {
       throw InputError(
           "a device runs ADMM for Ax = b on one rank: it takes no sigma, working set or cluster");
     }
-    if (width > 1 || options.nonnegative || !options.weights.empty())
+    if (row_width > 1 || options.nonnegative || !options.weights.empty())
       throw InputError("a device takes one real signal, with no weights and no bound on x");
   }
 
@@ -88,7 +90,7 @@ class PursuitDriver {
     std::unique_ptr<GivenDesign> given = make_(context_);
     cols_ = given->cols();
     penalty_.emplace(given->cols() / width_, width_, options_.weights, options_.nonnegative);
-    matrix_.emplace(std::move(given), options_.sigma == 0);
+    matrix_.emplace(std::move(given), row_width_, options_.sigma == 0);
   }
 
   bool by_method(PursuitMethod method, PursuitProblem& problem, PursuitResult& result) {
@@ -157,6 +159,7 @@ class PursuitDriver {
   MakeDesign make_;
   const Matrix* plain_ = nullptr;  ///< Set for one real signal.
   Index width_;
+  Index row_width_;
   Index cols_ = 0;
   const PursuitOptions& options_;
   const Control& control_;
@@ -182,7 +185,7 @@ PursuitResult basis_pursuit(const SignalProblem& problem, const PursuitOptions& 
   const auto make = [&](const l1::L1Context& context) {
     return l1::real_form_of_a(problem, widths, context);
   };
-  return l1::PursuitDriver(make, widths.of_x(), options, control)
+  return l1::PursuitDriver(make, widths.of_x(), widths.of_b(), options, control)
       .solve(l1::real_form_of_b(problem, widths));
 }
 

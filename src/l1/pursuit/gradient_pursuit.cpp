@@ -10,6 +10,13 @@ namespace {
 /// The first lambda, as a share of the largest correlation.
 constexpr double kGradientContinuation = 0.5;
 constexpr double kLargestLambdaGrowth = 2;
+/// Lambda is multiplied by (sigma / ‖r‖)^gain. The gain grows while lambda moves slowly and x lags
+/// by few steps, until a step would close the last share of the way.
+constexpr double kLeastGain = 0.5;
+constexpr double kGainGrowth = 1.2;
+constexpr double kSlowMove = 0.05;
+constexpr double kLaggingSteps = 20;
+constexpr double kSafeGain = 0.05;
 /// For Ax = b, the residual is steered to cost this share of the tolerance.
 constexpr double kResidualShare = 0.1;
 /// A start that fits b well gives no lambda. It gets at least this share of the highest.
@@ -67,15 +74,34 @@ class GradientPursuit {
         kLeastFirstLambda * least * p_.penalty.dual_norm(p_.a.multiply_transposed(p_.b)));
   }
 
+  /// Near the least residual, lambda hardly changes ‖r‖, and must move further than ‖r‖ is off.
+  /// That is safe for as long as x keeps up with it.
+  void adapt_gain(double ratio) {
+    const double move = gain_ * std::abs(std::log(ratio));
+    const bool keeps_up = std::abs(top_ / lambda_ - 1) < kLaggingSteps * move;
+    if (move > kSlowMove || !p_.has_sigma() || !keeps_up) {
+      gain_ = std::max(kLeastGain, gain_ / kGainGrowth);
+      return;
+    }
+    double reachable = 0;  // About the square of the part of r that the support can change.
+    for (std::size_t j = 0; j < x().size(); ++j) {
+      if (x()[j] != 0) reachable += std::pow(iterate_.correlation()[j] / p_.matrix.norms()[j], 2);
+    }
+    const double most = kSafeGain * length_ * length_ / reachable;
+    gain_ = std::max(kLeastGain, std::min(kGainGrowth * gain_, most));
+  }
+
   /// The residual grows with lambda, and at most in proportion.
-  [[nodiscard]] double next_lambda() const {
+  [[nodiscard]] double next_lambda() {
     // For Ax = b the bound exceeds the objective by ‖r‖² / lambda.
     const double aim =
         p_.has_sigma() ? p_.sigma
                        : kResidualShare * wanted_ * std::min(size_, objective_ * lambda_ / length_);
     const double ratio = aim / length_;
-    return std::max(lambda_ * std::min(kLargestLambdaGrowth, std::sqrt(ratio)),
-                    iterate_.lowered(lambda_, lambda_ * std::min(ratio, 1.0), top_));
+    adapt_gain(ratio);
+    return std::max(
+        lambda_ * std::min(kLargestLambdaGrowth, std::pow(ratio, gain_)),
+        iterate_.lowered(lambda_, lambda_ * std::min(std::pow(ratio, 2 * gain_), 1.0), top_));
   }
 
   /// The t nearest to 0 with ‖b - (1 + t) Ax‖ = sigma, or NaN. It costs the objective only in the
@@ -136,6 +162,7 @@ class GradientPursuit {
   double size_;  ///< ‖b‖.
   AcceleratedGradient iterate_;
   double lambda_ = 0;
+  double gain_ = kLeastGain;
   double length_ = 0;     ///< ‖r‖.
   double top_ = 0;        ///< The least lambda for which r is a dual point.
   double objective_ = 0;  ///< Of x.

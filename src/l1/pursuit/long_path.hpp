@@ -6,7 +6,7 @@
 
 namespace infimum::l1 {
 
-/// For Ax = b, where `a` is the problem's matrix. Goes on from the support of problem.point(), if A
+/// `a` is the problem's matrix. Goes on from the support of problem.point(), if A
 /// is small enough. True once the problem has its answer.
 [[nodiscard]] bool follow_long_path(PursuitProblem& problem, const Matrix& a);
 

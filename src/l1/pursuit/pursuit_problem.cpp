@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "l1/checked_vectors.hpp"
+#include "l1/design/operator_design.hpp"
 #include "l1/design/sparse_design.hpp"
 #include "l1/extended/long_basis.hpp"
 #include "l1/gradient/least_squares.hpp"
@@ -16,6 +17,10 @@ constexpr double kEvenRows = 8;
 /// An entry of x that adds less than this share of the tolerance to Ax is dropped.
 constexpr double kPrunedShare = 1e-4;
 constexpr int kMostLeastSquaresSteps = 2000;
+/// The margin inside sigma aims at this share of the tolerance, and keeps this share of the
+/// rounding.
+constexpr double kHarmlessMargin = 0.2;
+constexpr double kLeastMargin = 0.05;
 constexpr int kBisections = 60;
 /// An x whose negligible residual lowers the objective by more than this share is no answer.
 constexpr double kLargestShortfall = 1e-2;
@@ -31,13 +36,20 @@ Vector long_least_squares_residual(const Design& a, In b, const std::vector<Inde
 
 }  // namespace
 
-PursuitMatrix::PursuitMatrix(std::unique_ptr<GivenDesign> given, bool may_scale_rows)
+PursuitMatrix::PursuitMatrix(std::unique_ptr<GivenDesign> given, Index row_width,
+                             bool may_scale_rows)
     : given_(std::move(given)) {
   const LineNorms squares = checked_norms(*given_, {}, false);
   given_norms_ = norms_ = roots(squares.cols);
   Vector scale = roots(squares.rows);
   row_norm_ = norm(scale) / std::sqrt(given_->rows());
   const double largest = norm_max(scale);
+  const bool is_operator = dynamic_cast<const OperatorDesign*>(given_.get()) != nullptr;
+  const double noise = is_operator ? Accuracy(*given_, 0).least_sigma * largest : 0;
+  for (Index first = 0; first < given_->rows(); first += row_width) {
+    const Out own = Out(scale).subspan(first, row_width);
+    std::ranges::fill(own, norm_max(own) > noise ? norm_max(own) : 0);
+  }
   MappedDesign::RowMap map;
   if (may_scale_rows && std::ranges::any_of(scale, [&](double size) {
         return size > 0 && kEvenRows * size < largest;
@@ -79,7 +91,10 @@ PursuitProblem::PursuitProblem(L1Context& shared_context, const PursuitMatrix& s
       given_sigma_(std::min(options.sigma / unit_, 2 * norm(given_b_))),
       result_(result) {
   b = matrix.scaled().mapped(given_b_);
-  sigma = std::max(given_sigma_ - accuracy.residual_rounding * norm(b), 0.0);
+  // Near ‖b‖, the objective is in proportion to ‖b‖ - sigma, and the margin must not cost the gap.
+  const double rounding = accuracy.residual_rounding * norm(b);
+  const double harmless = kHarmlessMargin * tolerance * (norm(b) - given_sigma_);
+  sigma = std::max(given_sigma_ - std::clamp(harmless, kLeastMargin * rounding, rounding), 0.0);
   context.monitor().set_objective_factor(unit_);
   keep(penalty.projected(checked_start(options.start, a.cols(), unit_)));
 }

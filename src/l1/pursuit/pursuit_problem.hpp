@@ -12,7 +12,8 @@ namespace infimum::l1 {
 /// The matrix of basis pursuit. For Ax = b, rows of very different sizes are scaled to one size.
 class PursuitMatrix {
  public:
-  PursuitMatrix(std::unique_ptr<GivenDesign> given, bool may_scale_rows);
+  /// Each `row_width` neighbouring rows get one scale: an imaginary part may be mere rounding.
+  PursuitMatrix(std::unique_ptr<GivenDesign> given, Index row_width, bool may_scale_rows);
 
   [[nodiscard]] const GivenDesign& given() const { return *given_; }
   /// True if that takes a few seconds at most.

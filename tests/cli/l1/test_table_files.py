@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
-from harness import BUILD, refusal, summary
+from harness import BUILD, infimum, refusal, summary
 from sklearn.datasets import dump_svmlight_file
 
 needs_matio = pytest.mark.skipif(
@@ -96,3 +96,14 @@ def test_pandas_with_booleans_and_numbers_for_names():
     frame = pd.DataFrame(A, columns=[400, 410, 420, 430]).astype({430: bool})
     frame.to_csv("d.csv")
     assert_reads(frame.to_numpy(float), "d.csv", "b.npy")
+
+
+def test_a_row_whose_label_starts_with_a_hash_is_never_lost_in_silence(tmp_path):
+    table = tmp_path / "ids.csv"
+    flags = ("--response=y", "--drop=id", "--lambda=0")
+    table.write_text("id,a,y\n#1,1,10\nb,1,1\n")
+    assert "starts with #" in refusal("lasso", table, *flags)
+    table.write_text('id,a,y\n# Two rows.\n"#1",1,10\nb,1,1\n')
+    assert summary("lasso", table, *flags)["objective"] == pytest.approx(4.5**2)
+    table.write_text(",a\nb,1\n#1,1\n")
+    assert "looks like a row" in infimum("bp", table, table).stderr
