@@ -48,9 +48,12 @@ def race_resolve(settings: Settings) -> Section:
 
 
 def race_signals(settings: Settings, is_noisy: bool) -> Section:
+    from threadpoolctl import threadpool_limits
+
     from bench.suites import signals
 
-    return (signals.race_noisy if is_noisy else signals.race_coherent)(settings)
+    with threadpool_limits(limits=1):
+        return (signals.race_noisy if is_noisy else signals.race_coherent)(settings)
 
 
 def race_predict(settings: Settings) -> Section:

@@ -11,7 +11,6 @@ import highspy
 import numpy as np
 import scipy.sparse
 from spgl1 import spg_bpdn
-from threadpoolctl import threadpool_limits
 
 from bench.harness.page import Section
 from bench.harness.race import Settings, alternate, best, speed_up
@@ -57,7 +56,6 @@ def loosest(solver: Solver, p: Signal, optimum: float, error: float) -> float | 
     return None
 
 
-@threadpool_limits.wrap(limits=1)  # type: ignore[untyped-decorator]
 def race_noisy(settings: Settings) -> Section:
     section = Section()
     for p in (p for p in (make() for make in NOISY) if settings.only in p.name):
@@ -92,7 +90,6 @@ def by_highs(p: Signal, method: str) -> Run:
     return Run("optimal" if is_solved else "failed", seconds=seconds)
 
 
-@threadpool_limits.wrap(limits=1)  # type: ignore[untyped-decorator]
 def race_coherent(_: Settings) -> Section:
     section, methods = Section(), ("simplex", "ipx", "hipo")
     for p in (make() for make in COHERENT):

@@ -62,9 +62,8 @@ def basis_pursuit(
     signals = Signals(A, b, joint, real or nonnegative, {"weights": weights, "start": start})
     options |= {"sigma": sigma, "nonnegative": nonnegative}
     fields = _core.basis_pursuit(signals.packed, options, listener(progress))
-    return PursuitResult(
-        **fields | {"x": signals.like_x(fields["x"]), "y": signals.like_b(fields["y"])}
-    )
+    fields["x"], fields["y"] = signals.like_x(fields["x"]), signals.like_b(fields["y"])
+    return PursuitResult(**fields)
 
 
 def lasso(

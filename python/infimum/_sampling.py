@@ -58,5 +58,5 @@ class Sampling:
         values = np.asarray(values)
         if is_complex(values):
             real, imaginary = (self._product(own, is_adjoint) for own in (values.real, values.imag))
-            return real + 1j * imaginary
+            return np.asarray(real + 1j * imaginary)
         return self._core.product(as_floats(values, "x").ravel(), is_adjoint)

@@ -18,6 +18,8 @@ pytestmark = pytest.mark.skipif(MPIRUN is None, reason="MPI is not installed")
         ("C", "bp --method=admm --memory-limit=400K"),
         ("C", "bp --method=admm --sigma=0.5"),
         ("sparse", "bp --method=admm"),
+        ("complex", "bp --sigma=0.5"),
+        ("complex", "lasso --lambda=5 --intercept"),
         ("sparse", "lasso --lambda=0.5 --intercept"),
         ("F", "lasso --path=4 --intercept --standardize"),
         ("sparse", "lasso --lambda=5 --intercept --method=coordinate --nonnegative"),
@@ -26,6 +28,7 @@ pytestmark = pytest.mark.skipif(MPIRUN is None, reason="MPI is not installed")
 )
 def test_every_count_of_ranks_gives_the_same_answer(tmp_path, layout, request_):
     a, b, _ = planted(100, 700, 12)
+    a = a * np.exp(1j * np.arange(700)) if layout == "complex" else a
     files = saved(tmp_path, a=np.asfortranarray(a) if layout == "F" else a, b=b)
     if layout == "sparse":
         files[0] = tmp_path / "a.mtx"
