@@ -35,9 +35,6 @@ struct ComplexMatrix {
 
 using SignalMatrix = std::variant<Matrix, ComplexMatrix, std::shared_ptr<const ComplexOperator>>;
 
-[[nodiscard]] Index rows_of(const SignalMatrix& matrix);
-[[nodiscard]] Index cols_of(const SignalMatrix& matrix);
-
 struct SignalProblem {
   SignalMatrix a;
   DenseArray b;  ///< One column for each signal.
@@ -45,6 +42,9 @@ struct SignalProblem {
   /// Keeps X real even if A or B is complex. The option `nonnegative` does so too.
   bool is_real = false;
 
+  /// Of A.
+  [[nodiscard]] Index rows() const;
+  [[nodiscard]] Index cols() const;
   /// Whether Y is complex.
   [[nodiscard]] bool has_complex_data() const { return a.index() != 0 || imaginary_b; }
   [[nodiscard]] bool has_complex_x(bool is_nonnegative) const {
@@ -57,19 +57,20 @@ struct SignalLassoResult : LassoResult {
   std::vector<double> intercepts;
 };
 
-// These throw InputError as their namesakes for one real signal do. The lasso takes no l1_ratio,
+// These throw InputError as basis_pursuit and lasso_path do. The lasso takes no l1_ratio,
 // sample weights or standardisation here.
 
-[[nodiscard]] PursuitResult basis_pursuit(const SignalProblem& problem,
-                                          const PursuitOptions& options = {},
-                                          const Control& control = {});
+[[nodiscard]] PursuitResult signal_basis_pursuit(const SignalProblem& problem,
+                                                 const PursuitOptions& options = {},
+                                                 const Control& control = {});
 
-[[nodiscard]] std::vector<SignalLassoResult> lasso_path(const SignalProblem& problem,
-                                                        std::span<const double> lambdas,
-                                                        const LassoOptions& options = {},
-                                                        const Control& control = {});
-[[nodiscard]] std::vector<SignalLassoResult> lasso_path(const SignalProblem& problem, Index count,
-                                                        const LassoOptions& options = {},
-                                                        const Control& control = {});
+[[nodiscard]] std::vector<SignalLassoResult> signal_lasso_path(const SignalProblem& problem,
+                                                               std::span<const double> lambdas,
+                                                               const LassoOptions& options = {},
+                                                               const Control& control = {});
+[[nodiscard]] std::vector<SignalLassoResult> signal_lasso_path(const SignalProblem& problem,
+                                                               Index count,
+                                                               const LassoOptions& options = {},
+                                                               const Control& control = {});
 
 }  // namespace infimum

@@ -58,7 +58,7 @@ nb::dict pursue(const nb::dict& packed, const nb::dict& keywords, nb::handle pro
   const SignalProblem problem = problem_of(packed);
   PursuitResult result;
   run_unlocked(progress, [&](const Control& control) {
-    result = basis_pursuit(problem, options, page.following(control));
+    result = signal_basis_pursuit(problem, options, page.following(control));
     const MatrixOutline outline(problem, options.nonnegative);
     page.finish(
         result.status, [&] { return pursuit_summary(outline, {result}, options, 0); },
@@ -95,8 +95,8 @@ nb::list follow_signal_path(const nb::dict& packed, nb::handle lambdas, const nb
   std::vector<SignalLassoResult> results;
   run_unlocked(progress, [&](const Control& own) {
     const Control control = page.following(own);
-    results = is_count ? lasso_path(problem, count, options, control)
-                       : lasso_path(problem, given, options, control);
+    results = is_count ? signal_lasso_path(problem, count, options, control)
+                       : signal_lasso_path(problem, given, options, control);
     if (results.empty()) return;
     const MatrixOutline outline(problem, options.nonnegative);
     page.finish(
@@ -125,7 +125,7 @@ class Sampler {
   [[nodiscard]] nb::object product(const Vector<double>& in, bool is_adjoint) const {
     const auto* complex = std::get_if<2>(&a_);
     const std::size_t parts = complex != nullptr ? 2 : 1;
-    std::vector<double> out(parts * (is_adjoint ? cols_of(a_) : rows_of(a_)));
+    std::vector<double> out(parts * (is_adjoint ? signal_size(sampling_) : sampling_.kept.size()));
     if (complex != nullptr) {
       std::invoke(is_adjoint ? &ComplexOperator::apply_adjoint : &ComplexOperator::apply, *complex,
                   viewed_as<const Number>(span_of(in)), viewed_as<Number>(std::span(out)));

@@ -28,10 +28,10 @@ std::vector<PursuitResult> pursue(const PursuitRequest& request, const SignalInp
                                   const Control& control) {
   PursuitOptions options = request.options;
   if (!input.problem) return basis_pursuit_each(input.a, input.b, options, control);
-  if (request.signals.is_joint()) return {basis_pursuit(*input.problem, options, control)};
+  if (request.signals.is_joint()) return {signal_basis_pursuit(*input.problem, options, control)};
   std::vector<PursuitResult> results;
   for (Index signal = 0; signal < input.problem->b.cols; ++signal) {
-    results.push_back(basis_pursuit(one_signal(*input.problem, signal), options, control));
+    results.push_back(signal_basis_pursuit(one_signal(*input.problem, signal), options, control));
     options.time_limit = std::max(options.time_limit - results.back().seconds, 0.0);
     options.max_iterations -= std::min(options.max_iterations, results.back().iterations);
   }

@@ -68,8 +68,9 @@ ExitCode fit_signals(const LassoRequest& request, const SignalInput& input,
   std::vector<SignalLassoResult> results;
   solve_with_progress(request, [&](const Control& control) {
     if (request.lambda)
-      results = lasso_path(problem, std::span(&*request.lambda, 1), request.options, control);
-    if (request.path) results = lasso_path(problem, *request.path, request.options, control);
+      results =
+          signal_lasso_path(problem, std::span(&*request.lambda, 1), request.options, control);
+    if (request.path) results = signal_lasso_path(problem, *request.path, request.options, control);
   });
 
   const bool is_path = request.path.has_value();

@@ -14,8 +14,8 @@ MatrixOutline::MatrixOutline(const Matrix& a)
 }
 
 MatrixOutline::MatrixOutline(const SignalProblem& problem, bool is_nonnegative)
-    : rows(rows_of(problem.a)),
-      cols(cols_of(problem.a)),
+    : rows(problem.rows()),
+      cols(problem.cols()),
       entries(std::int64_t{rows} * cols),
       kind("an operator") {
   if (const auto* a = std::get_if<Matrix>(&problem.a)) *this = *a;

@@ -176,8 +176,8 @@ class PursuitDriver {
 
 namespace infimum {
 
-PursuitResult basis_pursuit(const SignalProblem& problem, const PursuitOptions& options,
-                            const Control& control) {
+PursuitResult signal_basis_pursuit(const SignalProblem& problem, const PursuitOptions& options,
+                                   const Control& control) {
   require_options_in_range(options);
   const l1::Widths widths(problem, options.nonnegative);
   if (widths.of_b() == 1)

@@ -76,8 +76,8 @@ Widths::Widths(const SignalProblem& problem, bool is_nonnegative)
       b_parts(problem.has_complex_data() ? 2 : 1) {
   if (const auto* a = std::get_if<2>(&problem.a); a != nullptr && !*a)
     throw InputError("A is a null pointer");
-  const Index rows = rows_of(problem.a);
-  const Index cols = cols_of(problem.a);
+  const Index rows = problem.rows();
+  const Index cols = problem.cols();
   require_fitting_shape(rows, cols, problem.b.rows);
   if (signals <= 0) throw InputError("b has no columns");
   if (const auto* a = std::get_if<ComplexMatrix>(&problem.a))
@@ -133,12 +133,12 @@ std::unique_ptr<GivenDesign> real_form_of_a(const SignalProblem& problem, const 
 
 }  // namespace l1
 
-Index rows_of(const SignalMatrix& matrix) {
-  return matrix.index() == 2 ? std::get<2>(matrix)->rows() : rows_of(l1::real_part(matrix));
+Index SignalProblem::rows() const {
+  return a.index() == 2 ? std::get<2>(a)->rows() : rows_of(l1::real_part(a));
 }
 
-Index cols_of(const SignalMatrix& matrix) {
-  return matrix.index() == 2 ? std::get<2>(matrix)->cols() : cols_of(l1::real_part(matrix));
+Index SignalProblem::cols() const {
+  return a.index() == 2 ? std::get<2>(a)->cols() : cols_of(l1::real_part(a));
 }
 
 }  // namespace infimum

@@ -51,8 +51,8 @@ class SignalLasso {
         given_b_(real_form_of_b(problem, widths_)),
         unit_(unit_of(given_b_)),
         b_(a_.mapped(times(1 / unit_, given_b_))),
-        penalty_(cols_of(problem.a), widths_.of_x(),
-                 weights_of(options, cols_of(problem.a), is_unpenalised), options.nonnegative),
+        penalty_(problem.cols(), widths_.of_x(),
+                 weights_of(options, problem.cols(), is_unpenalised), options.nonnegative),
         steps_(a_, b_, norms_,
                shortened_to_fit(a_, b_,
                                 penalty_.projected(checked_start(options.start, a_.cols(), unit_))),
@@ -173,7 +173,7 @@ std::vector<SignalLassoResult> solve_signal_path(const SignalProblem& problem,
   const Widths widths(problem, options.nonnegative);
   const auto unstarted = [&] {
     const Vector b = real_form_of_b(problem, widths);
-    const auto size = static_cast<std::size_t>(cols_of(problem.a)) * widths.of_x();
+    const auto size = static_cast<std::size_t>(problem.cols()) * widths.of_x();
     return SignalLassoResult{
         {.objective = dot(b, b) / 2, .x = Vector(size), .gap = 1, .method = LassoMethod::gradient}};
   };
@@ -183,14 +183,16 @@ std::vector<SignalLassoResult> solve_signal_path(const SignalProblem& problem,
 }  // namespace
 }  // namespace l1
 
-std::vector<SignalLassoResult> lasso_path(const SignalProblem& problem,
-                                          std::span<const double> lambdas,
-                                          const LassoOptions& options, const Control& control) {
+std::vector<SignalLassoResult> signal_lasso_path(const SignalProblem& problem,
+                                                 std::span<const double> lambdas,
+                                                 const LassoOptions& options,
+                                                 const Control& control) {
   return l1::solve_signal_path(problem, lambdas, options, control);
 }
 
-std::vector<SignalLassoResult> lasso_path(const SignalProblem& problem, Index count,
-                                          const LassoOptions& options, const Control& control) {
+std::vector<SignalLassoResult> signal_lasso_path(const SignalProblem& problem, Index count,
+                                                 const LassoOptions& options,
+                                                 const Control& control) {
   return l1::solve_signal_path(problem, count, options, control);
 }
 
