@@ -42,6 +42,7 @@ void write_outputs(const PursuitRequest& request, const SignalInput& input,
                    const std::vector<PursuitResult>& results) {
   const auto write = [&](const std::string& path, auto member, Index parts) {
     std::vector<std::span<const double>> arrays;
+    arrays.reserve(results.size());
     for (const PursuitResult& result : results) arrays.emplace_back(result.*member);
     write_signals(path, arrays, input.outline.signals, parts, false, request.console);
   };

@@ -119,8 +119,10 @@ TEST_F(Tables, ColumnsAreChosenByName) {
            "Sales by city\n\nID;a;Y;City;b;note\n;m;kg;;m;\nx;1;10;5;2;a\n8;3;20;;4;\n",
            ",id,a,y,city,b,note\n0,7,1,10,\"a,b\",2,\n1,8,3,20,NA,4,\n",
            "# id a y city b note\n7 1 10 0 2 0\n8 3 20 0 4 0\n",
-           "\"id\" \"a\" \"y\" \"city\" \"b\" \"note\"\n\"1\" \"p\" 1 10 0 2 0\n\"2\" \"q\" 3 20 0 "
-           "4 0\n",
+           R"("id" "a" "y" "city" "b" "note"
+"1" "p" 1 10 0 2 0
+"2" "q" 3 20 0 4 0
+)",
        }) {
     const Table found = table(text, "y", {"id", "city", "note"});
     EXPECT_EQ(numbers_of(found), (ComplexRows{{1, 2}, {3, 4}})) << text;

@@ -138,7 +138,7 @@ class SignalLasso {
                                 rounding_of_residual(norms_, steps_.x(), b));
     result.x = times(unit_, steps_.x());
     result.objective = found.objective * unit_ * unit_;
-    result.gap = std::isfinite(found.gap + norm_max(result.x)) ? found.gap : kInfinite;
+    if (std::isfinite(found.gap + norm_max(result.x))) result.gap = found.gap;
     result.method = LassoMethod::gradient;
     result.tolerance = accuracy_.tolerance;
     if (result.gap <= accuracy_.tolerance) result.status = Status::optimal;
