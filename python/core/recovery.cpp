@@ -5,22 +5,15 @@
 namespace infimum::python {
 namespace {
 
-using OptionalVector = std::optional<Vector<double>>;
-
-std::vector<double> entries_of(const OptionalVector& values) {
-  if (!values) return {};
-  return {values->data(), values->data() + values->size()};
-}
-
 /// `lambdas` is an array, or the number of them.
 nb::list follow_path(nb::handle packed, const Vector<double>& b, nb::handle lambdas,
-                     const OptionalVector& weights, const OptionalVector& sample_weights,
-                     const OptionalVector& start, const nb::dict& keywords, nb::handle progress) {
+                     nb::handle weights, nb::handle sample_weights, nb::handle start,
+                     const nb::dict& keywords, nb::handle progress) {
   const Page page(keywords, "lasso", "gap");
   auto options = options_from<LassoOptions>(keywords);
-  options.weights = entries_of(weights);
-  options.sample_weights = entries_of(sample_weights);
-  options.start = entries_of(start);
+  options.weights = copy_of<double>(weights);
+  options.sample_weights = copy_of<double>(sample_weights);
+  options.start = copy_of<double>(start);
   const Matrix a = matrix_of(packed);
   const bool is_count = nb::isinstance<nb::int_>(lambdas);
   const Index count = is_count ? nb::cast<Index>(lambdas) : 0;

@@ -75,16 +75,4 @@ void solve_with_progress(const RecoveryRequest& request,
 void write_columns(const std::string& path, std::span<const std::span<const double>> columns,
                    bool as_matrix, const Console& console, const OutputNames& names = {});
 
-/// write_columns for one member of each result. An empty path stands for no file.
-template <class Result>
-void write_each(const std::string& path, const std::vector<Result>& results,
-                std::vector<double> Result::*member, bool as_matrix, const Console& console,
-                const OutputNames& names = {}) {
-  if (path.empty()) return;
-  std::vector<std::span<const double>> columns;
-  columns.reserve(results.size());
-  for (const Result& result : results) columns.emplace_back(result.*member);
-  write_columns(path, columns, as_matrix, console, names);
-}
-
 }  // namespace infimum::cli

@@ -64,6 +64,7 @@ SignalInput read_regression(RegressionRequest& request, LassoOptions& options) {
 
 void write_coefficients(const RegressionRequest& request, const std::vector<std::string>& names,
                         const std::vector<LassoResult>& results, bool is_path) {
+  if (request.output.empty()) return;
   OutputNames labels;
   if (request.wants_names || !request.response.empty() || !request.dropped.empty()) {
     labels = {{"name"}, names};
@@ -71,7 +72,10 @@ void write_coefficients(const RegressionRequest& request, const std::vector<std:
       labels.headings.push_back(is_path ? fmt::format("lambda={}", result.lambda) : "coefficient");
     }
   }
-  write_each(request.output, results, &LassoResult::x, is_path, request.console, labels);
+  std::vector<std::span<const double>> columns;
+  columns.reserve(results.size());
+  for (const LassoResult& result : results) columns.emplace_back(result.x);
+  write_columns(request.output, columns, is_path, request.console, labels);
 }
 
 }  // namespace infimum::cli

@@ -16,12 +16,6 @@ struct Penalty {
   [[nodiscard]] double pull(double correlation) const {
     return is_nonnegative ? correlation : std::abs(correlation);
   }
-  /// The t that minimises ½ curvature t² − linear t plus the penalty on t as coefficient j.
-  [[nodiscard]] double minimiser(std::size_t j, double curvature, double linear) const {
-    const double excess = pull(linear) - slopes[j];
-    if (!(excess > 0)) return 0;
-    return (is_nonnegative ? excess : std::copysign(excess, linear)) / (curvature + ridge(j));
-  }
   /// Whether a coefficient tends to stay at zero, as it does unless it has only a ridge.
   [[nodiscard]] bool has_corner(std::size_t j) const { return is_nonnegative || slopes[j] != 0; }
   /// Minus the gradient of the loss and the ridges at x.
