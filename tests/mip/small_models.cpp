@@ -17,6 +17,7 @@ class Generator {
   SolvedModel run() {
     if (chance(0.1)) return identical_units();
     if (chance(0.02)) return equal_fixed_charges();
+    if (chance(0.05)) return worst_of_sums();
     const bool is_pure = chance(0.45);
     add_integers(is_pure ? 4000 : 60);
     for (int left = is_pure ? 0 : between(1, 5); left > 0; --left) add_continuous();
@@ -74,6 +75,24 @@ class Generator {
     for (const std::vector<Term>& demand : demands) {
       const double least = between(60, 110);
       builder_.add_row(least, demand, least + between(0, 30));
+    }
+    SolvedModel model{builder_.build()};
+    enumerate(model);
+    return model;
+  }
+
+  /// A continuous column with a cost, such as a makespan, that only sums of integers hold back.
+  SolvedModel worst_of_sums() {
+    add_integers(60);
+    for (int left = between(0, 2); left > 0; --left) add_row();
+    const double sign = chance(0.5) ? 1 : -1;
+    const double cost = sign * between(1, 20) * (builder_.fields().sense == Sense::minimize ? 1 : -1);
+    const Index worst = builder_.add_column(cost, chance(0.3) ? -between(0, 90) / 7.0 : -kInfinity,
+                                            chance(0.3) ? between(0, 90) / 3.0 : kInfinity);
+    for (int left = between(2, 4); left > 0; --left) {
+      std::vector<Term> terms{{worst, sign * between(1, 4)}};
+      for (Index j = 0; j < worst; ++j) terms.push_back({j, coefficient()});
+      builder_.add_row(between(-9, 9) / 2.0, terms, chance(0.1) ? 60 : kInfinity);
     }
     SolvedModel model{builder_.build()};
     enumerate(model);

@@ -11,6 +11,7 @@ namespace {
 
 constexpr double kLargestDenominator = 1e6;
 constexpr double kLargestWhole = 1e12;
+constexpr double kLargestStoppingTerm = 1e7;
 /// A value is a fraction if it is within this share of one.
 constexpr double kFractionError = 1e-13;
 
@@ -53,11 +54,44 @@ void find_implied_integers(Model& model) {
   }
 }
 
+/// A continuous column, such as a makespan, can always move the way of its cost until a bound or a
+/// row stops it. If all the other columns of those rows are integral, its part of the objective is
+/// then a whole combination of the terms that this appends. Otherwise it returns false.
+bool append_stopping_terms(const Model& model, Index col, std::vector<double>& terms) {
+  const LinearProgram& lp = model.lp;
+  const double cost = lp.cost[col];
+  if (const double bound = cost > 0 ? lp.col_lower[col] : lp.col_upper[col]; std::isfinite(bound))
+    terms.push_back(cost * bound);
+  bool is_whole_sum = true;
+  for_each_entry(lp.matrix, col, [&](Index i, double pivot) {
+    const double limit = (cost > 0) == (pivot > 0) ? lp.row_lower[i] : lp.row_upper[i];
+    if (!is_whole_sum || !std::isfinite(limit)) return;
+    terms.push_back(cost * limit / pivot);
+    for_each_entry(model.by_row, i, [&](Index j, double value) {
+      if (j == col) return;
+      is_whole_sum = is_whole_sum && model.is_integral[j] != 0;
+      terms.push_back(cost * value / pivot);
+    });
+  });
+  return is_whole_sum;
+}
+
 double find_objective_step(const Model& model) {
+  std::vector<double> terms;
+  bool has_continuous = false;
   for (Index j = 0; j < model.cols(); ++j) {
-    if (model.lp.cost[j] != 0 && model.is_integral[j] == 0) return 0;
+    if (model.lp.cost[j] == 0) continue;
+    if (model.is_integral[j] != 0) {
+      terms.push_back(model.lp.cost[j]);
+      continue;
+    }
+    if (!append_stopping_terms(model, j, terms)) return 0;
+    has_continuous = true;
   }
-  const double scale = integral_scale(model.lp.cost);
+  const double scale = integral_scale(terms);
+  // The terms of a big-M row cancel, so their errors must be small beside the step itself.
+  const auto is_large = [scale](double term) { return std::abs(term) * scale > kLargestStoppingTerm; };
+  if (has_continuous && std::ranges::any_of(terms, is_large)) return 0;
   return scale > 0 ? 1 / scale : 0;
 }
 

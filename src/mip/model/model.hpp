@@ -54,7 +54,8 @@ struct Model {
   /// Integral, or the slack of a disjunction: the relaxation follows its bounds.
   std::vector<std::uint8_t> is_followed;
   std::vector<Index> locks;  ///< By side: the rows that limit its increase.
-  /// Every solution's objective is the offset plus a multiple of this, unless it is 0.
+  /// For any values of the integers, the best objective is the offset plus a multiple of this,
+  /// unless it is 0.
   double objective_step = 0;
 };
 
