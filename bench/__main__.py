@@ -22,6 +22,9 @@ def main() -> int:
         "--data", type=Path, default=DEFAULT_DATA, help="holds lp/, mip/, l1/, sim/ and sdp/"
     )
     parser.add_argument("--limit", type=float, default=300, help="seconds for each hard model")
+    parser.add_argument(
+        "--side-by-side", type=int, default=1, help="MIPLIB models at a time, at most one a core"
+    )
     trial = parser.add_argument_group("trial runs, which leave the page alone")
     trial.add_argument("--only", default="", help="only problems with this in their name")
     trial.add_argument("--dense-size", type=int, default=DENSE_SIZE, help="rows and columns")
@@ -31,7 +34,13 @@ def main() -> int:
 
     # Otherwise each of the peers' many processes would compile its packages anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    settings = Settings(arguments.data, arguments.only, arguments.dense_size, arguments.limit)
+    settings = Settings(
+        arguments.data,
+        arguments.only,
+        arguments.dense_size,
+        arguments.limit,
+        arguments.side_by_side,
+    )
     faults = 0
     for name in arguments.suites or SUITES:
         suite = SUITES[name]

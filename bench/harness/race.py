@@ -22,6 +22,8 @@ class Settings:
     dense_size: int
     limit: float
     """In seconds, for both sides of the races on hard models."""
+    side_by_side: int = 1
+    """How many models of a one-thread race on MIPLIB run at a time."""
 
     def problems(self, *prefixes: str) -> list[Problem]:
         return [p for p in public_problems(self.data / "lp", *prefixes) if self.only in p.name]

@@ -6,6 +6,7 @@ from functools import partial
 
 from bench.harness.page import Section
 from bench.harness.race import Settings
+from bench.harness.solvers import highs, scip
 from bench.suites import (
     barrier,
     device,
@@ -75,7 +76,9 @@ SUITES = {
     "mip-energy": Suite(partial(mip.race_energy, gap=1e-2), ("highspy",), "mip"),
     "mip-energy-tight": Suite(partial(mip.race_energy, gap=1e-4), ("highspy",), "mip"),
     "mip-relaxation": Suite(mip.race_relaxation, needs="mip"),
-    "miplib": Suite(mip.race_miplib, ("highspy", "pyscipopt"), "mip"),
+    "miplib": Suite(partial(mip.race_miplib, name="HiGHS", peer=highs), ("highspy",), "mip"),
+    "miplib-scip": Suite(partial(mip.race_miplib, name="SCIP", peer=scip), ("pyscipopt",), "mip"),
+    "miplib-threads": Suite(mip.race_threads, needs="mip"),
     "conflicts": Suite(modelling.race_conflicts, ("highspy",), "lp"),
     "planted": Suite(modelling.race_planted, ("pypsa",)),
     "optimize": Suite(modelling.race_optimize, ("highspy", "pypsa")),

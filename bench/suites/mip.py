@@ -2,10 +2,11 @@
 
 import statistics
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 from bench.harness.page import Figure, Section, table_head, table_row
 from bench.harness.race import Settings
-from bench.harness.solvers import Run, highs, infimum, infimum_with_integers, run, scip
+from bench.harness.solvers import Run, highs, infimum, infimum_with_integers, run
 from bench.problems.mip import IntegerProblem, integer_problems
 
 ENERGY = ("mip/energy", "lp/energy")
@@ -27,7 +28,9 @@ def outcome(result: Run) -> str:
     if result.status == "optimal":
         return f"{result.seconds:.2f} s"
     gap = result.report.get("gap")
-    return "no solution" if gap is None else f"gap {100 * gap:.3g}%"
+    if gap is None:
+        return "no solution" if result.objective is None else "no finite gap"
+    return f"gap {100 * gap:.3g}%"
 
 
 def summary(runs: Sequence[Run], limit: float) -> str:
@@ -66,7 +69,7 @@ class Race:
         for runs, result in zip(self.runs.values(), results, strict=True):
             runs.append(result)
         row = table_row(f"`{problem.name}`", *map(outcome, results))
-        print(row, flush=True)
+        print(row, *(f"{r.report.get('nodes')} nodes" for r in results), flush=True)
         if is_listed:
             self.rows.append(row)
 
@@ -90,20 +93,30 @@ def race_energy(settings: Settings, gap: float) -> Section:
     return race.finish()
 
 
-def race_miplib(settings: Settings) -> Section:
-    race = Race(settings, DEFAULT_GAP, "infimum", "HiGHS", "SCIP")
-    threads = Race(settings, DEFAULT_GAP, "Two threads", "One thread")
-    for problem in race.problems(MIPLIB):
-        runs = race.ours(problem, 1), race.peer(highs, problem, 1), race.peer(scip, problem, 1)
-        ours, *peers = (mean_seconds([result], race.limit) for result in runs)
-        race.record(problem, *runs, is_listed=ours > 2 * min(peers) + SHIFT)
-        if runs[0].status == "optimal" and runs[0].report["nodes"] > MANY_NODES:
-            threads.record(problem, threads.ours(problem, 2), runs[0])
-    section, more = race.finish(), threads.finish()
-    section.figures += more.figures
-    section.notes.insert(1, more.notes[0])
-    section.faults += more.faults
+def race_miplib(settings: Settings, name: str, peer: Callable[..., list[str]]) -> Section:
+    race = Race(settings, DEFAULT_GAP, "infimum", name)
+    problems = race.problems(MIPLIB)
+
+    def take_turns(problem: IntegerProblem) -> tuple[Run, Run]:
+        return race.ours(problem, 1), race.peer(peer, problem, 1)
+
+    with ThreadPoolExecutor(settings.side_by_side) as pool:
+        for problem, runs in zip(problems, pool.map(take_turns, problems), strict=True):
+            ours, theirs = (mean_seconds([result], race.limit) for result in runs)
+            race.record(problem, *runs, is_listed=ours > 2 * theirs + SHIFT)
+    section = race.finish()
+    if settings.side_by_side > 1:
+        section.notes[-1] += f" {settings.side_by_side} models ran at a time, each on one core."
     return section
+
+
+def race_threads(settings: Settings) -> Section:
+    race = Race(settings, DEFAULT_GAP, "Two threads", "One thread")
+    for problem in race.problems(MIPLIB):
+        alone = race.ours(problem, 1)
+        if alone.status == "optimal" and alone.report["nodes"] > MANY_NODES:
+            race.record(problem, race.ours(problem, 2), alone)
+    return race.finish()
 
 
 def race_relaxation(settings: Settings) -> Section:
