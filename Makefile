@@ -13,7 +13,7 @@ PYTHON := $(RUN) .venv/bin/python
 all:
 	@tools/setup build
 	@test -f build/build.ninja || $(RUN) cmake -S . -B build -G Ninja -DINFIMUM_BUILD_TESTS=OFF
-	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command infimum_c
+	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command infimum_c sdpb_programs
 
 demo: all
 	build/infimum solve examples/grid.lp --output build/grid.json
@@ -68,7 +68,7 @@ lint: configure-tests
 bench: configure-tests
 	@tools/setup bench
 	@$(RUN) cmake -S . -B build -DINFIMUM_WIDE_CHIP=ON
-	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command _core infimum_chip_wide example_recover read_bandwidth gram_peers blas_rate reoptimize
+	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command sdpb_programs _core infimum_chip_wide example_recover read_bandwidth gram_peers blas_rate reoptimize
 	$(PYTHON) -m bench $(SUITES)
 
 synth:

@@ -3,6 +3,7 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 get_property(modules GLOBAL PROPERTY INFIMUM_MODULES)
+get_property(sdpb_programs GLOBAL PROPERTY INFIMUM_SDPB_PROGRAMS)
 set(module_folder ${CMAKE_INSTALL_LIBDIR}/infimum)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/infimum)
 
@@ -10,11 +11,15 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/infimum)
 file(RELATIVE_PATH to_modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/infimum)
 set_target_properties(infimum_command PROPERTIES INSTALL_RPATH "$ORIGIN/${to_modules}")
 set_target_properties(infimum_c PROPERTIES INSTALL_RPATH "$ORIGIN/infimum")
-set_target_properties(infimum_command infimum_c ${modules} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(${sdpb_programs} PROPERTIES INSTALL_RPATH "$ORIGIN/..")
+set_target_properties(infimum_command infimum_c ${sdpb_programs} ${modules} PROPERTIES
+    INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_options(infimum INTERFACE "$<INSTALL_INTERFACE:-Wl,-rpath,$<INSTALL_PREFIX>/${module_folder}>")
 
 install(TARGETS infimum infimum_c EXPORT infimum INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS infimum_command)
+# Off the PATH, so that they shadow no SDPB by accident.
+install(TARGETS ${sdpb_programs} DESTINATION ${module_folder}/sdpb)
 if(modules)
   install(TARGETS ${modules} DESTINATION ${module_folder})
 endif()

@@ -35,6 +35,12 @@ if(TARGET infimum_mpi)
   target_link_libraries(mpi_host PRIVATE infimum MPI::MPI_CXX)
 endif()
 
+find_library(BOOST_SERIALIZATION boost_serialization)
+if(BOOST_SERIALIZATION)
+  add_executable(boost_block cli/sdp/boost_block.cpp)
+  target_link_libraries(boost_block PRIVATE ${BOOST_SERIALIZATION} gmpxx gmp)
+endif()
+
 if(TARGET infimum_chip_narrow)
   add_executable(test_device device/arithmetic_test.cpp device/cores_test.cpp device/protocol_test.cpp)
   add_library(arithmetic_bench STATIC)

@@ -18,6 +18,7 @@ struct BigFileOptions {
   const StopToken* stop = nullptr;
   /// Magnitudes must lie between 10^-this and 10^this.
   std::int64_t most_exponent = BigMatrix::kMostDecimalExponent;
+  int threads = 1;  ///< That convert the decimals; 0 for all.
 };
 
 /// Rounds each entry to nearest at `precision` bits.

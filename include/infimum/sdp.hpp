@@ -42,13 +42,25 @@ struct SampledBlock {
   std::array<BigMatrix, 2> bases;
 };
 
+/// How a block was sampled, which its spectrum needs.
+struct BlockSampling {
+  std::string file;  ///< That it came from.
+  Index order = 0;
+  Prefactor prefactor;
+  Prefactor reduced_prefactor;
+  Decimals points;
+  Decimals scalings;
+  Decimals reduced_scalings;
+};
+
 /// Vectors are matrices of one column. Maps hold this rank's blocks, by their number.
 struct SampledProgram {
   BigMatrix objective;           ///< b₀, then b.
   BigMatrix normalization;       ///< Empty unless it was given.
   std::vector<SdpShape> shapes;  ///< Of all blocks.
   std::map<Index, SampledBlock> blocks;
-  double seconds = 0;  ///< That the sampling took.
+  double seconds = 0;                        ///< That the sampling took.
+  std::map<Index, BlockSampling> samplings;  ///< Empty if the program was read in sampled form.
 
   [[nodiscard]] Index variables() const { return objective.rows() - 1; }
   [[nodiscard]] int precision() const { return objective.precision(); }
@@ -88,6 +100,8 @@ struct SdpHooks {
   /// Called on all ranks together, between steps, once in `checkpoint_interval` seconds.
   std::function<void(const SdpPoint&)> on_checkpoint;
   double checkpoint_interval = 3600;
+  /// Called after each such checkpoint, with the number of the next step and this rank's c − By.
+  std::function<void(std::int64_t, const std::map<Index, BigMatrix>&)> on_slacks;
 };
 
 /// What separate code recomputed from the sampled program and the point.

@@ -13,7 +13,7 @@
 namespace infimum {
 
 struct SdpFiles {
-  std::filesystem::path problem;
+  std::filesystem::path problem;  ///< In .json, .xml, .m or .nsv, or as pmp2sdp has converted it.
   /// By default the problem's name with "_out", and with ".ck". An empty path writes nothing.
   std::optional<std::filesystem::path> output;
   std::optional<std::filesystem::path> checkpoints;
@@ -25,6 +25,9 @@ struct SdpFiles {
   std::string solution = "x,y";  ///< Any of x, y, z, X and Y.
   WarningHandler on_warning;
   std::function<void(const SdpStep&)> on_step;
+  /// As SDPB does: out.txt is empty from the start, and stays so after trouble. Each timed
+  /// checkpoint writes c − By too. A default folder that cannot be written is an error.
+  bool follows_sdpb = false;
 };
 
 class SdpJob {

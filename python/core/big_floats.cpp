@@ -1,9 +1,11 @@
+#include "base/stopwatch.hpp"
 #include "bindings.hpp"
 #include "infimum/big_matrix_files.hpp"
 #include "infimum/big_product.hpp"
 #include "infimum/sdp_job.hpp"
 #include "report/gram_summary.hpp"
 #include "report/sdp_summary.hpp"
+#include "report/spectrum_summary.hpp"
 
 namespace infimum::python {
 namespace {
@@ -46,7 +48,11 @@ nb::dict square(nb::handle source, std::optional<Index> cols, int precision,
   const fs::path path = cols ? fs::path() : nb::cast<fs::path>(source);
   ProductResult result;
   run_unlocked(progress, [&](const Control& control) {
-    if (!cols) p = read_big_matrix(path, precision, {warn_unlocked, control.stop});
+    if (!cols) {
+      p = read_big_matrix(
+          path, precision,
+          {.on_warning = warn_unlocked, .stop = control.stop, .threads = options.threads});
+    }
     result = gram(p, options, page.following(control));
     page.finish(
         result.status,
@@ -94,10 +100,37 @@ nb::dict solve_program(const fs::path& problem, const fs::path& output, const fs
   return fields;
 }
 
+nb::list find_spectrum(const fs::path& solution, const fs::path& pmp_info, const fs::path& output,
+                       const nb::dict& keywords) {
+  const Page page(keywords, "sdp spectrum");
+  const auto options = options_from<SpectrumOptions>(keywords);
+  std::vector<BlockSpectrum> blocks;
+  run_unlocked(nb::none(), [&](const Control& control) {
+    const Stopwatch clock;
+    blocks =
+        extract_spectrum({solution, pmp_info, {}, output, warn_unlocked}, options, control.stop);
+    page.finish(
+        status_of(blocks), [&] { return spectrum_summary(blocks, clock.seconds(), output); },
+        [&] { return page::picture_of_spectrum(blocks); });
+  });
+  nb::list found;
+  for (const BlockSpectrum& block : blocks) {
+    nb::list zeros;
+    for (const SpectrumZero& zero : block.zeros) {
+      nb::list lambda;
+      for (const std::string& entry : zero.lambda) lambda.append(entry);
+      zeros.append(nb::make_tuple(zero.position, lambda));
+    }
+    found.append(nb::make_tuple(formats::to_utf8(block.file), zeros, block.error, block.trouble));
+  }
+  return found;
+}
+
 }  // namespace
 
 void bind_big_floats(nb::module_& module) {
   module.def("gram", square, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("spectrum", find_spectrum);
   module.def("sdp", solve_program, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
              nb::arg(), nb::arg(), nb::arg().none());
 }

@@ -16,9 +16,11 @@ from infimum._recovery import LassoResult, PursuitResult, basis_pursuit, lasso, 
 from infimum._results import Progress, Result, Status, StoppedError
 from infimum._sampling import Sampling
 from infimum._sdp import SdpResult, sdp
+from infimum._spectrum import BlockSpectrum, Zero, spectrum
 from infimum._validation import CrossValidationResult, lasso_cv
 
 __all__ = [
+    "BlockSpectrum",
     "Bound",
     "Conflict",
     "CrossValidationResult",
@@ -40,6 +42,7 @@ __all__ = [
     "SdpResult",
     "Status",
     "StoppedError",
+    "Zero",
     "__version__",
     "basis_pursuit",
     "gram",
@@ -51,4 +54,5 @@ __all__ = [
     "sdp",
     "sim",
     "solve_all",
+    "spectrum",
 ]

@@ -142,6 +142,9 @@ def fit(
 def gram(
     source: object, columns: int | None, precision: int, options: _Fields, progress: _Listener, /
 ) -> _Fields: ...
+def spectrum(
+    solution: StrPath, pmp_info: StrPath, output: StrPath, options: _Fields, /
+) -> list[tuple[str, list[tuple[str, list[str]]], str, str]]: ...
 def sdp(
     problem: StrPath,
     output: StrPath,

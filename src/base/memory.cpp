@@ -19,15 +19,20 @@ constexpr double kKibibyte = 1024;
 
 }  // namespace
 
-std::size_t available_memory() {
+double available_machine_memory() {
   const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * getpagesize();
-  double bytes =
-      kKibibyte * read_keyed_number("/proc/meminfo", "MemAvailable:", installed / kKibibyte);
+  return std::min(
+      kKibibyte * read_keyed_number("/proc/meminfo", "MemAvailable:", installed / kKibibyte),
+      ControlGroup().memory_left());
+}
+
+std::size_t available_memory() {
+  double bytes = available_machine_memory();
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     const double used = kKibibyte * read_keyed_number("/proc/self/status", "VmSize:", 0);
     bytes = std::clamp(static_cast<double>(limit.rlim_cur) - used, 0.0, bytes);
   }
-  return static_cast<std::size_t>(std::min(bytes, ControlGroup().memory_left()));
+  return static_cast<std::size_t>(bytes);
 }
 
 bool fits_in_memory(std::size_t bytes) {

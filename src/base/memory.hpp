@@ -9,6 +9,8 @@ namespace infimum {
 /// Bytes that this process can still take without swapping or being killed: the least of the
 /// system's available memory, its control group's limit and its address-space limit.
 [[nodiscard]] std::size_t available_memory();
+/// The same without the address-space limit: what the processes of a job can take together.
+[[nodiscard]] double available_machine_memory();
 [[nodiscard]] bool fits_in_memory(std::size_t bytes);
 /// For an estimate, which may exceed every integer type.
 [[nodiscard]] bool doubles_fit_in_memory(double count);

@@ -18,6 +18,7 @@ struct RangeOf {
   Integer size = 0;
 
   [[nodiscard]] Integer end() const { return first + size; }
+  [[nodiscard]] bool contains(Integer number) const { return number >= first && number < end(); }
   /// One of `count` parts whose sizes differ by at most 1.
   [[nodiscard]] RangeOf part(Integer index, Integer count) const {
     const Integer longer = size % count;

@@ -84,6 +84,12 @@ Argument text_argument(std::string name, std::string value_name, std::string_vie
           [&value](const std::string& text) { value = text; }};
 }
 
+bool parse_switch(std::string_view text) {
+  if (formats::is_any_keyword(text, {"", "true", "yes", "on", "1"})) return true;
+  if (formats::is_any_keyword(text, {"false", "no", "off", "0"})) return false;
+  throw InputError("a switch is true or false, not " + formats::quote(text));
+}
+
 Argument switch_argument(std::string name, std::string help, bool& value) {
   return {std::move(name), "", std::move(help),
           [&value, given = !value](const std::string&) { value = given; }};

@@ -30,6 +30,8 @@ namespace infimum::cli {
   return text_argument("--device", "SPEC",
                        "cpu, or the accelerator: sim, sim:fixed or tcp://HOST:PORT", device);
 }
+/// True, yes, on, 1 and nothing, or their opposites, in any case. Throws InputError.
+[[nodiscard]] bool parse_switch(std::string_view text);
 [[nodiscard]] Argument switch_argument(std::string name, std::string help, bool& value);
 
 /// The flag of a declared option, whose present value is its default. A boolean that is true by

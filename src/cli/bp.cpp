@@ -3,6 +3,7 @@
 #include "base/option_ranges.hpp"
 #include "base/stopwatch.hpp"
 #include "cli/arguments.hpp"
+#include "cli/ranks.hpp"
 #include "cli/signal_files.hpp"
 #include "cli/signals.hpp"
 #include "report/l1_summary.hpp"
@@ -54,7 +55,7 @@ void write_outputs(const PursuitRequest& request, const SignalInput& input,
 
 ExitCode run(PursuitRequest& request) {
   require_options_in_range(request.options);
-  place_on_ranks(request.options);
+  join_options(request.options);
   request.prepare_outputs({request.dual_output, request.signals.signal_output()});
 
   const Stopwatch clock;

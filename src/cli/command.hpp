@@ -11,6 +11,7 @@ enum class ExitCode {
   answered = 0,
   unanswered = 1,  ///< Stopped without an answer, or a solution was rejected.
   bad_input = 2,
+  terminated = 15,  ///< Only from the program `sdpb`, after SIGTERM.
 };
 
 struct Argument {
@@ -44,6 +45,7 @@ struct Command {
 [[nodiscard]] Command lasso_command();
 [[nodiscard]] Command gram_command();
 [[nodiscard]] Command sdp_command();
+[[nodiscard]] Command sdp_spectrum_command();
 [[nodiscard]] Command device_serve_command();
 [[nodiscard]] Command sim_fit_command();
 [[nodiscard]] Command sim_predict_command();
@@ -52,5 +54,8 @@ struct Command {
 /// Parses the command line and runs the subcommand that it names.
 [[nodiscard]] ExitCode run_command_line(const std::vector<Command>& commands, int argc,
                                         const char* const* argv);
+/// The same for a program that is one command. --version prints `about`.
+[[nodiscard]] ExitCode run_program(const Command& command, const std::string& about, int argc,
+                                   const char* const* argv);
 
 }  // namespace infimum::cli

@@ -2,7 +2,6 @@
 #include <CLI/CLI.hpp>
 
 #include "base/version.hpp"
-#include "cli/ampl.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/ranks.hpp"
@@ -21,10 +20,10 @@ constexpr const char* kExitCodes =
 constexpr std::size_t kHelpColumn = 34;
 constexpr const char* kNoMpi = "--no-mpi";
 
-std::string footer(const std::vector<std::string>& examples) {
+std::string footer(const std::vector<std::string>& examples, const char* exit_codes = kExitCodes) {
   std::string text = "Examples:\n";
   for (const std::string& example : examples) text += "  " + example + "\n";
-  return text + "\n" + kExitCodes;
+  return text + "\n" + exit_codes;
 }
 
 void declare(CLI::App& parser, const Argument& argument) {
@@ -105,15 +104,17 @@ std::vector<std::string> reversed_words(int argc, const char* const* argv) {
 /// Names the first word that was left over, since the rest may be its value.
 std::string describe_leftover(const CLI::App& app) {
   const std::string word = app.remaining(true).front();
-  const char* fault = word.starts_with('-')      ? "unknown flag "
-                      : chosen_name(app).empty() ? "unknown command "
-                                                 : "one argument too many: ";
+  const bool lacks_command = chosen_name(app).empty() && app.get_require_subcommand_max() > 0;
+  const char* fault = word.starts_with('-') ? "unknown flag "
+                      : lacks_command       ? "unknown command "
+                                            : "one argument too many: ";
   return fault + formats::quote(word);
 }
 
 [[noreturn]] void refuse_usage(const CLI::App& app, const std::string& cause) {
   const std::string topic = chosen_name(app);
-  throw InputError(cause + " (see 'infimum " + topic + (topic.empty() ? "" : " ") + "--help')");
+  throw InputError(cause + " (see '" + app.get_name() + " " + topic + (topic.empty() ? "" : " ") +
+                   "--help')");
 }
 
 /// Before parsing, so that a job reports bad usage once.
@@ -138,33 +139,50 @@ void join_if_shared(const std::vector<Command>& commands, int argc, const char* 
 
 /// Only a command that takes threads is slowed by what these warn of.
 void warn_about_process(const CLI::App& parser) {
-  for (const CLI::App* chosen : parser.get_subcommands()) warn_about_process(*chosen);
+  if (const auto chosen = parser.get_subcommands(); !chosen.empty())
+    return warn_about_process(*chosen.front());
   const CLI::Option* quiet = parser.get_option_no_throw("--quiet");
   if (parser.get_option_no_throw("--threads") == nullptr) return;
   if (quiet != nullptr && quiet->count() > 0) return;
   for (const std::string_view warning : process_warnings()) Console().warn(warning);
 }
 
-}  // namespace
-
-ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
-  if (const std::vector<std::string> words(argv + 1, argv + argc); is_ampl_call(words))
-    return run_ampl_call(words);
-  join_if_shared(commands, argc, argv);
-  CLI::App app(kDescription, "infimum");
-  declare(app, commands);
+/// False if it has printed the help or the version instead.
+bool parse(CLI::App& app, int argc, const char* const* argv) {
   try {
     app.parse(reversed_words(argc, argv));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text, text);
     print(text.str());
-    return ExitCode::answered;
+    return false;
   } catch (const CLI::ExtrasError& error) {
     refuse_usage(app, app.remaining(true).empty() ? error.what() : describe_leftover(app));
   } catch (const CLI::ParseError& error) {
     refuse_usage(app, error.what());
   }
+  return true;
+}
+
+}  // namespace
+
+ExitCode run_program(const Command& command, const std::string& about, int argc,
+                     const char* const* argv) {
+  CLI::App app(command.summary, command.name);
+  app.get_formatter()->column_width(kHelpColumn);
+  app.set_version_flag("--version", about, "Print the version and exit");
+  app.footer(footer(command.examples, "Exit code: 1 after an error."));
+  for (const Argument& argument : command.arguments) declare(app, argument);
+  if (!parse(app, argc, argv)) return ExitCode::answered;
+  warn_about_process(app);
+  return command.run();
+}
+
+ExitCode run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
+  join_if_shared(commands, argc, argv);
+  CLI::App app(kDescription, "infimum");
+  declare(app, commands);
+  if (!parse(app, argc, argv)) return ExitCode::answered;
   warn_about_process(app);
   for (const Command& command : commands) {
     if (chosen_name(app) == command.name) return command.run();

@@ -49,7 +49,8 @@ std::vector<BigMatrix> read_own_rows(const GramRequest& request, GramInput& inpu
   std::vector<BigMatrix> blocks =
       read_big_shares(request.p, input.precision, choose,
                       {.on_warning = [&](const std::string& text) { request.console.warn(text); },
-                       .most_exponent = kMostInputExponent});
+                       .most_exponent = kMostInputExponent,
+                       .threads = request.options.threads});
   require_same_on_all_ranks(std::array<double, 2>{1.0 * input.rows, 1.0 * input.cols}, request.p);
   input.read_seconds = clock.seconds();
   return blocks;
@@ -58,8 +59,7 @@ std::vector<BigMatrix> read_own_rows(const GramRequest& request, GramInput& inpu
 ExitCode run(GramRequest& request) {
   GramInput input{.precision = precision_of(request)};
   require_options_in_range(request.options);
-  request.options.cluster = &ranks();
-  request.options.threads = threads_for_rank(ranks(), request.options.threads);
+  join_options(request.options);
   request.options.replicate = false;
   if (leads()) require_safe_output(request.output, {request.p});
   request.console.open_page({request.p, request.output});

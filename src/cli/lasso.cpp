@@ -4,6 +4,7 @@
 #include "base/option_ranges.hpp"
 #include "base/stopwatch.hpp"
 #include "cli/arguments.hpp"
+#include "cli/ranks.hpp"
 #include "cli/regression_files.hpp"
 #include "cli/signals.hpp"
 #include "report/l1_summary.hpp"
@@ -114,7 +115,7 @@ ExitCode cross_validate(const LassoRequest& request, const SignalInput& input,
 
 ExitCode run(LassoRequest& request) {
   check_flags(request);
-  place_on_ranks(request.options);
+  join_options(request.options);
   request.prepare_outputs({request.signals.signal_output()}, request.sample_weights);
   const Stopwatch clock;
   const SignalInput input = read_input(request);

@@ -1,6 +1,4 @@
-#include <exception>
-#include <new>
-
+#include "cli/ampl.hpp"
 #include "cli/command.hpp"
 #include "cli/ranks.hpp"
 #include "cli/signals.hpp"
@@ -8,16 +6,13 @@
 int main(int argc, char** argv) {
   using namespace infimum::cli;
   install_signal_handlers();
-  try {
-    return static_cast<int>(run_command_line(
+  return run_guarded(ExitCode::bad_input, [&] {
+    if (const std::vector<std::string> words(argv + 1, argv + argc); is_ampl_call(words))
+      return run_ampl_call(words);
+    return run_command_line(
         {solve_command(), explain_command(), verify_command(), convert_command(), bp_command(),
          lasso_command(), sim_fit_command(), sim_predict_command(), sim_export_command(),
-         gram_command(), sdp_command(), device_serve_command()},
-        argc, argv));
-  } catch (const std::bad_alloc&) {
-    report_failure("out of memory");
-  } catch (const std::exception& error) {
-    report_failure(error.what());
-  }
-  return static_cast<int>(ExitCode::bad_input);
+         gram_command(), sdp_command(), sdp_spectrum_command(), device_serve_command()},
+        argc, argv);
+  });
 }

@@ -24,9 +24,7 @@ std::string_view unquoted(std::string_view text) {
 
 void assign_from_file(const Argument& argument, std::string_view value) {
   if (!argument.value_name.empty()) return argument.assign(std::string(value));
-  if (formats::is_any_keyword(value, {"", "true", "yes", "on", "1"})) return argument.assign({});
-  if (!formats::is_any_keyword(value, {"false", "no", "off", "0"}))
-    throw InputError("a switch is true or false, not " + formats::quote(value));
+  if (parse_switch(value)) argument.assign({});
 }
 
 }  // namespace

@@ -20,6 +20,28 @@ constexpr std::chrono::seconds kAbortDelay{5};
 
 const Cluster* joined = nullptr;
 
+/// Returns only if every rank is about to exit; otherwise ends them all.
+void report_failure(std::string_view message, ExitCode code) {
+  const auto* job = dynamic_cast<const LaunchedCluster*>(&ranks());
+  if (job == nullptr) {
+    print_error(message);
+    return;
+  }
+  try {
+    const auto [is_everywhere, is_first] = job->announce_failure();
+    if (is_everywhere) {
+      if (is_first) print_error(message);
+      wait_for_ranks();
+      return;
+    }
+    if (!is_first) std::this_thread::sleep_for(kAbortDelay);
+  } catch (const std::runtime_error& error) {
+    print_error(error.what());  // MPI itself has failed, so the ranks cannot agree on who speaks.
+  }
+  print_error(fmt::format("rank {}: {}", job->rank(), message));
+  job->abort(static_cast<int>(code));
+}
+
 }  // namespace
 
 void join_ranks() {
@@ -48,25 +70,15 @@ void wait_for_ranks() {
   ranks().max({&nothing, 1});
 }
 
-void report_failure(std::string_view message) {
-  const auto* job = dynamic_cast<const LaunchedCluster*>(&ranks());
-  if (job == nullptr) {
-    print_error(message);
-    return;
-  }
+int run_guarded(ExitCode failure, const std::function<ExitCode()>& run) {
   try {
-    const auto [is_everywhere, is_first] = job->announce_failure();
-    if (is_everywhere) {
-      if (is_first) print_error(message);
-      wait_for_ranks();
-      return;
-    }
-    if (!is_first) std::this_thread::sleep_for(kAbortDelay);
-  } catch (const std::runtime_error& error) {
-    print_error(error.what());  // MPI itself has failed, so the ranks cannot agree on who speaks.
+    return static_cast<int>(run());
+  } catch (const std::bad_alloc&) {
+    report_failure("out of memory", failure);
+  } catch (const std::exception& error) {
+    report_failure(error.what(), failure);
   }
-  print_error(fmt::format("rank {}: {}", job->rank(), message));
-  job->abort(static_cast<int>(ExitCode::bad_input));
+  return static_cast<int>(failure);
 }
 
 }  // namespace infimum::cli

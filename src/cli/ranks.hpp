@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "cli/command.hpp"
-#include "infimum/cluster.hpp"
+#include "parallel/mpi/launched.hpp"
 
 namespace infimum::cli {
 
@@ -15,6 +15,13 @@ void join_ranks();
 /// Whether this is the rank that prints and writes.
 [[nodiscard]] bool leads();
 
+/// Makes the options those of this rank of the job.
+template <class Options>
+void join_options(Options& options) {
+  options.cluster = &ranks();
+  options.threads = threads_for_rank(ranks(), options.threads);
+}
+
 /// Throws InputError on all ranks unless all got the same `figures` from their copy of `path`.
 void require_same_on_all_ranks(std::span<const double> figures, const std::string& path);
 
@@ -22,8 +29,8 @@ void require_same_on_all_ranks(std::span<const double> figures, const std::strin
 /// other than 0, so none may leave before the answer is out.
 void wait_for_ranks();
 
-/// Prints one message for the whole job. Returns only if every rank is about to exit; otherwise
-/// ends them all with the code for bad input.
-void report_failure(std::string_view message);
+/// The exit code of `run`. If that throws, it prints one message for the whole job, and all ranks
+/// end with the code `failure`.
+[[nodiscard]] int run_guarded(ExitCode failure, const std::function<ExitCode()>& run);
 
 }  // namespace infimum::cli

@@ -64,11 +64,6 @@ void RecoveryRequest::prepare_outputs(std::vector<std::string> outputs,
   console.open_page(files);
 }
 
-void place_on_ranks(L1Options& options) {
-  options.cluster = &ranks();
-  options.threads = threads_for_rank(ranks(), options.threads);
-}
-
 void require_array_output(const std::string& path, const std::vector<std::string>& others) {
   if (path.empty()) return;
   require_array_extension(path);

@@ -45,9 +45,6 @@ struct OutputNames {
   std::vector<std::string> rows;
 };
 
-/// Gives `options` the ranks of the job, and this rank's share of the cores.
-void place_on_ranks(L1Options& options);
-
 /// require_safe_output for an array, on the rank that will write it.
 void require_array_output(const std::string& path, const std::vector<std::string>& others);
 /// Ranks that read different problems would fall out of step, and hang.

@@ -3,34 +3,23 @@
 #include "base/stopwatch.hpp"
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
-#include "cli/parameter_file.hpp"
-#include "cli/ranks.hpp"
+#include "cli/sdp_flags.hpp"
 #include "cli/signals.hpp"
-#include "infimum/sdp_job.hpp"
-#include "parallel/mpi/launched.hpp"
 #include "report/page/pictures.hpp"
 #include "report/sdp_summary.hpp"
 
 namespace infimum::cli {
 namespace {
 
-constexpr std::array<std::string_view, 8> kVerbosities{"0",    "1",       "2",     "3",
-                                                       "none", "regular", "debug", "trace"};
-
-struct SdpRequest {
-  std::string problem;
-  SdpFiles files;
-  SdpOptions options;
-  std::size_t verbosity = 1;
-  int ignored = 0;
-  ParameterFile parameters;
+struct SdpRequest : SdpFlags {
+  bool plans = false;
+  std::optional<int> nodes;
+  std::optional<int> ranks_per_node;
   Console console;
 };
 
 SdpFiles files_of(const SdpRequest& request) {
-  if (request.problem.empty()) throw InputError("PROBLEM is required (see 'infimum sdp --help')");
   SdpFiles files = request.files;
-  files.problem = request.problem;
   files.on_warning = [&request](const std::string& text) { request.console.warn(text); };
   if (request.verbosity >= 2) {
     files.on_step = [&request](const SdpStep& step) { request.console.log(describe_step(step)); };
@@ -38,10 +27,26 @@ SdpFiles files_of(const SdpRequest& request) {
   return files;
 }
 
+ExitCode plan(SdpRequest& request) {
+  request.console.open_page({request.problem});
+  const Stopwatch clock;
+  const ExitOnSignal reading(request.console.render_interrupted(kPlanMethod));
+  const SdpSizes sizes = read_sdp_sizes(request.problem, request.options);
+  const SdpMachine machine{request.nodes.value_or(1), request.ranks_per_node.value_or(1)};
+  const SdpPlan plan = plan_sdp(sizes, machine, request.options);
+  return request.console.deliver(
+      Status::done,
+      plan_summary(sizes, request.options.working_precision(), machine, plan, clock.seconds()),
+      [] { return page::Html(); });
+}
+
 ExitCode run(SdpRequest& request) {
-  request.parameters.apply();
-  request.options.cluster = &ranks();
-  request.options.threads = threads_for_rank(ranks(), request.options.threads);
+  request.finish();
+  if (request.problem.empty()) throw InputError("PROBLEM is required (see 'infimum sdp --help')");
+  if (request.plans) return plan(request);
+  if (request.nodes || request.ranks_per_node)
+    throw InputError(
+        "--nodes and --ranks-per-node go with --plan; a run has the ranks of its launcher");
   SdpFiles files = files_of(request);
   request.console.open_page({request.problem});
   const Stopwatch clock;
@@ -64,66 +69,6 @@ ExitCode run(SdpRequest& request) {
   return request.console.deliver(result.status, summary, [&] { return page::picture_of(result); });
 }
 
-Argument folder_argument(std::string name, std::string help,
-                         std::optional<std::filesystem::path>& folder) {
-  return {std::move(name), "FOLDER", std::move(help),
-          [&folder](const std::string& text) { folder = text; }};
-}
-
-/// Sets the three thresholds, but for those that the command line names itself.
-Argument tolerance_argument(SdpRequest& request) {
-  const auto assign = [&request](const std::string& text) {
-    SdpOptions::describe(request.options, [&]<class Value>(const OptionInfo& info, Value& value) {
-      if constexpr (std::is_same_v<Value, std::string>) {
-        if (!info.name.ends_with("Threshold") || request.parameters.is_given(info.name)) return;
-        value = text;
-        if (request.parameters.is_given("tolerance")) request.parameters.override(info.name);
-      }
-    });
-  };
-  return {"--tolerance", "NUMBER", "All three thresholds at once", assign};
-}
-
-void add_file_flags(Command& command, SdpRequest& request) {
-  SdpFiles& files = request.files;
-  command.arguments = {
-      path_argument("PROBLEM", "A program in SDPB's .json, .xml, .m or .nsv", request.problem),
-      path_argument("-s,--sdpDir", "PROBLEM, under SDPB's name", request.problem),
-      folder_argument("-o,--output,--outDir", "For SDPB's output files (default: PROBLEM_out)",
-                      files.output),
-      text_argument("--writeSolution", "LIST", "Any of x, y, z, X and Y", files.solution),
-      folder_argument("-c,--checkpointDir", "For checkpoints; empty for none (default: PROBLEM.ck)",
-                      files.checkpoints),
-      folder_argument("-i,--initialCheckpointDir", "Start from here (default: --checkpointDir)",
-                      files.initial_checkpoint),
-      option_argument({"checkpointInterval", "Seconds between checkpoints"},
-                      files.checkpoint_interval),
-      switch_argument("--noFinalCheckpoint", "Save no checkpoint at the end, except on a signal",
-                      files.skips_final_checkpoint)};
-  command.arguments.front().is_optional = true;
-}
-
-void add_sdpb_names(Command& command, SdpRequest& request) {
-  for (Argument& argument : command.arguments) {
-    if (argument.name == "--max-iterations") argument.name += ",--maxIterations";
-    if (argument.name == "--time-limit") argument.name += ",--maxRuntime";
-    if (argument.name != "--memory-limit") continue;
-    argument.name += ",--maxSharedMemory";
-    // To SDPB, 0 is no limit.
-    argument.assign = [assign = argument.assign](const std::string& text) {
-      if (text != "0") assign(text);
-    };
-  }
-  command.arguments.push_back(choice_argument(
-      {.name = "verbosity",
-       .help = "0 hides progress; 2 prints every step",
-       .choices = kVerbosities},
-      request.verbosity, [&request](std::size_t choice) { request.verbosity = choice % 4; }));
-  for (const char* name : {"procsPerNode", "procGranularity"}) {
-    command.arguments.push_back(option_argument({name, "Accepted, and ignored"}, request.ignored));
-  }
-}
-
 }  // namespace
 
 Command sdp_command() {
@@ -132,13 +77,18 @@ Command sdp_command() {
       .name = "sdp",
       .summary = "Solve a polynomial matrix program, with SDPB's files and parameters",
       .examples = {"infimum sdp pmp.json --precision 768 --output out",
-                   "mpirun -n 8 infimum sdp pmp.nsv --paramFile params --findDualFeasible"},
+                   "mpirun -n 8 infimum sdp pmp.nsv --paramFile params --findDualFeasible",
+                   "infimum sdp pmp.nsv --precision 1024 --plan --nodes 8 --ranks-per-node 128"},
       .run = [request] { return run(*request); },
       .spans_ranks = true};
-  add_file_flags(command, *request);
-  add_options(command, request->options);
-  command.arguments.push_back(tolerance_argument(*request));
-  add_sdpb_names(command, *request);
+  request->add_to(command);
+  command.arguments.insert(
+      command.arguments.end(),
+      {switch_argument("--plan", "Predict memory and time from the sizes, and do not solve",
+                       request->plans),
+       optional_argument({"nodes", "For --plan: the machines (default: 1)"}, request->nodes),
+       optional_argument({"ranks-per-node", "For --plan: the ranks on each (default: 1)"},
+                         request->ranks_per_node)});
   request->console.add_solve_flags(command);
   request->parameters.attach(command, "-p,--paramFile");
   return command;

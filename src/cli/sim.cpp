@@ -6,6 +6,7 @@
 #include "base/stopwatch.hpp"
 #include "cli/arguments.hpp"
 #include "cli/files.hpp"
+#include "cli/ranks.hpp"
 #include "cli/recovery.hpp"
 #include "cli/signals.hpp"
 #include "formats/io/compression.hpp"
@@ -76,7 +77,7 @@ ExitCode run(SimRequest<SimOptions>& request) {
   if (options.sparsity.has_value() == options.lambda.has_value()) {
     throw InputError("give either --sparsity or --lambda (see 'infimum sim fit --help')");
   }
-  place_on_ranks(options);
+  join_options(options);
   require_extension(request.output, "model", ".npz");
   if (leads()) require_safe_output(request.output, {request.model, request.inputs});
   request.console.open_page({request.model, request.inputs, request.output});

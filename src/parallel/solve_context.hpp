@@ -3,6 +3,7 @@
 #include <atomic>
 #include <span>
 #include <string_view>
+#include <utility>
 
 #include "base/monitor.hpp"
 #include "infimum/cluster.hpp"
@@ -33,8 +34,9 @@ class SolveContext {
   /// Whether this rank should drop its work. Once true it stays so. Any thread may ask.
   [[nodiscard]] bool is_stopping() const;
   void stop(Status cause) { stop_ = cause; }
-  /// While this is off, work goes on in spite of a stop. All ranks must set it alike.
-  void allow_stopping(bool is_allowed) { may_stop_ = is_allowed; }
+  /// While this is off, work goes on in spite of a stop. All ranks must set it alike. Returns
+  /// the setting before.
+  bool allow_stopping(bool is_allowed) { return std::exchange(may_stop_, is_allowed); }
 
   // All ranks must call these together.
 

@@ -13,6 +13,9 @@ namespace infimum {
 /// Whether BLAS may use the pool's threads between its runs. Within a task it never does.
 enum class BlasThreads { one, all };
 
+/// As the work of tasks that are worth sharing, whatever their size.
+inline constexpr double kAmpleFlops = 1e18;
+
 /// The one way to run tasks on several threads.
 ///
 /// The tasks alone divide the work, so results depend neither on the number of threads nor on when

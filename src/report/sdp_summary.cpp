@@ -4,19 +4,11 @@
 
 #include <array>
 
+#include "base/memory.hpp"
 #include "bigfloat/dense/real.hpp"
 
 namespace infimum {
 namespace {
-
-/// A decimal of any size, rounded to this many digits.
-std::string shortened(const std::string& decimal, int digits) {
-  constexpr int kBits = 256;
-  std::array<char, 128> text{};
-  mpfr_snprintf(text.data(), text.size(), "%.*Rg", digits,
-                bigfloat::Real::parse(decimal, kBits).get());
-  return text.data();
-}
 
 std::string describe_errors(const SdpFigures& figures) {
   return fmt::format("gap {}, primal error {}, dual error {}", shortened(figures.gap, 2),
@@ -33,20 +25,38 @@ void add_sdp_figures(Summary& summary, const std::string& prefix, const SdpFigur
   }
 }
 
-void add_sdp_program(Summary& summary, const SdpResult& result) {
+void add_sdp_program(Summary& summary, const SdpSizes& sizes, int precision) {
   std::int64_t rows = 0;
-  for (const SdpShape& shape : result.shapes) rows += shape.rows();
-  const BigMatrix& y = result.point.y;
-  summary.add_line("Program", fmt::format("{}, {}, {}, {} bits", counted(y.rows(), "variable"),
-                                          counted(std::ssize(result.shapes), "block"),
-                                          counted(rows, "row"), y.precision()));
-  summary.add_field("program/variables", std::int64_t{y.rows()});
-  summary.add_field("program/blocks", std::ssize(result.shapes));
+  for (const SdpShape& shape : sizes.shapes) rows += shape.rows();
+  summary.add_line(
+      "Program",
+      fmt::format("{}, {}, {}, {} bits", counted(sizes.variables, "variable"),
+                  counted(std::ssize(sizes.shapes), "block"), counted(rows, "row"), precision));
+  summary.add_field("program/variables", std::int64_t{sizes.variables});
+  summary.add_field("program/blocks", std::ssize(sizes.shapes));
   summary.add_field("program/rows", rows);
-  summary.add_field("precision", std::int64_t{y.precision()});
+  summary.add_field("precision", std::int64_t{precision});
+}
+
+std::string describe_bytes(double bytes) {
+  const double mebibytes = bytes / kMebibyte;
+  return mebibytes < 1024 ? fmt::format("{:.0f} MiB", std::ceil(mebibytes))
+                          : fmt::format("{:.1f} GiB", mebibytes / 1024);
 }
 
 }  // namespace
+
+std::string shortened(const std::string& decimal, int digits) {
+  constexpr int kBits = 256;
+  std::array<char, 128> text{};
+  mpfr_snprintf(text.data(), text.size(), "%.*Rg", digits,
+                bigfloat::Real::parse(decimal, kBits).get());
+  return text.data();
+}
+
+double nearest_double(const std::string& decimal) {
+  return bigfloat::Real::parse(decimal, bigfloat::kLimbBits).to_double();
+}
 
 Summary sdp_summary(const SdpResult& result, const SdpSetting& setting) {
   constexpr int kShownDigits = 40;
@@ -77,7 +87,7 @@ Summary sdp_summary(const SdpResult& result, const SdpSetting& setting) {
   } else {
     summary.add_line("Errors", describe_errors(figures));
   }
-  add_sdp_program(summary, result);
+  add_sdp_program(summary, {result.point.y.rows(), result.shapes}, result.point.y.precision());
   add_text("Start", "resumed_from", setting.resumed_from);
   if (const auto steps = result.cold_restart_after) {
     summary.add_line("Restart", fmt::format("cold, as that start led nowhere in {}",
@@ -99,6 +109,42 @@ Summary sdp_summary(const SdpResult& result, const SdpSetting& setting) {
     summary.add_field("timings/" + name, seconds);
   }
   summary.add_field("read_seconds", setting.read_seconds);
+  return summary;
+}
+
+Summary plan_summary(const SdpSizes& sizes, int precision, const SdpMachine& machine,
+                     const SdpPlan& plan, double seconds) {
+  Summary summary(to_string(Status::done), kPlanMethod, 0, seconds);
+  add_sdp_program(summary, sizes, precision);
+  summary.add_line("Machine", fmt::format("{} of {}, each with {}", counted(machine.nodes, "node"),
+                                          counted(machine.ranks_per_node, "rank"),
+                                          counted(plan.threads, "thread")));
+  summary.add_line("Blocks", fmt::format("{} shared among ranks; {} without any",
+                                         plan.shared_blocks, counted(plan.idle_ranks, "rank")));
+  summary.add_line("Memory", fmt::format("{} on the fullest node, or {} with the least windows",
+                                         describe_bytes(plan.node_bytes),
+                                         describe_bytes(plan.least_node_bytes)));
+  summary.add_line("Rank",
+                   describe_bytes(plan.rank_bytes) + " on the fullest, without the windows");
+  summary.add_line("Step", fmt::format("about {:.{}f} s, on cores like this machine's",
+                                       plan.step_seconds, plan.step_seconds < 10 ? 3 : 0));
+  summary.add_line("Method", "a prediction from the sizes; nothing was solved");
+  summary.add_line("Seconds", fmt::format("{:.3f}", seconds));
+  for (const auto& [name, count] : {std::pair("nodes", machine.nodes),
+                                    {"ranks_per_node", machine.ranks_per_node},
+                                    {"threads", plan.threads},
+                                    {"shared_blocks", plan.shared_blocks},
+                                    {"idle_ranks", plan.idle_ranks},
+                                    {"bands", plan.bands}}) {
+    summary.add_field(std::string("plan/") + name, std::int64_t{count});
+  }
+  for (const auto& [name, bytes] : {std::pair("node_bytes", plan.node_bytes),
+                                    {"least_node_bytes", plan.least_node_bytes},
+                                    {"window_bytes", plan.window_bytes},
+                                    {"rank_bytes", plan.rank_bytes}}) {
+    summary.add_field(std::string("plan/") + name, std::ceil(bytes));
+  }
+  summary.add_field("plan/step_seconds", plan.step_seconds);
   return summary;
 }
 

@@ -1,10 +1,12 @@
 #include "infimum/sdp_job.hpp"
 #include "formats/io/standard_stream.hpp"
+#include "formats/sampled/pmp_info.hpp"
+#include "formats/sampled/sampled_folder.hpp"
 #include "formats/sdpb/checkpoint_folder.hpp"
 #include "formats/sdpb/iteration_log.hpp"
 #include "formats/sdpb/root_file.hpp"
 #include "formats/sdpb/solution_folder.hpp"
-#include "infimum/pmp_files.hpp"
+#include "run/sdp_input.hpp"
 
 namespace infimum {
 
@@ -29,8 +31,9 @@ struct SdpJob::State {
   fs::path output = files.output.value_or(beside_problem("_out"));
   fs::path checkpoints = files.checkpoints.value_or(beside_problem(".ck"));
 
-  SampledProgram program;
+  sdp::LoadedProgram input;
   std::vector<SdpShape> shapes;
+  std::map<Index, BlockSampling> samplings;
   std::optional<SdpPoint> start;
   fs::path resumed_from;
   fs::path last_checkpoint;
@@ -40,7 +43,7 @@ struct SdpJob::State {
   [[nodiscard]] fs::path beside_problem(const char* suffix) const {
     const bool is_stdin =
         formats::is_standard_stream(files.problem) || files.problem == "/dev/stdin";
-    return is_stdin ? "" : files.problem.string() + suffix;
+    return is_stdin ? "" : formats::without_last_slash(files.problem).string() + suffix;
   }
   [[nodiscard]] const Cluster& cluster() const { return options.ranks(); }
   void warn(const std::string& text) const {
@@ -50,7 +53,7 @@ struct SdpJob::State {
   void load() {
     const fs::path folder = files.initial_checkpoint.value_or(checkpoints);
     if (folder.empty()) return;
-    auto loaded = formats::load_checkpoint(folder, program, cluster(),
+    auto loaded = formats::load_checkpoint(folder, input.program, cluster(),
                                            [this](const std::string& text) { warn(text); });
     if (loaded) {
       start = std::move(loaded->point);
@@ -69,7 +72,7 @@ struct SdpJob::State {
         if (!folder.empty() && cluster().rank() == 0) prepare(folder);
       });
     } catch (const InputError& error) {
-      if (was_given) throw;
+      if (was_given || files.follows_sdpb) throw;
       warn(std::string(error.what()) + "; " + std::string(consequence));
       folder.clear();
     }
@@ -90,14 +93,39 @@ struct SdpJob::State {
       }
       if (files.on_step) files.on_step(step);
     };
-    const auto on_checkpoint = [this](const SdpPoint& point) {
+    const auto attempt = [this](const char* what, const std::function<void()>& save) {
       try {
-        save_checkpoint(point);
+        save();
       } catch (const InputError& error) {
-        warn(std::string(error.what()) + "; going on without this checkpoint");
+        warn(std::string(error.what()) + "; going on without " + what);
       }
     };
-    return {on_step, on_checkpoint, files.checkpoint_interval};
+    const auto on_checkpoint = [this, attempt](const SdpPoint& point) {
+      attempt("this checkpoint", [&] { save_checkpoint(point); });
+    };
+    SdpHooks all{on_step, on_checkpoint, files.checkpoint_interval};
+    if (!files.follows_sdpb || output.empty()) return all;
+    all.on_slacks = [this, attempt](std::int64_t step, const std::map<Index, BigMatrix>& slacks) {
+      attempt("it", [&] {
+        formats::write_slacks(formats::slacks_path(output, step), slacks, std::ssize(shapes),
+                              cluster());
+      });
+    };
+    return all;
+  }
+
+  /// The spectrum needs it. A converted program has its own, which may be in this very folder.
+  void save_sampling() const {
+    const fs::path path = output / formats::kPmpInfoFile;
+    std::error_code ignored;
+    const bool is_program =
+        cluster().rank() == 0 && fs::exists(output / formats::kControlFile, ignored);
+    std::array<double, 2> flags{is_program ? 1.0 : 0.0, samplings.empty() ? 0.0 : 1.0};
+    cluster().max(flags);
+    if (flags[0] > 0) return;
+    if (flags[1] > 0)
+      return formats::write_pmp_info(path, samplings, std::ssize(shapes), cluster());
+    if (cluster().rank() == 0) fs::remove(path, ignored);
   }
 };
 
@@ -105,15 +133,14 @@ SdpJob::SdpJob(SdpFiles files, const SdpOptions& options, const StopToken* stop)
     : state_(new State{std::move(files), options}) {
   State& job = *state_;
   constexpr std::string_view kNoOutput = "no output is written without --output";
-  job.try_folder(job.output, job.files.output.has_value(), kNoOutput, formats::remove_verdict);
+  job.try_folder(job.output, job.files.output.has_value(), kNoOutput,
+                 job.files.follows_sdpb ? formats::empty_verdict : formats::remove_verdict);
   if (!(job.files.checkpoint_interval >= 0))
     throw InputError("option checkpointInterval must not be negative");
-  const auto source = [&](const MatrixSink& sink) {
-    return stream_pmp(job.files.problem, options.working_precision(), sink, stop);
-  };
-  job.program = sample(source, options, {.stop = stop});
-  job.shapes = job.program.shapes;
-  if (job.letters.find('z') != std::string::npos && job.program.normalization.rows() == 0) {
+  job.input = load_program(job.files.problem, options, stop);
+  job.shapes = job.input.program.shapes;
+  job.samplings = std::move(job.input.program.samplings);
+  if (job.letters.find('z') != std::string::npos && job.input.program.normalization.rows() == 0) {
     throw InputError(job.files.problem.string(), 0,
                      "writeSolution asks for z, but the program has no normalization");
   }
@@ -135,14 +162,14 @@ const fs::path& SdpJob::output() const {
 
 SdpResult SdpJob::solve(const Control& control) {
   State& job = *state_;
-  if (job.program.shapes.empty()) throw std::logic_error("a job can be solved only once");
+  if (job.input.program.shapes.empty()) throw std::logic_error("a job can be solved only once");
   fail_together(job.cluster(), [&job] {
     if (job.output.empty() || job.cluster().rank() != 0) return;
     formats::make_folder(job.output);
     job.log.emplace(job.output);
   });
-  return solve_sdp(std::exchange(job.program, {}), job.options, control, std::move(job.start),
-                   job.hooks());
+  return sdp::solve_loaded(std::exchange(job.input, {}), job.options, control, std::move(job.start),
+                           job.hooks());
 }
 
 void SdpJob::save(const SdpResult& result) {
@@ -155,11 +182,12 @@ void SdpJob::save(const SdpResult& result) {
   } catch (const InputError&) {
     failure = std::current_exception();
   }
-  if (!job.output.empty()) {
+  if (!job.output.empty() && !(job.files.follows_sdpb && !result.trouble.empty())) {
     // A text checkpoint that the run started from must serve the same command again.
     std::error_code ignored;
     if (job.cluster().rank() == 0 && !fs::equivalent(job.output, job.resumed_from, ignored))
       formats::remove_stale_solution(job.output, job.letters, job.shapes);
+    job.save_sampling();
     formats::write_solution_folder(job.output, result, job.letters, job.cluster());
   }
   if (failure) std::rethrow_exception(failure);

@@ -69,20 +69,48 @@ void add_quadratic_form(Tally& tally, const View& v, const View& matrix) {
 }
 
 struct BlockCheckResult {
-  BigMatrix sums;  ///< c·x, then Bᵀx.
+  std::vector<BigMatrix> sums;  ///< c·x and then Bᵀx, for each strip of rows.
   Real cone_error;
   Real dual_error;
   bool is_positive = true;
 };
 
-BlockCheckResult check_block(const SdpShape& shape, const SampledBlock& block,
-                             const BlockPoint& point, const View& y) {
-  const View x = point.x;
-  BlockCheckResult found{BigMatrix(y.rows + 1, 1, y.precision)};
-  for (Index i = 0; i <= y.rows; ++i) {
-    const View column = i == 0 ? View(block.c) : View(block.b).col_range(i - 1, 1);
-    View(found.sums).set(i, 0, Tally(y.precision).add_dot(column, x).sum());
+/// By, on all ranks of the group, as the sum of two columns that keep the extra bits.
+BigMatrix product_with_y(const BlockGroup& group, Index rows, const View& b, const View& y) {
+  BigMatrix product(rows, 2, y.precision);
+  const View own = View(product).row_range(group.own_rows());
+  for (Index i = 0; i < own.rows; ++i) {
+    const Real sum = Tally(y.precision).add_dot(b.row_range(i, 1).transposed(), y).sum();
+    own.set(i, 0, sum);
+    own.set(i, 1, sum - own.real(i, 0));
   }
+  group.gather(product);
+  return product;
+}
+
+std::vector<BigMatrix> products_with_x(const BlockGroup& group, Index rows,
+                                       const SampledBlock& block, const BlockPoint& point) {
+  const int precision = block.b.precision();
+  const BigMatrix x = group.leads() ? point.x : BigMatrix(rows, 1, precision);
+  group.broadcast(x);
+  std::vector<BigMatrix> sums;
+  group.for_own_strips(block.b, [&](Range range, const View& strip) {
+    const View own = sums.emplace_back(strip.cols + 1, 1, precision);
+    for (Index i = 0; i < strip.cols; ++i) {
+      own.set(i + 1, 0,
+              Tally(precision).add_dot(strip.col_range(i, 1), View(x).row_range(range)).sum());
+    }
+  });
+  if (group.leads()) View(sums.front()).set(0, 0, Tally(precision).add_dot(block.c, x).sum());
+  return sums;
+}
+
+BlockCheckResult check_block(const SdpShape& shape, const BlockGroup& group,
+                             const SampledBlock& block, const BlockPoint& point, const View& y) {
+  BlockCheckResult found{products_with_x(group, shape.rows(), block, point)};
+  const BigMatrix by = product_with_y(group, shape.rows(), block.b, y);
+  if (!group.leads()) return found;
+  const View x = point.x;
   for_each_pair(shape.order, [&](Index r, Index c) {
     const auto part = [&](const BigMatrix& matrix, int e) {
       const Index size = shape.basis_size(e);
@@ -96,12 +124,12 @@ BlockCheckResult check_block(const SdpShape& shape, const SampledBlock& block,
     }
     for (Index k = 0; k < shape.points; ++k) {
       Tally left(y.precision);
-      left.add_dot(View(block.b).row_range(first + k, 1).transposed(), y);
       for (const int e : kParities) {
         add_quadratic_form(left, View(block.bases[e]).col_range(k, 1), part(point.dual[e], e));
       }
-      found.dual_error =
-          std::max(found.dual_error, abs(left.sum() - View(block.c).real(first + k, 0)));
+      found.dual_error = std::max(
+          found.dual_error, abs(left.sum() + View(by).real(first + k, 0) +
+                                View(by).real(first + k, 1) - View(block.c).real(first + k, 0)));
     }
   });
   for (const int e : kParities) {
@@ -114,13 +142,15 @@ BlockCheckResult check_block(const SdpShape& shape, const SampledBlock& block,
 }  // namespace
 
 CheckResult check_point(const SampledProgram& program, const SdpPoint& point, Algebra& threads,
-                        const Cluster& cluster) {
-  std::vector<Index> numbers;
-  for (const auto& [number, block] : program.blocks) numbers.push_back(number);
+                        const Cluster& cluster, const SharedBlock& shared) {
+  const std::vector<Index> numbers = shared.blocks_in_order(program);
   std::vector<BlockCheckResult> blocks(numbers.size());
-  threads.run(static_cast<Index>(numbers.size()), [&](Index k) {
+  const BlockPoint no_point;
+  shared.for_blocks(numbers.size(), std::bind_front(&Algebra::run, &threads), [&](Index k) {
     const Index j = numbers[k];
-    blocks[k] = check_block(program.shapes[j], program.blocks.at(j), point.blocks.at(j), point.y);
+    const BlockGroup group = shared.group_of(j, program);
+    blocks[k] = check_block(program.shapes[j], group, shared.data_of(j, program),
+                            group.leads() ? point.blocks.at(j) : no_point, point.y);
   });
 
   const int precision = program.precision();
@@ -129,7 +159,7 @@ CheckResult check_point(const SampledProgram& program, const SdpPoint& point, Al
   std::vector<Labelled> dual_errors;
   double is_indefinite = 0;
   for (const BlockCheckResult& block : blocks) {
-    parts.emplace_back(block.sums);
+    parts.insert(parts.end(), block.sums.begin(), block.sums.end());
     cone_errors.push_back({block.cone_error});
     dual_errors.push_back({block.dual_error});
     if (!block.is_positive) is_indefinite = 1;

@@ -5,6 +5,8 @@
 #include <string>
 
 #include "bigfloat/dense/real.hpp"
+#include "infimum/options.hpp"
+#include "infimum/pmp.hpp"
 
 namespace infimum::sdp {
 
@@ -13,5 +15,10 @@ namespace infimum::sdp {
 
 /// Throws InputError for a number that is none, or beyond PolynomialMatrix::kMostExponent.
 [[nodiscard]] bigfloat::Real parse_real(const std::string& decimal, int precision);
+[[nodiscard]] std::vector<bigfloat::Real> parse_all(const Decimals& decimals, int precision);
+[[nodiscard]] BigMatrix parse_column(const Decimals& decimals, int precision);
+/// The message names the option.
+[[nodiscard]] bigfloat::Real parse_option(const OptionInfo& info, const std::string& decimal,
+                                          int precision);
 
 }  // namespace infimum::sdp

@@ -15,6 +15,7 @@ using bigfloat::View;
 using bigfloat::add;
 using bigfloat::add_scaled;
 using bigfloat::add_to_diagonal;
+using bigfloat::copy;
 using bigfloat::copy_of;
 using bigfloat::largest_magnitude;
 using bigfloat::mirror_lower;
@@ -23,7 +24,15 @@ using bigfloat::scale;
 using bigfloat::subtract;
 using bigfloat::symmetrise;
 
+using Reals = std::vector<Real>;
+
 inline constexpr std::array kParities{0, 1};
+
+/// Throws InputError for a shape that is empty, or beyond any machine.
+void require_valid_shape(const SdpShape& shape);
+
+/// Gives every rank all the shapes. Each is known to some ranks, and empty on the others.
+void share_shapes(std::vector<SdpShape>& shapes, const Cluster& cluster);
 
 /// Calls visit(r, c) for the upper triangle of a polynomial matrix, in the order of its rows of B.
 template <class Visitor>

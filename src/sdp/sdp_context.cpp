@@ -1,6 +1,6 @@
 #include "sdp/sdp_context.hpp"
 
-#include "infimum/big_product.hpp"
+#include "bigfloat/product/tiled_gram.hpp"
 #include "parallel/mpi/shared_memory_group.hpp"
 
 namespace infimum::sdp {
@@ -15,6 +15,12 @@ bool has_memory_limit(const SdpOptions& options) {
 std::int64_t memory_for_rank(const SdpOptions& options) {
   if (!has_memory_limit(options)) return options.memory_limit;
   return options.memory_limit / std::ssize(join_group(options.ranks(), 0)->gather(0));
+}
+
+bool frees_work_space(Index variables, const SdpOptions& options) {
+  // From here on, the product takes far longer than touching the pages again.
+  constexpr Index kManyVariables = 512;
+  return has_memory_limit(options) || variables >= kManyVariables;
 }
 
 SdpContext::SdpContext(const SdpOptions& options, int precision, const Control& control)
@@ -53,17 +59,20 @@ void SdpContext::run(Index count, const TaskPool::Task& task) {
   halt_together();
 }
 
-BigMatrix SdpContext::gram(std::span<const BigMatrix> p, std::span<double> seconds) {
-  if (has_memory_limit(options_)) algebra_.release_residues();
+void SdpContext::gram(std::span<const BigMatrix> p, const bigfloat::TiledTriangle& q,
+                      std::span<double> seconds) {
+  if (frees_work_space(q.order(), options_)) {
+    algebra_.release_residues();
+    return_free_memory();
+  }
   ProductOptions options;
   options.threads = algebra_.threads();
   options.time_limit = std::max(0.0, options_.time_limit - monitor().seconds());
   options.memory_limit = options_.memory_limit;
   options.cluster = options_.cluster;
-  ProductResult result = infimum::gram(p, options, {.stop = stop_token_});
+  const ProductResult result = bigfloat::gram_in_tiles(p, q, options, {.stop = stop_token_});
   if (result.status != Status::done) throw Halt{result.status};
   for (std::size_t k = 0; k < p.size(); ++k) seconds[k] += result.block_seconds[k];
-  return std::move(result.product);
 }
 
 }  // namespace infimum::sdp

@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include "base/phase_seconds.hpp"
+#include "bigfloat/dense/tiled_triangle.hpp"
 #include "parallel/solve_context.hpp"
 #include "sdp/numbers.hpp"
 
@@ -10,6 +11,9 @@ namespace infimum::sdp {
 
 /// This rank's part of its node's memory limit. For all ranks to call.
 [[nodiscard]] std::int64_t memory_for_rank(const SdpOptions& options);
+
+/// Whether the rest of a step gives back its work space before the product Q takes its own.
+[[nodiscard]] bool frees_work_space(Index variables, const SdpOptions& options);
 
 /// Adds the algebra on big floats, and the times of the phases. Stopping starts out disallowed.
 class SdpContext : public SolveContext {
@@ -27,8 +31,9 @@ class SdpContext : public SolveContext {
 
   /// Runs the tasks, and then throws Halt on all ranks if one of them is stopping.
   void run(Index count, const TaskPool::Task& task);
-  /// PᵀP over all ranks. Adds the time of each block to `seconds`. Throws Halt.
-  [[nodiscard]] BigMatrix gram(std::span<const BigMatrix> p, std::span<double> seconds);
+  /// q = PᵀP over all ranks. Adds the time of each block to `seconds`. Throws Halt.
+  void gram(std::span<const BigMatrix> p, const bigfloat::TiledTriangle& q,
+            std::span<double> seconds);
 
  private:
   const SdpOptions& options_;

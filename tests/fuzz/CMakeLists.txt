@@ -40,16 +40,17 @@ foreach(format npy npz mat market libsvm table)
   target_link_libraries(fuzz_${format} PRIVATE matio)
 endforeach()
 
-file(GLOB pmp_sources CONFIGURE_DEPENDS ${src}/formats/sdpb/*_reader.cpp ${src}/formats/sdpb/pmp_*.cpp
-     ${src}/formats/sdpb/file_list.cpp)
-add_executable(fuzz_pmp pmp_fuzzer.cpp ${pmp_sources} ${src}/bigfloat/dense/real.cpp)
-target_link_libraries(fuzz_pmp PRIVATE expat)
-
-add_executable(fuzz_checkpoint checkpoint_fuzzer.cpp ${src}/formats/sdpb/checkpoint_file.cpp
-               ${src}/sdp/solver/starting_point.cpp ${src}/bigfloat/dense/entrywise.cpp ${src}/bigfloat/dense/real.cpp
-               ${src}/parallel/mpi/messages.cpp ${src}/parallel/mpi/single_process.cpp)
-add_executable(fuzz_parameters parameters_fuzzer.cpp ${src}/cli/parameter_file.cpp ${src}/cli/arguments.cpp
-               ${src}/base/size_text.cpp ${src}/sdp/solver/termination.cpp ${src}/sdp/magnitudes.cpp ${src}/bigfloat/dense/real.cpp)
+file(GLOB sdp_sources CONFIGURE_DEPENDS ${src}/formats/sdpb/*.cpp ${src}/formats/sampled/*.cpp)
+add_library(fuzzed_sdp STATIC ${sdp_sources} ${src}/sdp/magnitudes.cpp ${src}/sdp/numbers.cpp
+            ${src}/sdp/solver/starting_point.cpp ${src}/sdp/solver/termination.cpp
+            ${src}/bigfloat/dense/entrywise.cpp ${src}/bigfloat/dense/real.cpp
+            ${src}/parallel/mpi/messages.cpp ${src}/parallel/mpi/single_process.cpp)
+target_link_libraries(fuzzed_sdp PUBLIC expat)
+foreach(format pmp sampled checkpoint parameters)
+  add_executable(fuzz_${format} ${format}_fuzzer.cpp)
+  target_link_libraries(fuzz_${format} PRIVATE fuzzed_sdp)
+endforeach()
+target_sources(fuzz_parameters PRIVATE ${src}/cli/parameter_file.cpp ${src}/cli/arguments.cpp ${src}/base/size_text.cpp)
 
 file(GLOB onnx_sources CONFIGURE_DEPENDS ${src}/formats/onnx/*.cpp)
 add_executable(fuzz_sim ${CMAKE_CURRENT_SOURCE_DIR}/sim_fuzzer.cpp ${onnx_sources} ${src}/linalg/sparse/sparse_rows.cpp)

@@ -3,7 +3,6 @@
 #include "infimum/error.hpp"
 #include "programs.hpp"
 #include "sdp/check.hpp"
-#include "sdp/solver/shared_cholesky.hpp"
 #include "support/thread_cluster.hpp"
 
 namespace infimum::sdp {
@@ -59,29 +58,6 @@ TEST(SdpSolve, GivesTheSameBitsOnAnyThreadsAndRanks) {
     });
     EXPECT_EQ(held, 7U);
   }
-}
-
-void expect_shared_factor(Index order) {
-  // min(i, j) + 1 has the factor whose lower triangle is all ones.
-  BigMatrix matrix(order, order, 128);
-  for (Index k = 0; k < order * order; ++k) {
-    matrix.set(k / order, k % order, 1.0 + std::min(k / order, k % order));
-  }
-  testing::ThreadCluster::run(3, [&](const Cluster& cluster) {
-    SdpOptions options = quick_options();
-    options.cluster = &cluster;
-    SdpContext context(options, 128, {});
-    const BigMatrix factor = copy_of(matrix);
-    EXPECT_FALSE(factor_together(factor, context));
-    for (Index i = 0; i < order; ++i) {
-      for (Index j = 0; j <= i; ++j) ASSERT_EQ(factor.to_double(i, j), 1);
-    }
-  });
-}
-
-TEST(SdpSolve, RanksShareTheFactorOfQ) {
-  expect_shared_factor(100);
-  expect_shared_factor(530);  // In wider tiles.
 }
 
 TEST(SdpSolve, AStopLeavesTheLastPointAndItsFigures) {

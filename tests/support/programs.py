@@ -1,13 +1,16 @@
 """Polynomial matrix programs for the tests, in each of SDPB's formats."""
 
 import json
+import random
 import re
+import subprocess
 from decimal import Decimal
 from pathlib import Path
 
-from harness import ROOT, summary
+from harness import BUILD, PATIENCE, ROOT, summary
 
 KISSING = ROOT / "examples" / "kissing.m"
+DROP_INS = BUILD / "sdpb"
 QUICK = ("--initialMatrixScalePrimal=1e3", "--initialMatrixScaleDual=1e3")
 
 
@@ -21,6 +24,23 @@ def eigenvalue_blocks(lowest=2):
 
     across = entry(12, -12, 0)
     return [[[entry(9, 16, 1), across], [across, entry(16, 9, 1)]], [[[[7], [-1]]]]]
+
+
+def random_program(variables, shapes, seed=1):
+    """With a block for each (order, degree). y = 0 is strictly feasible."""
+    draw = random.Random(seed)
+
+    def block(order, degree):
+        upper = {
+            (r, c): [[int(r == c)] * (degree + 1)]
+            + [[draw.randint(-99, 99) / 100 for _ in range(degree + 1)] for _ in range(variables)]
+            for c in range(order)
+            for r in range(c + 1)
+        }
+        return [[upper[min(r, c), max(r, c)] for c in range(order)] for r in range(order)]
+
+    objective = [draw.randint(-99, 99) / 100 for _ in range(variables + 1)]
+    return [block(*shape) for shape in shapes], objective
 
 
 def quoted(value):
@@ -82,6 +102,21 @@ def saved(path: Path, text, encoding="utf-8"):
 
 def solve(problem, *flags, code=0):
     return summary("sdp", problem, *QUICK, *flags, code=code)
+
+
+def drop_in(name, *arguments, code=0):
+    process = subprocess.run(
+        [DROP_INS / name, *arguments], capture_output=True, text=True, timeout=PATIENCE
+    )
+    assert process.returncode == code, f"{process.stdout}{process.stderr}"
+    return process
+
+
+def converted(path: Path, text, *flags, bits=448):
+    """The sampled form of a program in JSON."""
+    source = saved(path.with_name(path.name + ".json"), text)
+    drop_in("pmp2sdp", f"--precision={bits}", "-i", source, "-o", path, *flags)
+    return path
 
 
 def is_near(text, exact, digits=28):

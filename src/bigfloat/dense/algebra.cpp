@@ -3,7 +3,6 @@
 namespace infimum::bigfloat {
 namespace {
 
-constexpr Index kWidestModularTile = 192;
 /// The terms of one task of the digit engine: some milliseconds.
 constexpr double kTermsPerTask = 3e4;
 
@@ -41,11 +40,19 @@ Algebra::Algebra(int precision, int threads, std::int64_t memory_limit,
       should_stop_(std::move(should_stop)) {}
 
 void Algebra::run(Index count, const TaskPool::Task& task) {
-  pool_.run_nested(count, releasing_caches(task));
+  if (is_running_) return pool_.share(count, releasing_caches(task));
+  is_running_ = true;
+  try {
+    pool_.run_nested(count, releasing_caches(task));
+  } catch (...) {
+    is_running_ = false;
+    throw;
+  }
+  is_running_ = false;
 }
 
 void Algebra::share_out(Index count, const TaskPool::Task& part) {
-  pool_.share(count, releasing_caches(part));
+  count == 1 ? part(0) : run(count, part);
 }
 
 DigitEngine& Algebra::digits() {

@@ -20,6 +20,9 @@ namespace infimum::bigfloat {
 /// A factor L is stored as its lower triangle, with the reciprocals on the diagonal.
 class Algebra {
  public:
+  /// Of a modular product. A larger one is cut into tiles.
+  static constexpr Index kWidestModularTile = 192;
+
   /// `memory_limit` is for the residues of all threads. Once `should_stop` gives true, operations
   /// return quickly and leave rubbish; any thread may call it.
   Algebra(int precision, int threads, std::int64_t memory_limit,
@@ -30,8 +33,11 @@ class Algebra {
   [[nodiscard]] bool is_stopping() const { return should_stop_ && should_stop_(); }
 
   /// Calls task(0) to task(count − 1), and rethrows the exception of the lowest that throws.
-  /// Threads that have run out of tasks help with the operations of the others.
+  /// Threads that have run out of tasks help with the operations of the others. A task may call
+  /// this again.
   void run(Index count, const TaskPool::Task& task);
+  /// The same, but a single part is simply called.
+  void share_out(Index count, const TaskPool::Task& part);
 
   void multiply(const Product& product);
   [[nodiscard]] BigMatrix product_of(const View& a, const View& b, Index reach = Product::kWhole);
@@ -54,11 +60,10 @@ class Algebra {
   /// The widest tile of a modular product.
   [[nodiscard]] Index modular_side();
   void multiply_tile(const Product& tile, bool is_modular);
-  /// As run(), from within a task.
-  void share_out(Index count, const TaskPool::Task& part);
 
   int precision_;
   TaskPool pool_;
+  bool is_running_ = false;
   std::vector<Engines> engines_;
   std::int64_t memory_limit_;
   std::function<bool()> should_stop_;

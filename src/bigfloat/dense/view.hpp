@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "base/range.hpp"
 #include "bigfloat/dense/real.hpp"
 
 namespace infimum::bigfloat {
@@ -50,6 +51,8 @@ struct View {
   [[nodiscard]] View col_range(Index first, Index count) const {
     return block(0, first, rows, count);
   }
+  [[nodiscard]] View row_range(Range range) const { return row_range(range.first, range.size); }
+  [[nodiscard]] View col_range(Range range) const { return col_range(range.first, range.size); }
   [[nodiscard]] View transposed() const {
     View other = *this;
     std::swap(other.rows, other.cols);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/range.hpp"
+#include "bigfloat/product/least_loaded.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum {
@@ -43,40 +44,59 @@ Burden total_burden(std::span<const BlockLoad> blocks) {
   return total;
 }
 
+Burden in_even_parts(const BlockLoad& load, const Burden& total, std::size_t ranks) {
+  const auto parts = [ranks](double own, double all) {
+    return all > 0 ? own / all * static_cast<double>(ranks) : 0;
+  };
+  return {parts(load.cost, total.cost), parts(load.bytes, total.memory)};
+}
+
 }  // namespace
 
-std::vector<BlockShare> place_blocks(std::span<const BlockLoad> blocks, int ranks) {
-  if (ranks < 1) throw InputError(fmt::format("blocks cannot be placed on {} ranks", ranks));
-  const Burden total = total_burden(blocks);
-  const auto parts = [ranks](double own, double all) { return all > 0 ? own / all * ranks : 0; };
-
-  std::vector<BlockShare> shares;
-  std::vector<Burden> burdens;
-  for (Index block = 0; block < std::ssize(blocks); ++block) {
-    const auto [rows, cost, bytes] = blocks[block];
-    const Burden whole{parts(cost, total.cost), parts(bytes, total.memory)};
-    const auto wanted = static_cast<Index>(std::ceil(whole.weight().first * (1 - kCutSlack)));
-    const Index count = std::max(1, std::min(wanted, rows));
-    for (Index k = 0; k < count; ++k) {
-      const LongRange own = LongRange{0, rows}.part(k, count);
-      const double fraction = rows > 0 ? static_cast<double>(own.size) / rows : 1;
-      shares.push_back({block, static_cast<Index>(own.first), static_cast<Index>(own.size)});
-      burdens.push_back({whole.cost * fraction, whole.memory * fraction});
-    }
-  }
-
-  // Heaviest first, each to the rank that it leaves lightest.
-  std::vector<std::size_t> order(shares.size());
+std::vector<int> bigfloat::least_loaded_ranks(std::span<const BlockLoad> pieces,
+                                              std::span<const BlockLoad> held) {
+  const Burden total = total_burden(pieces) + total_burden(held);
+  const auto burdens_of = [&](std::span<const BlockLoad> loads) {
+    std::vector<Burden> burdens;
+    for (const BlockLoad& load : loads) burdens.push_back(in_even_parts(load, total, held.size()));
+    return burdens;
+  };
+  const std::vector<Burden> burdens = burdens_of(pieces);
+  std::vector<Burden> loads = burdens_of(held);
+  std::vector<std::size_t> order(pieces.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(),
                            [&](std::size_t k) { return burdens[k].weight(); });
-  std::vector<Burden> loads(ranks);
+  std::vector<int> ranks(pieces.size());
   for (const std::size_t k : order) {
     const auto lightest = std::ranges::min_element(
         loads, {}, [&](const Burden& load) { return (load + burdens[k]).weight(); });
     *lightest = *lightest + burdens[k];
-    shares[k].rank = static_cast<int>(lightest - loads.begin());
+    ranks[k] = static_cast<int>(lightest - loads.begin());
   }
+  return ranks;
+}
+
+std::vector<BlockShare> place_blocks(std::span<const BlockLoad> blocks, int ranks) {
+  if (ranks < 1) throw InputError(fmt::format("blocks cannot be placed on {} ranks", ranks));
+  const Burden total = total_burden(blocks);
+  std::vector<BlockShare> shares;
+  std::vector<BlockLoad> pieces;
+  for (Index block = 0; block < std::ssize(blocks); ++block) {
+    const auto [rows, cost, bytes] = blocks[block];
+    const double weight = in_even_parts(blocks[block], total, ranks).weight().first;
+    const auto wanted = static_cast<Index>(std::ceil(weight * (1 - kCutSlack)));
+    const Index count = std::max(1, std::min(wanted, rows));
+    for (Index k = 0; k < count; ++k) {
+      const Range own = Range{0, rows}.part(k, count);
+      const double fraction = rows > 0 ? static_cast<double>(own.size) / rows : 1;
+      shares.push_back({block, own.first, own.size});
+      pieces.push_back({own.size, cost * fraction, bytes * fraction});
+    }
+  }
+  const std::vector<int> owners =
+      bigfloat::least_loaded_ranks(pieces, std::vector<BlockLoad>(ranks));
+  for (std::size_t k = 0; k < shares.size(); ++k) shares[k].rank = owners[k];
   return shares;
 }
 

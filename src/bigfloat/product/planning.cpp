@@ -14,6 +14,7 @@ namespace {
 
 /// The rest of the free memory is left for buffers and for other programs.
 constexpr double kWindowShare = 0.9;
+constexpr double kBeyondAnyMemory = 0x1p62;
 
 /// The least and the greatest of some figures over all ranks.
 class Spread {
@@ -75,12 +76,12 @@ ProductShape agree_on_shape(std::span<const BlockShape> blocks, const Cluster& c
           static_cast<std::int64_t>(rows)};
 }
 
-std::int64_t memory_for_windows(const ProductShape& shape, bool keeps_product,
+std::int64_t memory_for_windows(const ProductShape& shape, double kept_bytes,
                                 ProductContext& context) {
   SharedMemoryGroup& node = context.node();
-  const std::vector<std::int64_t> keepers = node.gather(keeps_product ? 1 : 0);
-  const double needed = BigMatrix::bytes(shape.left_cols, shape.right_cols, shape.precision) *
-                        static_cast<double>(std::reduce(keepers.begin(), keepers.end()));
+  const std::vector<std::int64_t> kept =
+      node.gather(static_cast<std::int64_t>(std::min(kept_bytes, kBeyondAnyMemory)));
+  const double needed = std::accumulate(kept.begin(), kept.end(), 0.0);
   const auto free = static_cast<double>(
       std::ranges::min(node.gather(static_cast<std::int64_t>(available_memory()))));
   if (const double lack = spread_of(needed - free, context.cluster()).most(); lack > 0) {

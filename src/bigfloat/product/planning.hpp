@@ -29,8 +29,9 @@ struct BlockShape {
 [[nodiscard]] ProductShape agree_on_shape(std::span<const BlockShape> blocks,
                                           const Cluster& cluster);
 
-/// The bytes that are free for this node's windows, once its ranks have stored the product.
-[[nodiscard]] std::int64_t memory_for_windows(const ProductShape& shape, bool keeps_product,
+/// The bytes that are free for this node's windows, once each rank has its `kept_bytes` of the
+/// product.
+[[nodiscard]] std::int64_t memory_for_windows(const ProductShape& shape, double kept_bytes,
                                               ProductContext& context);
 
 /// `smallest` with the fewest bands that fit every node. `limit` is the user's, and `free` is the

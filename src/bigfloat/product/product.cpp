@@ -10,7 +10,7 @@
 #include "bigfloat/product/product_check.hpp"
 #include "bigfloat/product/tile_reducer.hpp"
 #include "bigfloat/product/tile_summer.hpp"
-#include "infimum/big_product.hpp"
+#include "bigfloat/product/tiled_gram.hpp"
 
 namespace infimum {
 namespace bigfloat {
@@ -21,12 +21,11 @@ constexpr std::int64_t kMostChunkRows = 384;
 
 using OperandMaker = std::function<Operand(const ProductShape&)>;
 
-BigMatrix multiply_by_tiles(const Factors& factors, const ProductOptions& options,
-                            std::int64_t free_bytes, ProductContext& context,
-                            ProductResult& result) {
+BigMatrix multiply_by_tiles(const Factors& factors, const TiledTriangle* tiles,
+                            const ProductOptions& options, std::int64_t free_bytes,
+                            ProductContext& context, ProductResult& result) {
   const std::int64_t rows = factors.total_rows;
-  const PrimeBasis basis(integer_bits_for(factors.precision, rows),
-                         ceil_div(rows, ceil_div(rows, kMostChunkRows)), context.node().count());
+  const PrimeBasis basis = product_basis(factors.precision, rows, context.node().count());
   const Tile whole{{0, factors.left.cols}, {0, factors.right.cols}, factors.is_symmetric()};
   const std::vector<std::int64_t> rank_rows = context.node().gather(std::ssize(factors.left.rows));
   std::int64_t limit = options.memory_limit;
@@ -39,18 +38,22 @@ BigMatrix multiply_by_tiles(const Factors& factors, const ProductOptions& option
   result.window_bytes = plan.bytes();
 
   TileSummer summer(factors, basis, plan, rank_rows, context);
-  TileReducer reducer(factors, basis, options.replicate, context);
+  TileReducer reducer(factors, basis, tiles, options.replicate, context);
   whole.for_blocks(plan.bands, plan.bands,
                    [&](const Tile& tile) { reducer.collect(tile, summer.sum(tile)); });
   return reducer.take_product();
 }
 
-/// Without `make_right`, the product is symmetric.
+/// Without `make_right`, the product is symmetric, and may go to `tiles`.
 void multiply_and_check(const ProductShape& shape, const OperandMaker& make_left,
-                        const OperandMaker& make_right, const ProductOptions& options,
-                        ProductContext& context, ProductResult& result) {
-  const bool keeps_product = options.replicate || context.cluster().rank() == 0;
-  const std::int64_t free_bytes = memory_for_windows(shape, keeps_product, context);
+                        const OperandMaker& make_right, const TiledTriangle* tiles,
+                        const ProductOptions& options, ProductContext& context,
+                        ProductResult& result) {
+  const bool keeps_product = tiles == nullptr && (options.replicate || context.is_root());
+  double kept_bytes = tiles != nullptr ? tiles->own_bytes() : 0;
+  if (keeps_product)
+    kept_bytes = BigMatrix::bytes(shape.left_cols, shape.right_cols, shape.precision);
+  const std::int64_t free_bytes = memory_for_windows(shape, kept_bytes, context);
   if (shape.total_rows == 0 || shape.left_cols == 0 || shape.right_cols == 0) {
     if (!keeps_product) return;
     result.product = BigMatrix(static_cast<Index>(shape.left_cols),
@@ -61,22 +64,23 @@ void multiply_and_check(const ProductShape& shape, const OperandMaker& make_left
   const ScaledOperand right =
       make_right ? scale_columns(make_right(shape), context) : ScaledOperand();
   const Factors factors{left, make_right ? right : left, shape.total_rows, shape.precision};
-  BigMatrix product = multiply_by_tiles(factors, options, free_bytes, context, result);
-  if (!passes_check(factors, keeps_product ? &product : nullptr, context)) {
-    throw Halt{Status::numerical_trouble};
-  }
+  BigMatrix product = multiply_by_tiles(factors, tiles, options, free_bytes, context, result);
+  const bool passes = tiles != nullptr
+                          ? tiles_pass_check(factors, *tiles, context)
+                          : passes_check(factors, keeps_product ? &product : nullptr, context);
+  if (!passes) throw Halt{Status::numerical_trouble};
   result.product = std::move(product);
 }
 
 ProductResult run_product(std::span<const BlockShape> blocks, const OperandMaker& make_left,
                           const OperandMaker& make_right, const ProductOptions& options,
-                          const Control& control) {
+                          const Control& control, const TiledTriangle* tiles = nullptr) {
   require_options_in_range(options);
   ProductContext context(options, control);
   ProductResult result{.nodes = context.node().count()};
   try {
-    multiply_and_check(agree_on_shape(blocks, context.cluster()), make_left, make_right, options,
-                       context, result);
+    multiply_and_check(agree_on_shape(blocks, context.cluster()), make_left, make_right, tiles,
+                       options, context, result);
   } catch (const Halt& halt) {
     result.status = halt.status;
   }
@@ -109,6 +113,17 @@ OperandMaker stacking(std::span<const BigMatrix> blocks, std::int64_t ProductSha
 }
 
 }  // namespace
+
+PrimeBasis product_basis(int precision, std::int64_t rows, int nodes) {
+  return {integer_bits_for(precision, rows), ceil_div(rows, ceil_div(rows, kMostChunkRows)), nodes};
+}
+
+ProductResult gram_in_tiles(std::span<const BigMatrix> blocks, const TiledTriangle& product,
+                            const ProductOptions& options, const Control& control) {
+  return run_product(shapes_of(blocks, blocks), stacking(blocks, &ProductShape::left_cols), {},
+                     options, control, &product);
+}
+
 }  // namespace bigfloat
 
 ProductResult gram(std::span<const BigMatrix> blocks, const ProductOptions& options,

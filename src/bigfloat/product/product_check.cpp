@@ -152,23 +152,42 @@ std::optional<mpz_class> probe_factors(const Probe& u, const Probe& v, ProductCo
   return total;
 }
 
-/// uᵀCv as a FixedSum gives it; none if an entry exceeds what its columns allow.
-std::optional<mpz_class> probe_product(const Probe& u, const BigMatrix& product, const Probe& v,
-                                       ProductContext& context) {
+/// Entries of the product, from this row and column on.
+struct ProductPart {
+  View entries;
+  Index row = 0;
+  Index col = 0;
+  /// Its entries below the product's diagonal count twice, and those above it not at all.
+  bool is_mirrored = false;
+};
+
+/// The parts' terms of uᵀCv as a FixedSum gives them; none if an entry exceeds what its columns
+/// allow.
+std::optional<mpz_class> probe_product(const Probe& u, std::span<const ProductPart> parts,
+                                       const Probe& v, ProductContext& context) {
   const int limbs = u.operand.limbs;
+  double entries = 0;
+  for (const ProductPart& part : parts) entries += 1.0 * part.entries.rows * part.entries.cols;
   std::vector<std::optional<mpz_class>> totals(context.threads());
-  context.run(kFlopsPerLimb * limbs * product.rows() * product.cols(), [&](int thread) {
-    FixedSum sum(limbs);
-    const LongRange rows = LongRange{0, product.rows()}.part(thread, context.threads());
-    for (auto i = static_cast<Index>(rows.first); i < rows.end() && !context.is_stopping(); ++i) {
-      for (Index j = 0; j < product.cols(); ++j) {
-        if (!sum.add({product.words(i, j), limbs}, u.operand.scales[i] + v.operand.scales[j],
-                     u.is_negative[i] != v.is_negative[j])) {
-          return;
+  context.run(kFlopsPerLimb * limbs * entries, [&](int thread) {
+    std::array sums{FixedSum(limbs), FixedSum(limbs)};  // Of the terms that count once, and twice.
+    for (const auto& [matrix, row, col, is_mirrored] : parts) {
+      const Range rows = Range{row, matrix.rows}.part(thread, context.threads());
+      for (Index i = rows.first; i < rows.end() && !context.is_stopping(); ++i) {
+        const Index end = is_mirrored ? std::min(col + matrix.cols, i + 1) : col + matrix.cols;
+        for (Index j = col; j < end; ++j) {
+          if (!sums[is_mirrored && j < i ? 1 : 0].add(matrix.entry(i - row, j - col),
+                                                      u.operand.scales[i] + v.operand.scales[j],
+                                                      u.is_negative[i] != v.is_negative[j])) {
+            return;
+          }
         }
       }
     }
-    sum.take(totals[thread].emplace());
+    mpz_class twice;
+    sums[0].take(totals[thread].emplace());
+    sums[1].take(twice);
+    *totals[thread] += 2 * twice;
   });
   mpz_class total;
   for (const auto& own : totals) {
@@ -178,25 +197,42 @@ std::optional<mpz_class> probe_product(const Probe& u, const BigMatrix& product,
   return total;
 }
 
-}  // namespace
-
-bool passes_check(const Factors& factors, const BigMatrix* product, ProductContext& context) {
+/// With `is_spread`, the parts of all ranks together are the product. Otherwise each rank has all
+/// of it, or nothing.
+bool parts_pass_check(const Factors& factors, std::span<const ProductPart> parts, bool is_spread,
+                      ProductContext& context) {
   const Probe u(factors.left, 1);
   const Probe second(factors.right, 2);
   const Probe& v = factors.is_symmetric() ? u : second;
   const std::optional<mpz_class> expected = probe_factors(u, v, context);
-  bool passes = expected.has_value();
-  if (passes && product != nullptr) {
-    const std::optional<mpz_class> found = probe_product(u, *product, v, context);
-    const int point = FixedSum::fraction_bits(factors.left.limbs);
-    const mpz_class tolerance = mpz_class(factors.left.cols * factors.right.cols)
-                                << (point + kLostBits - factors.precision);
-    passes = found && abs(*found - (*expected >> point)) <= tolerance;
-  }
+  const std::optional<mpz_class> own = probe_product(u, parts, v, context);
+  const int point = FixedSum::fraction_bits(factors.left.limbs);
+  mpz_class found = own.value_or(0);
+  if (is_spread) found = sum_over_ranks(found, point + 2 * kLimbBits, context.cluster());
+  const mpz_class tolerance = mpz_class(factors.left.cols * factors.right.cols)
+                              << (point + kLostBits - factors.precision);
+  const bool passes =
+      expected && own && (parts.empty() || abs(found - (*expected >> point)) <= tolerance);
   context.halt_together();
   double failures = passes ? 0 : 1;
   context.cluster().max({&failures, 1});
   return failures == 0;
+}
+
+}  // namespace
+
+bool passes_check(const Factors& factors, const BigMatrix* product, ProductContext& context) {
+  std::vector<ProductPart> parts;
+  if (product != nullptr) parts.push_back({*product});
+  return parts_pass_check(factors, parts, false, context);
+}
+
+bool tiles_pass_check(const Factors& factors, const TiledTriangle& product,
+                      ProductContext& context) {
+  std::vector<ProductPart> parts;
+  for (const auto& [i, j, entries] : product.own())
+    parts.push_back({entries, product.range(i).first, product.range(j).first, true});
+  return parts_pass_check(factors, parts, true, context);
 }
 
 }  // namespace infimum::bigfloat

@@ -1,5 +1,7 @@
 #include "bigfloat/product/tile_reducer.hpp"
 
+#include "parallel/mpi/messages.hpp"
+
 namespace infimum::bigfloat {
 namespace {
 
@@ -11,12 +13,15 @@ constexpr double kFlopsPerEntry = 2000;
 
 }  // namespace
 
-TileReducer::TileReducer(const Factors& factors, const PrimeBasis& basis, bool replicates,
-                         ProductContext& context)
+TileReducer::TileReducer(const Factors& factors, const PrimeBasis& basis,
+                         const TiledTriangle* tiles, bool replicates, ProductContext& context)
     : factors_(factors),
       basis_(basis),
       context_(context),
-      keepers_(replicates ? context.cluster().size() : 1),
+      tiles_(tiles),
+      keepers_(tiles != nullptr ? 0
+               : replicates     ? context.cluster().size()
+                                : 1),
       words_(BigMatrix::words_per_entry(factors.precision)),
       shares_(context.node().lanes() * context.node().count()) {
   const SharedMemoryGroup& node = context.node();
@@ -26,7 +31,8 @@ TileReducer::TileReducer(const Factors& factors, const PrimeBasis& basis, bool r
   share_of_rank_.assign(shares.begin(), shares.end());
 
   const std::size_t bytes_per_entry =
-      std::max(sizeof(std::int32_t) * basis.size() * node.count(), sizeof(Limb) * words_ * shares_);
+      std::max(sizeof(std::int32_t) * basis.size() * node.count(),
+               sizeof(Limb) * words_ * (tiles != nullptr ? 1 : shares_));
   slice_ = std::max(kSliceBytes / static_cast<std::int64_t>(bytes_per_entry), kLeastSlice);
   for (int thread = 0; thread < context.threads(); ++thread) {
     reconstructors_.emplace_back(basis, residue_kernels());
@@ -51,7 +57,7 @@ void TileReducer::collect(const Tile& tile, const Window& sums) {
       add_over_nodes(tile, sums, done, width);
       restore(tile, own, total_sums_.data(), width);
     }
-    deliver(tile, done);
+    tiles_ != nullptr ? scatter(tile, own) : deliver(tile, done);
   }
 }
 
@@ -127,6 +133,35 @@ void TileReducer::deliver(const Tile& tile, std::int64_t done) {
       words += slice.size * words_;
     }
   });
+}
+
+void TileReducer::scatter(const Tile& tile, LongRange entries) {
+  const Cluster& cluster = context_.cluster();
+  const auto place_of = [this](Index row, Index col) {
+    const Index i = tiles_->tile_of(row);
+    const Index j = tiles_->tile_of(col);
+    return tiles_->tile(i, j).at(row - tiles_->range(i).first, col - tiles_->range(j).first);
+  };
+  // Each entry travels behind its row and column.
+  std::vector<std::vector<Limb>> outgoing(cluster.size());
+  const Limb* words = restored_.data();
+  tile.for_entries(entries, [&](std::int64_t wide_row, std::int64_t wide_col) {
+    const auto row = static_cast<Index>(wide_row);
+    const auto col = static_cast<Index>(wide_col);
+    const int owner = tiles_->owner(tiles_->tile_of(row), tiles_->tile_of(col));
+    if (owner == cluster.rank()) {
+      std::copy_n(words, words_, place_of(row, col));
+    } else {
+      std::vector<Limb>& message = outgoing[owner];
+      message.insert(message.end(), {static_cast<Limb>(row), static_cast<Limb>(col)});
+      message.insert(message.end(), words, words + words_);
+    }
+    words += words_;
+  });
+  for (const std::vector<Limb>& message : exchange_lists(cluster, outgoing)) {
+    for (auto at = message.begin(); at != message.end(); at += 2 + words_)
+      std::copy_n(at + 2, words_, place_of(static_cast<Index>(at[0]), static_cast<Index>(at[1])));
+  }
 }
 
 void TileReducer::store(const Tile& tile, LongRange entries, const Limb* words) {

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "bigfloat/dense/tiled_triangle.hpp"
 #include "bigfloat/product/operand.hpp"
 #include "bigfloat/product/product_context.hpp"
 #include "bigfloat/product/tile.hpp"
@@ -15,9 +16,9 @@ namespace infimum::bigfloat {
 /// and sends them to the ranks that keep the product.
 class TileReducer {
  public:
-  /// Every rank keeps the product, or only rank 0.
-  TileReducer(const Factors& factors, const PrimeBasis& basis, bool replicates,
-              ProductContext& context);
+  /// The product goes to `tiles`. If that is null, every rank keeps it, or only rank 0.
+  TileReducer(const Factors& factors, const PrimeBasis& basis, const TiledTriangle* tiles,
+              bool replicates, ProductContext& context);
 
   void collect(const Tile& tile, const Window& sums);
   [[nodiscard]] BigMatrix take_product() { return std::move(product_); }
@@ -29,11 +30,13 @@ class TileReducer {
   template <class Residue>
   void restore(const Tile& tile, LongRange entries, const Residue* residues, std::int64_t stride);
   void deliver(const Tile& tile, std::int64_t done);
+  void scatter(const Tile& tile, LongRange entries);
   void store(const Tile& tile, LongRange entries, const Limb* words);
 
   const Factors& factors_;
   const PrimeBasis& basis_;
   ProductContext& context_;
+  const TiledTriangle* tiles_;
   int keepers_;  ///< The ranks below this keep the product.
   int words_;    ///< Of an entry.
   int shares_;

@@ -7,10 +7,10 @@ namespace {
 
 constexpr std::int64_t kLeastBand = 8;
 constexpr std::int64_t kLeastRows = 8;
-/// A round has a chunk of rows for each worker, up to this many, so that waits stay rare...
-constexpr int kMostChunks = 16;
-/// ...and at least this many entries. Beyond that, a larger window only leaves the cache.
-constexpr std::int64_t kLeastRoundEntries = 1 << 16;
+/// A round has a chunk of rows, or else this many entries for each worker, so that waits stay rare.
+/// A larger window only leaves the cache.
+constexpr std::int64_t kRoundEntries = 1 << 16;
+constexpr int kMostCountedWorkers = 16;
 
 bool is_one_triangle(const WindowPlan& plan) {
   return plan.product.is_triangle && plan.bands == 1;
@@ -50,8 +50,8 @@ WindowPlan with_most_rows(WindowPlan plan, std::int64_t limit, std::int64_t chun
                           std::int64_t node_rows) {
   const std::int64_t width = plan.factor_width();
   const std::int64_t plane = limit / static_cast<std::int64_t>(sizeof(float)) / plan.primes;
-  const std::int64_t chunks = std::max<std::int64_t>(std::min(workers, kMostChunks),
-                                                     kLeastRoundEntries / width / chunk_rows);
+  const std::int64_t entries = kRoundEntries * std::min(workers, kMostCountedWorkers);
+  const std::int64_t chunks = std::max<std::int64_t>(1, entries / width / chunk_rows);
   plan.rows = std::min({(plane - plan.product_plane()) / width, chunks * chunk_rows, node_rows});
   return plan;
 }

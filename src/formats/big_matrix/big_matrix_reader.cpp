@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "base/memory.hpp"
-#include "bigfloat/number/decimal.hpp"
 #include "formats/array/csv_cells.hpp"
+#include "formats/big_matrix/decimal_batch.hpp"
 #include "formats/big_matrix/row_layout.hpp"
 #include "formats/io/limits.hpp"
 #include "formats/io/line_reader.hpp"
@@ -84,7 +84,7 @@ class BigMatrixReader {
       : lines_(path, {.on_warning = options.on_warning, .stop = options.stop}),
         most_exponent_(std::min(options.most_exponent, BigMatrix::kMostDecimalExponent)),
         precision_(precision),
-        converter_(precision) {}
+        batch_(precision, options.threads) {}
 
   std::vector<BigMatrix> read(const ShareChooser& choose) {
     read_header();
@@ -100,6 +100,7 @@ class BigMatrixReader {
       if (count > 0) layout.add_line(count);
     }
     layout.finish();
+    convert();
     return std::move(blocks_);
   }
 
@@ -179,21 +180,27 @@ class BigMatrixReader {
   /// Stores the next entry, if it lies in a chosen row.
   void keep(const bigfloat::Decimal& number) {
     while (share_ < shares_.size() && row_ >= shares_[share_].first_row + shares_[share_].rows) {
+      convert();
       ++share_;
     }
     if (share_ < shares_.size() && row_ >= shares_[share_].first_row && cols_ > 0) {
       const auto row = static_cast<Index>(row_ - shares_[share_].first_row);
-      converter_.convert(number, blocks_[share_].words(row, col_));
+      batch_.add(number, blocks_[share_].words(row, col_) - blocks_[share_].words(0, 0));
+      if (batch_.is_full()) convert();
     }
     if (++col_ < cols_) return;
     col_ = 0;
     ++row_;
   }
 
+  void convert() {
+    if (share_ < blocks_.size()) batch_.convert_into(blocks_[share_].words(0, 0));
+  }
+
   LineReader lines_;
   std::int64_t most_exponent_;
   int precision_;
-  bigfloat::DecimalConverter converter_;
+  DecimalBatch batch_;
   char separator_ = ' ';
   Index rows_ = 0;
   Index cols_ = 0;

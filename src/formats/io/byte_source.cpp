@@ -145,7 +145,29 @@ class OnlyZippedFile final : public UnpackedBytes {
   std::optional<ZipMember> file_;
 };
 
+class ZippedBytes final : public ByteSource {
+ public:
+  ZippedBytes(const ZipReader& archive, const std::string& member, std::string name)
+      : ByteSource(std::move(name)),
+        member_(archive.open(member)),
+        stored_(archive.sizes(member).value().stored) {}
+
+  [[nodiscard]] std::size_t stored_bytes() const override { return stored_; }
+  [[nodiscard]] std::size_t most_expansion() const override { return kMaxDeflateExpansion; }
+
+ private:
+  std::size_t fill(std::span<char> piece) override { return member_.read(piece); }
+
+  ZipMember member_;
+  std::size_t stored_;
+};
+
 }  // namespace
+
+std::unique_ptr<ByteSource> ByteSource::unzip(const ZipReader& archive, const std::string& member,
+                                              std::string name) {
+  return std::make_unique<ZippedBytes>(archive, member, std::move(name));
+}
 
 std::unique_ptr<ByteSource> ByteSource::open(const std::filesystem::path& path) {
   return std::make_unique<StoredBytes>(path);

@@ -27,6 +27,10 @@ class ByteSource {
   [[nodiscard]] static std::unique_ptr<ByteSource> unpack(std::unique_ptr<ByteSource> packed,
                                                           Compression compression,
                                                           std::string_view zip_advice);
+  /// A member of an archive, which must outlive the result. `name` is for messages.
+  [[nodiscard]] static std::unique_ptr<ByteSource> unzip(const ZipReader& archive,
+                                                         const std::string& member,
+                                                         std::string name);
 
   explicit ByteSource(std::string name) : name_(std::move(name)) {}
   ByteSource(const ByteSource&) = delete;

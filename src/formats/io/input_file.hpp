@@ -17,6 +17,8 @@ class InputFile {
   /// `zip_advice` ends the message for a zip archive of several files.
   explicit InputFile(const std::filesystem::path& path,
                      std::string_view zip_advice = "unpack the one that is meant");
+  /// Of bytes that are not compressed.
+  explicit InputFile(std::unique_ptr<ByteSource> bytes) : bytes_(std::move(bytes)) {}
 
   /// The next piece, valid until the next call; empty at the end.
   std::string_view read();

@@ -37,6 +37,10 @@ constexpr std::size_t max_fraction_bytes(std::size_t fractions) {
 inline constexpr std::size_t kMaxListedFiles = 1'000'000;
 inline constexpr std::size_t kMaxLists = 10'000;
 inline constexpr std::size_t kMaxListDepth = 32;
+/// Of a sampled program.
+inline constexpr int kMaxSampledBlocks = 1'000'000;
+/// Our files nest at most five deep; the rest is room for members that are skipped.
+inline constexpr int kMaxJsonDepth = 32;
 inline constexpr std::size_t kMaxTensorRank = 16;
 inline constexpr int kMaxWarnings = 20;
 

@@ -23,6 +23,8 @@ class OutputFile {
 
   OutputFile& operator<<(std::string_view text);
   void commit();
+  /// Where the text is until then. Empty if it is written directly.
+  [[nodiscard]] const std::filesystem::path& temporary() const { return temporary_; }
 
  private:
   void open_temporary();

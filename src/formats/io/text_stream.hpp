@@ -25,6 +25,9 @@ class TextStream : public std::streambuf {
   }
 
  private:
+  /// Makes what the parser sees of a piece of the file. It must keep the line breaks.
+  virtual void load(std::string_view text, std::string& piece) { piece = text; }
+
   void count_lines_to(std::size_t end) {
     if (end <= counted_) return;
     line_ += std::count(piece_.data() + counted_, piece_.data() + end, '\n');
@@ -34,7 +37,7 @@ class TextStream : public std::streambuf {
   int_type underflow() override {
     count_lines_to(piece_.size());
     counted_ = 0;
-    piece_ = input_.read();
+    load(input_.read(), piece_);
     setg(piece_.data(), piece_.data(), piece_.data() + piece_.size());
     return piece_.empty() ? traits_type::eof() : traits_type::to_int_type(piece_.front());
   }

@@ -110,9 +110,17 @@ ZipReader::ZipReader(std::string file, std::string bytes, const char* what)
       bytes_(std::move(bytes)),
       archive_(bytes_.empty() ? nullptr : open_archive(zip_source_of(bytes_), ZIP_RDONLY),
                zip_discard) {
-  if (!archive_) {
-    throw InputError(file_, 0, fmt::format("this is not {}, or it is corrupt or truncated", what));
-  }
+  require_open(what);
+}
+
+ZipReader::ZipReader(const std::filesystem::path& path, const char* what)
+    : file_(path.string()), archive_(zip_open(path.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
+  require_open(what);
+}
+
+void ZipReader::require_open(const char* what) const {
+  if (archive_) return;
+  throw InputError(file_, 0, fmt::format("this is not {}, or it is corrupt or truncated", what));
 }
 
 void ZipReader::enter(const std::string& name) {
@@ -137,16 +145,22 @@ std::vector<std::string> ZipReader::files() const {
   return names;
 }
 
-std::optional<std::string> ZipReader::read(const std::string& name) const {
+std::optional<ZipReader::Sizes> ZipReader::sizes(const std::string& name) const {
   zip_stat_t status;
   if (zip_stat(archive_.get(), name.c_str(), 0, &status) != 0) return std::nullopt;
-  if (status.size > kExpansionAllowanceBytes + kMaxDeflateExpansion * bytes_.size() ||
-      !fits_in_memory(4 * status.size)) {
-    throw InputError(file_, 0,
-                     fmt::format("{} claims {} bytes, which is too many", name, status.size));
+  return Sizes{status.comp_size, status.size};
+}
+
+std::optional<std::string> ZipReader::read(const std::string& name) const {
+  const std::optional<Sizes> claimed = sizes(name);
+  if (!claimed) return std::nullopt;
+  const std::uint64_t size = claimed->unpacked;
+  if (size > kExpansionAllowanceBytes + kMaxDeflateExpansion * bytes_.size() ||
+      !fits_in_memory(4 * size)) {
+    throw InputError(file_, 0, fmt::format("{} claims {} bytes, which is too many", name, size));
   }
-  std::string bytes(status.size + 1, '\0');  // The spare byte makes the read reach the end.
-  if (open(name).read(bytes) != status.size) {
+  std::string bytes(size + 1, '\0');  // The spare byte makes the read reach the end.
+  if (open(name).read(bytes) != size) {
     throw InputError(file_, 0, fmt::format("{} is corrupt", quote(name)));
   }
   bytes.pop_back();
@@ -159,6 +173,22 @@ std::string zip_of(const std::map<std::string, std::string>& members) {
       add_member(archive, name, zip_source_of(bytes), ZIP_CM_STORE);
     }
   });
+}
+
+void write_zip(const std::filesystem::path& path, std::span<const std::filesystem::path> files) {
+  const auto fail = [&path](const char* cause) {
+    throw InputError(path.string(), 0, fmt::format("cannot write: {}", cause));
+  };
+  std::unique_ptr<zip, void (*)(zip*)> archive(
+      zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), zip_discard);
+  if (!archive) fail("the archive cannot be made");
+  for (const std::filesystem::path& file : files) {
+    zip_source_t* source = zip_source_file(archive.get(), file.c_str(), 0, -1);
+    if (source == nullptr) fail(zip_strerror(archive.get()));
+    add_member(archive.get(), file.filename().string(), owned(source), ZIP_CM_STORE);
+  }
+  if (zip_close(archive.get()) != 0) fail(zip_strerror(archive.get()));
+  static_cast<void>(archive.release());
 }
 
 std::string zip_of_gzip(const std::string& name, std::string_view gzip, std::uint64_t size) {

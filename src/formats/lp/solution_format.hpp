@@ -13,8 +13,6 @@
 namespace infimum::formats {
 
 inline constexpr int kSolutionFormatVersion = 1;
-/// A solution nests three deep; the rest is room for members that are skipped.
-inline constexpr int kMaxJsonDepth = 32;
 
 /// In the order of BasisStatus.
 inline constexpr std::array<std::string_view, 4> kBasisStatusNames{"basic", "at_lower", "at_upper",

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "base/rational.hpp"
+#include "formats/io/limits.hpp"
 #include "formats/io/text_stream.hpp"
 #include "formats/lp/solution_format.hpp"
 #include "infimum/lp_files.hpp"

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "formats/io/json_text.hpp"
 #include "formats/io/output_file.hpp"
 #include "formats/lp/solution_format.hpp"
 #include "infimum/lp_files.hpp"
@@ -8,23 +9,8 @@ namespace infimum {
 namespace formats {
 namespace {
 
-bool needs_escape(char c) {
-  return c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' ';
-}
-
 void append_json(std::string& json, std::string_view text) {
-  unsigned char any = 0;  // Without an early exit, this loop runs on vector units.
-  for (const char c : text) any |= static_cast<unsigned char>(needs_escape(c));
-  json += '"';
-  if (any == 0) {
-    json += text;
-  } else {
-    for (const char c : text) {
-      if (c == '"' || c == '\\') json += '\\';
-      json += is_blank(c) && c != ' ' ? fmt::format("\\u{:04x}", int{c}) : std::string(1, c);
-    }
-  }
-  json += '"';
+  append_json_string(json, text);
 }
 
 /// JSON has no NaN or infinity, and its readers take -0 for the integer 0.

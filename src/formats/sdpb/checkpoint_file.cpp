@@ -36,6 +36,19 @@ std::string frame_of(std::initializer_list<std::int64_t> integers, std::string s
   return sealed(std::move(start));
 }
 
+std::size_t matrix_bytes(Index rows, Index cols, int precision) {
+  return kWordBytes * BigMatrix::words_per_entry(precision) * rows * cols;
+}
+
+std::size_t block_bytes(const SdpShape& shape, int precision) {
+  const BlockPoint block;
+  std::size_t bytes = 0;
+  sdp::for_each_part(block, shape, [&](const BigMatrix&, Index rows, Index cols) {
+    bytes += matrix_bytes(rows, cols, precision);
+  });
+  return bytes;
+}
+
 class CheckpointReader {
  public:
   CheckpointReader(const std::filesystem::path& path, const SampledProgram& program)
@@ -46,19 +59,16 @@ class CheckpointReader {
   SdpPoint read() {
     read_header();
     SdpPoint point;
-    read_frame(bytes_of(program_.variables(), 1));
+    read_frame(matrix_bytes(program_.variables(), 1, precision_));
     point.y = take_matrix(program_.variables(), 1);
     for (Index number = 0; number < std::ssize(program_.shapes); ++number) {
-      BlockPoint block;
-      std::size_t bytes = 0;
-      sdp::for_each_part(block, program_.shapes[number], [&](BigMatrix&, Index rows, Index cols) {
-        bytes += bytes_of(rows, cols);
-      });
+      const std::size_t bytes = block_bytes(program_.shapes[number], precision_);
       if (!program_.blocks.contains(number)) {
         file_.seekg(static_cast<std::streamoff>(bytes + kWordBytes), std::ios::cur);
         continue;
       }
       read_frame(bytes);
+      BlockPoint block;
       sdp::for_each_part(
           block, program_.shapes[number],
           [&](BigMatrix& part, Index rows, Index cols) { part = take_matrix(rows, cols); });
@@ -68,10 +78,6 @@ class CheckpointReader {
   }
 
  private:
-  [[nodiscard]] std::size_t bytes_of(Index rows, Index cols) const {
-    return kWordBytes * BigMatrix::words_per_entry(precision_) * rows * cols;
-  }
-
   void read_frame(std::size_t bytes) {
     frame_.resize(bytes + kWordBytes);
     if (!file_.read(frame_.data(), std::ssize(frame_))) throw DamagedCheckpoint{"it is cut short"};
@@ -139,25 +145,30 @@ class CheckpointReader {
 
 void write_checkpoint(const std::filesystem::path& path, const SdpPoint& point,
                       std::span<const SdpShape> shapes, const Cluster& cluster) {
-  RootFile file(path, cluster);
-  file.add_common(frame_of({kCheckpointVersion}, std::string(kCheckpointMagic)));
-  file.add_common(frame_of({point.y.precision(), point.y.rows(), std::ssize(shapes)}));
-  std::string frame;
+  std::string shape_frame;
   for (const SdpShape& shape : shapes) {
-    pack(frame, shape.order);
-    pack(frame, shape.points);
+    pack(shape_frame, shape.order);
+    pack(shape_frame, shape.points);
   }
-  file.add_common(sealed(std::exchange(frame, {})));
-  pack(frame, point.y);
-  file.add_common(sealed(std::exchange(frame, {})));
-  for (Index number = 0; number < std::ssize(shapes); ++number) {
-    const auto own = point.blocks.find(number);
-    if (own != point.blocks.end()) {
-      sdp::for_each_part(own->second, shapes[number],
-                         [&](const BigMatrix& part, Index, Index) { pack(frame, part); });
+  std::string y_frame;
+  pack(y_frame, point.y);
+  const std::string header = frame_of({kCheckpointVersion}, std::string(kCheckpointMagic)) +
+                             frame_of({point.y.precision(), point.y.rows(), std::ssize(shapes)}) +
+                             sealed(std::move(shape_frame)) + sealed(std::move(y_frame));
+  RootFile file(path, cluster);
+  file.add_common(header);
+  file.write_in_parallel([&](const RootFile::Writer& write_at) {
+    std::size_t offset = header.size();
+    for (Index number = 0; number < std::ssize(shapes); ++number) {
+      if (const auto own = point.blocks.find(number); own != point.blocks.end()) {
+        std::string frame;
+        sdp::for_each_part(own->second, shapes[number],
+                           [&](const BigMatrix& part, Index, Index) { pack(frame, part); });
+        write_at(offset, sealed(std::move(frame)));
+      }
+      offset += block_bytes(shapes[number], point.y.precision()) + kWordBytes;
     }
-    file.add_own(frame.empty() ? "" : sealed(std::exchange(frame, {})));
-  }
+  });
   file.commit();
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "formats/io/folders.hpp"
 #include "formats/sdpb/checkpoint_file.hpp"
 #include "formats/sdpb/solution_folder.hpp"
 #include "parallel/mpi/messages.hpp"
@@ -18,15 +19,6 @@ constexpr std::string_view kGenerationPrefix = "checkpoint_";
 
 fs::path generation_path(const fs::path& folder, std::uint64_t generation) {
   return folder / fmt::format("{}{}.infimum", kGenerationPrefix, generation);
-}
-
-std::vector<fs::path> files_in(const fs::path& folder) {
-  std::vector<fs::path> files;
-  std::error_code error;
-  for (fs::directory_iterator file(folder, error), end; !error && file != end;
-       file.increment(error))
-    files.push_back(file->path());
-  return files;
 }
 
 /// As rank 0 sees them, the newest first.
@@ -80,7 +72,7 @@ std::optional<LoadedCheckpoint> load_checkpoint(const fs::path& folder,
   fail_together(cluster, [&] {
     std::error_code error;
     if (fs::exists(folder / "x_0.txt", error) && fs::exists(folder / "X_matrix_0.txt", error)) {
-      loaded = {read_text_checkpoint(folder, program), folder};
+      loaded = {read_text_point(folder, program, "xyXY"), folder};
     } else if (fs::exists(folder / "checkpoint.json", error)) {
       warn(folder.string() +
            ": SDPB's binary checkpoints cannot be read; have SDPB write a text checkpoint with "

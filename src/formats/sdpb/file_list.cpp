@@ -16,6 +16,8 @@ namespace fs = std::filesystem;
 
 class ListExpander {
  public:
+  explicit ListExpander(bool allows_folders) : allows_folders_(allows_folders) {}
+
   void add(const fs::path& path) {
     if (format_extension(path) != ".nsv") return files.push_back(path);
     const std::string text = InputFile(path).read_all(kMaxLineBytes);
@@ -48,7 +50,9 @@ class ListExpander {
   std::string objection(const fs::path& member) {
     std::error_code error;
     if (!fs::exists(member, error)) return "no such file";
-    if (!fs::is_regular_file(member, error)) return "not a regular file";
+    if (!fs::is_regular_file(member, error) &&
+        !(allows_folders_ && fs::is_directory(member, error)))
+      return "not a regular file";
     if (files.size() >= kMaxListedFiles)
       return fmt::format("over {} files are listed", kMaxListedFiles);
     if (format_extension(member) != ".nsv") return "";
@@ -58,14 +62,15 @@ class ListExpander {
     return ++lists_ > kMaxLists ? fmt::format("over {} lists are listed", kMaxLists) : "";
   }
 
+  bool allows_folders_;
   std::vector<fs::path> open_;
   std::size_t lists_ = 0;
 };
 
 }  // namespace
 
-std::vector<fs::path> expand_lists(const fs::path& path) {
-  ListExpander expander;
+std::vector<fs::path> expand_lists(const fs::path& path, bool allows_folders) {
+  ListExpander expander(allows_folders);
   expander.add(path);
   return std::move(expander.files);
 }

@@ -1,10 +1,9 @@
 #include <fmt/core.h>
 
-#include <istream>
-#include <nlohmann/json.hpp>
 #include <set>
 
-#include "formats/io/text_stream.hpp"
+#include "formats/io/json_reader.hpp"
+#include "formats/io/text.hpp"
 #include "formats/sdpb/pmp_assembler.hpp"
 
 namespace infimum::formats::pmp {
@@ -69,109 +68,17 @@ Node element_of(Node array) {
   }
 }
 
-bool is_object(Node node) {
-  return node <= Node::prefactor;
+JsonKind kind_of(Node node) {
+  if (node <= Node::prefactor) return JsonKind::object;
+  if (node <= Node::reals) return JsonKind::list;
+  return node == Node::integer ? JsonKind::integer : JsonKind::string;
 }
 
-bool is_array(Node node) {
-  return !is_object(node) && node <= Node::reals;
-}
-
-class JsonReader : public nlohmann::json::json_sax_t {
+class ProgramJsonReader final : public JsonReader {
  public:
-  JsonReader(InputFile input, PmpAssembler& assembler)
-      : text_(std::move(input)), assembler_(assembler) {
-    assembler.begin_file(text_.name(), [this] { return text_.line(); });
-  }
-
-  void read() {
-    std::istream stream(&text_);
-    nlohmann::json::sax_parse(stream, static_cast<json_sax*>(this));
-  }
-
-  bool null() override { unexpected("null"); }
-  bool boolean(bool value) override { unexpected(value ? "true" : "false"); }
-  bool binary(binary_t& /*value*/) override { unexpected("binary data"); }
-  bool number_float(number_float_t /*value*/, const std::string& text) override {
-    unexpected(quote(text) + " without quotes");
-  }
-  bool number_unsigned(number_unsigned_t value) override {
-    return number_integer(
-        static_cast<number_integer_t>(std::min<number_unsigned_t>(value, INT64_MAX)));
-  }
-  bool number_integer(number_integer_t value) override {
-    if (next_ != Node::integer) unexpected(fmt::format("{} without quotes", value));
-    matrix_->max_poles = value;
-    return true;
-  }
-
-  bool string(std::string& text) override {
-    if (next_ == Node::coefficient) {
-      assembler_.add_coefficient(text);
-    } else if (next_ != Node::real) {
-      unexpected("the string " + quote(text));
-    } else if (const Frame& parent = frames_.back(); parent.node == Node::prefactor) {
-      (parent.key == "base" ? prefactor_->base : prefactor_->constant) = assembler_.decimal(text);
-    } else {
-      reals_.push_back(assembler_.decimal(text));
-    }
-    return true;
-  }
-
-  bool key(std::string& key) override {
-    Frame& frame = frames_.back();
-    const std::string_view name = key == "DampedRational" ? "prefactor" : std::string_view(key);
-    const Member* member = std::ranges::find_if(kMembers, [&](const Member& known) {
-      return known.parent == frame.node && known.key == name;
-    });
-    if (member == std::end(kMembers)) assembler_.fail("unknown key " + quote(key));
-    if (!frame.keys.insert(member->key).second) assembler_.fail(quote(name) + " is given twice");
-    frame.key = member->key;
-    next_ = member->node;
-    return true;
-  }
-
-  bool start_object(std::size_t /*size*/) override {
-    if (!is_object(next_)) unexpected("an object");
-    if (next_ == Node::block) matrix_ = &assembler_.begin_matrix();
-    if (next_ == Node::prefactor) {
-      const bool is_reduced = frames_.back().key == "reducedPrefactor";
-      prefactor_ = &(is_reduced ? matrix_->reduced_prefactor : matrix_->prefactor).emplace();
-    }
-    frames_.push_back({next_});
-    return true;
-  }
-
-  bool end_object() override {
-    const Frame frame = leave();
-    if (frame.node == Node::block) assembler_.end_matrix();
-    for (const char* key : {"constant", "base"}) {
-      if (frame.node == Node::prefactor && !frame.keys.contains(key))
-        assembler_.fail(fmt::format("a prefactor has no '{}'", key));
-    }
-    return true;
-  }
-
-  bool start_array(std::size_t /*size*/) override {
-    if (!is_array(next_)) unexpected("a list");
-    if (next_ == Node::entry) assembler_.begin_entry();
-    if (next_ == Node::polynomial) assembler_.begin_polynomial();
-    frames_.push_back({next_, frames_.back().key});
-    next_ = element_of(next_);
-    return true;
-  }
-
-  bool end_array() override {
-    const Frame frame = leave();
-    if (frame.node == Node::row) assembler_.end_row();
-    if (frame.node == Node::reals) keep_reals(frame.key, std::exchange(reals_, {}));
-    if (frame.node == Node::basis) keep_basis(frame.key, std::exchange(basis_, {}));
-    return true;
-  }
-
-  bool parse_error(std::size_t /*position*/, const std::string& token,
-                   const nlohmann::json::exception& error) override {
-    assembler_.fail(describe_json_error(token, error.what()));
+  ProgramJsonReader(InputFile input, PmpAssembler& assembler)
+      : JsonReader(std::move(input)), assembler_(assembler) {
+    assembler.begin_file(name(), [this] { return line(); });
   }
 
  private:
@@ -181,13 +88,64 @@ class JsonReader : public nlohmann::json::json_sax_t {
     std::set<std::string_view> keys = {};
   };
 
-  [[noreturn]] void unexpected(const std::string& found) const {
-    const char* wanted = is_object(next_)         ? "an object"
-                         : is_array(next_)        ? "a list"
-                         : next_ == Node::integer ? "a whole number without quotes"
-                                                  : "a number in quotes";
-    assembler_.fail(fmt::format("expected {}{}, but found {}", wanted,
-                                frames_.empty() ? "" : " in " + quote(frames_.back().key), found));
+  [[noreturn]] void fail(const std::string& cause) const override { assembler_.fail(cause); }
+
+  void on_value(JsonKind kind, std::string_view text) override {
+    if (kind != kind_of(next_)) {
+      fail(describe_json_mismatch(kind_of(next_), frames_.empty() ? "" : frames_.back().key, kind,
+                                  text));
+    }
+    if (kind == JsonKind::object) return enter_object();
+    if (kind == JsonKind::list) return enter_list();
+    if (next_ == Node::coefficient) {
+      assembler_.add_coefficient(text);
+    } else if (next_ == Node::integer) {
+      matrix_->max_poles = std::stoll(std::string(text));
+    } else if (const Frame& parent = frames_.back(); parent.node == Node::prefactor) {
+      (parent.key == "base" ? prefactor_->base : prefactor_->constant) = assembler_.decimal(text);
+    } else {
+      reals_.push_back(assembler_.decimal(text));
+    }
+  }
+
+  void on_key(std::string_view key) override {
+    Frame& frame = frames_.back();
+    const std::string_view meant = key == "DampedRational" ? "prefactor" : key;
+    const Member* member = std::ranges::find_if(kMembers, [&](const Member& known) {
+      return known.parent == frame.node && known.key == meant;
+    });
+    if (member == std::end(kMembers)) fail("unknown key " + quote(key));
+    if (!frame.keys.insert(member->key).second) fail(quote(meant) + " is given twice");
+    frame.key = member->key;
+    next_ = member->node;
+  }
+
+  void on_end() override {
+    const Frame frame = leave();
+    if (frame.node == Node::block) assembler_.end_matrix();
+    if (frame.node == Node::row) assembler_.end_row();
+    if (frame.node == Node::reals) keep_reals(frame.key, std::exchange(reals_, {}));
+    if (frame.node == Node::basis) keep_basis(frame.key, std::exchange(basis_, {}));
+    for (const char* key : {"constant", "base"}) {
+      if (frame.node == Node::prefactor && !frame.keys.contains(key))
+        fail(fmt::format("a prefactor has no '{}'", key));
+    }
+  }
+
+  void enter_object() {
+    if (next_ == Node::block) matrix_ = &assembler_.begin_matrix();
+    if (next_ == Node::prefactor) {
+      const bool is_reduced = frames_.back().key == "reducedPrefactor";
+      prefactor_ = &(is_reduced ? matrix_->reduced_prefactor : matrix_->prefactor).emplace();
+    }
+    frames_.push_back({next_});
+  }
+
+  void enter_list() {
+    if (next_ == Node::entry) assembler_.begin_entry();
+    if (next_ == Node::polynomial) assembler_.begin_polynomial();
+    frames_.push_back({next_, frames_.back().key});
+    next_ = element_of(next_);
   }
 
   Frame leave() {
@@ -217,7 +175,6 @@ class JsonReader : public nlohmann::json::json_sax_t {
     }
   }
 
-  TextStream text_;
   PmpAssembler& assembler_;
   Node next_ = Node::program;
   std::vector<Frame> frames_;
@@ -230,7 +187,7 @@ class JsonReader : public nlohmann::json::json_sax_t {
 }  // namespace
 
 void read_json(InputFile input, PmpAssembler& assembler) {
-  JsonReader(std::move(input), assembler).read();
+  ProgramJsonReader(std::move(input), assembler).read();
 }
 
 }  // namespace infimum::formats::pmp

@@ -6,6 +6,7 @@
 #include "bigfloat/dense/entrywise.hpp"
 #include "formats/io/limits.hpp"
 #include "formats/io/text.hpp"
+#include "formats/sdpb/program_decimal.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::formats::pmp {
@@ -33,14 +34,7 @@ void PmpAssembler::fail_at(std::int64_t line, const std::string& cause) const {
 
 bigfloat::Decimal PmpAssembler::scan(std::string_view text) const {
   if (stop_ != nullptr && stop_->stop_requested()) throw Interrupted();
-  const auto number = bigfloat::scan_decimal(trim(text));
-  if (!number) fail(quote(trim(text)) + " is not a decimal number");
-  if (number->digits() > kMaxDigits) fail(fmt::format("a number has over {} digits", kMaxDigits));
-  if (std::abs(number->magnitude()) > PolynomialMatrix::kMostExponent) {
-    fail(fmt::format("{0} is not between 1e-{1} and 1e{1} in magnitude", quote(trim(text)),
-                     PolynomialMatrix::kMostExponent));
-  }
-  return *number;
+  return program_decimal(text, *this);
 }
 
 std::string PmpAssembler::decimal(std::string_view text) const {
@@ -102,11 +96,16 @@ void PmpAssembler::add_term(std::string_view text, std::size_t power) {
   if (numbers_ * width_ > words_.capacity())
     require_room(2.0 * sizeof(Limb) * static_cast<double>(numbers_ * width_));
   words_.resize(numbers_ * width_);
-  Limb* coefficient = &words_[place * width_];
-  if (is_new) return converter_.convert(number, coefficient);
+  if (is_new) {
+    batch_.add(number, place * width_);
+    if (batch_.is_full()) batch_.convert_into(words_.data());
+    return;
+  }
+  batch_.convert_into(words_.data());
   std::vector<Limb> term(width_);
-  converter_.convert(number, term.data());
-  bigfloat::update(coefficient, precision_, mpfr_add,
+  batch_.add(number, 0);
+  batch_.convert_into(term.data());
+  bigfloat::update(&words_[place * width_], precision_, mpfr_add,
                    bigfloat::MpfrView(term.data(), precision_).get());
 }
 
@@ -137,15 +136,20 @@ std::size_t PmpAssembler::require_even_shape(std::size_t order) {
   return count;
 }
 
-void PmpAssembler::assemble(std::size_t order, std::size_t count) {
+Index PmpAssembler::longest_polynomial() const {
   std::size_t longest = 1;
   for (std::size_t k = 1; k < polynomial_starts_.size(); ++k) {
     longest = std::max(longest, polynomial_starts_[k] - polynomial_starts_[k - 1]);
   }
+  return static_cast<Index>(longest);
+}
+
+void PmpAssembler::assemble(std::size_t order, std::size_t count) {
+  batch_.convert_into(words_.data());
+  const Index longest = longest_polynomial();
   const auto rows = static_cast<Index>(order * (order + 1) / 2 * count);
-  require_room(BigMatrix::bytes(rows, static_cast<Index>(longest), precision_));
-  matrix_->order = static_cast<Index>(order);
-  matrix_->coefficients = BigMatrix(rows, static_cast<Index>(longest), precision_);
+  require_room(BigMatrix::bytes(rows, longest, precision_));
+  matrix_->coefficients = BigMatrix(rows, longest, precision_);
   Index row = 0;
   for (std::size_t c = 0; c < order; ++c) {
     for (std::size_t r = 0; r <= c; ++r) {
@@ -166,21 +170,24 @@ void PmpAssembler::assemble(std::size_t order, std::size_t count) {
 void PmpAssembler::end_matrix(std::optional<std::size_t> order) {
   const std::size_t rows = order.value_or(row_ends_.size());
   const std::size_t count = require_even_shape(rows);
+  matrix_->order = static_cast<Index>(rows);
   if (is_wanted_) {
     assemble(rows, count);
     sink_.take(matrices_, std::move(*matrix_));
+  } else if (on_unwanted) {
+    on_unwanted(*matrix_, longest_polynomial() - 1);
   }
   matrix_.reset();
   ++matrices_;
 }
 
-PolynomialProgram PmpAssembler::finish(const std::filesystem::path& path) {
+PolynomialProgram PmpAssembler::finish(const std::filesystem::path& path, Index matrices) {
   const auto refuse = [&path](const std::string& cause) {
     throw InputError(path.string(), 0, cause);
   };
   const Decimals& normalization = head_.normalization;
   if (head_.objective.empty()) refuse("the program has no objective");
-  if (matrices_ == 0) refuse("the program has no polynomial matrix");
+  if (matrices == 0) refuse("the program has no polynomial matrix");
   if (!normalization.empty() && normalization.size() != head_.objective.size()) {
     refuse(fmt::format("the normalization has {} entries, but the objective has {}",
                        normalization.size(), head_.objective.size()));

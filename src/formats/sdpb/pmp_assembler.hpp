@@ -3,9 +3,10 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "bigfloat/number/decimal.hpp"
+#include "formats/big_matrix/decimal_batch.hpp"
 #include "formats/io/input_file.hpp"
 #include "infimum/control.hpp"
 #include "infimum/pmp.hpp"
@@ -15,8 +16,8 @@ namespace infimum::formats::pmp {
 /// A program as its readers build it, over one file or several. It holds one matrix at a time.
 class PmpAssembler {
  public:
-  PmpAssembler(int precision, const MatrixSink& sink, const StopToken* stop)
-      : precision_(precision), sink_(sink), stop_(stop), converter_(precision) {}
+  PmpAssembler(int precision, const MatrixSink& sink, const StopToken* stop, int threads = 1)
+      : precision_(precision), sink_(sink), stop_(stop), batch_(precision, threads) {}
 
   /// `line` tells where the reader is, for as long as it makes calls.
   void begin_file(std::string name, std::function<std::int64_t()> line);
@@ -42,8 +43,14 @@ class PmpAssembler {
   /// Without an order, that is the number of rows.
   void end_matrix(std::optional<std::size_t> order = std::nullopt);
 
+  /// The matrices since the last call. The next one gets the number 0.
+  Index restart_numbers() { return std::exchange(matrices_, 0); }
+  [[nodiscard]] const PolynomialProgram& head() const { return head_; }
   /// Throws InputError, naming `path`, unless the files had an objective and a matrix.
-  [[nodiscard]] PolynomialProgram finish(const std::filesystem::path& path);
+  [[nodiscard]] PolynomialProgram finish(const std::filesystem::path& path, Index matrices);
+
+  /// If set, it gets each matrix that the sink does not want, without coefficients, and its degree.
+  std::function<void(const PolynomialMatrix&, Index)> on_unwanted;
 
  private:
   struct EntryStart {
@@ -58,12 +65,13 @@ class PmpAssembler {
   /// The words of a polynomial's coefficients.
   [[nodiscard]] std::span<const bigfloat::Limb> polynomial(std::size_t entry, std::size_t i) const;
   [[nodiscard]] std::size_t require_even_shape(std::size_t order);
+  [[nodiscard]] Index longest_polynomial() const;
   void assemble(std::size_t order, std::size_t count);
 
   int precision_;
   const MatrixSink& sink_;
   const StopToken* stop_;
-  bigfloat::DecimalConverter converter_;
+  DecimalBatch batch_;
   std::size_t width_ = BigMatrix::words_per_entry(precision_);
   std::string file_;
   std::function<std::int64_t()> line_;
@@ -79,6 +87,8 @@ class PmpAssembler {
   std::vector<std::size_t> row_ends_;
 };
 
+/// In the format that its name or its content gives.
+void read_program_file(const std::filesystem::path& file, PmpAssembler& assembler);
 void read_json(InputFile input, PmpAssembler& assembler);
 void read_xml(InputFile input, PmpAssembler& assembler);
 void read_mathematica(InputFile input, PmpAssembler& assembler);

@@ -10,8 +10,8 @@ namespace formats::pmp {
 namespace {
 
 constexpr const char* kConvertedAdvice =
-    "this is not a program, but may be one that pmp2sdp converted; pass the .json, .xml, .m or "
-    ".nsv file that went into it";
+    "this is not a program in JSON, XML or Mathematica's syntax; a program that pmp2sdp has "
+    "converted has a control.json, and is read only by itself, as a folder or a plain zip file";
 
 /// By the first mark that can open a program, in any encoding.
 std::string extension_by_content(std::string_view start) {
@@ -19,6 +19,8 @@ std::string extension_by_content(std::string_view start) {
   if (at == std::string_view::npos) return "";
   return start[at] == '{' ? ".json" : start[at] == '<' ? ".xml" : ".m";
 }
+
+}  // namespace
 
 void read_program_file(const std::filesystem::path& file, PmpAssembler& assembler) {
   std::error_code error;
@@ -36,7 +38,6 @@ void read_program_file(const std::filesystem::path& file, PmpAssembler& assemble
                                      : "the name must end in .json, .xml, .m or .nsv");
 }
 
-}  // namespace
 }  // namespace formats::pmp
 
 PolynomialProgram stream_pmp(const std::filesystem::path& path, int precision,
@@ -45,7 +46,7 @@ PolynomialProgram stream_pmp(const std::filesystem::path& path, int precision,
   BigMatrix::require_precision(precision);
   PmpAssembler assembler(precision, sink, stop);
   for (const std::filesystem::path& file : expand_lists(path)) read_program_file(file, assembler);
-  return assembler.finish(path);
+  return assembler.finish(path, assembler.restart_numbers());
 }
 
 PolynomialProgram read_pmp(const std::filesystem::path& path, int precision,

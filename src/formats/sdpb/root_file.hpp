@@ -3,23 +3,20 @@
 #include <exception>
 #include <optional>
 
+#include "formats/io/folders.hpp"
 #include "formats/io/output_file.hpp"
 #include "infimum/error.hpp"
 #include "parallel/mpi/messages.hpp"
 
 namespace infimum::formats {
 
-/// Makes a folder and its parents. Throws InputError.
-inline void make_folder(const std::filesystem::path& folder) {
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) throw InputError(folder.string(), 0, "cannot make this folder: " + error.message());
-}
-
 /// An OutputFile that rank 0 writes, from pieces that any rank may hold. All make the same calls.
 class RootFile {
  public:
-  RootFile(const std::filesystem::path& path, const Cluster& cluster) : cluster_(cluster) {
+  using Writer = std::function<void(std::size_t offset, std::string_view bytes)>;
+
+  RootFile(const std::filesystem::path& path, const Cluster& cluster)
+      : path_(path), cluster_(cluster) {
     fail_together(cluster, [&] {
       if (cluster.rank() != 0) return;
       make_folder(path.parent_path());
@@ -37,6 +34,8 @@ class RootFile {
   }
   /// Text from the rank that has it; the others pass none.
   void add_own(std::string_view text) { add_common(gather_to_root(cluster_, text)); }
+  /// Each rank's `work` writes bytes of its own, beyond all the text, straight into the file.
+  void write_in_parallel(const std::function<void(const Writer&)>& work);
 
   void commit() {
     fail_together(cluster_, [this] {
@@ -46,6 +45,7 @@ class RootFile {
   }
 
  private:
+  std::filesystem::path path_;
   const Cluster& cluster_;
   std::optional<OutputFile> file_;
   std::exception_ptr failure_;

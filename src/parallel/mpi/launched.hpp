@@ -26,6 +26,10 @@ class LaunchedCluster : public Cluster {
   [[nodiscard]] virtual int ranks_on_node() const = 0;
   [[nodiscard]] virtual int ranks_on_own_cores() const = 0;
 
+  /// For all ranks to call: the ranks that pass this `group`, which is not negative, in their
+  /// order.
+  [[nodiscard]] virtual std::unique_ptr<Cluster> split(int group) const = 0;
+
   /// See join_group.
   [[nodiscard]] virtual std::unique_ptr<SharedMemoryGroup> split_into_groups(
       int ranks_per_node) const = 0;

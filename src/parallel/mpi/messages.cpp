@@ -1,5 +1,6 @@
 #include "parallel/mpi/messages.hpp"
 
+#include <array>
 #include <exception>
 
 #include "infimum/error.hpp"
@@ -39,6 +40,12 @@ std::string gather_to_root(const Cluster& cluster, std::string_view own) {
   std::string joined;
   for (const std::string& message : all_to_all(cluster, outgoing)) joined += message;
   return joined;
+}
+
+void require_same_on_ranks(const Cluster& cluster, double figure, std::string_view input) {
+  std::array ends{figure, -figure};
+  cluster.max(ends);
+  if (ends[0] != -ends[1]) throw InputError(std::string(input) + " differs between the ranks");
 }
 
 void fail_together(const Cluster& cluster, const std::function<void()>& work) {

@@ -44,6 +44,9 @@ void send_from_root(const Cluster& cluster, int rank, std::vector<Value>& list) 
 /// On rank 0, the messages of all ranks joined in their order; elsewhere nothing.
 [[nodiscard]] std::string gather_to_root(const Cluster& cluster, std::string_view own);
 
+/// Throws InputError, on all ranks, unless all have the same figure of their `input`.
+void require_same_on_ranks(const Cluster& cluster, double figure, std::string_view input);
+
 /// Runs `work`, which must not talk to other ranks. If it throws InputError or Interrupted on any
 /// rank, this throws on all of them.
 void fail_together(const Cluster& cluster, const std::function<void()>& work);

@@ -9,6 +9,8 @@
 #include "report/page/charts.hpp"
 #include "report/page/regression_pictures.hpp"
 #include "report/regression_summary.hpp"
+#include "report/sdp_summary.hpp"
+#include "report/spectrum_summary.hpp"
 
 namespace infimum::page {
 namespace {
@@ -105,6 +107,31 @@ Html picture_of(const SdpResult& result) {
   Html figures =
       plot({.title = "Magnitudes of y", .x_name = "index", .series = {sizes}, .has_log_y = true});
   return figures += picture_of_signal("Rows of each block", rows);
+}
+
+Html picture_of_spectrum(std::span<const BlockSpectrum> blocks) {
+  constexpr std::size_t kMostListed = 200;
+  Series weights;
+  std::vector<Bar> listed;
+  std::size_t count = 0;
+  double largest = 0;
+  for (std::size_t j = 0; j < blocks.size(); ++j) {
+    for (const SpectrumZero& zero : blocks[j].zeros) {
+      const double x = nearest_double(zero.position);
+      if (!zero.lambda.empty()) weights.points.emplace_back(x, weight_of(zero));
+      if (count++ >= kMostListed) continue;
+      largest = std::max(largest, x);
+      listed.push_back({fmt::format("block {}", j), x, shortened(zero.position, 12)});
+    }
+  }
+  for (Bar& bar : listed) bar.share /= largest;
+  std::ranges::sort(weights.points);
+  Html figures =
+      bars(count > kMostListed ? fmt::format("The first {} zeros", kMostListed) : "Zeros", listed);
+  return figures += plot({.title = "Weights of the zeros",
+                          .x_name = "x",
+                          .series = {weights},
+                          .has_stems = true});
 }
 
 Html picture_of_gram(const BigMatrix& q) {

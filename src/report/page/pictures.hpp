@@ -7,6 +7,7 @@
 #include "infimum/lasso.hpp"
 #include "infimum/lp_solve.hpp"
 #include "infimum/sdp.hpp"
+#include "infimum/spectrum.hpp"
 #include "report/page/html.hpp"
 
 namespace infimum::page {
@@ -18,6 +19,8 @@ namespace infimum::page {
                               std::span<const std::string> names = {});
 [[nodiscard]] Html picture_of(const ImplicitModel& model);
 [[nodiscard]] Html picture_of(const SdpResult& result);
+/// Where the zeros lie, block by block, and what they weigh.
+[[nodiscard]] Html picture_of_spectrum(std::span<const BlockSpectrum> blocks);
 /// The cosines between the columns of P, from PᵀP.
 [[nodiscard]] Html picture_of_gram(const BigMatrix& q);
 [[nodiscard]] Html picture_of_signal(std::string title, std::span<const double> x);

@@ -13,27 +13,34 @@ namespace {
 
 /// So that the highest power of a point stays within MPFR's range.
 constexpr std::int64_t kMostPointExponent = 1000;
-/// The Schur complement of so many rows would take petabytes.
-constexpr double kMostBlockRows = 1e7;
 
 /// Poles may raise a scaling by this factor. One at zero gives 1e16, and X and Y start at 1e20.
 constexpr double kSteepestPoles = 1e18;
 
-using Reals = std::vector<Real>;
-
-Reals parse_all(const Decimals& decimals, int precision) {
-  Reals numbers;
-  for (const std::string& decimal : decimals) numbers.push_back(parse_real(decimal, precision));
-  return numbers;
+Decimals decimals_of(const Reals& numbers) {
+  Decimals decimals;
+  for (const Real& number : numbers) decimals.push_back(number.to_string());
+  return decimals;
 }
 
-DampedRational parse_prefactor(const Prefactor& given, int precision) {
-  if (given.poles.size() > PolynomialMatrix::kMostPoles)
-    throw InputError(fmt::format("a prefactor has over {} poles", PolynomialMatrix::kMostPoles));
-  DampedRational prefactor{parse_real(given.constant, precision), parse_real(given.base, precision),
-                           parse_all(given.poles, precision)};
-  if (prefactor.base <= 0.0) throw InputError("the base of a prefactor must be positive");
-  return prefactor;
+/// With its poles in rising order.
+Prefactor as_given(DampedRational prefactor) {
+  std::sort(prefactor.poles.begin(), prefactor.poles.end());
+  return {prefactor.constant.to_string(), prefactor.base.to_string(), decimals_of(prefactor.poles)};
+}
+
+std::int64_t poles_of(const std::optional<Prefactor>& prefactor) {
+  return prefactor ? std::ssize(prefactor->poles) : 0;
+}
+
+/// Of the reduced prefactor.
+std::int64_t kept_poles(const PolynomialMatrix& matrix, std::int64_t max_poles) {
+  std::int64_t kept =
+      poles_of(matrix.reduced_prefactor ? matrix.reduced_prefactor : matrix.prefactor);
+  for (const std::int64_t most : {max_poles, matrix.max_poles}) {
+    if (most >= 0) kept = std::min(kept, most);
+  }
+  return kept;
 }
 
 class MatrixSampler {
@@ -41,6 +48,8 @@ class MatrixSampler {
   MatrixSampler(const PolynomialMatrix& matrix, std::int64_t max_poles, Algebra& algebra)
       : matrix_(matrix), algebra_(algebra), precision_(algebra.precision()) {
     choose_prefactors(max_poles);
+    // Moving poles changes the scalings, but not what the block's zeros weigh.
+    sampling_ = {matrix.file, matrix.order, as_given(prefactor_), as_given(reduced_)};
     if (!matrix.scalings && !matrix.reduced_scalings) move_crowded_poles();
     require_room();
     choose_points();
@@ -51,8 +60,11 @@ class MatrixSampler {
     Reals weights = matrix_.reduced_scalings || is_reduced_
                         ? scalings_of(matrix_.reduced_scalings, reduced_, "reducedSampleScalings")
                         : scalings;
+    sampling_.points = decimals_of(points_);
+    sampling_.scalings = decimals_of(scalings);
+    sampling_.reduced_scalings = decimals_of(weights);
     SampledMatrix sampled{
-        shape_, values(scalings), {basis(0, weights)}, matrix_.file, matrix_.line};
+        shape_, values(scalings), {basis(0, weights)}, std::move(sampling_), matrix_.line};
     for (Index k = 0; k < shape_.points; ++k) weights[k] = weights[k] * points_[k];
     sampled.bases[1] = basis(1, weights);
     return sampled;
@@ -66,16 +78,12 @@ class MatrixSampler {
                                    : DampedRational{one, degree == 0 ? one : exp(-one), {}};
     is_reduced_ = matrix_.reduced_prefactor.has_value();
     reduced_ = is_reduced_ ? parse_prefactor(*matrix_.reduced_prefactor, precision_) : prefactor_;
-    for (const std::int64_t most : {max_poles, matrix_.max_poles}) {
-      if (most < 0 || most >= std::ssize(reduced_.poles)) continue;
+    if (const auto kept = kept_poles(matrix_, max_poles); kept < std::ssize(reduced_.poles)) {
       std::sort(reduced_.poles.begin(), reduced_.poles.end(), std::greater());
-      reduced_.poles.resize(most);
+      reduced_.poles.resize(kept);
       is_reduced_ = true;
     }
-    const auto lost = static_cast<Index>(std::ssize(prefactor_.poles) - std::ssize(reduced_.poles));
-    if (lost > degree)
-      throw InputError(fmt::format("it drops {} poles, but has degree {}", lost, degree));
-    shape_ = {matrix_.order, degree + 1 - lost};
+    shape_ = sampled_shape(matrix_, degree, max_poles);
   }
 
   /// Several poles at or near zero would make the first constraints larger than any starting point.
@@ -94,8 +102,6 @@ class MatrixSampler {
 
   void require_room() {
     const double pairs = 0.5 * shape_.order * (shape_.order + 1.0);
-    const double rows = pairs * shape_.points;
-    if (rows > kMostBlockRows) throw InputError(fmt::format("it has over {} rows", kMostBlockRows));
     const Index given = matrix_.coefficients.rows();
     if (given == 0 || given % static_cast<Index>(pairs) != 0)
       throw InputError("its coefficients do not have the same number of rows for each entry");
@@ -199,9 +205,19 @@ class MatrixSampler {
   SdpShape shape_;
   Index columns_ = 0;
   Reals points_;
+  BlockSampling sampling_;
 };
 
 }  // namespace
+
+SdpShape sampled_shape(const PolynomialMatrix& matrix, Index degree, std::int64_t max_poles) {
+  const auto lost = static_cast<Index>(poles_of(matrix.prefactor) - kept_poles(matrix, max_poles));
+  if (lost > degree)
+    throw InputError(fmt::format("it drops {} poles, but has degree {}", lost, degree));
+  const SdpShape shape{matrix.order, degree + 1 - lost};
+  require_valid_shape(shape);
+  return shape;
+}
 
 void reject_matrix(const std::string& file, std::int64_t line, Index number,
                    const std::string& cause) {

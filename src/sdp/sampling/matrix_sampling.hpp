@@ -9,9 +9,13 @@ struct SampledMatrix {
   SdpShape shape;
   BigMatrix values;  ///< sₖ Wᵢ(xₖ): the block's rows, and a column for each i.
   std::array<BigMatrix, 2> bases;
-  std::string file;
+  BlockSampling sampling;
   std::int64_t line = 0;
 };
+
+/// Needs no coefficients. Throws InputError.
+[[nodiscard]] SdpShape sampled_shape(const PolynomialMatrix& matrix, Index degree,
+                                     std::int64_t max_poles);
 
 /// Throws InputError, with the place and number of the matrix, and Interrupted.
 [[nodiscard]] SampledMatrix sample_matrix(const PolynomialMatrix& matrix, Index number,

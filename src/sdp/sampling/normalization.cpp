@@ -1,7 +1,6 @@
 #include "sdp/sampling/normalization.hpp"
 
 namespace infimum::sdp {
-namespace {
 
 Index eliminated_index(const View& normalization) {
   Index best = 0;
@@ -10,8 +9,6 @@ Index eliminated_index(const View& normalization) {
   }
   return best;
 }
-
-}  // namespace
 
 SampledBlock eliminate_normalization(const View& values, const View& normalization) {
   const Index k = eliminated_index(normalization);

@@ -10,7 +10,11 @@
 // Point k solves F = k + ½. A pole at zero pins a point there; such points are spread out.
 #include "sdp/sampling/sample_points.hpp"
 
+#include <fmt/core.h>
+
 #include "infimum/error.hpp"
+#include "sdp/magnitudes.hpp"
+#include "sdp/newton.hpp"
 
 namespace infimum::sdp {
 namespace {
@@ -18,27 +22,6 @@ namespace {
 /// Roots are found at this precision first, where each evaluation is cheap.
 constexpr int kCoarseBits = 128;
 constexpr int kSpareRootBits = 64;
-
-struct Tangent {
-  Real value;
-  Real slope;
-};
-
-/// Newton's method within (0, high), for an increasing function, to `bits` bits.
-template <class Function>
-Real increasing_root(Function function, Real x, Real high, int bits) {
-  constexpr int kMostSteps = 1000;
-  Real low(0.0, x.precision());
-  for (int step = 0; step < kMostSteps; ++step) {
-    const Tangent tangent = function(x);
-    (tangent.value > 0.0 ? high : low) = x;
-    Real next = x - tangent.value / tangent.slope;
-    if (abs(next - x) <= ldexp(x, -bits / 2)) return next;
-    if (!(next > low && next < high)) next = low == 0.0 ? high / 16 : (low + high) / 2;
-    x = std::move(next);
-  }
-  return x;
-}
 
 class ZeroDensity {
  public:
@@ -48,7 +31,8 @@ class ZeroDensity {
     end_ = 2.0 * count / rate_;
     // With a pole at zero for each point, no t solves the equation, and any will do.
     if (std::ranges::count_if(poles_, [](const Real& pole) { return pole == 0.0; }) < count) {
-      end_ = increasing_root([&](const Real& t) { return surplus(t, count); }, end_, end_, bits);
+      end_ = increasing_root([&](const Real& t) { return surplus(t, count); }, end_, Real(), end_,
+                             bits);
     }
     for (const Real& pole : poles_) shares_.push_back(share(pole, end_));
   }
@@ -58,7 +42,7 @@ class ZeroDensity {
   [[nodiscard]] Real point(Index k, const Real& guess) const {
     const Real wanted = (k + 0.5) * bigfloat::computed(end_.precision(), mpfr_const_pi);
     return increasing_root([&](const Real& u) { return excess(u, wanted); },
-                           guess.rounded(end_.precision()), end_, bits_);
+                           guess.rounded(end_.precision()), Real(), end_, bits_);
   }
 
  private:
@@ -93,6 +77,15 @@ class ZeroDensity {
 };
 
 }  // namespace
+
+DampedRational parse_prefactor(const Prefactor& given, int precision) {
+  if (given.poles.size() > PolynomialMatrix::kMostPoles)
+    throw InputError(fmt::format("a prefactor has over {} poles", PolynomialMatrix::kMostPoles));
+  DampedRational prefactor{parse_real(given.constant, precision), parse_real(given.base, precision),
+                           parse_all(given.poles, precision)};
+  if (prefactor.base <= 0.0) throw InputError("the base of a prefactor must be positive");
+  return prefactor;
+}
 
 Real DampedRational::operator()(const Real& x) const {
   const Real least = 1 / Real(1e16, x.precision());

@@ -19,6 +19,9 @@ struct DampedRational {
   [[nodiscard]] Real operator()(const Real& x) const;
 };
 
+/// Throws InputError.
+[[nodiscard]] DampedRational parse_prefactor(const Prefactor& given, int precision);
+
 /// Where the orthogonal polynomials of this weight have their zeros as the degree grows, which
 /// keeps interpolation well conditioned. Needs 0 < base < 1 and no positive pole, unless `count` is
 /// 1. The points are right to half the precision. Throws Interrupted if the algebra is stopping.

@@ -11,34 +11,41 @@ void raise(Real& largest, const Real& candidate) {
 
 }  // namespace
 
-Real condition_of(const View& factor) {
+Real condition_of(const View& diagonal) {
   Index least = 0;
   Index most = 0;
-  for (Index i = 1; i < factor.rows; ++i) {
-    if (mpfr_cmp(factor(i, i).get(), factor(least, least).get()) < 0) least = i;
-    if (mpfr_cmp(factor(i, i).get(), factor(most, most).get()) > 0) most = i;
+  for (Index i = 1; i < diagonal.rows; ++i) {
+    if (mpfr_cmp(diagonal(i, 0).get(), diagonal(least, 0).get()) < 0) least = i;
+    if (mpfr_cmp(diagonal(i, 0).get(), diagonal(most, 0).get()) > 0) most = i;
   }
-  if (factor.rows == 0) return {1, factor.precision};
-  const Real ratio = factor.real(most, most) / factor.real(least, least);
+  if (diagonal.rows == 0) return {1, diagonal.precision};
+  const Real ratio = diagonal.real(most, 0) / diagonal.real(least, 0);
   return ratio * ratio;
 }
 
-Block::Block(Index number, const SdpShape& shape, const SampledBlock& data, BlockPoint& point,
-             BigMatrix& p, Algebra& algebra)
-    : number_(number), data_(data), x_(point.x), p_(p), algebra_(algebra) {
-  for (const int e : kParities) {
-    if (shape.basis_size(e) == 0) continue;
+Block::Block(Index number, const SdpShape& shape, const BlockGroup& group, const SampledBlock& data,
+             BlockPoint& point, BigMatrix& p, Algebra& algebra)
+    : number_(number),
+      parities_(shape.basis_size(1) > 0 ? 2 : 1),
+      data_(data),
+      x_(point.x),
+      algebra_(algebra),
+      system_(shape, group, data.b, p, algebra) {
+  for (int e = 0; e < parities_ && group.leads(); ++e)
     cones_.push_back({{shape, data.bases[e], algebra}, {point.primal[e]}, {point.dual[e]}});
-  }
 }
 
 void Block::evaluate(const View& y) {
-  part = BigMatrix(y.rows + 1, 1, y.precision);
-  algebra_.multiply({View(part).row_range(0, 1), View(data_.c).transposed(), x_});
-  algebra_.multiply({View(part).row_range(1, y.rows), View(data_.b).transposed(), x_});
-  dual_residual_ = data_.c;
-  algebra_.multiply({dual_residual_, data_.b, y, Update::subtract});
+  const BlockGroup& group = system_.group();
+  group.broadcast(x_);
+  strips = group.transposed_terms(data_.b, x_, algebra_);
+  dual_residual_ = BigMatrix(x_.rows(), 1, y.precision);
+  group.multiply(dual_residual_, data_.b, y, Update::subtract, algebra_);
+  part = BigMatrix(1, 1, y.precision);
   largest = {};
+  if (!group.leads()) return;
+  algebra_.multiply({part, View(data_.c).transposed(), x_});
+  add(dual_residual_, data_.c);
   for (Cone& cone : cones_) {
     cone.residual = cone.constraints.combination(x_);
     subtract(cone.residual, cone.primal.value);
@@ -57,14 +64,18 @@ void Block::break_down(std::string_view matrix) const {
 }
 
 void Block::form_schur() {
-  schur_ = BigMatrix(x_.rows(), x_.rows(), x_.precision());
+  double failures = 0;  // 2 for X, and 1 for Y.
+  for (Cone& cone : cones_) {
+    if (failures > 0) break;
+    failures = !cone.primal.factorise(algebra_) ? 2 : !cone.dual.factorise(algebra_) ? 1 : 0;
+  }
+  system_.group().cluster().max({&failures, 1});
+  if (failures > 0) break_down(failures == 2 ? "X" : "Y");
+  system_.clear();
+  for (int e = 0; e < parities_ && cones_.empty(); ++e) system_.add_cone({}, {});
   Real sum;
   for (Cone& cone : cones_) {
-    if (!cone.primal.factorise(algebra_)) break_down("X");
-    if (!cone.dual.factorise(algebra_)) break_down("Y");
-    cone.constraints.add_schur_terms(schur_, cone.constraints.inverse_pairing(cone.primal.factor),
-                                     cone.pairing);
-    cone.pairing = {};
+    system_.add_cone(cone.constraints.inverse_pairing(cone.primal.factor), std::move(cone.pairing));
     cone.product = algebra_.product_of(cone.primal.value, cone.dual.value);
     cone.residual_y = algebra_.product_of(cone.residual, cone.dual.value);
     sum = sum + bigfloat::trace(cone.product);
@@ -74,10 +85,9 @@ void Block::form_schur() {
 }
 
 void Block::factor_schur() {
-  if (algebra_.factor(schur_)) break_down("the Schur complement");
-  if (p_.rows() == 0) p_ = BigMatrix(data_.b.rows(), data_.b.cols(), x_.precision());
-  bigfloat::copy(p_, data_.b);
-  algebra_.solve(schur_, p_);
+  if (!system_.factor()) break_down("the Schur complement");
+  schur_condition_ = condition_of(system_.schur.diagonal());
+  system_.solve_for_p();
 }
 
 void Block::measure_centring(const Real& mu) {
@@ -105,13 +115,11 @@ void Block::begin_direction(const Real& target) {
     solve_for_target(cone, z, target);
     cone.constraints.subtract_traces(dx_, z);
   }
-  algebra_.solve(schur_, dx_);
-  part = algebra_.product_of(View(p_).transposed(), dx_);
+  strips = system_.begin_solve(dx_);
 }
 
 void Block::finish_direction(const Real& target, const View& dy) {
-  algebra_.multiply({dx_, p_, dy, Update::add});
-  algebra_.solve_transposed(schur_, dx_);
+  system_.finish_solve(dx_, dy);
   for (Cone& cone : cones_) {
     cone.primal.direction = cone.constraints.combination(dx_);
     add(cone.primal.direction, cone.residual);
@@ -176,10 +184,10 @@ void Block::retreat() {
 }
 
 Labelled Block::worst_condition() const {
-  Labelled worst{condition_of(schur_), fmt::format("schur_complement_cholesky.block_{}", number_)};
+  Labelled worst{schur_condition_, fmt::format("schur_complement_cholesky.block_{}", number_)};
   for (std::size_t e = 0; e < cones_.size(); ++e) {
     for (const auto& [letter, side] : {std::pair('X', &cones_[e].primal), {'Y', &cones_[e].dual}}) {
-      Real number = condition_of(side->factor);
+      Real number = condition_of(View(side->factor).diagonal());
       if (number > worst.number)
         worst = {std::move(number), fmt::format("{}_cholesky.block_{}_{}", letter, number_, e)};
     }

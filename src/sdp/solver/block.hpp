@@ -12,27 +12,26 @@
 
 #include "sdp/solver/cone_side.hpp"
 #include "sdp/solver/constraints.hpp"
+#include "sdp/solver/q_factor.hpp"
+#include "sdp/solver/schur_system.hpp"
 #include "sdp/solver/termination.hpp"
 
 namespace infimum::sdp {
 
-/// A Cholesky factorisation that failed.
-struct Breakdown {
-  std::string message;
-};
+/// The squared ratio of the largest to the least entry of a factor's diagonal.
+[[nodiscard]] Real condition_of(const View& diagonal);
 
-/// The squared ratio of a factor's largest to its least diagonal entry.
-[[nodiscard]] Real condition_of(const View& factor);
-
+/// All ranks of its group make the same calls. Only the leader has cones, and of a point the others
+/// need only a place for x.
 class Block {
  public:
-  /// Keeps references to all of these. `p` is where P goes.
-  Block(Index number, const SdpShape& shape, const SampledBlock& data, BlockPoint& point,
-        BigMatrix& p, Algebra& algebra);
+  /// Keeps references to the last four. `p` is where this rank's rows of P go.
+  Block(Index number, const SdpShape& shape, const BlockGroup& group, const SampledBlock& data,
+        BlockPoint& point, BigMatrix& p, Algebra& algebra);
 
-  // In the order of an iteration. Each sets `part`, `largest` or both.
+  // In the order of an iteration. Each sets some of `part`, `strips` and `largest`.
 
-  /// part: c·x, then Bᵀx. largest: of Π, and of δ.
+  /// part: c·x. strips: Bᵀx. largest: of Π, and of δ.
   void evaluate(const View& y);
   /// Factors X and Y, and forms the Schur complement. part: Tr(XY). Throws Breakdown.
   void form_schur();
@@ -40,7 +39,7 @@ class Block {
   void factor_schur();
   /// largest: of μI − XY.
   void measure_centring(const Real& mu);
-  /// For R = target × I − XY, less dX dY in the corrector. part: Pᵀf.
+  /// For R = target × I − XY, less dX dY in the corrector. strips: Pᵀf.
   void begin_direction(const Real& target);
   void finish_direction(const Real& target, const View& dy);
   /// part: Tr((X + dX)(Y + dY)).
@@ -56,6 +55,7 @@ class Block {
   [[nodiscard]] Labelled worst_condition() const;
 
   BigMatrix part;
+  std::vector<BigMatrix> strips;  ///< Terms of a column as long as y.
   std::array<Real, 2> largest;
 
  private:
@@ -74,13 +74,14 @@ class Block {
   [[noreturn]] void break_down(std::string_view matrix) const;
 
   Index number_;
+  int parities_;
   const SampledBlock& data_;
   BigMatrix& x_;
-  BigMatrix& p_;
   Algebra& algebra_;
   std::vector<Cone> cones_;
   BigMatrix dual_residual_;
-  BigMatrix schur_;
+  SchurSystem system_;
+  Real schur_condition_;
   BigMatrix dx_;
 };
 

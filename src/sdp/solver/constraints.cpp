@@ -72,34 +72,4 @@ BigMatrix Constraints::inverse_pairing(const View& factor) const {
   return result;
 }
 
-void Constraints::add_schur_terms(const View& schur, const View& u, const View& t) const {
-  const Index points = shape_.points;
-  Real term(0.0, basis_.precision);
-  // The mean, over the distinct orders of (r, c) and of (p, q), of U[ck, pl] T[rk, ql].
-  const auto add_terms = [&](const View& tile, Index r, Index c, Index p, Index q, int halvings,
-                             bool is_lower) {
-    for (Index k = 0; k < points && !algebra_.is_stopping(); ++k) {
-      for (Index l = 0; l < (is_lower ? k + 1 : points); ++l) {
-        mpfr_mul(term.get(), u(c * points + k, p * points + l).get(),
-                 t(r * points + k, q * points + l).get(), MPFR_RNDN);
-        if (halvings > 0) mpfr_div_2ui(term.get(), term.get(), halvings, MPFR_RNDN);
-        bigfloat::update(tile.at(k, l), tile.precision, mpfr_add, term.get());
-      }
-    }
-  };
-  for (Index r = 0; r < shape_.order; ++r) {
-    for (Index c = 0; c < shape_.order; ++c) {
-      const Index row = shape_.row_of(std::min(r, c), std::max(r, c));
-      for_each_pair(shape_.order, [&](Index p, Index q) {
-        const Index col = shape_.row_of(p, q);
-        if (col > row) return;
-        const View tile = schur.block(row, col, points, points);
-        const int halvings = (r != c ? 1 : 0) + (p != q ? 1 : 0);
-        add_terms(tile, r, c, p, q, halvings, row == col);
-        if (p != q) add_terms(tile, r, c, q, p, halvings, row == col);
-      });
-    }
-  }
-}
-
 }  // namespace infimum::sdp

@@ -20,8 +20,6 @@ class Constraints {
   [[nodiscard]] BigMatrix pairing(const View& z) const;
   /// The pairing of (LLᵀ)⁻¹.
   [[nodiscard]] BigMatrix inverse_pairing(const View& factor) const;
-  /// The lower triangle of S gains Tr(Aₐ X⁻¹ A_b Y), from the pairings u of X⁻¹ and t of Y.
-  void add_schur_terms(const View& schur, const View& u, const View& t) const;
 
  private:
   [[nodiscard]] Index size() const { return basis_.rows; }

@@ -1,30 +1,29 @@
 #include "sdp/solver/iteration.hpp"
 
-#include <fmt/core.h>
-
 #include "sdp/reductions.hpp"
-#include "sdp/solver/shared_cholesky.hpp"
 
 namespace infimum::sdp {
 
-Iteration::Iteration(const SampledProgram& program, SdpPoint& point,
+Iteration::Iteration(const SampledProgram& program, const SharedBlock& shared, SdpPoint& point,
                      const TerminationCriteria& criteria, SdpContext& context)
     : program_(program),
+      shared_(shared),
       point_(point),
       criteria_(criteria),
       context_(context),
-      algebra_(context.algebra()),
-      p_(program.blocks.size()),
-      seconds_(program.blocks.size()) {
+      algebra_(context.algebra()) {
   for (const SdpShape& shape : program.shapes) total_order_ += 1.0 * shape.order * shape.points;
-  std::vector<Index> numbers;
-  for (const auto& [number, block] : program.blocks) numbers.push_back(number);
-  std::ranges::stable_sort(numbers, std::greater(),
-                           [&](Index number) { return program.shapes[number].rows(); });
+  const std::vector<Index> numbers = shared.blocks_in_order(program);
+  p_.resize(numbers.size());
+  seconds_.resize(numbers.size());
   blocks_.reserve(numbers.size());
   for (const Index number : numbers) {
-    blocks_.emplace_back(number, program.shapes[number], program.blocks.at(number),
-                         point.blocks.at(number), p_[blocks_.size()], algebra_);
+    const SdpShape& shape = program.shapes[number];
+    const BlockGroup group = shared.group_of(number, program);
+    if (!group.leads()) guest_point_.x = BigMatrix(shape.rows(), 1, program.precision());
+    blocks_.emplace_back(number, shape, group, shared.data_of(number, program),
+                         group.leads() ? point.blocks.at(number) : guest_point_, p_[blocks_.size()],
+                         algebra_);
   }
 }
 
@@ -32,7 +31,7 @@ void Iteration::each_block(std::string_view phase, const std::function<void(Bloc
   context_.enter_phase(phase);
   // The number makes the lowest failed block the greatest.
   std::vector<Labelled> failures(blocks_.size());
-  context_.run(static_cast<Index>(blocks_.size()), [&](Index k) {
+  shared_.for_blocks(blocks_.size(), std::bind_front(&SdpContext::run, &context_), [&](Index k) {
     const Stopwatch clock;
     try {
       work(blocks_[k]);
@@ -46,14 +45,17 @@ void Iteration::each_block(std::string_view phase, const std::function<void(Bloc
   if (!first.label.empty()) throw Breakdown{first.label};
 }
 
-BigMatrix Iteration::sum_of_parts(Index size) const {
+Real Iteration::sum_of_parts() const {
   std::vector<View> parts;
   for (const Block& block : blocks_) parts.emplace_back(block.part);
-  return sum_over_ranks(parts, size, algebra_.precision(), context_.cluster());
+  return View(sum_over_ranks(parts, 1, algebra_.precision(), context_.cluster())).real(0, 0);
 }
 
-Real Iteration::mean_of_parts() const {
-  return View(sum_of_parts(1)).real(0, 0) / total_order_;
+std::vector<View> Iteration::strips() const {
+  std::vector<View> all;
+  for (const Block& block : blocks_)
+    all.insert(all.end(), block.strips.begin(), block.strips.end());
+  return all;
 }
 
 Real Iteration::greatest(int which) const {
@@ -73,11 +75,11 @@ Metrics Iteration::evaluate() {
   const Index variables = program_.variables();
   const View objective = program_.objective;
   const View b = objective.row_range(1, variables);
-  const BigMatrix sums = sum_of_parts(variables + 1);
   equation_residual_ = copy_of(b);
-  subtract(equation_residual_, View(sums).row_range(1, variables));
+  subtract(equation_residual_,
+           sum_over_ranks(strips(), variables, algebra_.precision(), context_.cluster()));
 
-  const Real primal = objective.real(0, 0) + View(sums).real(0, 0);
+  const Real primal = objective.real(0, 0) + sum_of_parts();
   const Real dual =
       objective.real(0, 0) + View(algebra_.product_of(b.transposed(), point_.y)).real(0, 0);
   const Real gap =
@@ -85,34 +87,9 @@ Metrics Iteration::evaluate() {
   return {primal, dual, gap, greatest(0), largest_magnitude(equation_residual_), greatest(1)};
 }
 
-void Iteration::factor_q() {
-  context_.enter_phase("product Q");
-  q_ = {};
-  if (program_.variables() == 0) return;
-  q_ = context_.gram(p_, seconds_);
-  context_.enter_phase("factor Q");
-  const auto failed = factor_together(q_, context_);
-  if (!failed) return;
-  const std::string dependence = fmt::format(
-      "dependent variables: the polynomials of y[{}] are zero, or a combination of those before it",
-      *failed);
-  const std::string precision =
-      fmt::format("too little precision: try more than {} bits", algebra_.precision());
-  // Dependence does not come and go, so it shows at the first step.
-  throw Breakdown{"Q is not positive definite. The likely cause is " +
-                  (context_.monitor().iterations() == 0
-                       ? dependence + ". Otherwise it is " + precision
-                       : precision)};
-}
-
 void Iteration::find_direction(const Real& target, const std::function<void(Block&)>& then) {
   each_block("directions", [&](Block& block) { block.begin_direction(target); });
-  dy_ = equation_residual_;
-  subtract(dy_, sum_of_parts(program_.variables()));
-  context_.run(1, [this](Index) {
-    algebra_.solve(q_, dy_);
-    algebra_.solve_transposed(q_, dy_);
-  });
+  dy_ = solve_with_q(q_, equation_residual_, strips(), context_);
   each_block("directions", [&](Block& block) {
     block.finish_direction(target, dy_);
     then(block);
@@ -142,7 +119,7 @@ void Iteration::advance(const Steps& steps, Metrics& figures) {
 std::optional<StepReport> Iteration::step(Metrics& figures) {
   const bool is_feasible = criteria_.is_feasible(figures);
   each_block("Schur complement", &Block::form_schur);
-  StepReport report{.mu = mean_of_parts()};
+  StepReport report{.mu = sum_of_parts() / total_order_};
   if (criteria_.has_diverged(report.mu)) return std::nullopt;
   each_block("solves for P", [&](Block& block) {
     block.factor_schur();
@@ -150,11 +127,13 @@ std::optional<StepReport> Iteration::step(Metrics& figures) {
   });
   report.centring_error = greatest(0);
   report.worst_block = worst_condition();
-  factor_q();
-  report.q_condition = condition_of(q_);
+  q_ = {};
+  q_ = factor_of_q(p_, program_.variables(), seconds_, context_);
+  report.q_condition = condition_of(q_.diagonal());
 
   find_direction(criteria_.predictor_centering(is_feasible) * report.mu, &Block::prepare_corrector);
-  report.beta = criteria_.corrector_centering(is_feasible, mean_of_parts() / report.mu);
+  report.beta =
+      criteria_.corrector_centering(is_feasible, sum_of_parts() / total_order_ / report.mu);
   find_direction(report.beta * report.mu, [](Block&) {});
   report.steps = find_steps(is_feasible);
   advance(report.steps, figures);

@@ -23,8 +23,8 @@ struct StepReport {
 class Iteration {
  public:
   /// Keeps references to all of these.
-  Iteration(const SampledProgram& program, SdpPoint& point, const TerminationCriteria& criteria,
-            SdpContext& context);
+  Iteration(const SampledProgram& program, const SharedBlock& shared, SdpPoint& point,
+            const TerminationCriteria& criteria, SdpContext& context);
 
   /// Of the current point. It must come before the first step.
   [[nodiscard]] Metrics evaluate();
@@ -36,28 +36,29 @@ class Iteration {
 
  private:
   void each_block(std::string_view phase, const std::function<void(Block&)>& work);
-  [[nodiscard]] BigMatrix sum_of_parts(Index size) const;
+  [[nodiscard]] Real sum_of_parts() const;
+  [[nodiscard]] std::vector<View> strips() const;
   [[nodiscard]] Real greatest(int which) const;
-  [[nodiscard]] Real mean_of_parts() const;
 
-  void factor_q();
   void find_direction(const Real& target, const std::function<void(Block&)>& then);
   [[nodiscard]] Steps find_steps(bool is_feasible);
   [[nodiscard]] Labelled worst_condition() const;
   void advance(const Steps& steps, Metrics& figures);
 
   const SampledProgram& program_;
+  const SharedBlock& shared_;
   SdpPoint& point_;
+  BlockPoint guest_point_;
   const TerminationCriteria& criteria_;
   SdpContext& context_;
   Algebra& algebra_;
   double total_order_ = 0;
-  /// These three are in one order, largest block first.
+  /// These three are in the order of SharedBlock::blocks_in_order.
   std::vector<BigMatrix> p_;
   std::vector<Block> blocks_;
   std::vector<double> seconds_;
   BigMatrix equation_residual_;  ///< b − Bᵀx.
-  BigMatrix q_;
+  TiledTriangle q_;
   BigMatrix dy_;
 };
 

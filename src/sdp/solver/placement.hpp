@@ -1,24 +1,24 @@
-// Which rank holds which block. All ranks make these calls together.
+// Bringing the blocks to the ranks that a layout names. All ranks make these calls together.
 #pragma once
 
-#include <span>
-#include <vector>
-
-#include "sdp/numbers.hpp"
+#include "sdp/solver/block_group.hpp"
+#include "sdp/solver/layout.hpp"
 
 namespace infimum::sdp {
 
-/// Multiplications in an iteration, for each block: its cost until that has been measured.
-[[nodiscard]] std::vector<double> estimated_costs(const SampledProgram& program);
+/// Only the ranks of an MPI job can form groups.
+[[nodiscard]] bool can_share_blocks(const Cluster& cluster);
 
-/// The rank of each block that evens out cost and memory; empty if the present ranks do as well.
-[[nodiscard]] std::vector<int> better_owners(const SampledProgram& program,
-                                             std::span<const double> costs, const Cluster& cluster);
+/// The rank that has each block in its program.
+[[nodiscard]] Layout present_layout(const SampledProgram& program, const Cluster& cluster);
 
-void move_blocks(SampledProgram& program, SdpPoint& point, std::span<const int> owners,
+/// Sends each block, which must be whole if it has to move, to its leader.
+void move_blocks(SampledProgram& program, SdpPoint& point, const Layout& layout,
                  const Cluster& cluster);
 
-/// Throws InputError, on all ranks, if one lacks the memory to iterate on its blocks.
-void require_working_memory(const SampledProgram& program, const Cluster& cluster);
+/// Forms the groups, once the blocks are with their leaders. A leader that has all the rows of B
+/// deals them out. Otherwise the other ranks have read theirs, and pass them as `guest_rows`.
+[[nodiscard]] SharedBlock form_groups(SampledProgram& program, BigMatrix guest_rows,
+                                      const Layout& layout, const Cluster& cluster);
 
 }  // namespace infimum::sdp

@@ -1,13 +1,14 @@
 // The driver: limits, checkpoints, placement and the check, around the iteration.
-#include <fmt/core.h>
+#include "sdp/solver/solve.hpp"
 
-#include <numeric>
+#include <fmt/core.h>
 
 #include "infimum/error.hpp"
 #include "sdp/check.hpp"
 #include "sdp/sampling/normalization.hpp"
 #include "sdp/solver/hot_start.hpp"
 #include "sdp/solver/iteration.hpp"
+#include "sdp/solver/memory_use.hpp"
 #include "sdp/solver/placement.hpp"
 #include "sdp/solver/starting_point.hpp"
 
@@ -17,8 +18,8 @@ namespace {
 
 /// The first step is mostly zeros and page faults, so blocks are placed after this many.
 constexpr std::int64_t kTimedSteps = 3;
-/// With fewer multiplications in a step, threads would mostly wait for each other.
-constexpr double kLeastThreadedCost = 1e5;
+/// With a cheaper step, threads would mostly wait for each other.
+constexpr double kLeastThreadedCost = 3e7;
 /// Never reported, as a cold start follows.
 constexpr Termination kStalled{Status::numerical_trouble, "hot start stalled"};
 
@@ -46,9 +47,10 @@ SdpStep record_of(const Metrics& before, const StepReport& report) {
 
 class SdpDriver {
  public:
-  SdpDriver(SampledProgram program, const SdpOptions& options, const Control& control,
-            const SdpHooks& hooks)
+  SdpDriver(SampledProgram program, std::vector<BlockDemand> demands, const SdpOptions& options,
+            const Control& control, const SdpHooks& hooks)
       : program_(std::move(program)),
+        demands_(std::move(demands)),
         options_(options),
         hooks_(hooks),
         criteria_(options, program_.precision()),
@@ -56,7 +58,8 @@ class SdpDriver {
         monitor_(context_.monitor()),
         cluster_(context_.cluster()) {}
 
-  SdpResult run(SdpPoint start, bool is_hot) {
+  SdpResult run(SdpPoint start, BigMatrix guest_rows, bool is_hot) {
+    place_by_estimate(start, std::move(guest_rows));
     if (is_hot) hot_start_.emplace(options_, criteria_, program_.precision());
     Termination ending = run_from(std::move(start));
     if (ending.status == Status::numerical_trouble && hot_start_ && hot_start_->is_suspect()) {
@@ -72,7 +75,7 @@ class SdpDriver {
  private:
   Termination run_from(SdpPoint start) {
     result_.point = std::move(start);
-    place(estimated_costs(program_));
+    begin_iteration();
     Termination ending = kBrokenDown;
     try {
       ending = iterate();
@@ -80,6 +83,9 @@ class SdpDriver {
       ending = halt.status == Status::time_limit    ? kOutOfTime
                : halt.status == Status::interrupted ? kSignalled
                                                     : kRefuted;
+      if (ending.status == Status::numerical_trouble)
+        result_.trouble =
+            "the product Q failed its check, which points to a faulty BLAS or processor";
     } catch (const Breakdown& failure) {
       result_.trouble = failure.message;
       result_.has_broken_down = true;
@@ -98,7 +104,7 @@ class SdpDriver {
         return *ending;
       if (hot_start_ && hot_start_->has_stalled()) return kStalled;
       if (monitor_.iterations() > 0) save_if_due(now);
-      if (monitor_.iterations() == kTimedSteps) place(measured_costs());
+      if (monitor_.iterations() == kTimedSteps) place_by_time();
 
       const Metrics before = metrics_;
       const auto report = iteration_->step(metrics_);
@@ -119,34 +125,70 @@ class SdpDriver {
     if (!hooks_.on_checkpoint || now < last_checkpoint_ + hooks_.checkpoint_interval) return;
     context_.enter_phase("checkpoints");
     hooks_.on_checkpoint(result_.point);
+    if (hooks_.on_slacks) hooks_.on_slacks(monitor_.iterations() + 1, slacks());
     last_checkpoint_ = now;
   }
 
-  [[nodiscard]] std::vector<double> measured_costs() const {
+  void place_by_estimate(SdpPoint& start, BigMatrix guest_rows) {
+    const Layout planned = planned_layout(demands_, cluster_.size(), can_share_blocks(cluster_));
+    layout_ = present_layout(program_, cluster_);
+    for (std::size_t j = 0; j < planned.size(); ++j) {
+      if (planned[j].size > 1) layout_[j] = planned[j];
+    }
+    layout_ = improved_layout(layout_, demands_, cluster_.size());
+    double held = BigMatrix::bytes(guest_rows.rows(), guest_rows.cols(), program_.precision());
+    for (const auto& [number, block] : program_.blocks)
+      held += BigMatrix::bytes(block.b.rows(), block.b.cols(), program_.precision());
+    require_memory(sizes_of(program_), layout_, program_.precision(), held, options_);
+    if (cluster_.size() == 1) return;
+    context_.enter_phase("moving blocks");
+    move_blocks(program_, start, layout_, cluster_);
+    shared_ = form_groups(program_, std::move(guest_rows), layout_, cluster_);
+  }
+
+  void place_by_time() {
     std::vector<double> seconds = iteration_->block_seconds();
     cluster_.max(seconds);
-    return seconds;
+    std::vector<BlockDemand> measured = demands_;
+    for (std::size_t j = 0; j < measured.size(); ++j) {
+      measured[j].cone_cost = 0;
+      measured[j].row_cost = seconds[j] * layout_[j].size;
+    }
+    Layout better = improved_layout(layout_, measured, cluster_.size());
+    if (better == layout_) return;
+    layout_ = std::move(better);
+    iteration_.reset();
+    context_.enter_phase("moving blocks");
+    move_blocks(program_, result_.point, layout_, cluster_);
+    begin_iteration();
   }
 
   /// Leaves an iteration that is ready for a step. It cannot be stopped, so the point has figures.
-  void place(const std::vector<double>& costs) {
-    const std::vector<int> owners = better_owners(program_, costs, cluster_);
-    if (owners.empty() && iteration_) return;
-    const bool is_first = !iteration_;
-    iteration_.reset();
-    if (!owners.empty()) {
-      context_.enter_phase("moving blocks");
-      move_blocks(program_, result_.point, owners, cluster_);
-    }
-    if (is_first) require_working_memory(program_, cluster_);
+  void begin_iteration() {
     context_.allow_stopping(false);
-    metrics_ = iteration_.emplace(program_, result_.point, criteria_, context_).evaluate();
+    metrics_ = iteration_.emplace(program_, shared_, result_.point, criteria_, context_).evaluate();
     context_.allow_stopping(true);
+  }
+
+  /// c − By for the blocks that this rank leads. It cannot be stopped.
+  std::map<Index, BigMatrix> slacks() {
+    const bool may_stop = context_.allow_stopping(false);
+    std::map<Index, BigMatrix> all;
+    for (const Index number : shared_.blocks_in_order(program_)) {
+      const BlockGroup group = shared_.group_of(number, program_);
+      const SampledBlock& data = shared_.data_of(number, program_);
+      BigMatrix slack(program_.shapes[number].rows(), 1, program_.precision());
+      group.multiply(slack, data.b, result_.point.y, Update::subtract, context_.algebra());
+      if (group.leads()) add(all[number] = std::move(slack), data.c);
+    }
+    context_.allow_stopping(may_stop);
+    return all;
   }
 
   Termination checked(const Termination& claim) {
     context_.enter_phase("check");
-    const CheckResult found = check_point(program_, result_.point, context_.algebra(), cluster_);
+    const CheckResult found =
+        check_point(program_, result_.point, context_.algebra(), cluster_, shared_);
     const bool passed = found.is_positive && criteria_.confirms(claim, found.figures);
     result_.evidence = {passed, found.is_positive, found.figures.as_text()};
     if (passed) return claim;
@@ -160,10 +202,7 @@ class SdpDriver {
   void finish(const Termination& ending) {
     const BigMatrix& y = result_.point.y;
     result_.phase_seconds = context_.phase_seconds();
-    for (auto& [number, block] : program_.blocks) {
-      context_.algebra().multiply({block.c, block.b, y, Update::subtract});
-      result_.c_minus_by[number] = std::move(block.c);
-    }
+    result_.c_minus_by = slacks();
     if (program_.normalization.rows() > 0) result_.z = restore_z(y, program_.normalization);
     result_.status = ending.status;
     result_.terminate_reason = ending.reason;
@@ -175,6 +214,9 @@ class SdpDriver {
   }
 
   SampledProgram program_;
+  std::vector<BlockDemand> demands_;
+  Layout layout_;
+  SharedBlock shared_;
   const SdpOptions& options_;
   const SdpHooks& hooks_;
   TerminationCriteria criteria_;
@@ -189,18 +231,28 @@ class SdpDriver {
 };
 
 }  // namespace
+
+SdpResult solve_loaded(LoadedProgram loaded, const SdpOptions& options, const Control& control,
+                       std::optional<SdpPoint> start, const SdpHooks& hooks) {
+  validate(options);
+  SampledProgram& program = loaded.program;
+  const bool is_hot = start.has_value();
+  SdpPoint point = is_hot ? warm_start(program, std::move(*start), options.ranks())
+                          : cold_start(program, options);
+  std::vector<BlockDemand> demands = CostModel(program.precision()).demands(sizes_of(program));
+  double cost = 0;
+  for (const BlockDemand& demand : demands) cost += demand.cone_cost + demand.row_cost;
+  SdpOptions fitted = options;
+  if (cost < kLeastThreadedCost) fitted.threads = 1;
+  return SdpDriver(std::move(program), std::move(demands), fitted, control, hooks)
+      .run(std::move(point), std::move(loaded.guest_rows), is_hot);
+}
+
 }  // namespace sdp
 
 SdpResult solve_sdp(SampledProgram program, const SdpOptions& options, const Control& control,
                     std::optional<SdpPoint> start, const SdpHooks& hooks) {
-  validate(options);
-  const bool is_hot = start.has_value();
-  SdpPoint point = is_hot ? sdp::warm_start(program, std::move(*start), options.ranks())
-                          : sdp::cold_start(program, options);
-  SdpOptions fitted = options;
-  const std::vector<double> costs = sdp::estimated_costs(program);
-  if (std::reduce(costs.begin(), costs.end()) < sdp::kLeastThreadedCost) fitted.threads = 1;
-  return sdp::SdpDriver(std::move(program), fitted, control, hooks).run(std::move(point), is_hot);
+  return sdp::solve_loaded({std::move(program)}, options, control, std::move(start), hooks);
 }
 
 SdpResult solve_sdp(const PolynomialProgram& program, const SdpOptions& options,

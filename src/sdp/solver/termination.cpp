@@ -9,12 +9,7 @@ void validate(const SdpOptions& options) {
   require_options_in_range(options);
   SdpOptions::describe(options, [&]<class Value>(const OptionInfo& info, const Value& value) {
     if constexpr (std::is_same_v<Value, std::string>) {
-      bigfloat::Real number;
-      try {
-        number = sdp::parse_real(value, options.working_precision());
-      } catch (const InputError& error) {
-        throw InputError(fmt::format("option {}: {}", info.name, error.what()));
-      }
+      const bigfloat::Real number = sdp::parse_option(info, value, options.working_precision());
       const bool is_reduction = &value == &options.step_reduction;
       const bool is_open = is_reduction || &value == &options.initial_primal_scale ||
                            &value == &options.initial_dual_scale;

@@ -58,12 +58,19 @@ class MpiCluster final : public LaunchedCluster {
     check_mpi(MPI_Comm_size(work_, &size_));
     count_neighbours();
   }
+  /// Some of the ranks of `job`.
+  MpiCluster(const MpiCluster& job, int group) : level_(job.level_), is_part_(true) {
+    check_mpi(MPI_Comm_split(job.work_, group, 0, &work_));
+    check_mpi(MPI_Comm_rank(work_, &rank_));
+    check_mpi(MPI_Comm_size(work_, &size_));
+  }
   MpiCluster(const MpiCluster&) = delete;
   MpiCluster& operator=(const MpiCluster&) = delete;
   ~MpiCluster() override {
-    if (!owns_mpi_ || getpid() != process_) return;
     int has_ended = 0;
-    if (MPI_Finalized(&has_ended) == MPI_SUCCESS && has_ended == 0) MPI_Finalize();
+    if (getpid() != process_ || MPI_Finalized(&has_ended) != MPI_SUCCESS || has_ended != 0) return;
+    if (is_part_) MPI_Comm_free(&work_);
+    if (owns_mpi_) MPI_Finalize();
   }
 
   [[nodiscard]] int rank() const override { return rank_; }
@@ -71,6 +78,10 @@ class MpiCluster final : public LaunchedCluster {
   [[nodiscard]] bool allows_threads() const override { return level_ >= MPI_THREAD_FUNNELED; }
   [[nodiscard]] int ranks_on_node() const override { return ranks_on_node_; }
   [[nodiscard]] int ranks_on_own_cores() const override { return ranks_on_own_cores_; }
+  [[nodiscard]] std::unique_ptr<Cluster> split(int group) const override {
+    barrier_any();
+    return std::make_unique<MpiCluster>(*this, group);
+  }
   [[nodiscard]] std::unique_ptr<SharedMemoryGroup> split_into_groups(
       int ranks_per_node) const override {
     barrier_any();
@@ -186,6 +197,7 @@ class MpiCluster final : public LaunchedCluster {
   pid_t process_ = getpid();
   bool owns_mpi_ = false;
   int level_ = MPI_THREAD_SINGLE;
+  bool is_part_ = false;
   MPI_Comm work_ = MPI_COMM_NULL;
   MPI_Comm failures_ = MPI_COMM_NULL;  ///< Apart, so that a notice never meets a solver's message.
   int rank_ = 0;
