@@ -155,3 +155,15 @@ def write_case_as_xml(case: Case, path: Path) -> None:
             by_power = [eliminate(values) for values in zip(*padded, strict=True)]
             blocks.append((list(zip(*by_power, strict=True)), sampling_xml(points, scalings)))
         write_xml(path, eliminate(program["objective"]), blocks)
+
+
+def write_outline(folder: Path, variables: int, shapes: Sequence[tuple[int, int]]) -> None:
+    """A sampled program without its data, with a block for each (order, points)."""
+    files: dict[str, Any] = {
+        "control": {"num_blocks": len(shapes)},
+        "objectives": {"constant": "0", "b": ["0"] * variables},
+    }
+    for j, (order, points) in enumerate(shapes):
+        files[f"block_info_{j}"] = {"dim": order, "num_points": points}
+    for name, content in files.items():
+        (folder / f"{name}.json").write_text(json.dumps(content))

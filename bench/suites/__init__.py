@@ -108,4 +108,5 @@ SUITES = {
     "gram-splits": Suite(gram.race_gram_splits),
     "sdp": Suite(sdp.race_sdp, needs="sdp"),
     "sdp-sizes": Suite(sdp.race_sdp_sizes),
+    "sdp-ranks": Suite(sdp.race_sdp_ranks),
 }

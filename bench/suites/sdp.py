@@ -8,11 +8,22 @@ from pathlib import Path
 
 from bench.harness.page import Figure, Section, table_head, table_row
 from bench.harness.race import Settings, alternate, speed_up
-from bench.harness.solvers import Run, run_metered, sdp_command, timed
-from bench.problems.sdp import Case, agree, read_verdict, write_case_as_xml, write_random_program
+from bench.harness.shared_memory import with_joint_peak
+from bench.harness.solvers import COMMAND, Run, run, run_metered, sdp_command, timed
+from bench.problems.sdp import (
+    Case,
+    agree,
+    read_verdict,
+    write_case_as_xml,
+    write_outline,
+    write_random_program,
+)
 
 RANDOM_FLAGS = ("--precision=768", "--maxIterations=5")
 BOOTSTRAP_CASE = "SingletScalar_cT_test_nmax6-primal_dual_optimal"
+CONVERTER = COMMAND.parent / "sdpb" / "pmp2sdp"
+WIDE_PRECISION = "--precision=1024"
+RANK_STEPS = 3
 
 
 def old_sdpb(problem: Path, flags: Sequence[str]) -> Run:
@@ -92,3 +103,49 @@ def race_sdp_sizes(_: Settings) -> Section:
         ratio = own.process_seconds / small.process_seconds
         section.figures.append(Figure(*columns, ratio, "times the time of 820 rows"))
     return section
+
+
+def plan_of(problem: Path, *flags: str) -> dict[str, float]:
+    command = [str(COMMAND), "sdp", str(problem), "--plan", "--json", WIDE_PRECISION, "--threads=1"]
+    return dict(run([*command, *flags]).report["plan"])
+
+
+def race_sdp_ranks(_: Settings) -> Section:
+    section = Section()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        source, problem = folder / "generated.xml", folder / "sdp"
+        write_random_program(source, variables=900, blocks=32, degree=40)
+        timed([str(CONVERTER), WIDE_PRECISION, f"--input={source}", f"--output={problem}"])
+        flags = (WIDE_PRECISION, "--threads=1", f"--maxIterations={RANK_STEPS}")
+        command = sdp_command(problem, folder / "out", *flags)
+        measured = [with_joint_peak(partial(run_metered, command, ranks)) for ranks in (1, 4)]
+        plans = [plan_of(problem, f"--ranks-per-node={ranks}") for ranks in (1, 4)]
+    (one, one_mib), (four, four_mib) = measured
+    if four.report["objective"] != one.report["objective"]:
+        section.faults.append("Four ranks give another objective than one.")
+
+    def compare(work: str, ours: float, name: str, other: float, unit: str) -> None:
+        columns = (work, f"{ours:.4g} {unit}", f"{name} {other:.4g} {unit}")
+        section.figures.append(Figure(*columns, ours / other, "times that"))
+
+    compare("Memory of 4 ranks together", four_mib, "one rank", one_mib, "MiB")
+    compare("CPU time of the busiest of 4", four.cpu_seconds, "one rank", one.cpu_seconds, "s")
+    for work, plan, mib in zip(("one rank", "4 ranks"), plans, (one_mib, four_mib), strict=True):
+        compare(f"Planned memory of {work}", plan["node_bytes"] / 2**20, "measured", mib, "MiB")
+    step = one.seconds / RANK_STEPS
+    compare("Planned step of one rank", plans[0]["step_seconds"], "measured", step, "s")
+    section.notes += [phase_table({"One rank": one}), describe_large_plan()]
+    return section
+
+
+def describe_large_plan() -> str:
+    with tempfile.TemporaryDirectory() as name:
+        write_outline(Path(name), 10_000, [(1, 80), (2, 80)] * 1000)
+        plan = plan_of(Path(name), "--nodes=8", "--ranks-per-node=128")
+    return (
+        "A prediction, not a measurement: 10,000 variables and 320,000 rows in 2,000 blocks, on 8 "
+        f"nodes of 128 ranks, take {plan['node_bytes'] / 1e9:.0f} GB on the fullest node, or "
+        f"{plan['least_node_bytes'] / 1e9:.0f} GB with the least windows, and "
+        f"{plan['step_seconds']:.0f} s a step."
+    )

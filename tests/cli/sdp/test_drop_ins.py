@@ -105,7 +105,8 @@ def test_pmp2sdp_takes_bare_arguments_and_replaces_only_a_program(sdp, tmp_path)
     (tmp_path / "papers").mkdir()
     thesis = saved(tmp_path / "papers" / "thesis.tex", "text")
     for place in (thesis, thesis.parent, source):
-        drop_in("pmp2sdp", "448", source, place, code=1)
+        drop_in("pmp2sdp", "448", source, place, "--zip", code=1)
+    drop_in("pmp2sdp", "448", source, thesis.parent)
     assert thesis.read_text() == "text" and source.read_text() == PROGRAM
     drop_in("pmp2sdp", "448", thesis, sdp, code=1)
     assert zipfile.is_zipfile(sdp)

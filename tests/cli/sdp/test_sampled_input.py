@@ -71,7 +71,7 @@ def test_a_binary_block_must_have_its_exact_length_and_shape(sdp):
     [
         ("control.json", {"num_blocks": 3}, "block_info_2.json"),
         ("block_info_0.json", {"dim": 0}, "block_info_0.json"),
-        ("block_info_0.json", {"num_points": 2}, "calls for"),
+        ("block_info_0.json", {"num_points": 2}, "must have 2 entries"),
         ("block_info_0.json", {"dim": 100, "num_points": 100}, "iteration needs"),
         ("objectives.json", {"b": ["1", "2"]}, "entries"),
         ("block_data_1.json", {"c": ["nan"]}, "block_data_1.json"),

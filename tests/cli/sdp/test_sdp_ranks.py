@@ -36,7 +36,7 @@ def test_the_check_covers_a_shared_block(tmp_path):
     flags = ["--precision=192", "--tolerance=1e-6", "--initialMatrixScalePrimal=10", "--json"]
     arguments = ["sdp", problem, *flags, "--initialMatrixScaleDual=10", "-c", "", "-o", ""]
     shared = json.loads(launch("-n", "2", COMMAND, *arguments).stdout)
-    assert shared["status"] == "optimal" and shared["check"] == summary(*arguments)["check"]
+    assert shared["status"] == "optimal" and shared["evidence"] == summary(*arguments)["evidence"]
 
 
 def outline(folder, variables, shapes):

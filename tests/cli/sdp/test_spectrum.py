@@ -17,8 +17,8 @@ def planted_blocks():
     def entry(j, polynomial, is_diagonal=True):
         return [polynomial, *([-int(is_diagonal and k == j)] for k in range(3))]
 
-    # The eigenvalues are 25 (x - 1)^2, with the vector (3, 4) / 5, and 25.
-    first, across, second = [25, -18, 9], [0, -24, 12], [25, -32, 16]
+    # The eigenvalues are 25 (x - 1)^2, with the vector (3, 4) / 5, and 25 (1 + x^2).
+    first, across, second = [25, -18, 25], [0, -24], [25, -32, 25]
     off = entry(1, across, False)
     return [
         [[entry(0, with_roots([0.5, 3]))]],
