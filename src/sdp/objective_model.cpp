@@ -5,7 +5,7 @@
 #include "infimum/error.hpp"
 #include "parallel/mpi/messages.hpp"
 #include "sdp/reductions.hpp"
-#include "sdp/solver/constraints.hpp"
+#include "sdp/solver/cone.hpp"
 
 namespace infimum::sdp {
 
@@ -34,9 +34,9 @@ void ObjectiveModel::factorise() {
     for (const int e : kParities) {
       if (program_.shapes[j].basis_size(e) == 0) continue;
       const Constraints constraints(program_.shapes[j], program_.blocks.at(j).bases[e], algebra_);
-      const BigMatrix factor = point_.blocks.at(j).primal[e];
-      if (algebra_.factor(factor) && !algebra_.is_stopping()) refuse("X");
-      systems[k].add_cone(constraints.inverse_pairing(factor),
+      const auto inverse = inverse_factor_of(point_.blocks.at(j).primal[e], algebra_);
+      if (!inverse) return refuse("X");
+      systems[k].add_cone(constraints.inverse_pairing(*inverse),
                           constraints.pairing(point_.blocks.at(j).dual[e]));
     }
     if (!systems[k].factor() && !algebra_.is_stopping()) refuse("the Schur complement");

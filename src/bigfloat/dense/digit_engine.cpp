@@ -1,5 +1,7 @@
 #include "bigfloat/dense/digit_engine.hpp"
 
+#include "bigfloat/number/entry_product.hpp"
+
 namespace infimum::bigfloat {
 namespace {
 
@@ -69,7 +71,7 @@ void DigitEngine::solve(const View& factor, const View& b) {
   for (Index j = 0; j < b.cols; ++j) {
     for (Index i = 0; i < b.rows; ++i) {
       subtract_dot(b.at(i, j), triangle_start(i), solved, i);
-      update(b.at(i, j), precision_, mpfr_mul, factor(i, i).get());
+      multiply_entries(b.at(i, j), b.at(i, j), factor.at(i, i), precision_);
       if (i + 1 < b.rows) spread(b, i, j, 1, solved + i);
     }
   }
@@ -80,7 +82,7 @@ std::optional<Index> DigitEngine::factor(const View& a) {
     const Index row = triangle_start(i);
     for (Index j = 0; j < i; ++j) {
       subtract_dot(a.at(i, j), triangle_start(j), row, j);
-      update(a.at(i, j), precision_, mpfr_mul, a(j, j).get());
+      multiply_entries(a.at(i, j), a.at(i, j), a.at(j, j), precision_);
       spread(a, i, j, 1, row + j);
     }
     subtract_dot(a.at(i, i), row, row, i);

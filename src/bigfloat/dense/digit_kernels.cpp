@@ -34,10 +34,21 @@ constexpr double kIntegerOrigin = 0x1p52;
 struct Padded {
   static constexpr int kMargin = 8;
 
-  void load(const Limb* mantissa, int limbs) {
+  explicit Padded(int limbs) {
     std::fill_n(words.begin(), kMargin, 0);
-    std::memcpy(words.data() + kMargin, mantissa, limbs * sizeof(Limb));
     std::fill_n(words.begin() + kMargin + limbs, kMargin, 0);
+  }
+
+  void load(const Limb* mantissa, int limbs) {
+    if (limbs < kLanes) {
+      std::copy_n(mantissa, limbs, words.data() + kMargin);
+      return;
+    }
+    // A call of memcpy would take longer than the copy.
+    for (int i = 0; i < limbs; i += kLanes) {
+      const int first = std::min(i, limbs - kLanes);
+      hn::StoreU(hn::LoadU(Words(), mantissa + first), Words(), words.data() + kMargin + first);
+    }
   }
 
   std::array<Limb, kMostLimbs + 2 * kMargin> words;
@@ -86,7 +97,7 @@ void spread(const Limb* entries, std::ptrdiff_t step, int count, const DigitForm
   const auto rises =
       hn::BitCast(u, hn::ConvertTo(Integers(), hn::Mul(hn::Iota(d, 1 - kLanes), hn::Set(d, -w))));
   // A mantissa is copied one turn early, as loads that straddle fresh stores stall.
-  std::array<Padded, 2> copies;
+  std::array<Padded, 2> copies{Padded(format.limbs), Padded(format.limbs)};
   copies[0].load(entries, format.limbs);
   for (int k = 0; k < count; ++k) {
     const Entry entry{entries + k * step, format.limbs};
@@ -147,7 +158,9 @@ template <int kWidth, bool kIsDiagonal, int kSkipped>
 void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::int64_t* sums) {
   constexpr int kDepth = kIsDiagonal ? kWidth : kTile;
   // Several chains for each sum hide the latency of a multiply-add.
-  constexpr int kChains = kIsDiagonal ? 3 : 2;
+  // A triangle without its first vector has registers enough to give each product its own.
+  constexpr bool kIsSmallTriangle = kIsDiagonal && kSkipped >= kLanes;
+  constexpr int kChains = kIsSmallTriangle ? kTile : kIsDiagonal ? 3 : 2;
   const Doubles d;
   Vector chains[kWidth][kChains];
   for (auto& own : chains) {
@@ -164,7 +177,7 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
 #pragma GCC unroll 5
         for (int i = 0; i < kDepth; ++i) {
           if (i + lag < 0 || i + lag >= kWidth || i * kLanes + shift < kSkipped) continue;
-          Vector& chain = chains[i + lag][kIsDiagonal ? i / 2 : i % 2];
+          Vector& chain = chains[i + lag][kIsSmallTriangle ? i : kIsDiagonal ? i / 2 : i % 2];
           chain = hn::MulAdd(hn::Set(d, a[i * kLanes + shift]), digits, chain);
         }
       }
@@ -172,8 +185,10 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
   }
 #pragma GCC unroll 5
   for (int v = 0; v < kWidth; ++v) {
-    Vector sum = chains[v][0];
-    for (int chain = 1; chain < kChains; ++chain) sum = hn::Add(sum, chains[v][chain]);
+    const int last = kIsSmallTriangle ? v : kIsDiagonal ? v / 2 : 1;
+    Vector sum = chains[v][last];
+    for (int chain = kIsSmallTriangle ? kSkipped / kLanes : 0; chain < last; ++chain)
+      sum = hn::Add(sum, chains[v][chain]);
     const Integers whole;
     std::int64_t* out = sums + v * kLanes;
     hn::Store(hn::Add(hn::Load(whole, out), to_integers(sum)), whole, out);
@@ -206,22 +221,41 @@ void convolve(const Term* terms, int count, const DigitFormat format, std::int64
 }
 
 /// Carries the sums into an integer's limbs, in two's complement, and returns their number.
+template <int kBits>
 int carry(const std::int64_t* sums, const DigitFormat format, Limb* limbs) {
-  int size = 0;
+  const std::int64_t* sum = sums + format.count;
+  const std::int64_t* const first = sums + format.skipped;
+  Limb* limb = limbs;
   __int128_t pending = 0;
-  for (int i = format.count - 1, filled = 0; i >= format.skipped; --i) {
-    const auto high = static_cast<Limb>(sums[i] >> 1 >> (kLimbBits - 1 - filled));
-    const Limb low = static_cast<Limb>(sums[i]) << filled;
-    pending += static_cast<__int128_t>(static_cast<__uint128_t>(high) << kLimbBits | low);
-    filled += format.bits;
-    if (filled < kLimbBits) continue;
-    limbs[size++] = static_cast<Limb>(pending);
-    pending >>= kLimbBits;
-    filled -= kLimbBits;
+  while (sum != first) {
+    // The shifts repeat after this many digits, so each is a constant.
+#pragma GCC unroll 64
+    for (int i = 0; i < kLimbBits; ++i) {
+      if (i % DigitFormat::kHalfVector == 0 && sum == first) break;
+      const int filled = i * kBits % kLimbBits;
+      --sum;
+      const auto high = static_cast<Limb>(*sum >> 1 >> (kLimbBits - 1 - filled));
+      const Limb low = static_cast<Limb>(*sum) << filled;
+      pending += static_cast<__int128_t>(static_cast<__uint128_t>(high) << kLimbBits | low);
+      if (filled + kBits < kLimbBits) continue;
+      *limb++ = static_cast<Limb>(pending);
+      pending >>= kLimbBits;
+    }
   }
-  limbs[size++] = static_cast<Limb>(pending);
-  limbs[size++] = static_cast<Limb>(pending >> kLimbBits);
-  return size;
+  *limb++ = static_cast<Limb>(pending);
+  *limb++ = static_cast<Limb>(pending >> kLimbBits);
+  return static_cast<int>(limb - limbs);
+}
+
+/// Returns whether the integer was negative. A branch on that would often be mispredicted.
+bool take_magnitude(Limb* integer, int size) {
+  const Limb is_negative = integer[size - 1] >> (kLimbBits - 1);
+  Limb carried = is_negative;
+  for (int i = 0; i < size; ++i) {
+    integer[i] = (integer[i] ^ -is_negative) + carried;
+    carried = integer[i] < carried ? 1 : 0;
+  }
+  return is_negative != 0;
 }
 
 /// Sets the entry at `out` to Σ sumsᵢ R^(place − i), rounded to nearest.
@@ -229,9 +263,10 @@ void gather(const std::int64_t* sums, std::int64_t place, const DigitFormat form
   const int limbs = format.limbs;
   std::array<Limb, 2 * kMostLimbs + 8> storage;
   Limb* integer = storage.data() + limbs + 1;
-  int size = carry(sums, format, integer);
-  const bool is_negative = integer[size - 1] >> (kLimbBits - 1) != 0;
-  if (is_negative) mpn_neg(integer, integer, size);
+  static constexpr std::array kCarries{carry<20>, carry<21>, carry<22>, carry<23>};
+  static_assert(kCarries.size() == DigitFormat::kMostBits - DigitFormat::kLeastBits + 1);
+  int size = kCarries[format.bits - DigitFormat::kLeastBits](sums, format, integer);
+  const bool is_negative = take_magnitude(integer, size);
   while (size > 0 && integer[size - 1] == 0) --size;
   if (size == 0) {
     std::fill_n(out, limbs + 1, 0);
@@ -287,13 +322,12 @@ HWY_AFTER_NAMESPACE();
 namespace infimum::bigfloat {
 
 DigitFormat::DigitFormat(int precision) : limbs(limbs_for(precision)) {
-  constexpr int kWidestDigit = 23;
   for (int digits = 8;; digits += kHalfVector) {
     const int needed = precision + static_cast<int>(std::bit_width(static_cast<unsigned>(digits)));
-    bits = std::max(20, (needed + digits - 3) / (digits - 2));
+    bits = std::max(kLeastBits, (needed + digits - 3) / (digits - 2));
     skipped = digits % 8;
     count = digits + skipped;
-    if (bits <= kWidestDigit) return;
+    if (bits <= kMostBits) return;
   }
 }
 

@@ -19,6 +19,8 @@ inline constexpr int kMostTerms = 256;
 
 struct DigitFormat {
   static constexpr int kHalfVector = 4;
+  static constexpr int kLeastBits = 20;
+  static constexpr int kMostBits = 23;
 
   /// `precision` is a multiple of 64.
   explicit DigitFormat(int precision);

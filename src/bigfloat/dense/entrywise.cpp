@@ -1,5 +1,7 @@
 #include "bigfloat/dense/entrywise.hpp"
 
+#include "bigfloat/number/entry_product.hpp"
+
 namespace infimum::bigfloat {
 namespace {
 
@@ -58,15 +60,21 @@ void halve(const View& a) {
 }
 
 void scale(const View& a, const Real& factor) {
-  for_each_entry(
-      a, [&](Index i, Index j) { update(a.at(i, j), a.precision, mpfr_mul, factor.get()); });
+  const BigMatrix storage(1, 1, a.precision);
+  const View rounded = storage;
+  rounded.set(0, 0, factor);
+  for_each_entry(a, [&](Index i, Index j) {
+    multiply_entries(a.at(i, j), a.at(i, j), rounded.data, a.precision);
+  });
 }
 
 void add_scaled(const View& a, const Real& factor, const View& b) {
-  Real term(0.0, a.precision);
+  const BigMatrix storage(1, 2, a.precision);
+  const View own = storage;  // The factor, and a term.
+  own.set(0, 0, factor);
   for_each_entry(a, [&](Index i, Index j) {
-    mpfr_mul(term.get(), factor.get(), b(i, j).get(), MPFR_RNDN);
-    update(a.at(i, j), a.precision, mpfr_add, term.get());
+    multiply_entries(own.at(0, 1), own.at(0, 0), b.at(i, j), a.precision);
+    update(a.at(i, j), a.precision, mpfr_add, own(0, 1).get());
   });
 }
 

@@ -32,28 +32,39 @@ Block::Block(Index number, const SdpShape& shape, const BlockGroup& group, const
       algebra_(algebra),
       system_(shape, group, data.b, p, algebra) {
   for (int e = 0; e < parities_ && group.leads(); ++e)
-    cones_.push_back({{shape, data.bases[e], algebra}, {point.primal[e]}, {point.dual[e]}});
+    cones_.emplace_back(shape, data.bases[e], point.primal[e], point.dual[e], algebra);
+}
+
+void Block::each_cone(const std::function<void(Cone&)>& work) {
+  if (cones_.empty()) return;
+  algebra_.share_out(static_cast<Index>(cones_.size()), [&](Index e) { work(cones_[e]); });
+}
+
+void Block::sum_figures() {
+  Real sum;
+  for (const Cone& cone : cones_) sum = sum + cone.figure;
+  part = BigMatrix(1, 1, x_.precision());
+  View(part).set(0, 0, sum);
 }
 
 void Block::evaluate(const View& y) {
   const BlockGroup& group = system_.group();
   group.broadcast(x_);
   strips = group.transposed_terms(data_.b, x_, algebra_);
-  dual_residual_ = BigMatrix(x_.rows(), 1, y.precision);
-  group.multiply(dual_residual_, data_.b, y, Update::subtract, algebra_);
+  slack_ = BigMatrix(x_.rows(), 1, y.precision);
+  group.multiply(slack_, data_.b, y, Update::subtract, algebra_);
   part = BigMatrix(1, 1, y.precision);
   largest = {};
   if (!group.leads()) return;
   algebra_.multiply({part, View(data_.c).transposed(), x_});
-  add(dual_residual_, data_.c);
-  for (Cone& cone : cones_) {
-    cone.residual = cone.constraints.combination(x_);
-    subtract(cone.residual, cone.primal.value);
-    raise(largest[0], largest_magnitude(cone.residual));
-    cone.pairing = cone.constraints.pairing(cone.dual.value);
-    cone.constraints.subtract_paired_traces(dual_residual_, cone.pairing);
+  add(slack_, data_.c);
+  const BigMatrix dual_residual = slack_;
+  each_cone([this](Cone& cone) { cone.evaluate(x_); });
+  for (const Cone& cone : cones_) {
+    raise(largest[0], cone.figure);
+    cone.subtract_dual_traces(dual_residual);
   }
-  largest[1] = largest_magnitude(dual_residual_);
+  largest[1] = largest_magnitude(dual_residual);
 }
 
 void Block::break_down(std::string_view matrix) const {
@@ -73,15 +84,10 @@ void Block::form_schur() {
   if (failures > 0) break_down(failures == 2 ? "X" : "Y");
   system_.clear();
   for (int e = 0; e < parities_ && cones_.empty(); ++e) system_.add_cone({}, {});
-  Real sum;
-  for (Cone& cone : cones_) {
-    system_.add_cone(cone.constraints.inverse_pairing(cone.primal.factor), std::move(cone.pairing));
-    cone.product = algebra_.product_of(cone.primal.value, cone.dual.value);
-    cone.residual_y = algebra_.product_of(cone.residual, cone.dual.value);
-    sum = sum + bigfloat::trace(cone.product);
-  }
-  part = BigMatrix(1, 1, x_.precision());
-  View(part).set(0, 0, sum);
+  each_cone(&Cone::begin_step);
+  for (Cone& cone : cones_)
+    system_.add_cone(std::move(cone.inverse_pairing), std::move(cone.dual_pairing));
+  sum_figures();
 }
 
 void Block::factor_schur() {
@@ -92,62 +98,33 @@ void Block::factor_schur() {
 
 void Block::measure_centring(const Real& mu) {
   largest = {};
-  for (const Cone& cone : cones_) {
-    const BigMatrix difference = cone.product;
-    add_to_diagonal(difference, -mu);
-    raise(largest[0], largest_magnitude(difference));
-  }
-}
-
-void Block::solve_for_target(const Cone& cone, const View& sum, const Real& target) {
-  add(sum, cone.product);
-  add_to_diagonal(sum, -target);
-  algebra_.solve(cone.primal.factor, sum);
-  algebra_.solve_transposed(cone.primal.factor, sum);
-  symmetrise(sum);
+  for (Cone& cone : cones_) raise(largest[0], cone.centring_error(mu));
 }
 
 void Block::begin_direction(const Real& target) {
-  dx_ = dual_residual_;
+  dx_ = slack_;
   negate(dx_);
-  for (const Cone& cone : cones_) {
-    const BigMatrix z = cone.residual_y;
-    solve_for_target(cone, z, target);
-    cone.constraints.subtract_traces(dx_, z);
-  }
+  for (const Cone& cone : cones_) cone.subtract_direction_traces(dx_, target);
   strips = system_.begin_solve(dx_);
 }
 
 void Block::finish_direction(const Real& target, const View& dy) {
   system_.finish_solve(dx_, dy);
-  for (Cone& cone : cones_) {
-    cone.primal.direction = cone.constraints.combination(dx_);
-    add(cone.primal.direction, cone.residual);
-    cone.dual.direction = algebra_.product_of(cone.primal.direction, cone.dual.value);
-    solve_for_target(cone, cone.dual.direction, target);
-    negate(cone.dual.direction);
-  }
+  each_cone([&](Cone& cone) { cone.find_direction(dx_, target); });
 }
 
 void Block::prepare_corrector() {
-  part = BigMatrix(1, 1, x_.precision());
-  for (Cone& cone : cones_) {
-    algebra_.multiply({cone.product, cone.primal.direction, cone.dual.direction, Update::add});
-    add(cone.primal.direction, cone.primal.value);
-    add(cone.dual.direction, cone.dual.value);
-    const View x = cone.primal.direction;
-    const View y = cone.dual.direction;
-    for (Index i = 0; i < x.rows; ++i) {
-      algebra_.multiply({part, x.row_range(i, 1), y.col_range(i, 1), Update::add});
-    }
-  }
+  each_cone(&Cone::prepare_corrector);
+  sum_figures();
 }
 
 void Block::bracket_eigenvalues() {
   largest = {};
-  for (Cone& cone : cones_) {
+  each_cone([this](Cone& cone) {
     cone.primal.bracket_eigenvalue(algebra_);
     cone.dual.bracket_eigenvalue(algebra_);
+  });
+  for (const Cone& cone : cones_) {
     raise(largest[0], -cone.primal.eigenvalue.high);
     raise(largest[1], -cone.dual.eigenvalue.high);
   }
@@ -170,8 +147,8 @@ void Block::find_eigenvalues(const Steps& bounds) {
 void Block::advance(const Steps& steps) {
   take_step(x_, dx_, steps.primal);
   for (Cone& cone : cones_) {
-    take_step(cone.primal.value, cone.primal.direction, steps.primal);
-    take_step(cone.dual.value, cone.dual.direction, steps.dual);
+    cone.primal.advance(steps.primal);
+    cone.dual.advance(steps.dual);
   }
 }
 
@@ -187,7 +164,7 @@ Labelled Block::worst_condition() const {
   Labelled worst{schur_condition_, fmt::format("schur_complement_cholesky.block_{}", number_)};
   for (std::size_t e = 0; e < cones_.size(); ++e) {
     for (const auto& [letter, side] : {std::pair('X', &cones_[e].primal), {'Y', &cones_[e].dual}}) {
-      Real number = condition_of(View(side->factor).diagonal());
+      Real number = condition_of(View(side->inverse_factor).diagonal());
       if (number > worst.number)
         worst = {std::move(number), fmt::format("{}_cholesky.block_{}_{}", letter, number_, e)};
     }

@@ -1,8 +1,6 @@
-// One block's part of an iteration. With the residuals Π = Σ xA − X and δ = c − By − Tr(AY), and
-// for a target R, the direction is
+// One block's part of an iteration. With the names of cone.hpp, the direction of x is
 //
-//   Z = sym(X⁻¹(ΠY − R)),  f = L⁻¹(−δ − Tr(AZ)),  dx = L⁻ᵀ(f + P dy),
-//   dX = Π + Σ dx A,       dY = sym(X⁻¹(R − dX Y)),
+//   f = L⁻¹(By − c − Tr(A (sym(WΠY) − tW + C))),   dx = L⁻ᵀ(f + P dy),
 //
 // where LLᵀ is the Schur complement and P = L⁻¹B. The sums over blocks are the caller's.
 #pragma once
@@ -10,8 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "sdp/solver/cone_side.hpp"
-#include "sdp/solver/constraints.hpp"
+#include "sdp/solver/cone.hpp"
 #include "sdp/solver/q_factor.hpp"
 #include "sdp/solver/schur_system.hpp"
 #include "sdp/solver/termination.hpp"
@@ -31,7 +28,7 @@ class Block {
 
   // In the order of an iteration. Each sets some of `part`, `strips` and `largest`.
 
-  /// part: c·x. strips: Bᵀx. largest: of Π, and of δ.
+  /// part: c·x. strips: Bᵀx. largest: of Π, and of c − By − Tr(AY).
   void evaluate(const View& y);
   /// Factors X and Y, and forms the Schur complement. part: Tr(XY). Throws Breakdown.
   void form_schur();
@@ -39,7 +36,7 @@ class Block {
   void factor_schur();
   /// largest: of μI − XY.
   void measure_centring(const Real& mu);
-  /// For R = target × I − XY, less dX dY in the corrector. strips: Pᵀf.
+  /// strips: Pᵀf.
   void begin_direction(const Real& target);
   void finish_direction(const Real& target, const View& dy);
   /// part: Tr((X + dX)(Y + dY)).
@@ -59,18 +56,10 @@ class Block {
   std::array<Real, 2> largest;
 
  private:
-  struct Cone {
-    Constraints constraints;
-    ConeSide primal;
-    ConeSide dual;
-    BigMatrix pairing = {};     ///< Of Y.
-    BigMatrix residual = {};    ///< Π.
-    BigMatrix residual_y = {};  ///< ΠY.
-    BigMatrix product = {};     ///< XY, and in the corrector XY + dX dY.
-  };
-
-  /// sym(X⁻¹(sum − R)), in place.
-  void solve_for_target(const Cone& cone, const View& sum, const Real& target);
+  /// An idle thread may take one of the two.
+  void each_cone(const std::function<void(Cone&)>& work);
+  /// Sets `part`.
+  void sum_figures();
   [[noreturn]] void break_down(std::string_view matrix) const;
 
   Index number_;
@@ -79,7 +68,7 @@ class Block {
   BigMatrix& x_;
   Algebra& algebra_;
   std::vector<Cone> cones_;
-  BigMatrix dual_residual_;
+  BigMatrix slack_;  ///< c − By.
   SchurSystem system_;
   Real schur_condition_;
   BigMatrix dx_;

@@ -1,13 +1,19 @@
 #include "sdp/solver/constraints.hpp"
 
+#include "bigfloat/number/entry_product.hpp"
+
 namespace infimum::sdp {
 
 BigMatrix Constraints::combination(const View& x) const {
   BigMatrix sum(shape_.order * size(), shape_.order * size(), basis_.precision);
+  const BigMatrix storage(size(), shape_.points, basis_.precision);
+  const View weighted = storage;
   for_each_pair(shape_.order, [&](Index r, Index c) {
-    const BigMatrix weighted = copy_of(basis_);
-    for (Index k = 0; k < shape_.points; ++k) {
-      scale(View(weighted).col_range(k, 1), x.real(shape_.row_of(r, c) + k, 0));
+    for (Index i = 0; i < size(); ++i) {
+      for (Index k = 0; k < shape_.points; ++k) {
+        bigfloat::multiply_entries(weighted.at(i, k), basis_.at(i, k),
+                                   x.at(shape_.row_of(r, c) + k, 0), x.precision);
+      }
     }
     const View own = part(sum, c, r);
     algebra_.multiply({own, weighted, basis_.transposed(), Update::set, Product::kLower});
@@ -57,15 +63,14 @@ BigMatrix Constraints::pairing(const View& z) const {
   return result;
 }
 
-BigMatrix Constraints::inverse_pairing(const View& factor) const {
+BigMatrix Constraints::inverse_pairing(const View& inverse_factor) const {
   const Index points = shape_.points;
-  const BigMatrix solved(factor.rows, shape_.order * points, basis_.precision);
+  const BigMatrix solved(inverse_factor.rows, shape_.order * points, basis_.precision);
   for (Index r = 0; r < shape_.order; ++r) {
     const Index first = r * size();
-    const Index rest = factor.rows - first;
-    const View columns = View(solved).block(first, r * points, rest, points);
-    copy(columns.row_range(0, size()), basis_);
-    algebra_.solve(factor.block(first, first, rest, rest), columns);
+    const Index rest = inverse_factor.rows - first;
+    algebra_.multiply({View(solved).block(first, r * points, rest, points),
+                       inverse_factor.block(first, first, rest, size()), basis_});
   }
   BigMatrix result = algebra_.product_of(View(solved).transposed(), solved, Product::kLower);
   mirror_lower(result);

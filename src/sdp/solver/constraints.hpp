@@ -18,8 +18,8 @@ class Constraints {
   void subtract_paired_traces(const View& out, const View& pairing) const;
 
   [[nodiscard]] BigMatrix pairing(const View& z) const;
-  /// The pairing of (LLᵀ)⁻¹.
-  [[nodiscard]] BigMatrix inverse_pairing(const View& factor) const;
+  /// The pairing of (LLᵀ)⁻¹, from L⁻¹.
+  [[nodiscard]] BigMatrix inverse_pairing(const View& inverse_factor) const;
 
  private:
   [[nodiscard]] Index size() const { return basis_.rows; }

@@ -1,6 +1,7 @@
 #include "sdp/solver/schur_system.hpp"
 
 #include "bigfloat/dense/tiled_cholesky.hpp"
+#include "bigfloat/number/entry_product.hpp"
 
 namespace infimum::sdp {
 namespace {
@@ -25,14 +26,14 @@ std::vector<PairedLines> paired_lines(const SdpShape& shape) {
 
 /// Adds the mean, over the distinct orders of (r, c) and of (p, q), of U[ck, pl] T[rk, ql].
 void add_schur_entry(bigfloat::Limb* entry, const PairedLines& row, const PairedLines& col,
-                     const View& u, const View& t, Real& term) {
+                     const View& u, const View& t, const View& term) {
   const int halvings = row.orders + col.orders - 2;
   for (int a = 0; a < row.orders; ++a) {
     for (int b = 0; b < col.orders; ++b) {
-      mpfr_mul(term.get(), u(row.lines[1 - a], col.lines[b]).get(),
-               t(row.lines[a], col.lines[1 - b]).get(), MPFR_RNDN);
-      if (halvings > 0) mpfr_div_2ui(term.get(), term.get(), halvings, MPFR_RNDN);
-      bigfloat::update(entry, u.precision, mpfr_add, term.get());
+      bigfloat::multiply_entries(term.data, u.at(row.lines[1 - a], col.lines[b]),
+                                 t.at(row.lines[a], col.lines[1 - b]), u.precision);
+      for (int k = 0; k < halvings; ++k) halve(term);
+      bigfloat::update(entry, u.precision, mpfr_add, term(0, 0).get());
     }
   }
 }
@@ -58,7 +59,8 @@ void SchurSystem::add_cone(BigMatrix u, BigMatrix t) {
     const PairedLines* across = &rows[schur.range(tile.j).first];
     const View u_view = u;
     const View t_view = t;
-    Real term(0.0, b_.precision);
+    const BigMatrix storage(1, 1, b_.precision);
+    const View term = storage;
     for (Index i = 0; i < entries.rows && !algebra_.is_stopping(); ++i) {
       for (Index j = 0; j < (tile.i == tile.j ? i + 1 : entries.cols); ++j)
         add_schur_entry(entries.at(i, j), down[i], across[j], u_view, t_view, term);
