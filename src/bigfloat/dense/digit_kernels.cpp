@@ -22,6 +22,8 @@ using Vector = hn::Vec<Doubles>;
 constexpr int kLanes = hn::MaxLanes(Doubles());
 /// The vectors of sums that stay in registers together.
 constexpr int kTile = 5;
+/// The registers that the factors leave for those sums.
+constexpr int kChains = 10;
 constexpr int kMostLimbs = limbs_for(BigMatrix::kMostPrecision);
 constexpr int kMostDigits = 3 * kMostLimbs + 8;
 constexpr int kEntriesAhead = 4;
@@ -157,12 +159,16 @@ struct Term {
 template <int kWidth, bool kIsDiagonal, int kSkipped>
 void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::int64_t* sums) {
   constexpr int kDepth = kIsDiagonal ? kWidth : kTile;
-  // Several chains for each sum hide the latency of a multiply-add.
-  // A triangle without its first vector has registers enough to give each product its own.
-  constexpr bool kIsSmallTriangle = kIsDiagonal && kSkipped >= kLanes;
-  constexpr int kChains = kIsSmallTriangle ? kTile : kIsDiagonal ? 3 : 2;
+  // Several chains for each sum hide the latency of a multiply-add. They go by its products.
+  constexpr int kEmpty = kSkipped / kLanes;
+  constexpr int kProducts = std::max(1, kIsDiagonal ? (kWidth - kEmpty) * (kWidth - kEmpty + 1) / 2
+                                                    : kWidth * (kDepth - kEmpty));
+  const auto products_of = [](int v) { return (kIsDiagonal ? v + 1 : kDepth) - kEmpty; };
+  const auto chains_of = [products_of](int v) {
+    return std::clamp((kChains * products_of(v) + kProducts / 3) / kProducts, 1, kTile);
+  };
   const Doubles d;
-  Vector chains[kWidth][kChains];
+  Vector chains[kWidth][kTile];
   for (auto& own : chains) {
     for (Vector& chain : own) chain = hn::Zero(d);
   }
@@ -177,7 +183,7 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
 #pragma GCC unroll 5
         for (int i = 0; i < kDepth; ++i) {
           if (i + lag < 0 || i + lag >= kWidth || i * kLanes + shift < kSkipped) continue;
-          Vector& chain = chains[i + lag][kIsSmallTriangle ? i : kIsDiagonal ? i / 2 : i % 2];
+          Vector& chain = chains[i + lag][(shift * products_of(i + lag) + i) % chains_of(i + lag)];
           chain = hn::MulAdd(hn::Set(d, a[i * kLanes + shift]), digits, chain);
         }
       }
@@ -185,10 +191,9 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
   }
 #pragma GCC unroll 5
   for (int v = 0; v < kWidth; ++v) {
-    const int last = kIsSmallTriangle ? v : kIsDiagonal ? v / 2 : 1;
-    Vector sum = chains[v][last];
-    for (int chain = kIsSmallTriangle ? kSkipped / kLanes : 0; chain < last; ++chain)
-      sum = hn::Add(sum, chains[v][chain]);
+    Vector sum = chains[v][0];
+#pragma GCC unroll 5
+    for (int chain = 1; chain < chains_of(v); ++chain) sum = hn::Add(sum, chains[v][chain]);
     const Integers whole;
     std::int64_t* out = sums + v * kLanes;
     hn::Store(hn::Add(hn::Load(whole, out), to_integers(sum)), whole, out);

@@ -22,10 +22,10 @@ constexpr double kMpfrProduct = 3;
 constexpr double kResidueOverhead = 1.2;
 constexpr double kConversionOverhead = 2;
 
-/// X, Y, their factors and directions, Π, ΠY and XY.
+/// X, Y, their factors and directions, Π, W and C.
 constexpr double kMatricesPerCone = 9;
 /// Products of a cone's order in a step.
-constexpr double kProductsPerCone = 11;
+constexpr double kProductsPerCone = 9;
 
 }  // namespace
 
@@ -74,7 +74,7 @@ BlockDemand CostModel::demand(const SdpShape& shape, Index variables) const {
     const double size = shape.basis_size(e);
     const double order = shape.cone_order(e);
     demand.cone_cost += kProductsPerCone * order * order * order * term(order, order) +
-                        rows * size * (3.5 * size + points) * term(size, size) +
+                        rows * size * (3 * size + points) * term(size, size) +
                         order * paired * (paired + order) / 2 * term(paired, order);
     demand.cone_bytes += entry * (kMatricesPerCone * order * order + size * points);
   }
