@@ -12,7 +12,11 @@ from bench.problems.mip import IntegerProblem, integer_problems
 ENERGY = ("mip/energy", "lp/energy")
 MIPLIB = ("mip/miplib3", "mip/miplib2017")
 DEFAULT_GAP = 1e-4
-MANY_NODES = 1000
+LARGE_TREES = (
+    "10teams arki001 harp2 mas76 misc07 mod011 noswot pk1 qiu rout set1ch stein27 stein45 "
+    "neos-3083819-nubu neos-3611689-kaihu neos-860300 neos17 pg"
+)
+"""The models that one thread solves in 120 s, with over 1,000 nodes."""
 LONGEST_LIMIT = 120.0
 SHIFT = 1.0
 OVERRUN = 10.0
@@ -113,9 +117,8 @@ def race_miplib(settings: Settings, name: str, peer: Callable[..., list[str]]) -
 def race_threads(settings: Settings) -> Section:
     race = Race(settings, DEFAULT_GAP, "Two threads", "One thread")
     for problem in race.problems(MIPLIB):
-        alone = race.ours(problem, 1)
-        if alone.status == "optimal" and alone.report["nodes"] > MANY_NODES:
-            race.record(problem, race.ours(problem, 2), alone)
+        if problem.name in LARGE_TREES.split():
+            race.record(problem, race.ours(problem, 2), race.ours(problem, 1))
     return race.finish()
 
 

@@ -149,6 +149,16 @@ def test_sdp_from_a_file_writes_only_what_is_asked(tmp_path):
     assert infimum.sdp(problem, **folders).iterations == result.iterations - 50
 
 
+def test_the_spectrum_of_a_solution(tmp_path):
+    # (x - 3)^2 - y is positive, so the zero is at 3, with all the weight.
+    blocks = [{"polynomials": [[[[9, -6, 1], [-1]]]]}]
+    infimum.sdp({"objective": [0, 1], "PositiveMatrixWithPrefactorArray": blocks}, output=tmp_path)
+    [block] = infimum.spectrum(tmp_path)
+    [zero] = block.zeros
+    assert is_near(zero.x, 3, 14) and is_near(zero.lambdas[0], Decimal("1.5").exp(), 14)
+    assert infimum.spectrum(tmp_path, maxZero=2, lambdas=False)[0].zeros == []
+
+
 def test_sdp_from_a_dictionary():
     blocks = [{"polynomials": block} for block in eigenvalue_blocks(lowest=2.5)]
     program = {"objective": np.array([0, 1]), "PositiveMatrixWithPrefactorArray": blocks}
