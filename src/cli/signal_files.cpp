@@ -20,12 +20,14 @@ std::vector<double> entries_by_rows(const Matrix& matrix, const std::string& pat
   return entries;
 }
 
-Table read_whole_table(const std::string& path, const Console& console) {
-  return read_table(path, {.on_warning = [&](const std::string& text) { console.warn(text); }});
+Table read_whole_table(const std::string& path, const Console& console, bool prefers_vector) {
+  MatrixFileOptions options{.on_warning = [&](const std::string& text) { console.warn(text); }};
+  options.prefers_vector = prefers_vector;
+  return read_table(path, options);
 }
 
 void read_mask(const std::string& path, const Console& console, Sampling& sampling) {
-  const Table mask = read_whole_table(path, console);
+  const Table mask = read_whole_table(path, console, false);
   if (mask.imaginary) throw InputError(path, 0, "a mask must hold 0 and 1, not complex numbers");
   sampling.shape = {rows_of(mask.real), cols_of(mask.real)};
   (void)signal_size(sampling);
@@ -103,7 +105,7 @@ RecoveryInput SignalFiles::read_samples(const RecoveryRequest& request) {
   if (request.b.empty() || !request.dropped.empty() || is_joint_)
     throw InputError("a mask needs the file B, with one signal, and has no columns to choose");
   read_mask(request.a, request.console, sampling_);
-  const Table b = read_whole_table(request.b, request.console);
+  const Table b = read_whole_table(request.b, request.console, true);
   RecoveryInput input{.b = samples_in(b.real, sampling_, request.b)};
   if (b.imaginary) input.imaginary_b = samples_in(*b.imaginary, sampling_, request.b);
   require_same_numbers(input.b, request.b);
@@ -123,7 +125,7 @@ void SignalFiles::write_signal(std::span<const double> x, const MatrixOutline& o
 std::vector<double> read_start(const std::string& path, const MatrixOutline& outline,
                                const Console& console) {
   if (path.empty()) return {};
-  const Table table = read_whole_table(path, console);
+  const Table table = read_whole_table(path, console, outline.signals == 1);
   const Index rows = rows_of(table.real);
   const Index cols = cols_of(table.real);
   const bool is_row = outline.signals == 1 && rows == 1 && cols == outline.cols;

@@ -19,7 +19,8 @@ TiledTriangle minima(Index order, Index side, const Cluster& cluster, Index repe
     for (Index k = 0; k < entries.rows * entries.cols; ++k) {
       const Index i = k / entries.cols;
       const Index j = k % entries.cols;
-      const Index least = std::min(level(a.range(tile.i).first + i), level(a.range(tile.j).first + j));
+      const Index least =
+          std::min(level(a.range(tile.i).first + i), level(a.range(tile.j).first + j));
       entries.set(i, j, Real(1.0 + least, kTiledBits));
     }
   }

@@ -86,7 +86,8 @@ class Generator {
     add_integers(60);
     for (int left = between(0, 2); left > 0; --left) add_row();
     const double sign = chance(0.5) ? 1 : -1;
-    const double cost = sign * between(1, 20) * (builder_.fields().sense == Sense::minimize ? 1 : -1);
+    const double cost =
+        sign * between(1, 20) * (builder_.fields().sense == Sense::minimize ? 1 : -1);
     const Index worst = builder_.add_column(cost, chance(0.3) ? -between(0, 90) / 7.0 : -kInfinity,
                                             chance(0.3) ? between(0, 90) / 3.0 : kInfinity);
     for (int left = between(2, 4); left > 0; --left) {

@@ -161,8 +161,8 @@ void convolve_tile(const Term* terms, int count, int a_first, int b_first, std::
   constexpr int kDepth = kIsDiagonal ? kWidth : kTile;
   // Several chains for each sum hide the latency of a multiply-add. They go by its products.
   constexpr int kEmpty = kSkipped / kLanes;
-  constexpr int kProducts = std::max(1, kIsDiagonal ? (kWidth - kEmpty) * (kWidth - kEmpty + 1) / 2
-                                                    : kWidth * (kDepth - kEmpty));
+  constexpr int kProducts = std::max(
+      1, kIsDiagonal ? (kWidth - kEmpty) * (kWidth - kEmpty + 1) / 2 : kWidth * (kDepth - kEmpty));
   const auto products_of = [](int v) { return (kIsDiagonal ? v + 1 : kDepth) - kEmpty; };
   const auto chains_of = [products_of](int v) {
     return std::clamp((kChains * products_of(v) + kProducts / 3) / kProducts, 1, kTile);

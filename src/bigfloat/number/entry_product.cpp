@@ -45,7 +45,8 @@ bool round_short_product(Limb* out, const Limb* a, const Limb* b) {
   std::int64_t exponent = left.exponent() + right.exponent() - static_cast<std::int64_t>(shift);
   const bool is_negative = left.is_negative() != right.is_negative();
 #pragma GCC unroll 32
-  for (int i = 0; i < kLimbs; ++i) out[i] = top[i + 1] << shift | (top[i] >> (kLimbBits - 1) & shift);
+  for (int i = 0; i < kLimbs; ++i)
+    out[i] = top[i + 1] << shift | (top[i] >> (kLimbBits - 1) & shift);
   if (mpn_add_1(out, out, kLimbs, guard >> (kLimbBits - 1)) != 0) {
     out[kLimbs - 1] = kHalfLimb;
     ++exponent;
@@ -56,7 +57,8 @@ bool round_short_product(Limb* out, const Limb* a, const Limb* b) {
 
 constexpr auto kShortProducts = []<int... kMore>(std::integer_sequence<int, kMore...>) {
   return std::array{round_short_product<kLeastShortLimbs + kMore>...};
-}(std::make_integer_sequence<int, kMostShortLimbs - kLeastShortLimbs + 1>());
+}
+(std::make_integer_sequence<int, kMostShortLimbs - kLeastShortLimbs + 1>());
 
 }  // namespace
 

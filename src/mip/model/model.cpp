@@ -90,7 +90,9 @@ double find_objective_step(const Model& model) {
   }
   const double scale = integral_scale(terms);
   // The terms of a big-M row cancel, so their errors must be small beside the step itself.
-  const auto is_large = [scale](double term) { return std::abs(term) * scale > kLargestStoppingTerm; };
+  const auto is_large = [scale](double term) {
+    return std::abs(term) * scale > kLargestStoppingTerm;
+  };
   if (has_continuous && std::ranges::any_of(terms, is_large)) return 0;
   return scale > 0 ? 1 / scale : 0;
 }

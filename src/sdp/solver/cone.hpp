@@ -37,7 +37,11 @@ struct ConeSide {
 class Cone {
  public:
   Cone(const SdpShape& shape, const View& basis, BigMatrix& x, BigMatrix& y, Algebra& algebra)
-      : primal{x}, dual{y}, rows_(shape.rows()), constraints_(shape, basis, algebra), algebra_(algebra) {}
+      : primal{x},
+        dual{y},
+        rows_(shape.rows()),
+        constraints_(shape, basis, algebra),
+        algebra_(algebra) {}
 
   /// figure: max |Π|.
   void evaluate(const View& x);
@@ -66,11 +70,11 @@ class Cone {
   Index rows_;
   Constraints constraints_;
   Algebra& algebra_;
-  BigMatrix residual_;          ///< Π.
-  BigMatrix inverse_;           ///< W.
-  BigMatrix product_;           ///< XY, and then W dX.
-  BigMatrix correction_;        ///< C, or empty.
-  BigMatrix traces_;  ///< −Tr(A (sym(WΠY) + C)).
+  BigMatrix residual_;        ///< Π.
+  BigMatrix inverse_;         ///< W.
+  BigMatrix product_;         ///< XY, and then W dX.
+  BigMatrix correction_;      ///< C, or empty.
+  BigMatrix traces_;          ///< −Tr(A (sym(WΠY) + C)).
   BigMatrix inverse_traces_;  ///< −Tr(AW).
 };
 

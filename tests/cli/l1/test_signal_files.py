@@ -81,6 +81,13 @@ def test_an_image_from_samples_with_no_matrix(tmp_path, command):
         assert np.iscomplexobj(np.load(output)) == (len(more) == 1)
 
 
+def test_a_mask_and_its_samples_in_one_matlab_file(tmp_path):
+    data, output = tmp_path / "data.mat", tmp_path / "signal.npy"
+    scipy.io.savemat(data, {"mask": [[1.0, 1.0], [1.0, 0.0]], "samples": [3.0, 3.0, 3.0]})
+    summary("bp", data, data, "--basis=dct", "--signal-output", output)
+    assert np.load(output) == pytest.approx(np.full((2, 2), 3), abs=1e-6)
+
+
 def test_bad_masks_and_samples(tmp_path):
     def cause(mask, b, *flags):
         return refusal("bp", *saved(tmp_path, mask=np.array(mask), b=np.array(b)), *flags)

@@ -1,6 +1,6 @@
 // Writes a binary block with Boost.Serialization and GMP themselves, in the order of SDPB's fields:
-// boost_block BITS OUTPUT. Standard input has B, c and the two bases, each as its counts of rows and
-// columns and then its decimals, row by row.
+// boost_block BITS OUTPUT. Standard input has B, c and the two bases, each as its counts of rows
+// and columns and then its decimals, row by row.
 #include <gmpxx.h>
 
 #include <boost/archive/binary_oarchive.hpp>

@@ -51,7 +51,9 @@ def test_a_saved_state_stands_in_for_the_matrices(sdp, tmp_path):
     [wanted] = estimates(sdp, "--newSdp", neighbour)
     if MPIRUN:
         flags = ["--precision=640", "--sdp", sdp, "--newSdp", neighbour]
-        assert json.loads(launch("-n", "3", DROP_INS / "approx_objective", *flags).stdout) == [wanted]
+        assert json.loads(launch("-n", "3", DROP_INS / "approx_objective", *flags).stdout) == [
+            wanted
+        ]
     assert estimates(sdp, "--writeSolverState") == []
     for path in (tmp_path / "sdp0_out").glob("[XY]_matrix_*"):
         path.unlink()

@@ -13,7 +13,9 @@ FEW_STEPS = ("--precision=192", "--maxIterations=4", "--writeSolution=x,y,X,Y", 
 
 
 def files_of(folder):
-    return {path.name: path.read_bytes() for path in folder.rglob("*_*.*") if "pmp" not in path.name}
+    return {
+        path.name: path.read_bytes() for path in folder.rglob("*_*.*") if "pmp" not in path.name
+    }
 
 
 @pytest.mark.parametrize("is_converted", [False, True])
