@@ -146,6 +146,6 @@ def describe_large_plan() -> str:
     return (
         "A prediction, not a measurement: 10,000 variables and 320,000 rows in 2,000 blocks, on 8 "
         f"nodes of 128 ranks, take {plan['node_bytes'] / 1e9:.0f} GB on the fullest node, or "
-        f"{plan['least_node_bytes'] / 1e9:.0f} GB with the least windows, and "
+        f"{plan['least_node_bytes'] / 1e9:.0f} GB with the least work space, and "
         f"{plan['step_seconds']:.0f} s a step."
     )

@@ -121,13 +121,13 @@ Summary plan_summary(const SdpSizes& sizes, int precision, const SdpMachine& mac
                                           counted(plan.threads, "thread")));
   summary.add_line("Blocks", fmt::format("{} shared among ranks; {} without any",
                                          plan.shared_blocks, counted(plan.idle_ranks, "rank")));
-  summary.add_line("Memory", fmt::format("{} on the fullest node, or {} with the least windows",
+  summary.add_line("Memory", fmt::format("{} on the fullest node, or {} with the least work space",
                                          describe_bytes(plan.node_bytes),
                                          describe_bytes(plan.least_node_bytes)));
   summary.add_line("Rank",
-                   describe_bytes(plan.rank_bytes) + " on the fullest, without the windows");
-  summary.add_line("Step", fmt::format("about {:.{}f} s, on cores like this machine's",
-                                       plan.step_seconds, plan.step_seconds < 10 ? 3 : 0));
+                   describe_bytes(plan.rank_bytes) + " on the fullest, without that work space");
+  summary.add_line("Step", fmt::format("about {:.{}g} s, on cores like this machine's",
+                                       plan.step_seconds, plan.step_seconds < 100 ? 2 : 4));
   summary.add_line("Method", "a prediction from the sizes; nothing was solved");
   summary.add_line("Seconds", fmt::format("{:.3f}", seconds));
   for (const auto& [name, count] : {std::pair("nodes", machine.nodes),

@@ -42,6 +42,10 @@ Summary spectrum_summary(std::span<const BlockSpectrum> blocks, double seconds,
                    fmt::format("{} in {}", zeros.size(), counted(std::ssize(blocks), "block")));
   summary.add_field("blocks", std::ssize(blocks));
   summary.add_field("zeros", std::move(zeros));
+  double error = 0;
+  for (const BlockSpectrum& block : blocks) error = std::max(error, nearest_double(block.error));
+  if (error > 0) summary.add_line("Weights", fmt::format("the largest error is {:.2g}", error));
+  summary.add_field("error", error);
   if (!output.empty()) {
     summary.add_line("Output", output);
     summary.add_field("output", output);

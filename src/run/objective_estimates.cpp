@@ -11,6 +11,8 @@
 namespace infimum {
 namespace {
 
+constexpr double kLoosestOptimum = 1e-8;
+
 void require_comparable(const SampledProgram& changed, const SampledProgram& program,
                         const std::filesystem::path& path) {
   if (changed.shapes != program.shapes || changed.variables() != program.variables())
@@ -75,6 +77,13 @@ std::vector<ObjectiveEstimate> estimate_objectives(const EstimateFiles& files,
     } else if (needs_factors) {
       model.factorise();
       if (files.saves_state) formats::write_solver_state(folder, program, model, cluster);
+    }
+    const double distance = model.distance_from_optimum().to_double();
+    if (distance > kLoosestOptimum && files.on_warning) {
+      files.on_warning(fmt::format(
+          "{}: this is not an optimum of {}, as it misses the conditions by {:.1e}, so the "
+          "estimates cannot be trusted; its files may be from another run",
+          folder.string(), files.program.string(), distance));
     }
     for (const std::filesystem::path& path : paths) {
       SampledProgram changed = read_sampled_program(path, options, stop);

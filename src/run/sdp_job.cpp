@@ -122,6 +122,10 @@ struct SdpJob::State {
         cluster().rank() == 0 && fs::exists(output / formats::kControlFile, ignored);
     std::array<double, 2> flags{is_program ? 1.0 : 0.0, samplings.empty() ? 0.0 : 1.0};
     cluster().max(flags);
+    if (flags[0] > 0 && flags[1] > 0)
+      warn(path.string() +
+           ": this belongs to a converted program and is kept, so a spectrum of this folder may be "
+           "wrong");
     if (flags[0] > 0) return;
     if (flags[1] > 0)
       return formats::write_pmp_info(path, samplings, std::ssize(shapes), cluster());

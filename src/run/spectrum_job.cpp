@@ -4,6 +4,7 @@
 
 #include "bigfloat/dense/serialize.hpp"
 #include "formats/io/output_file.hpp"
+#include "formats/io/text.hpp"
 #include "formats/sampled/pmp_info.hpp"
 #include "formats/sampled/sampled_folder.hpp"
 #include "formats/sampled/spectrum_files.hpp"
@@ -34,6 +35,24 @@ Index open_pmp_info(const SpectrumFiles& files, Reader read) {
   if (formats::SampledFolder::is_one(path))
     return read(formats::SampledFolder(path).open_text(formats::kPmpInfoFile));
   return read(formats::InputFile(path));
+}
+
+void require_apart_from_inputs(const SpectrumFiles& files) {
+  std::error_code ignored;
+  const auto is_output = [&](const fs::path& input) {
+    return fs::equivalent(input, files.output, ignored);
+  };
+  const std::array inputs{files.pmp_info,
+                          files.pmp_info.parent_path(),
+                          files.pmp_info / formats::kPmpInfoFile,
+                          files.solution / formats::kPmpInfoFile,
+                          files.c_minus_by,
+                          formats::slacks_path(files.solution)};
+  const fs::path name = files.output.filename();
+  if (std::ranges::any_of(inputs, is_output) ||
+      (name.string().starts_with("x_") && is_output(files.solution / name))) {
+    throw InputError(files.output.string(), 0, "this is an input; choose another output");
+  }
 }
 
 struct BlockInput {
@@ -161,11 +180,17 @@ std::vector<BlockSpectrum> extract_spectrum(const SpectrumFiles& files,
   SpectrumJob job(files, options, cluster);
   std::string own;
   fail_together(cluster, [&] {
+    if (writes) require_apart_from_inputs(files);
     if (writes) formats::require_writable(files.output);
     job.read();
     own = job.analyse(stop);
   });
   require_same_on_ranks(cluster, job.count(), "the program");
+  const std::string reason = formats::read_terminate_reason(files.solution);
+  if (!reason.empty() && reason.find("optimal") == std::string::npos && files.on_warning) {
+    files.on_warning(fmt::format("the solve ended with {}, and only an optimum has a spectrum",
+                                 formats::quote(reason)));
+  }
   const std::vector<std::string> messages = gather_messages(cluster, own);
   std::vector<std::string_view> rests(messages.begin(), messages.end());
   std::vector<BlockSpectrum> blocks;

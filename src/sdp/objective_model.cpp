@@ -25,8 +25,11 @@ ObjectiveModel::ObjectiveModel(const SampledProgram& program, const SdpPoint& po
 }
 
 void ObjectiveModel::factorise() {
+  overlaps_.assign(numbers_.size(), BigMatrix(2, 1, program_.precision()));
   const auto factorise_block = [this](Index k) {
     const Index j = numbers_[k];
+    const BlockPoint& own = point_.blocks.at(j);
+    const BigMatrix traces(own.x.rows(), 1, own.x.precision());
     const auto refuse = [j](std::string_view matrix) {
       throw InputError(fmt::format("{} of block {} is not positive definite", matrix, j));
     };
@@ -34,11 +37,17 @@ void ObjectiveModel::factorise() {
     for (const int e : kParities) {
       if (program_.shapes[j].basis_size(e) == 0) continue;
       const Constraints constraints(program_.shapes[j], program_.blocks.at(j).bases[e], algebra_);
-      const auto inverse = inverse_factor_of(point_.blocks.at(j).primal[e], algebra_);
+      const auto inverse = inverse_factor_of(own.primal[e], algebra_);
       if (!inverse) return refuse("X");
-      systems[k].add_cone(constraints.inverse_pairing(*inverse),
-                          constraints.pairing(point_.blocks.at(j).dual[e]));
+      BigMatrix pairing = constraints.pairing(own.dual[e]);
+      constraints.subtract_paired_traces(traces, pairing);
+      systems[k].add_cone(constraints.inverse_pairing(*inverse), std::move(pairing));
+      for (Index i = 0; i < own.dual[e].rows(); ++i) {
+        algebra_.multiply({View(overlaps_[k]).row_range(1, 1), View(own.primal[e]).row_range(i, 1),
+                           View(own.dual[e]).col_range(i, 1), Update::add});
+      }
     }
+    View(overlaps_[k]).set(0, 0, dot(own.x, traces));
     if (!systems[k].factor() && !algebra_.is_stopping()) refuse("the Schur complement");
     systems[k].solve_for_p();
   };
@@ -55,20 +64,35 @@ void ObjectiveModel::factorise() {
 
 Real ObjectiveModel::dot_over_blocks(const std::function<View(Index)>& left,
                                      const std::vector<BigMatrix>& right) {
-  std::vector<BigMatrix> terms;
+  std::vector<BigMatrix> terms(right.size());
   for (Index k = 0; k < std::ssize(right); ++k)
-    terms.push_back(algebra_.product_of(left(k).transposed(), right[k]));
+    terms[k] = algebra_.product_of(left(k).transposed(), right[k]);
   const std::vector<View> views(terms.begin(), terms.end());
   return View(sum_over_ranks(views, 1, algebra_.precision(), context_.cluster())).real(0, 0);
+}
+
+Real ObjectiveModel::distance_from_optimum() {
+  std::vector<BigMatrix> c(numbers_.size());
+  std::vector<BigMatrix> by(numbers_.size());
+  context_.run(static_cast<Index>(numbers_.size()), [&](Index k) {
+    c[k] = program_.blocks.at(numbers_[k]).c;
+    by[k] = algebra_.product_of(program_.blocks.at(numbers_[k]).b, point_.y);
+  });
+  const auto x = std::bind_front(&ObjectiveModel::x_of, this);
+  const View objective = program_.objective;
+  const Real dual = dot(objective.row_range(1, program_.variables()), point_.y);
+  const BigMatrix overlaps = sum_over_ranks(std::vector<View>(overlaps_.begin(), overlaps_.end()),
+                                            2, algebra_.precision(), context_.cluster());
+  const Real gap = abs(dot_over_blocks(x, c) - dual);
+  const Real residual = abs(dot_over_blocks(x, by) - dual);
+  return std::max({gap, residual, largest_magnitude(overlaps)}) /
+         std::max(Real(1, dual.precision()), 2 * abs(objective.real(0, 0) + dual));
 }
 
 ObjectiveModel::Estimate ObjectiveModel::estimate(SampledProgram changed, bool is_linear) {
   const auto count = static_cast<Index>(numbers_.size());
   const Index variables = program_.variables();
-  const auto x = [this](Index k) { return View(point_.blocks.at(numbers_[k]).x); };
-  const auto dot = [this](const View& a, const View& b) {
-    return View(algebra_.product_of(a.transposed(), b)).real(0, 0);
-  };
+  const auto x = std::bind_front(&ObjectiveModel::x_of, this);
   const auto objective_at_y = [&](const View& objective) {
     return objective.real(0, 0) + dot(objective.row_range(1, variables), point_.y);
   };

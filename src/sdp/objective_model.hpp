@@ -28,12 +28,20 @@ class ObjectiveModel {
   /// needs the members below. Throws Halt.
   [[nodiscard]] Estimate estimate(SampledProgram changed, bool is_linear);
 
+  /// The largest of the sums that vanish at an optimum, relative as the duality gap is. After
+  /// factorise(), that includes those with X and Y.
+  [[nodiscard]] Real distance_from_optimum();
+
   /// In the order of the program's blocks.
   std::vector<BigMatrix> p;
   std::vector<SchurSystem> systems;
   TiledTriangle q;
 
  private:
+  [[nodiscard]] View x_of(Index k) const { return point_.blocks.at(numbers_[k]).x; }
+  [[nodiscard]] Real dot(const View& a, const View& b) const {
+    return View(algebra_.product_of(a.transposed(), b)).real(0, 0);
+  }
   /// Over the blocks of all ranks.
   [[nodiscard]] Real dot_over_blocks(const std::function<View(Index)>& left,
                                      const std::vector<BigMatrix>& right);
@@ -43,6 +51,7 @@ class ObjectiveModel {
   SdpContext& context_;
   Algebra& algebra_;
   std::vector<Index> numbers_;
+  std::vector<BigMatrix> overlaps_;  ///< For each block, −Tr(Σ xA Y) and Tr(XY).
 };
 
 }  // namespace infimum::sdp

@@ -33,8 +33,8 @@ std::vector<fs::path> sampled_files_in(const fs::path& folder) {
   std::vector<fs::path> files = files_in(folder);
   std::erase_if(files, [](const fs::path& file) { return !is_sampled_file(file.filename()); });
   std::ranges::sort(files);
-  std::ranges::stable_partition(
-      files, [](const fs::path& file) { return file.filename() == kControlFile; });
+  std::stable_partition(files.begin(), files.end(),
+                        [](const fs::path& file) { return file.filename() == kControlFile; });
   return files;
 }
 
@@ -103,6 +103,21 @@ void write_head(const fs::path& folder, const SampledProgram& program, std::stri
                          program.shapes.size(), json_string(command)));
 }
 
+bool loses_only_a_program(const fs::path& output, bool is_zip) {
+  std::error_code error;
+  if (fs::is_directory(output, error)) {
+    const std::vector<fs::path> parts = sampled_files_in(output);
+    if (is_zip && files_in(output).size() > parts.size()) return false;
+    // Without control.json, a name such as objectives.json may be anybody's.
+    return parts.empty() || parts.front().filename() == kControlFile ||
+           parts == std::vector{output / kPmpInfoFile};
+  }
+  if (!fs::is_regular_file(output, error)) return false;
+  return fs::is_empty(output, error) ||
+         (SampledFolder::is_one(output) &&
+          std::ranges::all_of(ZipReader(output, "a zip archive").files(), is_sampled_file));
+}
+
 void move_into_place(const fs::path& built, const ConversionFiles& files) {
   const fs::path output = without_last_slash(files.output);
   std::error_code ignored;
@@ -128,12 +143,7 @@ void require_place_for_sampled(const ConversionFiles& files, const Cluster& clus
     const fs::path output = without_last_slash(files.output);
     std::error_code error;
     if (cluster.rank() != 0 || !fs::exists(output, error)) return;
-    const bool is_free =
-        fs::is_directory(output, error)
-            ? !files.is_zip || files_in(output).size() == sampled_files_in(output).size()
-            : fs::is_regular_file(output, error) &&
-                  (fs::is_empty(output, error) || SampledFolder::is_one(output));
-    if (is_free) return;
+    if (loses_only_a_program(output, files.is_zip)) return;
     throw InputError(output.string(), 0,
                      "this holds something other than a sampled program; remove it, or choose "
                      "another output");

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <fstream>
+#include <iomanip>
+
 #include "formats/io/json_text.hpp"
 #include "formats/sdpb/root_file.hpp"
 #include "infimum/big_matrix_files.hpp"
@@ -130,6 +133,16 @@ void write_solution_folder(const fs::path& folder, const SdpResult& result,
                               result.terminate_reason, figure_lines(result.figures, ";"),
                               static_cast<std::int64_t>(result.seconds)));
   file.commit();
+}
+
+std::string read_terminate_reason(const fs::path& folder) {
+  if (folder.empty()) return {};
+  std::ifstream file(folder / "out.txt");
+  std::string name;
+  std::string reason;
+  char equals = 0;
+  file >> name >> equals >> std::quoted(reason);
+  return name == "terminateReason" ? reason : "";
 }
 
 BigMatrix read_solution_matrix(const fs::path& path, Index rows, Index cols, int precision) {

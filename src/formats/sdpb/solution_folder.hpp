@@ -39,6 +39,9 @@ void write_solution_folder(const std::filesystem::path& folder, const SdpResult&
 void write_slacks(const std::filesystem::path& path, const std::map<Index, BigMatrix>& own,
                   std::int64_t count, const Cluster& cluster);
 
+/// From out.txt; or nothing, if that is missing or has none.
+[[nodiscard]] std::string read_terminate_reason(const std::filesystem::path& folder);
+
 // These throw InputError, also for another shape.
 
 /// Reads y, and the parts with these letters of the blocks that `program` holds.

@@ -67,7 +67,7 @@ std::vector<RankMemory> rank_memory(const SdpSizes& sizes, const Layout& layout,
     memory[rank].lasting += tile_bytes * tiles[rank];
     memory[rank].passing += std::max(threads * entry * largest_task[rank], tile_bytes * received) +
                             threads * engine_bytes(widest[rank], model);
-    memory[rank].product = threads * sizeof(double) * side * (side + 2 * kProductDepth) +
+    memory[rank].product = threads * side * (side + 2 * kProductDepth) * sizeof(double) +
                            std::min(kSliceBuffers, entry * variables * variables);
   }
   return memory;

@@ -54,6 +54,9 @@ class BlockAnalysis {
     Reals candidates =
         local_minima(determinant, sorted_points_[shape_.points / 2], most_, precision_, stop_);
     candidates.emplace(candidates.begin(), 0.0, bits_);
+    candidates.erase(std::unique(candidates.begin(), candidates.end(),
+                                 std::bind_front(&BlockAnalysis::are_one_minimum, this)),
+                     candidates.end());
     Reals found;
     for (std::size_t i = 0; i < candidates.size(); ++i) {
       if (is_zero(candidates, i)) found.push_back(candidates[i]);
@@ -72,7 +75,9 @@ class BlockAnalysis {
     const SmallMatrix fitted = zeros.empty() ? SmallMatrix() : least_squares(lagrange, weights);
     for (std::size_t a = 0; a < zeros.size(); ++a) {
       const Reals v = leading_factor(fitted[a]);
-      const Real root = sqrt(prefactor_(zeros[a].rounded(precision_)));
+      const Real damping = prefactor_(zeros[a].rounded(precision_));
+      if (damping < 0.0) throw InputError("its prefactor is negative at a zero");
+      const Real root = sqrt(damping);
       for (const Real& entry : v) spectrum.zeros[a].lambda.push_back(as_text(entry / root));
       for_each_pair(shape_.order, [&](Index r, Index c) {
         const Real term = (r == c ? 1 : 2) * v[r] * v[c];
@@ -169,15 +174,26 @@ class BlockAnalysis {
            determinant_at(x);
   }
 
+  [[nodiscard]] Real height_between(const Real& a, const Real& b) const {
+    return height_at(a == 0.0 || b == 0.0 ? (a + b) / 2 : 2 * a * b / (a + b));
+  }
+
+  [[nodiscard]] const Real& first_positive_point() const {
+    return sorted_points_[sorted_points_[0] == 0.0 ? 1 : 0];
+  }
+
+  /// The errors of a solution split a multiple zero into close minima with no hill between them.
+  [[nodiscard]] bool are_one_minimum(const Real& a, const Real& b) const {
+    if (abs(b - a) > sqrt(threshold_) * (b + first_positive_point())) return false;
+    const Real hill = height_between(a, b);
+    return !(height_at(a) / hill < threshold_ || height_at(b) / hill < threshold_);
+  }
+
   [[nodiscard]] bool is_zero(const Reals& candidates, std::size_t i) const {
     const Real& x = candidates[i];
     const Real height = height_at(x);
-    const auto ratio_towards = [&](const Real& other) {
-      const bool has_zero = x == 0.0 || other == 0.0;
-      return height / height_at(has_zero ? (x + other) / 2 : 2 * x * other / (x + other));
-    };
-    if (candidates.size() == 1)
-      return height / height_at(sorted_points_[sorted_points_[0] == 0.0 ? 1 : 0]) < threshold_;
+    const auto ratio_towards = [&](const Real& other) { return height / height_between(x, other); };
+    if (candidates.size() == 1) return height / height_at(first_positive_point()) < threshold_;
     if (i == 0 || i + 1 == candidates.size())
       return ratio_towards(candidates[i == 0 ? 1 : i - 1]) < threshold_;
     return ratio_towards(candidates[i - 1]) * ratio_towards(candidates[i + 1]) <

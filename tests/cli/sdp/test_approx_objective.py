@@ -61,6 +61,19 @@ def test_a_saved_state_stands_in_for_the_matrices(sdp, tmp_path):
     assert found["dd_objective"][:60] == wanted["dd_objective"][:60]
 
 
+def test_files_of_another_run_give_a_warning(sdp, tmp_path):
+    def warning(*flags):
+        return drop_in("approx_objective", "--precision=640", "--sdp", sdp, *flags).stderr
+
+    solved_neighbour(tmp_path, "0.01")
+    own, other = tmp_path / "sdp0_out", tmp_path / "sdp0.01_out"
+    assert warning() == ""
+    assert "not an optimum" in warning("--linear", "--solutionDir", other)
+    for path in other.glob("[XY]_matrix_*"):
+        path.replace(own / path.name)
+    assert "not an optimum" in warning() and warning("--linear") == ""
+
+
 def test_a_program_of_another_shape_is_refused(sdp, tmp_path):
     other = converted(tmp_path / "other", as_json(*random_program(4, SHAPES[1:])), bits=640)
     flags = ["--precision=640", "--sdp", sdp, "--newSdp", other]

@@ -109,7 +109,13 @@ def test_pmp2sdp_takes_bare_arguments_and_replaces_only_a_program(sdp, tmp_path)
     drop_in("pmp2sdp", "448", source, thesis.parent)
     assert thesis.read_text() == "text" and source.read_text() == PROGRAM
     drop_in("pmp2sdp", "448", thesis, sdp, code=1)
-    assert zipfile.is_zipfile(sdp)
+    with zipfile.ZipFile(sdp, "a") as archive:
+        archive.write(thesis, thesis.name)
+    drop_in("pmp2sdp", "448", source, sdp, "--zip", code=1)
+    (tmp_path / "inputs").mkdir()
+    own = saved(tmp_path / "inputs" / "objectives.json", PROGRAM)
+    drop_in("pmp2sdp", "448", own, own.parent, code=1)
+    assert own.read_text() == PROGRAM and thesis.name in zipfile.ZipFile(sdp).namelist()
 
 
 @pytest.mark.skipif(not MPIRUN, reason="needs MPI")

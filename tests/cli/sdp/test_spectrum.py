@@ -47,6 +47,24 @@ def test_planted_zeros_and_their_weights(tmp_path):
     assert weights(constant["zeros"][0], 0) == pytest.approx([1], abs=1e-13)
 
 
+@pytest.mark.parametrize("bits", [448, 768, 1024])
+@pytest.mark.parametrize("roots", [[0, 3], [0], [0, 0], [1e-12]])
+def test_a_multiple_zero_at_the_origin_is_found_once(tmp_path, bits, roots):
+    program = saved(tmp_path / "p.json", as_json([[[[with_roots(roots), [-1]]]]]))
+    solve(program, f"--precision={bits}")
+    zeros = summary("sdp", "spectrum", tmp_path / "p.json_out")["zeros"]
+    assert [float(zero["zero"]) for zero in zeros] == pytest.approx(sorted(set(roots)), abs=1e-11)
+
+
+def test_an_unfinished_solve_is_named_and_no_input_is_overwritten(tmp_path):
+    out = tmp_path / "out"
+    solve(KISSING, "-o", out, "-c", "", "--maxIterations=3", code=1)
+    bare = ["448", out / "pmp_info.json", out]
+    assert "maxIterations" in drop_in("spectrum", *bare, tmp_path / "s.json", "1e-10").stderr
+    for name in ("pmp_info.json", "x_0.txt", "c_minus_By/c_minus_By.json"):
+        assert "is an input" in drop_in("spectrum", *bare, out / name, "1e-10", code=1).stderr
+
+
 def test_the_drop_in_reads_an_archive_and_needs_no_solution_without_lambda(tmp_path):
     sdp = converted(tmp_path / "sdp.zip", PLANTED, "--zip")
     out, result = tmp_path / "out", tmp_path / "spectrum.json"
