@@ -80,6 +80,9 @@ class Tidy:
         if stamp.exists():
             return True
         command = [TIDY, "-p", str(BUILD), "--quiet", "--extra-arg=-Wno-unknown-warning-option"]
+        if source not in self.commands:
+            # Such as a fuzz target. It borrows the command of any neighbour, which may lack these.
+            command += [f"--extra-arg=-I{ROOT / folder}" for folder in INCLUDE_FOLDERS]
         run = subprocess.run([*command, source], capture_output=True, text=True, check=False)
         if run.returncode != 0:
             print(run.stdout + run.stderr, flush=True)

@@ -30,7 +30,7 @@ TiledTriangle minima(Index order, Index side, const Cluster& cluster, Index repe
 void expect_factor_and_solves(Index order, Index side, const Cluster& cluster) {
   Algebra algebra(kTiledBits, 1, 1 << 24);
   const TiledTriangle a = minima(order, side, cluster);
-  EXPECT_LE(a.own().size(), 2 + a.count() * (a.count() + 1) / 2 * 1.3 / cluster.size());
+  EXPECT_LE(a.own().size(), 2 + 1.3 * a.count() * (a.count() + 1) / 2 / cluster.size());
   EXPECT_FALSE(factor_tiles(a, algebra, 12));
   const BigMatrix last = a.strip(a.count() - 1);
   for (Index j = 0; j < order; ++j) EXPECT_EQ(last.to_double(last.rows() - 1, j), 1);
