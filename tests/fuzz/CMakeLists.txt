@@ -20,7 +20,9 @@ add_library(fuzzed STATIC ${format_sources} ${src}/base/error.cpp ${src}/base/st
             ${src}/parallel/thread_budget.cpp ${src}/base/fork.cpp ${src}/base/loaded_object.cpp ${src}/base/workarounds.cpp
             ${src}/base/memory.cpp ${src}/base/control_group.cpp
             ${src}/bigfloat/number/big_matrix.cpp ${src}/bigfloat/number/decimal.cpp
-            ${src}/sim/implicit_model.cpp)
+            ${src}/sim/implicit_model.cpp ${src}/base/module.cpp)
+# In an object of its own, it gives way to the targets that link a module in.
+set_source_files_properties(${src}/base/module.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(fuzzed PUBLIC ${PROJECT_SOURCE_DIR}/include ${src})
 target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB mpfr gmp zip
                       bz2 lzma zstd OpenMP::OpenMP_CXX)
@@ -44,6 +46,7 @@ file(GLOB sdp_sources CONFIGURE_DEPENDS ${src}/formats/sdpb/*.cpp ${src}/formats
 add_library(fuzzed_sdp STATIC ${sdp_sources} ${src}/sdp/magnitudes.cpp ${src}/sdp/numbers.cpp
             ${src}/sdp/solver/starting_point.cpp ${src}/sdp/solver/termination.cpp
             ${src}/bigfloat/dense/entrywise.cpp ${src}/bigfloat/dense/real.cpp
+            ${src}/bigfloat/number/entry_product.cpp
             ${src}/parallel/mpi/messages.cpp ${src}/parallel/mpi/single_process.cpp)
 target_link_libraries(fuzzed_sdp PUBLIC expat)
 foreach(format pmp sampled checkpoint parameters)

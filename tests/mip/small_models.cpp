@@ -88,8 +88,8 @@ class Generator {
     const double sign = chance(0.5) ? 1 : -1;
     const double cost =
         sign * between(1, 20) * (builder_.fields().sense == Sense::minimize ? 1 : -1);
-    const Index worst = builder_.add_column(cost, chance(0.3) ? -between(0, 90) / 7.0 : -kInfinity,
-                                            chance(0.3) ? between(0, 90) / 3.0 : kInfinity);
+    const Index worst = builder_.add_column(cost, chance(0.3) ? -between(0, 90) / 8.0 : -kInfinity,
+                                            chance(0.3) ? between(0, 90) / 4.0 : kInfinity);
     for (int left = between(2, 4); left > 0; --left) {
       std::vector<Term> terms{{worst, sign * between(1, 4)}};
       for (Index j = 0; j < worst; ++j) terms.push_back({j, coefficient()});
