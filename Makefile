@@ -3,11 +3,15 @@ JOBS ?= $(shell nproc)
 FUZZ_SECONDS ?= 600
 SUITES ?=
 PYTHONS ?= .venv/bin/python
+BOARD ?= ecpix5
+ADDRESS ?= 192.168.1.50
+SEEDS ?= 1 2 3
+BUILD ?= build
 
 RUN := tools/with-deps
 PYTHON := $(RUN) .venv/bin/python
 
-.PHONY: all demo test test-smoke test-packages wheels sanitize lint bench synth fuzz clean configure-tests
+.PHONY: all demo test test-smoke test-packages wheels sanitize lint bench board board-module bitstream synth fuzz clean configure-tests
 .NOTPARALLEL:
 
 all:
@@ -19,8 +23,15 @@ demo: all
 	build/infimum solve examples/grid.lp --output build/grid.json
 	build/infimum verify examples/grid.lp build/grid.json
 
+# Generates the sources of the board $(2) in the build folder $(1).
+define board_sources
+	@tools/setup board
+	@$(PYTHON) -m tools.board sources $(2) $(1)/boards/$(2)
+endef
+
 configure-tests:
 	@tools/setup build test
+	$(call board_sources,build,ecpix5)
 	@$(RUN) cmake -S . -B build -G Ninja -DINFIMUM_BUILD_TESTS=ON -DINFIMUM_PYTHON=ON \
 	  -DPython_EXECUTABLE=$(CURDIR)/.venv/bin/python
 
@@ -37,6 +48,7 @@ test: configure-tests
 
 sanitize:
 	@tools/setup build test
+	$(call board_sources,build-sanitize,ecpix5)
 	@$(RUN) cmake -S . -B build-sanitize -G Ninja -DINFIMUM_SANITIZE=ON
 	$(call run_tests,build-sanitize,-m "not memory_limit and not packages")
 
@@ -71,9 +83,22 @@ bench: configure-tests
 	@$(RUN) cmake --build build -j $(JOBS) --target infimum_command sdpb_programs _core infimum_chip_wide example_recover read_bandwidth gram_peers blas_rate reoptimize
 	$(PYTHON) -m bench $(SUITES)
 
-synth:
-	@tools/setup synth
-	$(PYTHON) -m tools.synth
+# The simulation of a board, which `infimum device serve --board` asks for on first use. Servers
+# that start together take turns.
+board:
+	@test -f $(BUILD)/build.ninja || $(MAKE) --no-print-directory all
+	@flock $(BUILD)/board.lock $(MAKE) --no-print-directory board-module
+
+board-module:
+	@echo "Building the simulation of the board $(BOARD), which takes a minute or two."
+	$(call board_sources,$(BUILD),$(BOARD))
+	@$(RUN) cmake --build $(BUILD) -j $(JOBS) --target infimum_board_$(BOARD)
+
+bitstream:
+	@tools/setup board synth
+	$(PYTHON) -m tools.board bitstream $(BOARD) build/bitstream/$(BOARD) --address $(ADDRESS) --seeds $(SEEDS)
+
+synth: bitstream
 
 fuzz:
 	@tools/setup build fuzz

@@ -25,7 +25,8 @@ module infimum_chip
     output logic                tx_valid_o,
     input  logic                tx_ready_i,
     output logic [7:0]          tx_data_o,
-    output logic                is_idle_o,  // Nothing will happen until a byte comes.
+    output logic                has_answered_o,  // Every frame so far.
+    output logic                is_idle_o,       // Nothing will happen until a byte comes.
 
     output logic                ar_valid_o[Banks],
     input  logic                ar_ready_i[Banks],
@@ -51,7 +52,6 @@ module infimum_chip
   localparam int Slots = MostRows / Banks;
   localparam int Words = MostColumns / Lanes;
   localparam int Wide = Banks * Lanes;
-  localparam logic [1:0] TaskPhaseOne = 1, TaskResume = 2, TaskAdmm = 3;
 
   function automatic logic is_power_of_two(int count);
     return count > 0 && (count & (count - 1)) == 0;
@@ -91,9 +91,11 @@ module infimum_chip
 
   access_t host;
   settings_t settings;
-  number_t simplex_for_host, admm_for_host;
+  number_t simplex_for_host, admm_for_host, bank_for_host;
   address_t problem_words;
-  logic [1:0] chosen_task;
+  task_e chosen_task;
+  logic negates, parks, is_parked, host_reads;
+  logic [Banks-1:0] read_valid, simplex_reads;
   logic [3:0][31:0] progress;
   logic measures, is_measured, fits, start, asks_abort, aborts, is_busy, is_at_limit, is_admm;
   logic simplex_step, admm_step, simplex_done, admm_done, memory_fault;
@@ -101,8 +103,9 @@ module infimum_chip
   logic host_transfers, simplex_transfers, admm_transfers, transfer_ready, memory_is_idle, has_room;
   transfer_t host_transfer, simplex_transfer, admm_transfer;
 
-  assign is_admm = chosen_task == TaskAdmm;
-  assign is_idle_o = rx_ready_o && reply_ready && !is_busy;
+  assign is_admm = chosen_task == TaskAdmm || chosen_task == TaskAdmmShare;
+  assign has_answered_o = rx_ready_o && reply_ready;
+  assign is_idle_o = has_answered_o && !is_busy;
   assign admm_transfer = '{reads: 1'b1, is_for_all: 1'b1, count: problem_words, default: '0};
 
   always_comb begin
@@ -121,9 +124,12 @@ module infimum_chip
       .payload_address_o(payload_address), .payload_i(payload),
       .reply_valid_o(reply_valid), .reply_ready_i(reply_ready), .reply_status_o(reply_status),
       .reply_words_o(reply_words), .word_valid_o(word_valid), .word_ready_i(word_ready),
-      .word_o(reply_word), .host_o(host), .host_data_i(simplex_for_host | admm_for_host),
+      .word_o(reply_word), .host_o(host),
+      .host_data_i(simplex_for_host | admm_for_host | bank_for_host),
       .transfer_valid_o(host_transfers), .transfer_ready_i(transfer_ready), .transfer_o(host_transfer),
       .memory_is_idle_i(memory_is_idle), .memory_has_room_i(has_room),
+      .bank_valid_i(read_valid != '0), .bank_ready_o(host_reads),
+      .negates_o(negates), .parks_o(parks), .is_parked_i(is_parked),
       .measures_o(measures), .is_measured_i(is_measured), .fits_i(fits), .task_o(chosen_task),
       .start_o(start), .abort_o(asks_abort), .is_busy_i(is_busy), .progress_i(progress)
   );
@@ -143,7 +149,6 @@ module infimum_chip
       .memory_fault_i(memory_fault), .is_busy_o(is_busy), .progress_o(progress)
   );
 
-  logic [Banks-1:0] read_valid, simplex_reads;
   number_t [Wide-1:0] read_data, results, lent_b, lent_c;
   number_t lent_a;
   logic admm_reads, write_valid, lends, lanes_overflow;
@@ -155,6 +160,7 @@ module infimum_chip
       .clk_i, .rst_i, .host_i(host), .host_data_o(simplex_for_host), .settings_i(settings),
       .tableau_words_i(problem_words), .start_i(start && !is_admm),
       .resumes_i(chosen_task == TaskResume), .has_phase_one_i(chosen_task == TaskPhaseOne),
+      .negates_i(negates), .parks_i(parks), .is_parked_o(is_parked),
       .abort_i(aborts), .step_o(simplex_step), .is_at_limit_i(is_at_limit),
       .is_done_o(simplex_done), .outcome_o(simplex_outcome),
       .transfer_valid_o(simplex_transfers), .transfer_ready_i(transfer_ready),
@@ -167,7 +173,8 @@ module infimum_chip
 
   admm_core #(.Format(Format), .Wide(Wide), .Words(MostColumns / Wide)) u_admm (
       .clk_i, .rst_i, .host_i(host), .host_data_o(admm_for_host), .settings_i(settings),
-      .start_i(start && is_admm), .abort_i(aborts), .step_o(admm_step), .is_at_limit_i(is_at_limit),
+      .start_i(start && is_admm), .is_share_i(chosen_task == TaskAdmmShare),
+      .abort_i(aborts), .step_o(admm_step), .is_at_limit_i(is_at_limit),
       .is_done_o(admm_done), .outcome_o(admm_outcome),
       .transfer_valid_o(admm_transfers), .transfer_ready_i(transfer_ready),
       .matrix_valid_i(read_valid == '1), .matrix_ready_o(admm_reads), .matrix_i(read_data),
@@ -180,8 +187,8 @@ module infimum_chip
       .transfer_ready_o(transfer_ready),
       .transfer_i(!is_busy ? host_transfer : is_admm ? admm_transfer : simplex_transfer),
       .is_idle_o(memory_is_idle), .read_valid_o(read_valid),
-      .read_ready_i(simplex_reads | {Banks{admm_reads}}), .read_data_o(read_data),
+      .read_ready_i(simplex_reads | {Banks{admm_reads || host_reads}}), .read_data_o(read_data),
       .write_valid_i(write_valid), .write_has_room_o(has_room), .write_data_i(results),
-      .host_i(host), .*
+      .host_i(host), .host_data_o(bank_for_host), .*
   );
 endmodule

@@ -88,6 +88,8 @@ package infimum_pkg;
 
   // One entry of a load or a read. A read is answered within ReadLatency cycles.
   typedef struct packed {
+    logic        page;      // The one that the cores use. The pages start half a memory apart.
+    logic        is_spare;  // The access goes to the other page.
     logic        selects;
     logic        writes;
     target_e     target;
@@ -113,6 +115,8 @@ package infimum_pkg;
     logic [31:0] height;  // Rows for each actor; for ADMM, rows.
   } settings_t;
   localparam int SettingCount = $bits(settings_t) / 32;
+
+  typedef enum logic [2:0] {TaskSimplex, TaskPhaseOne, TaskResume, TaskAdmm, TaskAdmmShare} task_e;
 
   typedef enum logic [3:0] {
     Idle,
@@ -162,6 +166,7 @@ package infimum_pkg;
   typedef struct packed {
     logic    is_real;
     logic    adopts_costs;  // Row 0 becomes the objective.
+    logic    negates;       // Every row with a negative right-hand side changes its sign.
     logic    is_phase_one;
     logic    is_bland;
     row_t    row;

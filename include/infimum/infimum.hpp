@@ -15,6 +15,7 @@
 #include "infimum/implicit_model.hpp"
 #include "infimum/lasso.hpp"
 #include "infimum/linear_program.hpp"
+#include "infimum/lp_batch.hpp"
 #include "infimum/lp_builder.hpp"
 #include "infimum/lp_check.hpp"
 #include "infimum/lp_explain.hpp"

@@ -52,7 +52,8 @@ class SimplexSolver : public LpBuilder {
   SimplexSolver& operator=(SimplexSolver&&) noexcept;
   ~SimplexSolver() override;
 
-  /// As infimum::solve, with the same check. It starts from the kept basis if there is one.
+  /// As infimum::solve, with the same check. It starts from the kept basis if there is one. On an
+  /// accelerator, the tableau stays there for as long as only costs and bounds change.
   [[nodiscard]] LpResult solve(const LpOptions& options = {}, const Control& control = {});
   /// Runs the simplex method from the kept basis, with no presolve, and takes integer columns as
   /// continuous. An optimum is checked only if it is in doubt. Where no pivot is needed, the time
@@ -85,6 +86,7 @@ class SimplexSolver : public LpBuilder {
 
  private:
   class Session;
+  friend class BatchSolver;
 
   void on_cost(Index col) override;
   void on_bounds(Index variable) override;

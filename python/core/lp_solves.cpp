@@ -2,8 +2,8 @@
 #include "base/rational.hpp"
 #include "formats/io/output_file.hpp"
 #include "guarded_model.hpp"
+#include "infimum/lp_batch.hpp"
 #include "infimum/lp_files.hpp"
-#include "parallel/task_pool.hpp"
 #include "report/diagnosis_summary.hpp"
 #include "report/lp_summary.hpp"
 #include "run/lp_outputs.hpp"
@@ -121,27 +121,27 @@ nb::dict solve_model(GuardedModel& guarded, bool is_warm, const nb::dict& keywor
   return lp_result_of(std::move(result));
 }
 
-/// The threads share the models, and each solve has one.
-nb::list solve_all(const std::vector<GuardedModel*>& guarded, bool is_warm,
-                   const nb::dict& keywords) {
-  auto options = options_from<LpOptions>(keywords);
-  const int threads = std::exchange(options.threads, 1);
-  std::vector<std::shared_ptr<SimplexSolver>> models;
-  models.reserve(guarded.size());
-  for (GuardedModel* model : guarded) models.push_back(model->borrow());
-  std::vector<LpResult> results(models.size());
-  run_unlocked(nb::none(), [&](const Control& control) {
-    TaskPool(threads).run(static_cast<Index>(models.size()), kInfinity, [&](Index k) {
-      if (!is_warm) models[k]->forget_basis();
-      try {
-        results[k] = models[k]->solve(options, control);
-      } catch (const InputError& error) {
-        throw InputError(fmt::format("model {}: {}", k, error.what()));
-      }
-    });
-  });
+nb::list solve_models(const std::vector<GuardedModel*>& guarded, bool is_warm,
+                      const nb::dict& keywords) {
+  const auto options = options_from<LpOptions>(keywords);
+  std::vector<std::shared_ptr<SimplexSolver>> borrowed;
+  std::vector<SimplexSolver*> models;
+  for (GuardedModel* model : guarded) {
+    models.push_back(borrowed.emplace_back(model->borrow()).get());
+    if (!is_warm) models.back()->forget_basis();
+  }
+  std::vector<BatchResult> results;
+  run_unlocked(nb::none(),
+               [&](const Control& control) { results = solve_all(models, options, control); });
   nb::list list;
-  for (LpResult& result : results) list.append(lp_result_of(std::move(result)));
+  for (BatchResult& result : results) {
+    try {
+      if (result.error) std::rethrow_exception(result.error);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("model {}: {}", list.size(), error.what()));
+    }
+    list.append(lp_result_of(std::move(result)));
+  }
   return list;
 }
 
@@ -196,7 +196,7 @@ void bind_solves(nb::module_& module, nb::class_<GuardedModel>& type) {
   type.def("solve", solve_model, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
            nb::arg().none())
       .def("explain", explain_model, nb::arg(), nb::arg().none());
-  module.def("solve_all", solve_all);
+  module.def("solve_all", solve_models);
   module.def("check_options", [](const nb::dict& keywords) { options_from<LpOptions>(keywords); });
 }
 

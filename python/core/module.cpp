@@ -38,6 +38,18 @@ nb::object usage_of(const std::optional<DeviceUsage>& usage) {
   fields["cycles"] = usage->cycles;
   fields["pivots"] = usage->steps;
   fields["host_pivots"] = usage->host_steps;
+  fields["loads"] = usage->loads;
+  fields["restarts"] = usage->restarts;
+  fields["overlapped_loads"] = usage->overlapped_loads;
+  fields["link_bytes"] = usage->link_bytes;
+  fields["wait_seconds"] = usage->wait_seconds;
+  if (const auto& board = usage->board) {
+    fields["megahertz"] = board->megahertz;
+    fields["busy_cycles"] = board->busy_cycles;
+    fields["round_trips"] = board->round_trips;
+    fields["datagrams"] = board->datagrams;
+    fields["repeats"] = board->repeats;
+  }
   return fields;
 }
 

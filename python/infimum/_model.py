@@ -293,7 +293,10 @@ class Model:
 
 
 def solve_all(models: Iterable[Model], *, warm: bool = True, **options: Any) -> list[LpResult]:
-    """Solves many small models side by side, each on one thread. A limit holds for each."""
+    """Solves many small models side by side, each on one thread. A limit holds for each.
+
+    If `device` lists accelerators, they share the models out.
+    """
     cores = [model._core for model in models]
     if len(set(map(id, cores))) < len(cores):
         raise _core.InputError("a model appears twice; pass a copy of it")

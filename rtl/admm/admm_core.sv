@@ -10,6 +10,9 @@
 //
 // Every step is c - ab on the borrowed lanes, and each lane sums its own entries, so there is no
 // reduction. For that the banks hold the columns of W and then its rows, each striped over them all.
+//
+// A chip may hold a share of the columns of W. A run then goes once from TakeDual to Forward, and
+// the host adds up the chips' g before the next. The rows of W come first in the banks.
 module admm_core
   import infimum_pkg::*;
   import admm_pkg::*;
@@ -24,6 +27,7 @@ module admm_core
     output number_t            host_data_o,
     input  settings_t          settings_i,
     input  logic               start_i,
+    input  logic               is_share_i,
     input  logic               abort_i,
     output logic               step_o,
     input  logic               is_at_limit_i,
@@ -57,8 +61,8 @@ module admm_core
   assign unused = ^{word, line, settings_i};
 
   admm_sequencer #(.Wide(Wide), .Latency(Latency)) u_sequencer (
-      .clk_i, .rst_i, .settings_i, .start_i, .abort_i, .step_o, .is_at_limit_i, .is_done_o, .outcome_o,
-      .overflow_i, .is_far_i(is_far_q), .transfer_valid_o, .transfer_ready_i,
+      .clk_i, .rst_i, .settings_i, .start_i, .is_share_i, .abort_i, .step_o, .is_at_limit_i,
+      .is_done_o, .outcome_o, .overflow_i, .is_far_i(is_far_q), .transfer_valid_o, .transfer_ready_i,
       .has_matrix_i(matrix_valid_i), .takes_matrix_o(matrix_ready_o),
       .valid_o(issues), .pass_o(pass), .word_o(word), .line_o(line)
   );

@@ -10,6 +10,7 @@ module admm_sequencer
     input  logic      rst_i,
     input  settings_t settings_i,
     input  logic      start_i,
+    input  logic      is_share_i,
     input  logic      abort_i,
     output logic      step_o,
     input  logic      is_at_limit_i,
@@ -36,13 +37,14 @@ module admm_sequencer
   typedef enum logic [1:0] {Rest, Issue, Drain} state_e;
 
   state_e state_q;
-  logic is_product, is_by_rows, ends_line, is_last_line, has_overflowed_q, is_far_q, unused;
+  logic is_product, is_by_rows, ends_line, is_last_line, has_overflowed_q, is_far_q, has_stepped_q, unused;
   logic [3:0] pause_q;
   index_t last_row_q, last_column_q, last_word_q, last_line_q;
-  pass_e next_pass;
+  pass_e next_pass, last_pass;
 
   assign unused = ^settings_i;
   assign is_product = pass_o == Forward || pass_o == Backward;
+  assign last_pass = is_share_i ? Forward : Advance;
   assign next_pass = pass_o == Advance ? Reflect : pass_e'(pass_o + 1'b1);
   assign is_by_rows = next_pass == TakeRhs || next_pass == Forward;
   assign ends_line = word_o == last_word_q;
@@ -52,9 +54,10 @@ module admm_sequencer
 
   outcome_e outcome;
   always_comb begin
-    if (pass_o != Advance) outcome = Running;
+    if (pass_o != last_pass) outcome = Running;
     else if (has_overflowed_q) outcome = Overflowed;
     else if (!is_far_q) outcome = Optimal;
+    else if (is_share_i) outcome = has_stepped_q ? AtLimit : Running;
     else if (abort_i) outcome = Aborted;
     else if (is_at_limit_i) outcome = AtLimit;
     else outcome = Running;
@@ -87,16 +90,16 @@ module admm_sequencer
       {word_o, line_o} <= '0;
       last_word_q <= (is_by_rows ? last_row_q : last_column_q) >> $clog2(Wide);
       last_line_q <= next_pass == Forward ? last_column_q : next_pass == Backward ? last_row_q : '0;
-      if (next_pass == Reflect && outcome == Running) begin
-        {step_o, transfer_valid_o, is_far_q} <= 3'b110;
+      if (pass_o == last_pass && outcome == Running) begin
+        {step_o, has_stepped_q, transfer_valid_o, is_far_q} <= 4'b1110;
       end
     end
 
     // A start looks like the end of an iteration that has not converged.
     if (start_i) begin
       state_q <= Drain;
-      pass_o <= Advance;
-      {pause_q, has_overflowed_q, is_far_q} <= {4'd3, 2'b01};
+      pass_o <= last_pass;
+      {pause_q, has_stepped_q, has_overflowed_q, is_far_q} <= {4'd3, 3'b001};
     end
     if (rst_i) begin
       state_q <= Rest;

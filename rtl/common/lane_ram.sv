@@ -1,5 +1,5 @@
 // Words of several lanes, which the host sees as one flat array. The host comes only while the
-// cores rest, and host_data_o is zero unless it reads here.
+// cores rest or are parked, and host_data_o is zero unless it reads here.
 module lane_ram
   import infimum_pkg::*;
 #(
@@ -27,6 +27,10 @@ module lane_ram
   logic [Groups-1:0][Width-1:0] gathered_q;
   logic selects, unused;
 
+  function automatic logic [Bits-1:0] on_page(logic page, logic [Bits-1:0] address);
+    return address ^ (Bits'(page) << (Bits - 1));
+  endfunction
+
   assign unused = ^host_i;
   assign selects = host_i.selects && host_i.target == Target && host_i.unit == 8'(Unit);
   always_ff @(posedge clk_i) is_addressed_q <= Lanes'(selects) << (host_i.offset & 26'(Lanes - 1));
@@ -37,14 +41,18 @@ module lane_ram
   end
 
   for (genvar g = 0; g < Groups; g++) begin : g_group
-    logic is_selected, writes;
+    logic page, is_selected, writes;
     logic [Bits-1:0] address;
     logic [Width-1:0] entry;
 
-    local_register #(.Width(2 + Bits + Width)) u_host (
+    local_register #(.Width(3 + Bits + Width)) u_host (
         .clk_i,
-        .data_i({selects, host_i.writes, Bits'(host_i.offset >> $clog2(Lanes)), host_i.data[Width-1:0]}),
-        .data_o({is_selected, writes, address, entry})
+        .data_i({
+          host_i.page, selects, host_i.writes,
+          on_page(host_i.page ^ host_i.is_spare, Bits'(host_i.offset >> $clog2(Lanes))),
+          host_i.data[Width-1:0]
+        }),
+        .data_o({page, is_selected, writes, address, entry})
     );
 
     always_ff @(posedge clk_i) begin : gather
@@ -57,10 +65,10 @@ module lane_ram
       block_ram #(.Width(Width), .Depth(Depth)) u_ram (
           .clk_i,
           .write_i(write_i[l] || (writes && is_addressed_q[l])),
-          .write_address_i(is_selected ? address : write_address_i),
+          .write_address_i(is_selected ? address : on_page(page, write_address_i)),
           .data_i(is_selected ? entry : data_i[l]),
           .read_i(1'b1),
-          .read_address_i(is_selected ? address : read_address_i),
+          .read_address_i(is_selected ? address : on_page(page, read_address_i)),
           .data_o(data_o[l])
       );
     end

@@ -20,6 +20,7 @@ module memory_banks
     output logic                        write_has_room_o,
     input  logic [Banks-1:0][Width-1:0] write_data_i,
     input  access_t                     host_i,
+    output number_t                     host_data_o,  // Of the first word in its bank's queue.
 
     output logic                        ar_valid_o[Banks],
     input  logic                        ar_ready_i[Banks],
@@ -55,6 +56,12 @@ module memory_banks
     are_ready_q <= can_read == '1 && can_write == '1;
     have_written_q <= has_written == '1;
     write_has_room_o <= has_room == '1;
+    host_data_o <= '0;
+    for (int b = 0; b < Banks; b++) begin
+      if (host_i.selects && host_i.target == TargetBank && host_i.unit == 8'(b)) begin
+        host_data_o <= read_data_o[b][32*host_i.offset[$clog2(Lanes)-1:0]+:32];
+      end
+    end
   end
 
   for (genvar b = 0; b < Banks; b++) begin : g_bank

@@ -12,6 +12,9 @@ module director
     input  logic      start_i,
     input  logic      resumes_i,       // Keeps the phase and the count of stalls.
     input  logic      has_phase_one_i, // The objective that the host has loaded is phase 1's.
+    input  logic      negates_i,       // In the first sweep.
+    input  logic      parks_i,         // The next pivot waits, and leaves the memories to the host.
+    output logic      is_parked_o,
     input  logic      abort_i,
     output logic      step_o,
     input  logic      is_at_limit_i,
@@ -80,9 +83,10 @@ module director
   );
 
   // The ratio tree takes a row only every Period cycles, so short rows wait.
-  logic may_go;
+  logic may_go, waits;
+  assign waits = parks_i && state_q == Fetch && beat_o.word == '0;
   assign may_go = !beat_o.ends_row || pause_q == '0;
-  assign fetches_o = state_q == Fetch && has_inverse && (!is_streamed || can_fetch_i);
+  assign fetches_o = state_q == Fetch && has_inverse && !waits && (!is_streamed || can_fetch_i);
   assign sweeps_o = state_q == Sweep && has_column_i && may_go && (!is_streamed || can_sweep_i);
   assign step_o = commits_o;
 
@@ -101,6 +105,7 @@ module director
     last_word_q <= settings_i.width[IndexBits-1:0] - 1'b1;
     last_slot_q <= settings_i.height[IndexBits-1:0] - 1'b1;
     commits_o <= begins && pivots;
+    is_parked_o <= waits;
     is_done_o <= 1'b0;
     if (overflow_i || (fetches_o && inverse_overflow)) has_overflowed_q <= 1'b1;
     if (pause_q != '0) pause_q <= pause_q - 1'b1;
@@ -125,6 +130,7 @@ module director
       pivot_o.is_real <= pivots;
       pivot_o.row <= pivots ? row_i : '0;
       pivot_o.column <= column_i;
+      pivot_o.negates <= start_i && negates_i;
       pivot_o.adopts_costs <= start_i ? !resumes_i && !has_phase_one_i : ends_phase_one;
       beat_o <= '{
               slot: '0,

@@ -42,10 +42,11 @@ module row_actor
     input  number_t [Lanes-1:0] lent_c_i
 );
   localparam number_t MinusOne = negated(Format.is_float, whole(Format.is_float, Format.fraction, 1'b0));
+  localparam number_t Two = whole(Format.is_float, Format.fraction, 1'b1);
   localparam int TileBits = bits_for(TileWords);
   localparam int SlotBits = bits_for(Slots);
 
-  logic is_streamed_q, is_lent, is_active, is_pivot_row_q, is_mine, ends_row, unused_valid, unused;
+  logic is_streamed_q, negates_q, is_lent, is_active, is_pivot_row_q, is_mine, ends_row, unused_valid, unused;
   logic [Lanes-1:0] in_pivot_column_q;
   number_t [Lanes-1:0] tile_word, bases;
   number_t old_factor, factor, old_rhs, raw_rhs, rhs, caught_q, entry;
@@ -60,6 +61,7 @@ module row_actor
 
   always_ff @(posedge clk_i) begin
     is_streamed_q <= settings_i.is_streamed[0];
+    negates_q <= pivot_i.negates;
     is_pivot_row_q <= is_mine && asked_i.slot == pivot_i.row.slot;
     in_pivot_column_q <=
         Lanes'(pivot_i.is_real && asked_i.word == pivot_i.column.word) << pivot_i.column.lane;
@@ -67,9 +69,10 @@ module row_actor
 
   local_register u_lent (.clk_i, .data_i(lends_i), .data_o(is_lent));
 
-  // The pivot row itself becomes 0 - (-1) × the scaled row.
+  // The pivot row itself becomes 0 - (-1) × the scaled row. A negated row x becomes x - 2x.
   always_comb begin
-    factor = is_pivot_row_q ? MinusOne : pivot_i.is_real ? old_factor : '0;
+    if (negates_q) factor = old_rhs[31] ? Two : '0;
+    else factor = is_pivot_row_q ? MinusOne : pivot_i.is_real ? old_factor : '0;
     for (int l = 0; l < Lanes; l++) begin
       bases[l] = is_pivot_row_q || in_pivot_column_q[l] ? '0 : entries_o[l];
     end
@@ -78,7 +81,7 @@ module row_actor
   mac_lanes #(.Format(Format), .Lanes(Lanes + 1)) u_lanes (
       .clk_i, .rst_i, .valid_i(is_lent || (read_valid_i && is_active)),
       .a_i(is_lent ? lent_a_i : factor),
-      .b_i(is_lent ? {32'd0, lent_b_i} : {step_i, pivot_row_i}),
+      .b_i(is_lent ? {32'd0, lent_b_i} : negates_q ? {old_rhs, entries_o} : {step_i, pivot_row_i}),
       .c_i(is_lent ? {32'd0, lent_c_i} : {is_pivot_row_q ? 32'd0 : old_rhs, bases}),
       .valid_o(unused_valid), .y_o({raw_rhs, results_o}), .overflow_o
   );

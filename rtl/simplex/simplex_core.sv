@@ -21,6 +21,9 @@ module simplex_core
     input  logic                           start_i,
     input  logic                           resumes_i,
     input  logic                           has_phase_one_i,
+    input  logic                           negates_i,
+    input  logic                           parks_i,
+    output logic                           is_parked_o,
     input  logic                           abort_i,
     output logic                           step_o,
     input  logic                           is_at_limit_i,
@@ -82,7 +85,7 @@ module simplex_core
 
   director #(.Format(Format)) u_director (
       .clk_i, .rst_i, .settings_i, .tableau_words_i, .start_i, .resumes_i, .has_phase_one_i,
-      .abort_i, .step_o, .is_at_limit_i, .is_done_o, .outcome_o,
+      .negates_i, .parks_i, .is_parked_o, .abort_i, .step_o, .is_at_limit_i, .is_done_o, .outcome_o,
       .pivot_o(pivot), .commits_o(commits), .minus_inverse_o(minus_inverse),
       .fetches_o(fetches), .sweeps_o(sweeps), .beat_o(issued),
       .has_column_i(has_column), .column_i(column), .has_row_i(has_row), .row_i(row),

@@ -28,7 +28,9 @@ namespace infimum::cli {
                                      std::string_view help, std::string& value);
 [[nodiscard]] inline Argument device_argument(std::string& device) {
   return text_argument("--device", "SPEC",
-                       "cpu, or the accelerator: sim, sim:fixed or tcp://HOST:PORT", device);
+                       "cpu, or accelerators, separated by commas: sim, sim:fixed, tcp://HOST:PORT "
+                       "or udp://HOST[:PORT]",
+                       device);
 }
 /// True, yes, on, 1 and nothing, or their opposites, in any case. Throws InputError.
 [[nodiscard]] bool parse_switch(std::string_view text);

@@ -21,7 +21,8 @@ struct Argument {
   /// Stores the value. Throws InputError for text that is not one.
   std::function<void(const std::string&)> assign;
   bool is_optional = false;  ///< Of a positional argument.
-  bool adds_up = false;      ///< A repeated flag assigns each value, and not only the last.
+  /// A repeated flag assigns each value, and not only the last. A positional argument takes many.
+  bool adds_up = false;
 };
 
 struct Command {
@@ -38,6 +39,7 @@ struct Command {
 };
 
 [[nodiscard]] Command solve_command();
+[[nodiscard]] Command batch_command();
 [[nodiscard]] Command explain_command();
 [[nodiscard]] Command verify_command();
 [[nodiscard]] Command convert_command();
@@ -47,6 +49,7 @@ struct Command {
 [[nodiscard]] Command sdp_command();
 [[nodiscard]] Command sdp_spectrum_command();
 [[nodiscard]] Command device_serve_command();
+[[nodiscard]] Command device_test_command();
 [[nodiscard]] Command sim_fit_command();
 [[nodiscard]] Command sim_predict_command();
 [[nodiscard]] Command sim_export_command();

@@ -42,6 +42,7 @@ void declare(CLI::App& parser, const Argument& argument) {
   option->type_name(argument.value_name)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   if (argument.adds_up) option->take_all();
   if (option->get_positional()) option->required(!argument.is_optional)->multi_option_policy();
+  if (option->get_positional() && argument.adds_up) option->expected(1, -1)->allow_extra_args();
 }
 
 /// The parser of a command, below that of its family if it has one.

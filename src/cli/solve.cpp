@@ -72,6 +72,9 @@ ExitCode run(SolveRequest& request) {
   const LpResult result = solve_with_progress(request, input);
   for (const std::string& warning : result.evidence.warnings) request.console.warn(warning);
   request.console.warn_about(result.device);
+  if (result.device && request.options.device.find(',') != std::string::npos)
+    request.console.warn(
+        "one model runs on the first device alone; infimum batch shares out several");
   return request.console.deliver(
       result.status, solve_summary(input.lp, result, input.read_seconds),
       [&] { return page::picture_of(input.lp, result); },
@@ -114,10 +117,10 @@ Command solve_command() {
       .run = [request] { return run(*request); },
       .spans_ranks = true,
       .ranks_method = "pdhg"};
-  command.arguments.push_back(
-      text_argument("--device", "SPEC",
-                    "cpu, opencl, opencl:N, or the accelerator: sim, sim:fixed or tcp://HOST:PORT",
-                    request->options.device));
+  command.arguments.push_back(text_argument("--device", "SPEC",
+                                            "cpu, opencl, opencl:N, or the accelerator: sim, "
+                                            "sim:fixed, tcp://HOST:PORT or udp://HOST[:PORT]",
+                                            request->options.device));
   add_options(command, request->options);
   request->console.add_solve_flags(command);
   return command;

@@ -154,14 +154,9 @@ void add_evidence(Summary& summary, Status status, const PursuitEvidence& eviden
 /// Adds up the counts, and gives the last outcome and the largest error.
 void add_devices(Summary& summary, const std::vector<PursuitResult>& results) {
   if (results.empty() || !results.back().device) return;
-  DeviceUsage usage = *results.back().device;
-  for (const PursuitResult& result : std::span(results).first(results.size() - 1)) {
-    const DeviceUsage own = result.device.value_or(DeviceUsage{});
-    usage.cycles += own.cycles;
-    usage.steps += own.steps;
-    usage.host_steps += own.host_steps;
-    usage.loads += own.loads;
-    usage.error = std::fmax(usage.error, own.error);
+  DeviceUsage usage;
+  for (const PursuitResult& result : results) {
+    if (result.device) add_usage(usage, *result.device);
   }
   add_device(summary, usage, "iterations");
 }

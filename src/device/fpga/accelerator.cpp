@@ -1,18 +1,15 @@
 #include "device/fpga/accelerator.hpp"
 
-#include <fmt/core.h>
-
-#include <utility>
-
 namespace infimum::device {
 namespace {
 
-/// A multiple of any number of lanes, as a bank takes whole words.
-constexpr std::size_t kEntriesPerLoad = 448;
-/// After a stop request, the time that the chip has to end its step and hand back its point.
-constexpr double kGraceSeconds = 0.5;
 /// The protocol's own fields hold no more.
 constexpr std::size_t kMostExtent = 4096;
+constexpr std::size_t kIdentityWords = 10;
+constexpr std::size_t kProgressWords = 4;
+/// A poll holds the link for at most this long, so an abort or another solve's load has to wait.
+constexpr Word kCyclesPerPoll = 1U << 14U;
+constexpr Word kCyclesPerSharedPoll = 1U << 10U;
 
 bool is_sane(const ChipShape& shape) {
   const NumberFormat& format = shape.format;
@@ -29,118 +26,156 @@ Word place_of(Target target, std::size_t unit) {
 
 }  // namespace
 
-Accelerator::Accelerator(std::unique_ptr<Link> link, std::string name, Monitor& monitor)
-    : link_(std::move(link)), monitor_(monitor), usage_{std::move(name)} {
-  const Words w = ask(Command::identify, {}, 10);
-  shape_ = {{w[0] != 0, static_cast<int>(w[1] & 255U), static_cast<int>(w[2] & 255U)},
-            w[3],
-            w[4],
-            w[5],
-            w[6],
-            w[7],
-            w[8],
-            w[9]};
-  if (!is_sane(shape_)) fail("describes a chip that cannot exist");
-  usage_.arithmetic = shape_.format.name();
-  unbooked_seconds_ = link_->opening_seconds + std::exchange(usage_.wait_seconds, 0);
+Load load_of(const Settings& settings) {
+  const auto words = std::bit_cast<std::array<Word, sizeof(Settings) / sizeof(Word)>>(settings);
+  return {Target::settings, 0, {words.begin(), words.end()}};
 }
 
-void Accelerator::load(Target target, std::size_t unit, std::span<const Word> entries,
-                       std::size_t offset) {
-  for (std::size_t done = 0; done < entries.size(); done += kEntriesPerLoad) {
+Accelerator::Accelerator(const ChannelUse& channel, Monitor& monitor)
+    : use_(channel), channel_(*channel.shared()), monitor_(monitor), usage_{channel_.name} {
+  if (!channel_.is_identified) {
+    const Turn turn(channel_, monitor_, usage_, false);
+    if (!channel_.is_identified) identify();
+  }
+  usage_.arithmetic = shape().format.name();
+}
+
+void Accelerator::identify() {
+  Words w;
+  {
+    Exchange exchange(channel_, monitor_, usage_);
+    exchange.post(Command::identify, std::array{kExtensions}, kIdentityWords + 1, &w, kBadArgument);
+    exchange.finish();
+    if (w.empty()) exchange.post(Command::identify, {}, kIdentityWords, &w);
+    exchange.finish();
+  }
+  const NumberFormat format{w[0] != 0, static_cast<int>(w[1] & 255U),
+                            static_cast<int>(w[2] & 255U)};
+  channel_.shape = {format, w[3], w[4], w[5], w[6], w[7], w[8], w[9], w.size() > kIdentityWords};
+  if (!is_sane(shape())) channel_.fail("describes a chip that cannot exist");
+  if (board() != nullptr) stop_stray_run();
+  channel_.is_identified = true;
+}
+
+/// A board keeps running when its host is killed.
+void Accelerator::stop_stray_run() {
+  for (Words progress; progress.empty() || progress[0] == static_cast<Word>(Outcome::running);) {
     monitor_.halt_if_expired();
-    const auto part = entries.subspan(done, std::min(kEntriesPerLoad, entries.size() - done));
-    Words payload{place_of(target, unit), static_cast<Word>(offset + done)};
-    payload.insert(payload.end(), part.begin(), part.end());
-    ask(Command::load, payload, 0);
+    progress.clear();
+    Exchange exchange(channel_, monitor_, usage_);
+    exchange.post(Command::abort, {});
+    exchange.post(Command::await, std::array{kCyclesPerPoll}, kProgressWords, &progress);
+    exchange.finish();
   }
 }
 
-void Accelerator::configure(const Settings& settings) {
-  load(Target::settings, 0,
-       std::bit_cast<std::array<Word, sizeof(Settings) / sizeof(Word)>>(settings));
+std::size_t Accelerator::entries_per_frame() const {
+  return channel_.link->most_entries() / shape().lanes * shape().lanes;
 }
 
-Words Accelerator::read(Target target, std::size_t unit, std::size_t count, std::size_t offset) {
+void Accelerator::post(Exchange& exchange, std::span<const Load> loads, Word flags) {
+  for (const Load& load : loads) {
+    for (std::span<const Word> rest = load.entries; !rest.empty();) {
+      if (const std::optional<Status> status = monitor_.expired()) {
+        exchange.finish();
+        throw Halt{*status};
+      }
+      const std::size_t size = std::min(entries_per_frame(), rest.size());
+      Words payload{place_of(load.target, load.unit) | flags,
+                    static_cast<Word>(load.offset + load.entries.size() - rest.size())};
+      payload.insert(payload.end(), rest.data(), rest.data() + size);
+      exchange.post(Command::load, payload);
+      rest = rest.subspan(size);
+    }
+  }
+}
+
+void Accelerator::post(Exchange& exchange, const Reading& reading, Words& entries,
+                       std::uint8_t excuse) {
+  for (std::size_t done = 0; done < reading.count; done += entries_per_frame()) {
+    const std::size_t size = std::min(entries_per_frame(), reading.count - done);
+    const std::array request{place_of(reading.target, reading.unit),
+                             static_cast<Word>(reading.offset + done), static_cast<Word>(size)};
+    exchange.post(Command::read, request, size, &entries, excuse);
+  }
+}
+
+void Accelerator::load(std::span<const Load> loads, bool to_spare_page) {
+  Exchange exchange(channel_, monitor_, usage_);
+  post(exchange, loads, to_spare_page ? kSparePage : 0);
+  exchange.finish();
+}
+
+Words Accelerator::read(const Reading& reading) {
   Words entries;
-  while (entries.size() < count) {
-    const std::size_t size = std::min(kMostPayloadWords, count - entries.size());
-    const std::array request{place_of(target, unit), static_cast<Word>(offset + entries.size()),
-                             static_cast<Word>(size)};
-    const Words part = ask(Command::read, request, size);
-    entries.insert(entries.end(), part.begin(), part.end());
-  }
+  Exchange exchange(channel_, monitor_, usage_);
+  post(exchange, reading, entries);
+  exchange.finish();
   return entries;
 }
 
-RunState Accelerator::run(Task task) {
-  ask(Command::start, std::array{static_cast<Word>(task)}, 0);
-  const DeviceUsage before = usage_;
+RunState Accelerator::run(const Run& run, Turn* turn) {
+  if (board() != nullptr && board()->has_memory_fault)
+    channel_.fail("could not calibrate its memory; see infimum device test");
   RunState state{Outcome::running};
-  while (state.outcome == Outcome::running) {
-    const Stopwatch clock;
-    link_->pause();
-    book_wait(clock);
-    if (monitor_.expired()) ask(Command::abort, {}, 0);
-    const Words words = ask(Command::progress, {}, 4);
-    if (words[0] >= kOutcomeNames.size()) fail("reports a state that does not exist");
-    monitor_.count_iterations(words[1] - state.steps);
-    state = {static_cast<Outcome>(words[0]), words[1],
-             std::int64_t{words[3] & 0xffffU} << 32 | words[2]};
-    usage_.steps = before.steps + state.steps;
-    usage_.cycles = before.cycles + state.cycles;
-    usage_.outcome =
-        kOutcomeNames[state.outcome == Outcome::running ? static_cast<Word>(Outcome::aborted)
-                                                        : words[0]];
-    if (monitor_.progress_due()) monitor_.report({.phase = "device"});
+  {
+    Exchange exchange(channel_, monitor_, usage_);
+    post(exchange, run.loads, 0);
+    exchange.post(Command::start, std::array{static_cast<Word>(run.task) | run.flags});
+    poll(exchange, run, state);
   }
-  if (state.outcome == Outcome::memory_fault) fail("reports a fault in its memory");
+  if (turn != nullptr) turn->admit_next();
+  try {
+    for (std::optional<Stopwatch> since_abort; state.outcome == Outcome::running;) {
+      if (monitor_.progress_due()) monitor_.report({.phase = "device"});
+      Exchange exchange(channel_, monitor_, usage_);
+      if (const std::optional<Status> status = monitor_.expired()) {
+        if (!since_abort) since_abort.emplace();
+        if (since_abort->seconds() > kGraceSeconds) throw Halt{*status};
+        exchange.post(Command::abort, {});
+      }
+      poll(exchange, run, state);
+    }
+  } catch (...) {
+    channel_.is_broken = true;  // The chip may still be running.
+    throw;
+  }
+  if (state.outcome == Outcome::memory_fault) channel_.fail("reports a fault in its memory");
   return state;
 }
 
-Words Accelerator::ask(Command command, std::span<const Word> payload, std::size_t reply_words) {
-  const std::string request = make_frame(static_cast<std::uint8_t>(command), payload);
-  const Stopwatch clock;
-  link_->send(request);
-  receive_until(kHeaderBytes);
-  const auto status = static_cast<std::uint8_t>(received_[kFrameStart.size()]);
-  if (!received_.starts_with(kFrameStart) || status >= kReplyNames.size()) {
-    fail("does not speak version 1 of infimum's protocol");
+void Accelerator::poll(Exchange& exchange, const Run& run, RunState& state) {
+  const auto post_readings = [&](std::uint8_t excuse) {
+    state.readings.assign(run.readings.size(), {});
+    for (std::size_t k = 0; k < run.readings.size(); ++k)
+      post(exchange, run.readings[k], state.readings[k], excuse);
+  };
+  Words words;
+  if (shape().has_extensions) {
+    // A chip that is still running refuses the readings, which costs less than a round trip.
+    const Word cycles = channel_.users > 1 ? kCyclesPerSharedPoll : kCyclesPerPoll;
+    exchange.post(Command::await, std::array{cycles}, kProgressWords, &words);
+    post_readings(kBusy);
+  } else {
+    exchange.finish();
+    channel_.link->pause();
+    exchange.post(Command::progress, {}, kProgressWords, &words);
   }
-  if (status != 0) fail(fmt::format("refused a frame: {}", kReplyNames[status]));
-  if (word_at(received_, 4) != reply_words * sizeof(Word)) fail("sent a reply of the wrong length");
-
-  Words words(reply_words);
-  receive_until(kHeaderBytes + (reply_words + 1) * sizeof(Word));
-  book_wait(clock);
-  if (command != Command::progress)
-    usage_.link_bytes += std::ssize(request) + std::ssize(received_);
-  for (std::size_t k = 0; k < reply_words; ++k)
-    words[k] = word_at(received_, kHeaderBytes + k * sizeof(Word));
-  if (std::exchange(received_, {}) != make_frame(status, words)) fail("sent a corrupt reply");
-  return words;
-}
-
-void Accelerator::receive_until(std::size_t size) {
-  while (received_.size() < size) {
-    halt_after_grace();
-    received_ += link_->receive();
+  exchange.finish();
+  if (words[0] >= kOutcomeNames.size()) channel_.fail("reports a state that does not exist");
+  const std::int64_t cycles = std::int64_t{words[3] & 0xffffU} << 32 | words[2];
+  monitor_.count_iterations(words[1] - state.steps);
+  usage_.steps += words[1] - std::exchange(state.steps, words[1]);
+  usage_.cycles += cycles - std::exchange(state.cycles, cycles);
+  state.outcome = static_cast<Outcome>(words[0]);
+  const bool is_running = state.outcome == Outcome::running;
+  usage_.outcome = kOutcomeNames[is_running ? static_cast<Word>(Outcome::aborted) : words[0]];
+  if (is_running) return;
+  if (!shape().has_extensions) post_readings(0);
+  exchange.finish();
+  for (std::size_t k = 0; k < run.readings.size(); ++k) {
+    if (state.readings[k].size() != run.readings[k].count) channel_.fail("refused a frame: busy");
   }
-}
-
-void Accelerator::book_wait(const Stopwatch& clock) {
-  usage_.wait_seconds += clock.seconds() + std::exchange(unbooked_seconds_, 0);
-}
-
-void Accelerator::halt_after_grace() {
-  const std::optional<Status> status = monitor_.expired();
-  if (!status) return;
-  if (!since_expiry_) since_expiry_.emplace();
-  if (since_expiry_->seconds() > kGraceSeconds) throw Halt{*status};
-}
-
-void Accelerator::fail(std::string_view cause) const {
-  throw DeviceError(fmt::format("the device {} {}", usage_.name, cause));
 }
 
 }  // namespace infimum::device

@@ -1,62 +1,74 @@
 #pragma once
 
-#include "base/monitor.hpp"
-#include "device/fpga/link.hpp"
-#include "device/fpga/number_format.hpp"
-#include "infimum/device.hpp"
+#include "device/fpga/exchange.hpp"
+#include "device/fpga/turn.hpp"
 
 namespace infimum::device {
 
-/// What a chip says of itself.
-struct ChipShape {
-  NumberFormat format;
-  std::size_t lanes = 0;
-  std::size_t actors = 0;
-  std::size_t banks = 0;
-  std::size_t tile_words = 0;  ///< In each actor.
-  std::size_t bank_words = 0;
-  std::size_t slots = 0;  ///< Rows of an actor.
-  std::size_t words = 0;  ///< Of a row.
+/// Entries for one of the chip's arrays.
+struct Load {
+  Target target;
+  std::size_t unit;
+  Words entries;
+  std::size_t offset = 0;
+};
 
-  [[nodiscard]] std::size_t most_columns() const { return words * lanes; }
+[[nodiscard]] Load load_of(const Settings& settings);
+
+struct Reading {
+  Target target;
+  std::size_t unit;
+  std::size_t count;
+  std::size_t offset = 0;
+};
+
+/// A run, with what to load before it and to read after it. If all is small and the run short, a
+/// board gets it in one datagram.
+struct Run {
+  Task task;
+  std::vector<Load> loads;
+  std::vector<Reading> readings;
+  Word flags = 0;
 };
 
 struct RunState {
   Outcome outcome = Outcome::idle;
   std::int64_t steps = 0;
   std::int64_t cycles = 0;
+  std::vector<Words> readings;
 };
 
-/// The host's end of the protocol. Every call may throw DeviceError, or Halt once the monitor has
-/// expired and the chip does not answer promptly.
+/// One solve's use of a chip. Every call may throw as those of Exchange do.
 class Accelerator {
  public:
-  Accelerator(std::unique_ptr<Link> link, std::string name, Monitor& monitor);
+  Accelerator(const ChannelUse& channel, Monitor& monitor);
 
-  [[nodiscard]] const ChipShape& shape() const { return shape_; }
+  [[nodiscard]] const ChipShape& shape() const { return channel_.shape; }
+  /// Null unless the chip is on a board.
+  [[nodiscard]] const BoardStatus* board() const { return channel_.link->board(); }
   [[nodiscard]] DeviceUsage& usage() { return usage_; }
 
-  void load(Target target, std::size_t unit, std::span<const Word> entries, std::size_t offset = 0);
-  void configure(const Settings& settings);
-  [[nodiscard]] Words read(Target target, std::size_t unit, std::size_t count,
-                           std::size_t offset = 0);
+  [[nodiscard]] Turn take_turn(bool fits_page = false) {
+    return {channel_, monitor_, usage_, fits_page && shape().has_extensions};
+  }
+  void load(std::span<const Load> loads, bool to_spare_page = false);
+  [[nodiscard]] Words read(const Reading& reading);
   /// Runs a task to its end, or aborts it when the monitor expires. Counts its steps.
-  RunState run(Task task);
+  RunState run(const Run& run, Turn* turn = nullptr);
 
  private:
-  Words ask(Command command, std::span<const Word> payload, std::size_t reply_words);
-  void receive_until(std::size_t size);
-  void book_wait(const Stopwatch& clock);
-  void halt_after_grace();
-  [[noreturn]] void fail(std::string_view cause) const;
+  void identify();
+  void stop_stray_run();
+  void post(Exchange& exchange, std::span<const Load> loads, Word flags);
+  void post(Exchange& exchange, const Reading& reading, Words& entries, std::uint8_t excuse = 0);
+  /// Sends what is posted, and asks how the run stands.
+  void poll(Exchange& exchange, const Run& run, RunState& state);
+  [[nodiscard]] std::size_t entries_per_frame() const;
 
-  std::unique_ptr<Link> link_;
+  ChannelUse use_;
+  Channel& channel_;
   Monitor& monitor_;
   DeviceUsage usage_;
-  ChipShape shape_;
-  double unbooked_seconds_ = 0;  ///< The opening, which the first solve pays for.
-  std::string received_;
-  std::optional<Stopwatch> since_expiry_;
 };
 
 }  // namespace infimum::device

@@ -18,11 +18,21 @@ struct AdmmPoint {
   bool operator==(const AdmmPoint&) const = default;
 };
 
-/// Throws InputError unless the chip has room for a matrix of this shape.
-void require_admm_room(std::size_t rows, std::size_t cols, const ChipShape& shape);
+/// The quarters of the chip's vector memory.
+enum class AdmmVector : std::size_t { s, b, v, g };
 
-/// Loads the problem, and `settings` with its shape.
-void load_admm(Accelerator& chip, const AdmmImage& image, Settings settings);
-[[nodiscard]] AdmmPoint read_admm(Accelerator& chip, const AdmmImage& image);
+/// The most columns that the chip has room for in a matrix with this many rows.
+[[nodiscard]] std::size_t most_admm_columns(std::size_t rows, const ChipShape& shape);
+
+/// The loads of the whole problem, and of `settings` with its shape.
+[[nodiscard]] std::vector<Load> admm_loads(const AdmmImage& image, Settings settings,
+                                           const ChipShape& shape);
+/// The same for a chip that holds `count` of the columns, from `first` on. Its b is zero.
+[[nodiscard]] std::vector<Load> admm_share_loads(const AdmmImage& image, std::size_t first,
+                                                 std::size_t count, Settings settings,
+                                                 const ChipShape& shape);
+
+[[nodiscard]] Load load_of(AdmmVector vector, Words entries, const ChipShape& shape);
+[[nodiscard]] Reading reading_of(AdmmVector vector, std::size_t count, const ChipShape& shape);
 
 }  // namespace infimum::device

@@ -18,7 +18,18 @@ inline constexpr std::string_view kFrameStart = "IF\x01";  ///< The magic and th
 inline constexpr std::size_t kHeaderBytes = 8;
 inline constexpr std::size_t kMostPayloadWords = 512;
 
-enum class Command : std::uint8_t { identify = 1, load, start, progress, abort, read };
+enum class Command : std::uint8_t { identify = 1, load, start, progress, abort, read, await };
+
+/// As the argument of Identify, it asks whether the chip has the extensions.
+inline constexpr Word kExtensions = 1;
+/// In the target of Load and Read.
+inline constexpr Word kSparePage = 1U << 4U;
+/// In the task of Start.
+inline constexpr Word kSwapsPages = 1U << 8U;
+inline constexpr Word kNegatesRows = 1U << 9U;
+
+inline constexpr std::uint8_t kBadArgument = 7;
+inline constexpr std::uint8_t kBusy = 8;
 
 /// By the number in a reply's header.
 inline constexpr std::array<std::string_view, 9> kReplyNames{
@@ -35,7 +46,7 @@ enum class Target : Word {
   objective,
   vectors
 };
-enum class Task : Word { simplex, phase_one, resume, admm };
+enum class Task : Word { simplex, phase_one, resume, admm, admm_share };
 
 enum class Outcome : Word {
   idle,
@@ -71,6 +82,12 @@ struct Settings {
 
 /// A request or a reply; `code` is its command or its status.
 [[nodiscard]] std::string make_frame(std::uint8_t code, std::span<const Word> payload);
+[[nodiscard]] constexpr std::size_t frame_bytes(std::size_t words) {
+  return kHeaderBytes + (words + 1) * sizeof(Word);
+}
+void append_word(std::string& bytes, Word word);
+/// The CRC-32 of zlib and Ethernet.
+[[nodiscard]] Word checksum_of(std::string_view bytes);
 /// The little-endian word at `offset`.
 [[nodiscard]] Word word_at(std::string_view bytes, std::size_t offset);
 

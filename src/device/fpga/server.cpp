@@ -1,4 +1,4 @@
-// The server only carries bytes, as a board's network interface would. The RTL decodes them.
+// The servers only carry bytes. The RTL decodes them.
 #include <fmt/core.h>
 
 #include <future>
@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "base/stopwatch.hpp"
+#include "device/board/board_server.hpp"
 #include "device/fpga/simulator.hpp"
 #include "device/fpga/socket.hpp"
 #include "infimum/device.hpp"
@@ -22,6 +23,7 @@ constexpr Milliseconds kSendPatience{10'000};
 /// After this much silence, a frame that has begun counts as cut off.
 constexpr double kCutOffSeconds = 3;
 constexpr double kIdleSeconds = 600;
+constexpr double kMostLoss = 0.5;
 constexpr std::int64_t kCyclesPerTurn = 512;
 /// Enough to answer the frames in one piece of input, even while a core runs.
 constexpr std::int64_t kFarewellTurns = 64;
@@ -57,11 +59,18 @@ Socket listen_as_asked(const ServerOptions& options) {
     throw InputError(fmt::format("the port is {}, but must lie between 0 and 65535", options.port));
   }
   try {
-    return Socket::listen(options.address, options.port);
+    return options.board.empty() ? Socket::listen(options.address, options.port)
+                                 : Socket::bind_udp(options.address, options.port);
   } catch (const std::system_error& error) {
     throw InputError(fmt::format("cannot listen on {} at port {}: {}", options.address,
                                  options.port, error.what()));
   }
+}
+
+std::string name_of(const ServerOptions& options, const Socket& socket) {
+  const bool is_ipv6 = options.address.find(':') != std::string::npos;
+  return fmt::format("{}://{}:{}", options.board.empty() ? "tcp" : "udp",
+                     is_ipv6 ? "[" + options.address + "]" : options.address, socket.port());
 }
 
 }  // namespace
@@ -70,11 +79,23 @@ Socket listen_as_asked(const ServerOptions& options) {
 void serve_device(const ServerOptions& options, const StopToken& stop,
                   const std::function<void(const std::string&)>& on_listening) {
   using namespace device;
+  if (!(options.loss >= 0 && options.loss <= kMostLoss) ||
+      (options.loss > 0 && options.board.empty())) {
+    throw InputError(fmt::format("the loss is {}, but needs a board, and must lie between 0 and {}",
+                                 options.loss, kMostLoss));
+  }
+  if (!options.board.empty()) {
+    if (options.chip != ServerOptions{}.chip)
+      throw InputError("a board has a chip of its own, so name either the board or the device");
+    const Socket socket = listen_as_asked(options);
+    if (const auto board = make_board_simulator(options.board, stop))
+      serve_board(socket, *board, options.loss, stop,
+                  [&] { on_listening(name_of(options, socket)); });
+    return;
+  }
   static_cast<void>(make_simulator(options.chip));  // A bad name fails before anyone connects.
   const Socket listener = listen_as_asked(options);
-  const bool is_ipv6 = options.address.find(':') != std::string::npos;
-  on_listening(fmt::format("tcp://{}:{}", is_ipv6 ? "[" + options.address + "]" : options.address,
-                           listener.port()));
+  on_listening(name_of(options, listener));
 
   // A connection's failure stays in its future, and ends that connection alone.
   std::list<std::future<void>> connections;

@@ -15,13 +15,22 @@ namespace {
 constexpr std::string_view kChipFolder = INFIMUM_CHIP_FOLDER;
 constexpr std::array<std::string_view, 4> kChipNames{"float", "fixed", "narrow", "wide"};
 
+std::string_view chip_name(std::string_view spec) {
+  return spec == "sim" ? kChipNames[0] : spec.substr(spec.find(':') + 1);
+}
+
 }  // namespace
 
-std::unique_ptr<Simulator> make_simulator(std::string_view spec) {
-  const std::string_view name = spec == "sim" ? kChipNames[0] : spec.substr(spec.find(':') + 1);
-  if (!(spec == "sim" || spec.starts_with("sim:")) || std::ranges::count(kChipNames, name) == 0) {
+void require_chip_name(std::string_view spec) {
+  if (!(spec == "sim" || spec.starts_with("sim:")) ||
+      std::ranges::count(kChipNames, chip_name(spec)) == 0) {
     throw InputError(fmt::format("the simulated chips are sim and sim:fixed, not '{}'", spec));
   }
+}
+
+std::unique_ptr<Simulator> make_simulator(std::string_view spec) {
+  require_chip_name(spec);
+  const std::string_view name = chip_name(spec);
   if (kChipFolder.empty()) {
     throw InputError(
         "infimum was built without Verilator; install it, and build again with "

@@ -28,6 +28,8 @@ class Simulator {
   [[nodiscard]] virtual std::uint32_t peek(int bank, std::size_t offset) = 0;
 };
 
+/// Throws InputError unless make_simulator knows the name.
+void require_chip_name(std::string_view spec);
 /// `spec` is "sim" or "sim:NAME", for a configuration of cmake/chips.cmake. Throws InputError.
 [[nodiscard]] std::unique_ptr<Simulator> make_simulator(std::string_view spec);
 

@@ -26,8 +26,9 @@ bool is_passing(int error) {
 }
 
 std::unique_ptr<addrinfo, void (*)(addrinfo*)> resolve(const std::string& host,
-                                                       const std::string& port) {
-  const addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
+                                                       const std::string& port,
+                                                       int type = SOCK_STREAM) {
+  const addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = type};
   addrinfo* found = nullptr;
   if (const int error = getaddrinfo(host.c_str(), port.c_str(), &hints, &found); error != 0) {
     throw std::system_error(ENXIO, std::generic_category(), gai_strerror(error));
@@ -76,14 +77,34 @@ Socket Socket::listen(const std::string& address, int port) {
   return socket;
 }
 
-int Socket::port() const {
-  sockaddr_storage address{};
-  socklen_t size = sizeof address;
+Socket Socket::connect_udp(const std::string& host, const std::string& port) {
+  const auto found = resolve(host, port, SOCK_DGRAM);
+  const addrinfo* address = found.get();
+  while (address->ai_family != AF_INET && address->ai_next != nullptr) address = address->ai_next;
+  Socket socket(::socket(address->ai_family, SOCK_DGRAM | kSocketFlags, 0));
+  if (::connect(socket.descriptor_, address->ai_addr, address->ai_addrlen) != 0) fail_with(errno);
+  return socket;
+}
+
+Socket Socket::bind_udp(const std::string& address, int port) {
+  const auto found = resolve(address, std::to_string(port), SOCK_DGRAM);
+  Socket socket(::socket(found->ai_family, SOCK_DGRAM | kSocketFlags, 0));
+  if (bind(socket.descriptor_, found->ai_addr, found->ai_addrlen) != 0) fail_with(errno);
+  return socket;
+}
+
+int Peer::port() const {
   std::array<char, NI_MAXSERV> service{};
-  auto* generic = reinterpret_cast<sockaddr*>(&address);
-  if (getsockname(descriptor_, generic, &size) != 0) fail_with(errno);
-  getnameinfo(generic, size, nullptr, 0, service.data(), service.size(), NI_NUMERICSERV);
+  getnameinfo(reinterpret_cast<const sockaddr*>(&address), size, nullptr, 0, service.data(),
+              service.size(), NI_NUMERICSERV);
   return std::stoi(service.data());
+}
+
+int Socket::port() const {
+  Peer own;
+  if (getsockname(descriptor_, reinterpret_cast<sockaddr*>(&own.address), &own.size) != 0)
+    fail_with(errno);
+  return own.port();
 }
 
 std::optional<Socket> Socket::accept(Milliseconds timeout) const {
@@ -105,10 +126,21 @@ void Socket::send(std::string_view bytes, Milliseconds timeout) const {
   }
 }
 
-std::optional<std::string> Socket::receive(Milliseconds timeout) const {
+void Socket::send_datagram(std::string_view bytes, const Peer* receiver) const {
+  const auto* address =
+      receiver != nullptr ? reinterpret_cast<const sockaddr*>(&receiver->address) : nullptr;
+  const ssize_t sent = sendto(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL, address,
+                              receiver != nullptr ? receiver->size : 0);
+  if (sent < 0 && !is_passing(errno) && errno != ENOBUFS) fail_with(errno);
+}
+
+std::optional<std::string> Socket::receive(Milliseconds timeout, Peer* sender) const {
   if (!wait_for(POLLIN, timeout)) return std::nullopt;
   std::array<char, 4096> buffer{};
-  const ssize_t size = recv(descriptor_, buffer.data(), buffer.size(), 0);
+  Peer peer;
+  const ssize_t size = recvfrom(descriptor_, buffer.data(), buffer.size(), 0,
+                                reinterpret_cast<sockaddr*>(&peer.address), &peer.size);
+  if (sender != nullptr) *sender = peer;
   if (size >= 0) return std::string(buffer.data(), size);
   if (!is_passing(errno)) fail_with(errno);
   return std::nullopt;

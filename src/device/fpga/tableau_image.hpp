@@ -30,6 +30,10 @@ struct TableauImage {
   bool operator==(const TableauImage&) const = default;
 };
 
+/// Where a tableau fits, from worst to best.
+enum class Room { none, banks, chip };
+[[nodiscard]] Room room_for(std::size_t rows, std::size_t cols, const ChipShape& shape);
+
 /// Row i is slot i / ways of actor i % ways, and is padded to whole words.
 struct TableauLayout {
   /// Throws InputError if the chip cannot hold the tableau even in its banks.
@@ -39,9 +43,31 @@ struct TableauLayout {
   std::size_t ways;
   std::size_t slots;
   bool is_streamed;
+  bool fits_page;     ///< It takes at most half of each of the chip's memories.
+  std::size_t width;  ///< Of a padded row.
 };
 
-/// Loads all of a tableau, and `settings` with its layout.
-void load_tableau(Accelerator& chip, const TableauImage& image, Settings settings);
+/// The loads for those parts of `image` that are not empty. `rows` may hold row 0 alone.
+[[nodiscard]] std::vector<Load> tableau_loads(const TableauImage& image,
+                                              const TableauLayout& layout);
+[[nodiscard]] Load load_of(Settings settings, const TableauLayout& layout);
+
+/// Where a run has ended.
+struct TableauRun {
+  Outcome outcome = Outcome::idle;
+  std::int64_t steps = 0;
+  Words column_labels;
+  Words row_labels;            ///< Only if they were asked for.
+  std::uint64_t contents = 0;  ///< As for Turn.
+};
+
+/// Loads a tableau, perhaps while the chip pivots on another, and runs it.
+[[nodiscard]] TableauRun run_tableau(Accelerator& chip, const TableauImage& image,
+                                     const Settings& settings, bool reads_rows);
+/// Changes some parts of the tableau that the run `last` has left, and runs on from its basis. A
+/// row whose new right-hand side is negative changes its sign. Empty if that tableau is gone.
+[[nodiscard]] std::optional<TableauRun> restart_tableau(Accelerator& chip, const TableauRun& last,
+                                                        const TableauImage& changes,
+                                                        const Settings& settings);
 
 }  // namespace infimum::device

@@ -63,7 +63,7 @@ class PursuitDriver {
     Vector chip_point;
     try {
       if (!matrix_) prepare();
-      if (uses_device()) connect_device();
+      if (uses_device() && !chip_) chip_.emplace(options_.device, context_.monitor());
       PursuitProblem problem(context_, *matrix_, b, *penalty_, options_, result);
       const std::vector methods =
           uses_device() ? std::vector{PursuitMethod::admm} : methods_for(problem);
@@ -113,13 +113,6 @@ class PursuitDriver {
     }
   }
 
-  /// Each right-hand side has its own counts.
-  void connect_device() {
-    if (!chip_)
-      chip_.emplace(device::open_link(options_.device), options_.device, context_.monitor());
-    chip_->usage() = {options_.device, chip_->usage().arithmetic};
-  }
-
   /// Sets `point` to the chip's own x, in the caller's units.
   bool by_chip(PursuitProblem& problem, Vector& point) {
     if (matrix_->row_norm() == 0) return false;
@@ -130,7 +123,7 @@ class PursuitDriver {
   }
 
   DeviceUsage usage_of(const PursuitResult& result, In chip_point) {
-    DeviceUsage usage = chip_->usage();
+    DeviceUsage usage = chip_->take_usage();
     usage.host_steps = result.iterations - usage.steps;
     if (result.status == Status::optimal && chip_point.size() == result.x.size()) {
       usage.error = norm(combined(chip_point, -1, result.x)) / norm(result.x);
@@ -167,7 +160,7 @@ class PursuitDriver {
   std::optional<GroupNorm> penalty_;
   std::optional<PursuitMatrix> matrix_;
   std::optional<Admm> admm_;
-  std::optional<device::Accelerator> chip_;
+  std::optional<device::AdmmChips> chip_;
   std::optional<FpgaAdmm> fpga_admm_;
 };
 

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "device/fpga/admm_image.hpp"
 #include "l1/pursuit/support_finish.hpp"
 #include "linalg/dense/cholesky.hpp"
 
@@ -34,9 +33,9 @@ Vector decoded(const device::Words& words, double scale, const device::NumberFor
 
 }  // namespace
 
-FpgaAdmm::FpgaAdmm(const Design& a, device::Accelerator& chip) : chip_(chip) {
+FpgaAdmm::FpgaAdmm(const Design& a, device::AdmmChips& chips) : chips_(chips) {
   using Lower = linalg::Lower<double>;
-  device::require_admm_room(a.rows(), a.cols(), chip.shape());
+  chips.require_room(a.rows(), a.cols());
   std::vector<Index> all(a.cols());
   std::iota(all.begin(), all.end(), 0);
   const linalg::DenseMatrix columns(a.rows(), a.cols());
@@ -66,7 +65,7 @@ bool FpgaAdmm::solve(PursuitProblem& problem, Vector& point) {
   if (has_dependent_rows_ && problem.offer_infeasible(problem.b)) return true;
   const linalg::DenseView& w = rows_.view();
   const linalg::DenseView& l = lower_.view();
-  const device::NumberFormat& format = chip_.shape().format;
+  const device::NumberFormat& format = chips_.format();
   Vector b = problem.b;
   linalg::Lower<double>::solve(l.data, l.rows, l.stride, linalg::Form::plain, b.data());
 
@@ -84,11 +83,10 @@ bool FpgaAdmm::solve(PursuitProblem& problem, Vector& point) {
       .threshold = format.encode(size / std::sqrt(w.rows)),
       .relaxation = format.encode(kChipRelaxation),
       .residual_tolerance = format.encode(std::max(kChipTolerance * size, rounding))};
-  device::load_admm(chip_, image, settings);
-  const device::RunState run = chip_.run(device::Task::admm);
+  const device::AdmmRun run = chips_.run(image, settings);
   if (run.steps > 0 && run.outcome != device::Outcome::overflow) {
     // At the fixed point u = Wᵀg, and u over the threshold is a subgradient of ‖x‖₁.
-    const device::AdmmPoint found = device::read_admm(chip_, image);
+    const device::AdmmPoint& found = run.point;
     const double threshold = format.decode(settings.threshold);
     point = decoded(found.s, 1 / scale, format);
     for (double& value : point) value = soft_threshold(value, threshold / scale);

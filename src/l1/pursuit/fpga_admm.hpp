@@ -1,6 +1,6 @@
 #pragma once
 
-#include "device/fpga/accelerator.hpp"
+#include "device/fpga/admm_chips.hpp"
 #include "l1/pursuit/pursuit_problem.hpp"
 
 namespace infimum::l1 {
@@ -9,14 +9,14 @@ namespace infimum::l1 {
 /// afterwards solves on the chip's support in double precision.
 class FpgaAdmm {
  public:
-  /// Throws InputError if the chip has no room for the matrix.
-  FpgaAdmm(const Design& a, device::Accelerator& chip);
+  /// Throws InputError if the chips have no room for the matrix.
+  FpgaAdmm(const Design& a, device::AdmmChips& chips);
 
   /// True once the problem has its answer. Sets `point` to the chip's own x.
   [[nodiscard]] bool solve(PursuitProblem& problem, Vector& point);
 
  private:
-  device::Accelerator& chip_;
+  device::AdmmChips& chips_;
   linalg::DenseMatrix rows_;   ///< Wᵀ = Aᵀ L⁻ᵀ.
   linalg::DenseMatrix lower_;  ///< L Lᵀ = A Aᵀ.
   bool has_dependent_rows_ = false;

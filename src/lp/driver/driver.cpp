@@ -62,8 +62,9 @@ auto timed(double& total, Work&& work) {
 
 class Driver {
  public:
-  Driver(const LinearProgram& lp, const LpOptions& options, Monitor& monitor)
-      : lp_(lp), options_(options), monitor_(monitor), engines_(options, monitor, result_) {}
+  Driver(const LinearProgram& lp, const LpOptions& options, Monitor& monitor,
+         KeptDevice* kept = nullptr)
+      : lp_(lp), options_(options), monitor_(monitor), engines_(options, monitor, result_, kept) {}
 
   DriverResult run(const Basis* start) {
     if (start != nullptr) start_.basis = fit_basis(lp_, *start);
@@ -319,8 +320,8 @@ class Driver {
 }  // namespace
 
 DriverResult drive(const LinearProgram& lp, const Basis* start, const LpOptions& options,
-                   Monitor& monitor) {
-  return Driver(lp, options, monitor).run(start);
+                   Monitor& monitor, KeptDevice* kept) {
+  return Driver(lp, options, monitor, kept).run(start);
 }
 
 DriverResult check_and_repair(const LinearProgram& lp, LpSolution first, const LpOptions& options,

@@ -5,6 +5,7 @@
 
 #include "lp/barrier/barrier.hpp"
 #include "lp/driver/method_choice.hpp"
+#include "lp/fpga/kept_device.hpp"
 #include "lp/model/start_basis.hpp"
 #include "lp/model/working_form.hpp"
 #include "lp/pdhg/device_backend.hpp"
@@ -40,15 +41,17 @@ EngineSettings first_settings(const LpOptions& options) {
   return settings_of(options, kFirstAttempt);
 }
 
-Engines::Engines(const LpOptions& options, Monitor& monitor, LpResult& record)
-    : options_(options), monitor_(monitor), record_(record), budget_(options.threads) {
+Engines::Engines(const LpOptions& options, Monitor& monitor, LpResult& record, KeptDevice* kept)
+    : options_(options), monitor_(monitor), record_(record), budget_(options.threads), kept_(kept) {
   if (options.device == "cpu") return;
   if (is_opencl(options)) {
     gpu_ = pdhg::open_device(options.device);
     return;
   }
   try {
-    chip_.emplace(device::open_link(options.device), options.device, monitor);
+    const Stopwatch clock;
+    chip_.emplace(channel_for(options.device, kept), monitor);
+    chip_->usage().wait_seconds = clock.seconds();
   } catch (const Halt&) {
     // The engine meets the same limit before its first step.
   }
@@ -124,8 +127,8 @@ void Engines::perform(LinearProgram& model, Run& run, Monitor& monitor) {
   monitor.set_objective_factor(monitor.objective_factor() * run.scaling.objective_factor());
   run.solution = run.method == LpMethod::barrier   ? run_barrier(model, run, monitor)
                  : run.method == LpMethod::simplex ? solve_simplex(model, settings, monitor)
-                 : chip_                           ? solve_on_fpga(model, settings, monitor, *chip_)
-                                                   : solve_tableau(model, settings, monitor);
+                 : chip_ ? solve_on_fpga(model, settings, monitor, *chip_, kept_)
+                         : solve_tableau(model, settings, monitor);
   run.scaling.undo(run.solution);
 }
 

@@ -35,8 +35,8 @@ struct WarmStart {
 
 class Engines {
  public:
-  /// The methods, sizes and times of the runs go to `record`.
-  Engines(const LpOptions& options, Monitor& monitor, LpResult& record);
+  /// The methods, sizes and times of the runs go to `record`. `kept` may be null.
+  Engines(const LpOptions& options, Monitor& monitor, LpResult& record, KeptDevice* kept = nullptr);
 
   // `sense` turns the model's objective into the user's.
   [[nodiscard]] LpSolution run_chosen(LinearProgram model, double sense, const WarmStart& start,
@@ -76,6 +76,7 @@ class Engines {
   Monitor& monitor_;
   LpResult& record_;
   ThreadBudget budget_;
+  KeptDevice* kept_;
   std::optional<device::Accelerator> chip_;
   std::unique_ptr<ComputeDevice> gpu_;
 };

@@ -70,11 +70,23 @@ LpResult SimplexSolver::Session::solve(const LinearProgram& lp, const LpOptions&
         "a SimplexSolver runs in one process; call infimum::solve to use several ranks");
   const Watch watch(monitor_, options, control);
   require_valid(lp);
+  if (options.device == "cpu") device_ = {};
   if (!options.relax && lp::is_discrete(lp)) return infimum::solve(lp, options, control);
   if (has_basis() && suits_kept_engine(lp, options) && !monitor_.expired())
     return check(lp, engine_to_solve(lp).run(lp, options, true), options);
   release_engine();
-  return adopt(lp::drive(lp, has_basis() ? &carried_.basis : nullptr, options, monitor_), {});
+  return adopt(drive(lp, options), {});
+}
+
+lp::DriverResult SimplexSolver::Session::drive(const LinearProgram& lp, const LpOptions& options) {
+  const Basis* start = has_basis() ? &carried_.basis : nullptr;
+  try {
+    return lp::drive(lp, start, options, monitor_, &device_);
+  } catch (const DeviceError&) {
+    // A connection that has lain idle may have been closed, or its board taken over.
+    if (device_.is_lent || !std::exchange(device_, {}).was_open) throw;
+  }
+  return lp::drive(lp, start, options, monitor_, &device_);
 }
 
 LpResult SimplexSolver::Session::check(const LinearProgram& lp, Status status,

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "lp/driver/driver.hpp"
+#include "lp/fpga/kept_device.hpp"
 #include "lp/persistent/scaled_simplex.hpp"
 
 namespace infimum {
@@ -29,6 +30,11 @@ class SimplexSolver::Session {
   /// An empty basis forgets everything.
   void set_basis(Basis basis);
 
+  /// Solves use this chip, which others share, until it is taken back with null.
+  void lend(std::shared_ptr<device::Channel> channel) {
+    device_ = {.channel = channel, .is_lent = channel != nullptr};
+  }
+
   [[nodiscard]] const Token& matrix_token();
   [[nodiscard]] const Token& engine_token() const { return engine_token_; }
   /// For the engine of engine_token().
@@ -37,6 +43,7 @@ class SimplexSolver::Session {
  private:
   class Watch;
 
+  lp::DriverResult drive(const LinearProgram& lp, const LpOptions& options);
   /// Hands the engine's answer to the driver.
   LpResult check(const LinearProgram& lp, Status status, const LpOptions& options);
   /// Goes on from where the driver ended, unless that is the basis that the engine has `reached`.
@@ -51,6 +58,7 @@ class SimplexSolver::Session {
   Monitor monitor_;
   std::unique_ptr<lp::ScaledSimplex> engine_;
   lp::CarriedState carried_;
+  lp::KeptDevice device_;
   bool is_valid_ = false;
   bool owes_basis_ = false;  ///< The kept basis may not be that of the last answer.
   Token matrix_token_;

@@ -1,0 +1,126 @@
+// The simulated board at its Ethernet port, and the self-test against memories that are broken.
+#include <gtest/gtest.h>
+
+#include <future>
+
+#include "device/board/board_server.hpp"
+#include "device/board/ethernet_host.hpp"
+#include "device/board/verilated/ddr3_rules.hpp"
+#include "infimum/lp_builder.hpp"
+#include "infimum/lp_solve.hpp"
+
+namespace infimum::device {
+namespace {
+
+using Defect = BoardSimulator::Defect;
+
+class ServedBoard {
+ public:
+  explicit ServedBoard(Defect defect) {
+    board_->suffer(defect);
+    std::promise<void> ready;
+    server_ = std::async(std::launch::async, [&] {
+      serve_board(socket_, *board_, 0, stop_, [&] { ready.set_value(); });
+    });
+    ready.get_future().wait_for(std::chrono::minutes(1));
+  }
+  ServedBoard(const ServedBoard&) = delete;
+  ServedBoard& operator=(const ServedBoard&) = delete;
+  ~ServedBoard() { stop_.request_stop(); }
+
+  [[nodiscard]] std::string name() const {
+    return "udp://127.0.0.1:" + std::to_string(socket_.port());
+  }
+
+  /// The names of the parts that fail.
+  [[nodiscard]] std::vector<std::string> faults() const {
+    std::vector<std::string> names;
+    for (const auto& part : test_device({name()}).parts) {
+      if (!part.passed) names.push_back(part.name);
+    }
+    return names;
+  }
+
+ private:
+  StopToken stop_;
+  Socket socket_ = Socket::bind_udp("127.0.0.1", 0);
+  std::unique_ptr<BoardSimulator> board_ = make_board_simulator("ecpix5", stop_);
+  std::future<void> server_;
+};
+
+TEST(Board, AnswersArpAndPing) {
+  const StopToken stop;
+  const auto board = make_board_simulator("ecpix5", stop);
+  EthernetHost host(*board);
+  const auto answers = [&] {
+    std::vector<EthernetHost::Packet> packets;
+    for (int round = 0; round < 3; ++round) {
+      board->run(2000);
+      std::ranges::move(host.receive(), std::back_inserter(packets));
+    }
+    return packets;
+  };
+  host.ask_address();
+  EXPECT_TRUE(answers().empty());
+  ASSERT_TRUE(host.knows_board());
+  // The sizes of Linux's and Windows's ping, and odd ones.
+  for (const std::size_t size : {56, 32, 57, 19}) {
+    std::string echo("\x08\0\0\0\x12\x34\0\x01", 8);
+    for (std::size_t k = 0; k < size; ++k) echo += static_cast<char>(3 * k);
+    const unsigned sum = internet_checksum(echo);
+    echo.replace(2, 2, {static_cast<char>(sum >> 8U), static_cast<char>(sum)});
+    host.send({EthernetHost::kIcmp, 0, echo});
+    const auto replies = answers();
+    ASSERT_EQ(replies.size(), 1) << size;
+    EXPECT_EQ(replies[0].payload[0], 0);
+    EXPECT_EQ(replies[0].payload.substr(4), echo.substr(4));
+    EXPECT_EQ(internet_checksum(replies[0].payload), 0);
+  }
+}
+
+TEST(Board, TheSelfTestFindsAStuckAddressLine) {
+  EXPECT_EQ(ServedBoard(Defect::stuck_row_line).faults(), std::vector<std::string>{"memory"});
+}
+
+TEST(Board, ADeadByteLaneFailsCalibration) {
+  const ServedBoard board(Defect::dead_byte_lane);
+  EXPECT_EQ(board.faults(), (std::vector<std::string>{"training", "memory"}));
+  LpBuilder model;
+  model.add_column(-1, 0, 1);
+  LpOptions options;
+  options.device = board.name();
+  options.presolve = false;
+  EXPECT_THROW(static_cast<void>(solve(model.program(), options)), DeviceError);
+}
+
+TEST(Board, TheMemoryModelObjectsToEachBrokenRule) {
+  using enum Ddr3Command;
+  using Script = std::vector<std::pair<int, Ddr3Command>>;
+  // At 400 MHz. Each command comes this many clocks after the one before.
+  const auto play = [](const Script& script) {
+    Ddr3Rules rules(400);
+    std::int64_t now = 80'000;
+    rules.take_levels(now, true, false);
+    rules.take_levels(now += 200'000, true, true);
+    const auto issue = [&](int delay, Ddr3Command command, unsigned bank, unsigned address) {
+      rules.take_levels(now += delay, true, true);
+      rules.take(command, bank, address);
+    };
+    for (const unsigned mode : {2, 3, 1, 0}) issue(200, mode_set, mode, mode == 0 ? 0x120 : 0);
+    issue(200, calibrate, 0, Ddr3Rules::kAllBanks);
+    issue(512, activate, 0, 0);
+    for (const auto& [delay, command] : script) issue(delay, command, 0, 0);
+  };
+  const Script tight{{6, write},      {4, write},   {13, read},      {7, write},
+                     {15, precharge}, {6, refresh}, {104, activate}, {14, precharge}};
+  EXPECT_NO_THROW(play(tight));
+  for (std::size_t k = 0; k < tight.size(); ++k) {
+    Script early = tight;
+    --early[k].first;
+    EXPECT_THROW(play(early), std::logic_error) << k;
+  }
+  EXPECT_THROW(play({{30'000, read}}), std::logic_error);
+}
+
+}  // namespace
+}  // namespace infimum::device

@@ -1,0 +1,1 @@
+"""Builds the accelerator for a board: its bitstream, and the source of its simulation."""

@@ -1,0 +1,1 @@
+"""One file for each board, which defines BOARD."""
