@@ -96,7 +96,8 @@ board-module:
 
 bitstream:
 	@tools/setup board synth
-	$(PYTHON) -m tools.board bitstream $(BOARD) build/bitstream/$(BOARD) --address $(ADDRESS) --seeds $(SEEDS)
+	$(PYTHON) -m tools.board bitstream $(BOARD) build/bitstream/$(BOARD) --address $(ADDRESS) \
+	  --seeds $(SEEDS) $(if $(EVERY_SEED),--every-seed)
 
 synth: bitstream
 

@@ -85,7 +85,9 @@ def main() -> None:
     steps = int(sys.argv[2]) if len(sys.argv) > 2 else 40
     first, *later = (cycles_of(result) for _, result in control(device, 1 + steps))
     print(f"First solve, with a new tableau: {first} cycles")
-    print(f"{steps} steps from the last basis: median {statistics.median(later):.0f} cycles,", end=" ")
+    print(
+        f"{steps} steps from the last basis: median {statistics.median(later):.0f} cycles,", end=" "
+    )
     print(f"worst {max(later)}")
 
 

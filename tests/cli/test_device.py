@@ -1,10 +1,10 @@
+import json
 import socket
 import struct
 import threading
 
 import numpy as np
 import pytest
-import scipy.optimize
 from device_link import (
     ABORT,
     BAD_ARGUMENT,
@@ -25,11 +25,13 @@ from device_link import (
     frame,
     reply,
 )
+from device_problems import assert_chip_did_the_work, dense_lp
 from harness import (
     BUILD,
     GRID,
     GRID_OPTIMUM,
     INFEASIBLE,
+    INTEGER,
     UNBOUNDED,
     infimum,
     refusal,
@@ -40,38 +42,6 @@ from recovery_problems import planted, saved
 pytestmark = pytest.mark.skipif(
     not (BUILD / "libinfimum_chip_float.so").exists(), reason="Verilator is not installed"
 )
-
-
-def dense_lp(folder, rows, cols):
-    """Rows of all three senses; free, boxed and plain columns. Returns its file and optimum."""
-    random = np.random.default_rng(rows)
-    a = random.normal(size=(rows, cols)).round(3)
-    senses = random.choice([-1, 0, 1], rows)
-    b = (a @ random.random(cols) - senses * random.random(rows)).round(3)
-    cost = a.T @ (senses * random.random(rows)) + random.random(cols) * (np.arange(cols) > 1)
-    bounds = [(None, None)] * 2 + [(-1, 2)] * 3 + [(0, None)] * (cols - 5)
-
-    def terms(row):
-        return " ".join(f"{value:+.17g} x{j}" for j, value in enumerate(row))
-
-    lines = [
-        f"{terms(row)} {['=', '>=', '<='][s]} {v}" for row, s, v in zip(a, senses, b, strict=True)
-    ]
-    path = folder / "dense.lp"
-    boxes = ["x0 free", "x1 free", *(f"-1 <= x{j} <= 2" for j in (2, 3, 4))]
-    path.write_text(
-        "\n".join(["Minimize", terms(cost), "Subject To", *lines, "Bounds", *boxes, "End"])
-    )
-    flipped = -senses[:, None] * a, -senses * b
-    return path, scipy.optimize.linprog(cost, *flipped, a[senses == 0], b[senses == 0], bounds).fun
-
-
-def assert_chip_did_the_work(report):
-    device = report["device"]
-    assert device["pivots"] + device["host_pivots"] == report["iterations"]
-    assert device["host_pivots"] <= 0.05 * report["iterations"] + 2
-    assert device["cycles"] > device["pivots"] > 0
-    assert 0 < device["wait_seconds"] < report["seconds"]
 
 
 @pytest.mark.parametrize(
@@ -115,7 +85,16 @@ def test_limits_and_bad_requests(tmp_path):
         5,
         5,
     )
-    for spec in ("fpga", "sim:none", "tcp://127.0.0.1", "tcp://127.0.0.1:99999"):
+    for spec in (
+        "fpga",
+        "sim:none",
+        "tcp://127.0.0.1",
+        "tcp://127.0.0.1:99999",
+        "udp://",
+        "udp://a:",
+        "sim,",
+        "sim,cpu",
+    ):
         assert f"not '{spec}'" in refusal("solve", GRID, "--device", spec)
     files = saved(tmp_path, a=np.ones((2, 5000)), b=[1, 1])
     assert "too large for the device" in refusal("bp", *files, "--device=sim")
@@ -209,3 +188,74 @@ def test_a_client_says_what_became_of_its_server(answer, message):
         name = f"tcp://127.0.0.1:{listener.getsockname()[1]}"
         assert message in refusal("solve", GRID, "--device", name)
     assert "cannot connect" in refusal("solve", GRID, "--device", name)
+
+
+@pytest.mark.parametrize("chips", ["sim,sim", "sim:fixed, sim:fixed, sim:fixed"])
+def test_chips_share_a_recovery(tmp_path, chips):
+    a, b, x = planted(30, 100, 4)
+    files = saved(tmp_path, a=a, b=b)
+    one, several = (summary("bp", *files, "--device", d) for d in (chips.split(",")[0], chips))
+    assert several["objective"] == pytest.approx(np.abs(x).sum(), rel=1e-8)
+    assert (several["device"]["outcome"], several["device"]["host_pivots"]) == ("optimal", 0)
+    assert several["device"]["cycles"] < 0.9 * one["device"]["cycles"]
+    assert "must compute alike" in refusal("bp", *files, "--device=sim,sim:fixed")
+
+
+def test_a_matrix_too_large_for_one_chip_fits_on_two(tmp_path):
+    a, b, x = planted(40, 400, 2)
+    files = saved(tmp_path, a=a, b=b)
+    assert "room for 256 columns" in refusal("bp", *files, "--device=sim:narrow")
+    report = summary("bp", *files, "--device=sim:narrow,sim:narrow")
+    assert report["objective"] == pytest.approx(np.abs(x).sum(), rel=1e-8)
+    assert report["device"]["error"] < 1e-2
+
+
+@pytest.mark.parametrize("device", ["cpu", "sim:fixed", "sim,sim:fixed"])
+def test_a_batch(tmp_path, device):
+    models = [dense_lp(tmp_path, rows, 20) for rows in range(6, 14)]
+    paths = [path for path, _ in models]
+    report = summary("batch", *paths, "--device", device, "--output-folder", tmp_path / "out")
+    assert report["status"] == "answered"
+    assert [m["objective"] for m in report["models"]] == pytest.approx([o for _, o in models])
+    assert {chip["name"] for chip in report["devices"]} == set(device.split(",")) - {"cpu"}
+    assert all(chip["host_pivots"] <= 0.05 * chip["pivots"] for chip in report["devices"])
+    infimum("verify", paths[-1], tmp_path / "out" / f"{paths[-1].name}.json")
+
+
+def test_one_bad_model_does_not_cost_a_batch_the_others(tmp_path, model):
+    paths = [model(INTEGER, "integer.lp"), GRID, model(INFEASIBLE, "none.lp")]
+    process = infimum("batch", *paths, "--device=sim", "--json", code=2)
+    statuses = [m["status"] for m in json.loads(process.stdout)["models"]]
+    assert statuses == ["error", "optimal", "infeasible"]
+    assert "integer.lp: " in process.stderr
+    assert summary("batch", GRID, GRID, "--max-iterations=1", code=1)["status"] == "iteration_limit"
+    assert "would both write" in refusal("batch", GRID, GRID, "--output-folder", tmp_path)
+
+
+def test_a_chip_without_the_extensions_still_works(server, tmp_path):
+    """A go-between refuses what the first chips refused."""
+    seen = []
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+
+        def serve():
+            for _ in range(2):
+                with listener.accept()[0] as near, connect(server) as far:
+                    requests, replies = near.makefile("rb"), far.makefile("rb")
+                    while requests.peek(1):
+                        command, words = reply(requests)
+                        seen.append((command, *words[:1]))
+                        if command == IDENTIFY and words:
+                            near.sendall(frame(BAD_ARGUMENT))
+                            continue
+                        far.sendall(frame(command, *words))
+                        status, words = reply(replies)
+                        near.sendall(frame(status, *words))
+                    requests.close()
+
+        threading.Thread(target=serve, daemon=True).start()
+        name = f"tcp://127.0.0.1:{listener.getsockname()[1]}"
+        assert_chip_did_the_work(summary("solve", GRID, "--device", name))
+        a, b, _ = planted(20, 40, 2)
+        assert_chip_did_the_work(summary("bp", *saved(tmp_path, a=a, b=b), "--device", name))
+    assert {request[0] for request in seen} == {IDENTIFY, LOAD, START, PROGRESS, READ}
+    assert all(request[1] <= 3 for request in seen if request[0] == START)

@@ -28,6 +28,9 @@ target_link_libraries(fuzzed PUBLIC fmt::fmt nlohmann_json::nlohmann_json ZLIB::
                       bz2 lzma zstd OpenMP::OpenMP_CXX)
 target_compile_definitions(fuzzed PRIVATE INFIMUM_MATIO_MODULE="linked")
 compile_by_folder(fuzzed)
+add_executable(fuzz_datagram datagram_fuzzer.cpp ${src}/device/fpga/datagram.cpp ${src}/device/fpga/protocol.cpp)
+target_include_directories(fuzz_datagram PRIVATE ${src})
+target_link_libraries(fuzz_datagram PRIVATE ZLIB::ZLIB)
 link_libraries(fuzzed)
 
 add_executable(fuzz_mps model_fuzzer.cpp)

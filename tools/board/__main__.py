@@ -15,6 +15,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="where to write, relative to the repository")
     parser.add_argument("--address", type=IPv4Address, default="192.168.1.50")
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
+    parser.add_argument("--every-seed", action="store_true", help="go on after one meets timing")
     arguments = parser.parse_args()
 
     board = find_board(arguments.board)
@@ -22,7 +23,9 @@ def main() -> None:
     if arguments.job == "bitstream":
         from tools.board.bitstream import build_bitstream  # Its packages are not always there.
 
-        path = build_bitstream(board, arguments.folder, parameters, arguments.seeds)
+        path = build_bitstream(
+            board, arguments.folder, parameters, arguments.seeds, arguments.every_seed
+        )
         print(f"Wrote {path}, for the address {arguments.address}. It has not run on hardware.")
 
 

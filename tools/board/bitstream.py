@@ -43,9 +43,10 @@ def synthesise(folder: Path, parameters: dict[str, int]) -> None:
     # slang has applied the parameters, so the instance must no longer name them.
     script = [
         f"read_slang -j 1 --top board_logic {values} {sources}",
+        "setattr -set no_rw_check 1 m:*",  # As rtl/common/block_ram.sv says.
         f"read_verilog {folder / 'board_system.v'} {folder / 'board_top.v'}",
         f"setparam {' '.join(f'-unset {name}' for name in parameters)} t:board_logic",
-        f"synth_ecp5 -no-rw-check -top board_top -json {folder / 'netlist.json'}",
+        f"synth_ecp5 -top board_top -json {folder / 'netlist.json'}",
     ]
     run("yosys", "-q", "-l", folder / "yosys.log", "-p", "; ".join(script))
 
@@ -98,14 +99,19 @@ def meets_timing(board: Board, folder: Path, seed: int) -> bool:
 
 
 def build_bitstream(
-    board: Board, folder: Path, parameters: dict[str, int], seeds: list[int]
+    board: Board, folder: Path, parameters: dict[str, int], seeds: list[int], tries_all: bool
 ) -> Path:
     """Packs the first of the seeds that meets timing. `folder` is relative to the repository."""
     bitstream = folder / "infimum.bit"
     (ROOT / bitstream).unlink(missing_ok=True)
     synthesise(folder, parameters)
+    good: list[int] = []
     for seed in seeds:
-        if meets_timing(board, folder, seed):
-            run("ecppack", "--compress", folder / f"seed{seed}" / "board.config", bitstream)
-            return bitstream
-    raise SystemExit("No seed meets timing, so there is no bitstream. Try others with SEEDS=...")
+        if (tries_all or not good) and meets_timing(board, folder, seed):
+            good.append(seed)
+    if not good:
+        raise SystemExit(
+            "No seed meets timing, so there is no bitstream. Try others with SEEDS=..."
+        )
+    run("ecppack", "--compress", folder / f"seed{good[0]}" / "board.config", bitstream)
+    return bitstream

@@ -17,6 +17,8 @@ class Board:
     leds: Callable[[Any], list[tuple[Any, Any, Any]]]
     """Requests the red, green and blue pins of up to four LEDs, which light when low."""
     megahertz: int
+    refresh_nanoseconds: float = 350
+    """tRFC. LiteDRAM has it in clocks of the fastest speed bin, which at ours is far too long."""
     reset_pin: str = "rst_n"
     rx_delay: float = 2e-9
     """The seconds by which the FPGA delays RGMII's data, where the PHY does not."""

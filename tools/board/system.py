@@ -47,6 +47,7 @@ class System:
         self._hertz = 1e6 * board.megahertz
         self._logic: dict[str, Any] = {}
         self.memory = board.memory(self._hertz, "1:2")
+        self.memory.timing_settings.tRFC = self.memory.ns_to_cycles(board.refresh_nanoseconds)
         self.parameters = {
             "Megahertz": board.megahertz,
             "ModeRegisters": mode_registers(phy_settings, self.memory.timing_settings),
@@ -134,7 +135,8 @@ class System:
             geometry,
             self.memory.timing_settings,
             self._hertz,
-            ControllerSettings(with_auto_precharge=False),
+            # Each pause for refreshing closes the rows, so JESD79-3's most, eight, go together.
+            ControllerSettings(with_auto_precharge=False, refresh_postponing=8),
         )
         crossbar = LiteDRAMCrossbar(controller.interface)
         self.module.submodules.controller = controller

@@ -38,7 +38,8 @@ Room room_for(std::size_t rows, std::size_t cols, const ChipShape& shape) {
   const std::size_t words = parts_of(cols, shape.lanes);
   const bool is_streamed = parts_of(rows, shape.actors) * words > shape.tile_words;
   const std::size_t slots = parts_of(rows, is_streamed ? shape.banks : shape.actors);
-  if (slots > shape.slots || words > shape.words || (is_streamed && slots * words > shape.bank_words))
+  if (slots > shape.slots || words > shape.words ||
+      (is_streamed && slots * words > shape.bank_words))
     return Room::none;
   return is_streamed ? Room::banks : Room::chip;
 }

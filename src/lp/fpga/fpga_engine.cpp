@@ -95,13 +95,16 @@ class ChipPivots {
     FpgaForm primal(state_, false);
     if (suits_dual() != true || primal.cols() == 0) return primal;
     FpgaForm dual(state_, true);
-    const auto room = [&](const FpgaForm& form) { return room_for(form.rows(), form.cols(), chip_.shape()); };
+    const auto room = [&](const FpgaForm& form) {
+      return room_for(form.rows(), form.cols(), chip_.shape());
+    };
     return room(dual) != device::Room::none && room(dual) >= room(primal) ? dual : primal;
   }
 
   bool wants_other_form(ResidentTableau& tableau) const {
     if (!suits_dual()) return false;
-    const bool is_misfit = suits_dual() != tableau.form.is_dual() && best_form().is_dual() != tableau.form.is_dual();
+    const bool is_misfit =
+        suits_dual() != tableau.form.is_dual() && best_form().is_dual() != tableau.form.is_dual();
     tableau.misfits = is_misfit ? tableau.misfits + 1 : 0;
     return tableau.misfits > 1;
   }

@@ -82,7 +82,8 @@ std::vector<FpgaForm::Weight> FpgaForm::set_rows(const SimplexState& state,
     const Kind kind = own.is_pinned ? Kind::pinned : own.is_negated ? Kind::mirrored : Kind::plain;
     label = device::make_label(kind, id_in(label));
     const double scale = own.unit > 0 ? 1 / own.unit : 1;
-    if (own.is_negated || value > (own.is_pinned ? tolerance : 0)) values[i] = scale * std::abs(value);
+    if (own.is_negated || value > (own.is_pinned ? tolerance : 0))
+      values[i] = scale * std::abs(value);
     if (own.unit > 0) largest = std::max(largest, values[i]);
     if (kind == Kind::plain) continue;
     weights.push_back({&own, own.is_negated ? -scale : scale});
@@ -102,13 +103,15 @@ std::vector<double> FpgaForm::phase_one_costs(SimplexState& state,
                                               const std::vector<Weight>& weights,
                                               const device::Words& column_labels) const {
   std::vector<double> by_variable(state.variables());
-  for (const auto& [distance, value] : weights) by_variable[distance->variable] += value * distance->sign;
+  for (const auto& [distance, value] : weights)
+    by_variable[distance->variable] += value * distance->sign;
   if (is_dual_) {
     // The weights are a step of the nonbasic variables, and the rates are how far each one falls.
     linalg::PackedVector step;
     linalg::SolveHistory history;
     for (Index v = 0; v < state.variables(); ++v) {
-      if (by_variable[v] != 0) state.append_column(v, std::exchange(by_variable[v], -by_variable[v]), step);
+      if (by_variable[v] != 0)
+        state.append_column(v, std::exchange(by_variable[v], -by_variable[v]), step);
     }
     state.lu.ftran(step, step, history);
     for (Index k = 0; k < step.count; ++k) by_variable[state.basis[step.index[k]]] = step.value[k];

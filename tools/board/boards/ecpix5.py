@@ -17,5 +17,6 @@ BOARD = Board(
     memory=MT41K256M16,
     leds=leds,
     megahertz=60,
+    refresh_nanoseconds=260,
     rx_delay=0,
 )
