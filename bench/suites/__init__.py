@@ -9,6 +9,7 @@ from bench.harness.race import Settings
 from bench.harness.solvers import highs, scip
 from bench.suites import (
     barrier,
+    board,
     device,
     exact,
     gram,
@@ -101,6 +102,8 @@ SUITES = {
     "sim": Suite(sim.race_fit, ("scikit-learn",), "sim"),
     "sim-accuracy": Suite(sim.race_accuracy, needs="sim"),
     "sim-predict": Suite(race_predict, ("onnxruntime",), "sim"),
+    "board": Suite(board.race_board),
+    "board-netlib": Suite(board.race_board_netlib, needs="lp"),
     "device": Suite(device.race_device),
     "device-netlib": Suite(device.race_device_netlib, needs="lp"),
     "gram": Suite(gram.race_gram, ("python-flint",)),

@@ -27,7 +27,7 @@ struct BoardUsage {
   double megahertz = 0;
   /// In which the board received, loaded, ran or answered: all but its waits for the host.
   std::int64_t busy_cycles = 0;
-  std::int64_t round_trips = 0;  ///< The times that the board had to wait for the host.
+  std::int64_t round_trips = 0;  ///< Requests that went out with none in flight, polls included.
   std::int64_t datagrams = 0;    ///< Requests, without their repeats.
   std::int64_t repeats = 0;
 

@@ -196,7 +196,14 @@ def test_manual_lists_exactly_the_flags_of_the_help():
     overview = infimum("--help").stdout
     commands = re.findall(r"^  (\w+)  ", overview.partition("Subcommands:")[2], re.MULTILINE)
     assert {"solve", "verify", "convert"} <= set(commands)
-    commands += ["sim fit", "sim predict", "sim export", "sdp spectrum", "device serve"]
+    commands += [
+        "sim fit",
+        "sim predict",
+        "sim export",
+        "sdp spectrum",
+        "device serve",
+        "device test",
+    ]
     helps = [overview, *(infimum(*command.split(), "--help").stdout for command in commands)]
     assert all("Examples:" in text for text in helps)
     flag = re.compile(r"--[a-z][A-Za-z-]*")
