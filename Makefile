@@ -92,7 +92,8 @@ board:
 board-module:
 	@echo "Building the simulation of the board $(BOARD), which takes a minute or two."
 	$(call board_sources,$(BUILD),$(BOARD))
-	@$(RUN) cmake --build $(BUILD) -j $(JOBS) --target infimum_board_$(BOARD)
+	@$(RUN) cmake --build $(BUILD) -j $(JOBS) --target infimum_board_$(BOARD) \
+	  >$(BUILD)/board.log 2>&1 || { cat $(BUILD)/board.log; exit 1; }
 
 bitstream:
 	@tools/setup board synth

@@ -16,8 +16,9 @@ struct BatchResult : LpResult {
 
 /// Solves each model on one thread, and a limit holds for each. The threads share the models out,
 /// or else the accelerators that LpOptions::device lists. An accelerator loads its next model while
-/// it pivots on one, and if it fails, the others take its models. Throws InputError for an invalid
-/// option. Of `control`, only the stop token counts.
+/// it pivots on one, unless there is a time limit. If it fails, the others take its models, with a
+/// warning in their evidence. Throws InputError for an invalid option. Of `control`, only the stop
+/// token counts.
 [[nodiscard]] std::vector<BatchResult> solve_all(std::span<SimplexSolver* const> models,
                                                  const LpOptions& options = {},
                                                  const Control& control = {});

@@ -39,6 +39,8 @@ nb::object usage_of(const std::optional<DeviceUsage>& usage) {
   fields["pivots"] = usage->steps;
   fields["host_pivots"] = usage->host_steps;
   fields["loads"] = usage->loads;
+  fields["streamed"] = usage->is_streamed;
+  if (!std::isnan(usage->error)) fields["error"] = usage->error;
   fields["restarts"] = usage->restarts;
   fields["overlapped_loads"] = usage->overlapped_loads;
   fields["link_bytes"] = usage->link_bytes;

@@ -1,5 +1,6 @@
 """The simulated board, from its UDP port."""
 
+import json
 import random
 import signal
 import socket
@@ -29,7 +30,7 @@ from device_link import (
     frame,
 )
 from device_problems import assert_chip_did_the_work, dense_lp
-from harness import BUILD, COMMAND, GRID, GRID_OPTIMUM, PATIENCE, refusal, summary
+from harness import BUILD, COMMAND, GRID, GRID_OPTIMUM, PATIENCE, infimum, refusal, summary
 from recovery_problems import planted, saved
 
 from bench.harness.board import served_board
@@ -118,7 +119,9 @@ def test_two_boards_share_a_recovery(tmp_path, board, lossy):
     one, two = (summary("bp", *files, "--device", names) for names in (lossy, f"{board},{lossy}"))
     assert one["objective"] == two["objective"] == pytest.approx(np.abs(x).sum(), rel=1e-8)
     assert one["device"]["pivots"] == two["device"]["pivots"] == two["iterations"]
-    assert "twice" in refusal("bp", *files, "--device", f"{board},{board}")
+    assert "twice" in refusal(
+        "bp", *files, "--device", f"{board},{board.replace('127.0.0.1', 'localhost')}"
+    )
 
 
 def unused_port():
@@ -130,8 +133,10 @@ def unused_port():
 def test_a_batch_loads_while_it_pivots_and_outlives_a_dead_board(tmp_path, board):
     models = [dense_lp(tmp_path, rows, 40) for rows in range(20, 26)]
     dead = f"udp://127.0.0.1:{unused_port()}"
-    report = summary("batch", *(path for path, _ in models), "--device", f"{dead},{board}")
+    process = infimum("batch", *(p for p, _ in models), "--json", f"--device={dead},{board}")
+    report = json.loads(process.stdout)
     assert [m["objective"] for m in report["models"]] == pytest.approx([o for _, o in models])
+    assert f"cannot reach the device {dead}" in process.stderr
     [chip] = report["devices"]
     assert chip["overlapped_loads"] > 0 and chip["host_pivots"] <= 0.05 * chip["pivots"]
 
@@ -197,6 +202,8 @@ def test_a_client_says_what_keeps_it_from_a_board(host, start):
         stopped.send_signal(signal.SIGINT)
         assert "interrupted" in stopped.communicate()[0]
         unanswered, second = (start("solve", GRID, "--device", n) for n in (name, host.name))
+        # The wait for a silent board is longer than this limit, and no part of it.
+        batch = start("batch", GRID, GRID, "--time-limit=8", f"--device={name},sim:fixed")
         for number in range(10 * PATIENCE):
             if second.poll() is not None:
                 break
@@ -204,7 +211,8 @@ def test_a_client_says_what_keeps_it_from_a_board(host, start):
             time.sleep(0.1)
         assert "in use by another program" in second.communicate()[1]
         assert "does not answer" in unanswered.communicate()[1]
-        assert (second.returncode, unanswered.returncode) == (2, 2)
+        assert "moved to another device" in batch.communicate()[1]
+        assert (second.returncode, unanswered.returncode, batch.returncode) == (2, 2, 0)
     assert "cannot reach" in refusal("solve", GRID, "--device", name)
 
 

@@ -232,6 +232,12 @@ def test_one_bad_model_does_not_cost_a_batch_the_others(tmp_path, model):
     assert "would both write" in refusal("batch", GRID, GRID, "--output-folder", tmp_path)
 
 
+def test_a_model_too_large_for_one_chip_goes_to_another(tmp_path):
+    path, optimum = dense_lp(tmp_path, 3, 300)
+    [model] = summary("batch", path, "--no-presolve", "--device=sim:narrow,sim")["models"]
+    assert (model["objective"], model["device"]) == (pytest.approx(optimum), "sim")
+
+
 def test_a_chip_without_the_extensions_still_works(server, tmp_path):
     """A go-between refuses what the first chips refused."""
     seen = []

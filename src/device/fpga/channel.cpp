@@ -25,13 +25,15 @@ class OpenChannels {
     return std::nullopt;
   }
 
-  /// Another thread may have reached the same board meanwhile, and then has the first claim.
+  /// The same board may be open under another name, or another thread may have reached it
+  /// meanwhile.
   ChannelUse add(const std::shared_ptr<Channel>& fresh) {
     const ForkGuard no_fork;
     const std::lock_guard guard(mutex_);
     for (const std::weak_ptr<Channel>& entry : channels_) {
       const auto channel = entry.lock();
-      if (channel && is_board(fresh->name) && channel->name == fresh->name && channel->is_usable())
+      if (channel && !fresh->board.empty() && channel->board == fresh->board &&
+          channel->is_usable())
         return ChannelUse(channel);
     }
     channels_.push_back(fresh);
@@ -46,7 +48,10 @@ class OpenChannels {
 }  // namespace
 
 Channel::Channel(std::unique_ptr<Link> own_link, std::string own_name)
-    : name(std::move(own_name)), process(getpid()), link(std::move(own_link)) {}
+    : name(std::move(own_name)),
+      board(is_board(name) ? board_identity(name) : ""),
+      process(getpid()),
+      link(std::move(own_link)) {}
 
 bool Channel::is_usable() const {
   return !is_broken && process == getpid();

@@ -54,12 +54,14 @@ struct Channel {
   [[noreturn]] void fail(std::string_view cause);
 
   const std::string name;
+  const std::string board;  ///< Its identity, or empty.
   const int process;
   std::atomic<bool> is_broken = false;
   std::atomic<int> users = 0;
 
   FairMutex link_mutex;
   const std::unique_ptr<Link> link;
+  std::exception_ptr link_failure;
   std::atomic<bool> is_identified = false;
   ChipShape shape;
 

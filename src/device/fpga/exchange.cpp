@@ -12,7 +12,8 @@ constexpr std::size_t kMostPosted = 16;
 
 Exchange::Exchange(Channel& channel, const Monitor& monitor, DeviceUsage& usage)
     : lock_(channel.link_mutex), channel_(channel), monitor_(monitor), usage_(usage) {
-  if (!channel.is_usable()) channel.fail("has broken off in another solve");
+  if (channel.link_failure) std::rethrow_exception(channel.link_failure);
+  if (!channel.is_usable()) channel.fail("was given up by another solve that shared it");
 }
 
 Exchange::~Exchange() {
@@ -67,7 +68,12 @@ void Exchange::receive_until(std::size_t size) {
       if (!since_expiry_) since_expiry_.emplace();
       if (since_expiry_->seconds() > kGraceSeconds) throw Halt{*status};
     }
-    received_ += channel_.link->receive();
+    try {
+      received_ += channel_.link->receive();
+    } catch (const DeviceError&) {
+      channel_.link_failure = std::current_exception();
+      throw;
+    }
   }
 }
 

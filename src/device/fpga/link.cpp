@@ -109,6 +109,15 @@ std::optional<Endpoint> endpoint_of(const std::string& spec) {
 
 }  // namespace
 
+std::string board_identity(const std::string& spec) {
+  try {
+    const std::optional<Endpoint> place = endpoint_of(spec);
+    return place ? Socket::connect_udp(place->host, place->port).peer_address() : spec;
+  } catch (const std::system_error&) {
+    return spec;  // Opening it says what is wrong.
+  }
+}
+
 std::vector<std::string> split_devices(const std::string& list) {
   std::vector<std::string> names;
   std::set<std::string> boards;
@@ -124,7 +133,7 @@ std::vector<std::string> split_devices(const std::string& list) {
       require_chip_name(name);
     } else if (!endpoint) {
       refuse_name(name);
-    } else if (is_board(name) && !boards.insert(endpoint->host + " " + endpoint->port).second) {
+    } else if (is_board(name) && name != list && !boards.insert(board_identity(name)).second) {
       throw InputError(fmt::format("the list of devices names the board {} twice", name));
     }
     names.push_back(name);

@@ -40,6 +40,9 @@ class Link {
   return spec.starts_with("udp://");
 }
 
+/// The same for all the names of one board. It may ask a name server.
+[[nodiscard]] std::string board_identity(const std::string& spec);
+
 /// The names in a list of devices. Throws InputError if one is empty, or a board appears twice.
 [[nodiscard]] std::vector<std::string> split_devices(const std::string& list);
 

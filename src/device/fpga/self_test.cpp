@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "device/fpga/accelerator.hpp"
+#include "infimum/error.hpp"
 
 namespace infimum {
 namespace device {
@@ -43,6 +44,7 @@ TestPart test_blocks(Accelerator& chip, Monitor& monitor, std::string name,
                             block.offset + (ours - written.begin()), block.unit, *theirs, *ours)};
       }
       if (is_inverted) entries += block.count;
+      monitor.count_iteration();
       if (monitor.progress_due()) monitor.report({.phase = name});
     }
   }
@@ -99,6 +101,8 @@ TestPart test_training(const BoardStatus& board) {
 
 DeviceTestResult test_device(const DeviceTestOptions& options, const Control& control) {
   using namespace device;
+  if (options.device == "cpu" || options.device.find(',') != std::string::npos)
+    throw InputError(fmt::format("the self-test takes one accelerator, not '{}'", options.device));
   Monitor monitor({}, control);
   DeviceTestResult result{{options.device}};
   try {

@@ -79,11 +79,10 @@ std::string name_of(const ServerOptions& options, const Socket& socket) {
 void serve_device(const ServerOptions& options, const StopToken& stop,
                   const std::function<void(const std::string&)>& on_listening) {
   using namespace device;
-  if (!(options.loss >= 0 && options.loss <= kMostLoss) ||
-      (options.loss > 0 && options.board.empty())) {
-    throw InputError(fmt::format("the loss is {}, but needs a board, and must lie between 0 and {}",
-                                 options.loss, kMostLoss));
-  }
+  if (!(options.loss >= 0 && options.loss <= kMostLoss))
+    throw InputError(
+        fmt::format("the loss is {}, but must lie between 0 and {}", options.loss, kMostLoss));
+  if (options.loss > 0 && options.board.empty()) throw InputError("a loss needs a board");
   if (!options.board.empty()) {
     if (options.chip != ServerOptions{}.chip)
       throw InputError("a board has a chip of its own, so name either the board or the device");

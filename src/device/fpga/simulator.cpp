@@ -37,7 +37,10 @@ std::unique_ptr<Simulator> make_simulator(std::string_view spec) {
         "INFIMUM_VERILATOR on");
   }
   void* entry = find_in_module(fmt::format("{}/libinfimum_chip_{}.so", kChipFolder, name),
-                               "infimum_make_simulator", "the simulated chip");
+                               "infimum_make_simulator",
+                               name == "wide"     ? "the simulated chip, which make bench builds"
+                               : name == "narrow" ? "the simulated chip, which make test builds"
+                                                  : "the simulated chip");
   return std::unique_ptr<Simulator>(reinterpret_cast<decltype(&infimum_make_simulator)>(entry)());
 }
 

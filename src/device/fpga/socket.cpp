@@ -107,6 +107,13 @@ int Socket::port() const {
   return own.port();
 }
 
+std::string Socket::peer_address() const {
+  Peer peer;
+  if (getpeername(descriptor_, reinterpret_cast<sockaddr*>(&peer.address), &peer.size) != 0)
+    fail_with(errno);
+  return {reinterpret_cast<const char*>(&peer.address), peer.size};
+}
+
 std::optional<Socket> Socket::accept(Milliseconds timeout) const {
   if (!wait_for(POLLIN, timeout)) return std::nullopt;
   const int descriptor = accept4(descriptor_, nullptr, nullptr, kSocketFlags);

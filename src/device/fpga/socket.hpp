@@ -35,6 +35,8 @@ class Socket {
   ~Socket();
 
   [[nodiscard]] int port() const;
+  /// The bytes of the other end's address, which all of its names share.
+  [[nodiscard]] std::string peer_address() const;
   [[nodiscard]] std::optional<Socket> accept(Milliseconds timeout) const;
   void send(std::string_view bytes, Milliseconds timeout) const;
   /// Some bytes, or a datagram; no bytes if the peer has hung up; or none if it has stayed silent.

@@ -86,7 +86,6 @@ void UdpLink::transmit_due() {
     socket_.send_datagram(
         encode_datagram(may_open() ? Datagram{DatagramKind::open, session_, status_->session}
                                    : Datagram{DatagramKind::hello, session_}));
-    ++usage_.round_trips;
     since_transmission_.emplace();
     return;
   }
