@@ -3,9 +3,11 @@
 
 #include <future>
 
+#include "base/random.hpp"
 #include "device/board/board_server.hpp"
 #include "device/board/ethernet_host.hpp"
 #include "device/board/verilated/ddr3_rules.hpp"
+#include "device/fpga/datagram.hpp"
 #include "infimum/lp_builder.hpp"
 #include "infimum/lp_solve.hpp"
 
@@ -48,6 +50,32 @@ class ServedBoard {
   std::future<void> server_;
 };
 
+/// Stands in the cable. It may change the frames to the board, and lose those from it.
+class Tap final : public BoardSimulator {
+ public:
+  explicit Tap(BoardSimulator& board) : board_(board) {}
+
+  [[nodiscard]] BoardAddress address() const override { return board_.address(); }
+  void send(std::string frame) override {
+    if (change && !is_deaf) change(frame);
+    board_.send(std::move(frame));
+  }
+  [[nodiscard]] std::size_t queued_frames() const override { return board_.queued_frames(); }
+  bool run(std::int64_t cycles) override { return board_.run(cycles); }
+  std::vector<std::string> take_frames() override {
+    std::vector<std::string> frames = board_.take_frames();
+    if (is_deaf) frames.clear();
+    return frames;
+  }
+  void suffer(Defect defect) override { board_.suffer(defect); }
+
+  std::function<void(std::string&)> change;
+  bool is_deaf = false;
+
+ private:
+  BoardSimulator& board_;
+};
+
 TEST(Board, AnswersArpAndPing) {
   const StopToken stop;
   const auto board = make_board_simulator("ecpix5", stop);
@@ -63,8 +91,8 @@ TEST(Board, AnswersArpAndPing) {
   host.ask_address();
   EXPECT_TRUE(answers().empty());
   ASSERT_TRUE(host.knows_board());
-  // The sizes of Linux's and Windows's ping, and odd ones.
-  for (const std::size_t size : {56, 32, 57, 19}) {
+  // The sizes of Linux's and Windows's ping, odd ones, and the largest.
+  for (const std::size_t size : {56, 32, 57, 19, 1472}) {
     std::string echo("\x08\0\0\0\x12\x34\0\x01", 8);
     for (std::size_t k = 0; k < size; ++k) echo += static_cast<char>(3 * k);
     const unsigned sum = internet_checksum(echo);
@@ -75,6 +103,58 @@ TEST(Board, AnswersArpAndPing) {
     EXPECT_EQ(replies[0].payload[0], 0);
     EXPECT_EQ(replies[0].payload.substr(4), echo.substr(4));
     EXPECT_EQ(internet_checksum(replies[0].payload), 0);
+  }
+}
+
+/// What else a network carries: frames of any type and size, packets for other ports and
+/// protocols, pings with a trailer, and frames that are damaged or cut short.
+TEST(Board, OutlivesOtherTraffic) {
+  const StopToken stop;
+  const auto board = make_board_simulator("ecpix5", stop);
+  Tap tap(*board);
+  EthernetHost host(tap);
+  const auto settle = [&] {
+    std::vector<EthernetHost::Packet> packets;
+    for (int round = 0; round < 100 && (board->run(2000) || round < 3); ++round)
+      std::ranges::move(host.receive(), std::back_inserter(packets));
+    return packets;
+  };
+  host.ask_address();
+  settle();
+  host.send({EthernetHost::kUdp, 9, encode_datagram({})});
+  ASSERT_EQ(settle().size(), 1);
+  Random random(1);
+  const auto noise = [&](int most) {
+    std::string bytes(random.below(most), 0);
+    for (char& byte : bytes) byte = static_cast<char>(random.below(256));
+    return bytes;
+  };
+  for (int round = 0; round < 60; ++round) {
+    for (int k = 0; k < 6; ++k) {
+      tap.change = [&](std::string& frame) {
+        const int kind = random.below(6);
+        if (kind == 0) frame.replace(20, 2, random.below(2) == 0 ? "\x86\xdd" : "\x08\x06");
+        if (kind == 1) frame[8 + random.below(42)] ^= static_cast<char>(1U << random.below(8));
+        if (kind == 2) frame.resize(1 + random.below(static_cast<int>(frame.size())));
+        if (kind != 3 && kind != 4) return;
+        frame.insert(frame.size() - 4, noise(kind == 3 ? 9000 : 1400));
+        frame.resize(frame.size() - 4);
+        append_word(frame, checksum_of(frame.substr(8)));
+      };
+      const int protocol = std::array{EthernetHost::kIcmp, EthernetHost::kUdp, 6}[random.below(3)];
+      host.send({protocol, 9, std::string("\x08\0", 2) + noise(k % 2 == 0 ? 100 : 1400)});
+    }
+    tap.is_deaf = true;
+    settle();
+    tap.is_deaf = false;
+    // A PHY may swallow some of the preamble.
+    tap.change = [round](std::string& frame) { frame.erase(0, round % 3); };
+    bool has_answered = false;
+    for (int attempt = 0; attempt < 3 && !has_answered; ++attempt) {
+      host.send({EthernetHost::kUdp, 9, encode_datagram({})});
+      has_answered = !settle().empty();
+    }
+    ASSERT_TRUE(has_answered) << round;
   }
 }
 

@@ -12,10 +12,12 @@ from litedram.init import get_sdram_phy_init_sequence
 from litedram.phy.dfi import Interface
 from liteeth.common import eth_phy_description
 from liteeth.core import LiteEthUDPIPCore
-from litex.soc.interconnect.stream import Endpoint
-from migen import Cat, ClockDomain, Constant, If, Instance, Module, Signal
+from liteeth.mac.preamble import LiteEthMACPreambleChecker
+from litex.soc.interconnect.stream import Buffer, Endpoint
+from migen import Cat, ClockDomain, ClockDomainsRenamer, Constant, If, Instance, Module, Signal
 
 from tools.board.description import Board
+from tools.board.frame_filter import frame_filter
 
 UDP_PORT = 7453
 MAC_PREFIX = 0x0249
@@ -23,6 +25,8 @@ MAC_PREFIX = 0x0249
 DFI_OUTPUTS = ("address", "bank", "cs_n", "ras_n", "cas_n", "we_n", "cke", "odt", "reset_n")
 DFI_OUTPUTS_OF_DATA = ("wrdata", "wrdata_mask", "wrdata_en", "rddata_en")
 DFI_INPUTS = ("rddata", "rddata_valid")
+PING_BYTES = 8192
+"""LiteEth hangs if its queue of pings fills up. This is more than the four that it can hold."""
 WRITE, READ = 0b100, 0b101
 LEVELLING = {"selects": 2, "rewinds": 1, "delays": 1, "slips": 1, "forgets_bursts": 1}
 STATES = ("has_started", "has_failed", "is_open", "is_busy")
@@ -98,14 +102,16 @@ class System:
             ip_address=int(address),
             clk_freq=self._hertz,
             dw=32,
+            icmp_fifo_depth=PING_BYTES,
             with_ip_broadcast=False,
             with_sys_datapath=True,
         )
         self.module.submodules.network = stack
         port = stack.udp.crossbar.get_port(UDP_PORT, dw=32)
         received, sent, mac = port.source, port.sink, stack.mac.core
+        arriving = self._guard_reception(mac.rx_datapath.pipeline)
         peer, has_traffic = Signal(48), self._port("has_traffic_o")
-        self.module.sync += has_traffic.eq(mac.source.valid | mac.sink.valid)
+        self.module.sync += has_traffic.eq(arriving.valid | mac.source.valid | mac.sink.valid)
         self.module.comb += [
             phy.sink.ready.eq(1),
             received.ready.eq(1),
@@ -127,6 +133,19 @@ class System:
             "o_out_peer_o": peer,
             "i_has_traffic_i": has_traffic,
         }
+
+    def _guard_reception(self, stages: list[Any]) -> Any:
+        """Changes the MAC's stages between the PHY and the layers. Returns what the filter gets."""
+        # LiteEth's own stage takes words, and so misses a preamble that has lost a byte.
+        preamble = ClockDomainsRenamer("eth_rx")(LiteEthMACPreambleChecker(8))
+        inner = [
+            stage for stage in stages[1:-1] if not isinstance(stage, LiteEthMACPreambleChecker)
+        ]
+        # Without the buffer, the longest path leads from ping's ready back through every layer.
+        frames, buffer = frame_filter(), Buffer(eth_phy_description(32), pipe_ready=True)
+        self.module.submodules += [preamble, frames, buffer]
+        stages[1:-1] = [preamble, *inner, frames, buffer]
+        return frames.sink
 
     def _add_memory(self, phy_settings: Any) -> None:
         geometry = self.memory.geom_settings
