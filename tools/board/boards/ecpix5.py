@@ -16,7 +16,7 @@ BOARD = Board(
     platform=lambda: Platform(device="85F"),
     memory=MT41K256M16,
     leds=leds,
-    megahertz=60,
+    megahertz=75,
     refresh_nanoseconds=260,
     rx_delay=0,
 )
