@@ -17,7 +17,7 @@ from bench.problems.lasso_rule import ACCURACY, Lasso, lower_bounds
 from bench.problems.lp import ROOT, Problem
 from bench.problems.plain_mps import plain_mps
 from bench.suites import SUITES
-from bench.suites.device import whole_time
+from bench.suites.board import board_seconds, host_seconds
 from bench.suites.exact import fraction_faults
 
 
@@ -150,8 +150,9 @@ def test_one_rule_judges_any_solver_of_the_lasso():
 
 
 def test_the_accelerators_time_has_the_host_but_not_the_simulator():
-    device = {"cycles": 77e6, "link_bytes": 154e6, "wait_seconds": 40}
-    assert whole_time(Run("optimal", seconds=43, report={"device": device})) == (1, 2, 3)
+    device = {"cycles": 1e6, "busy_cycles": 150e6, "megahertz": 75, "wait_seconds": 40}
+    got = Run("optimal", seconds=43, report={"device": device})
+    assert (board_seconds(got), host_seconds(got)) == (2, 3)
 
 
 def test_the_readme_and_its_chart_show_the_figures_of_the_page():

@@ -18,7 +18,7 @@ from sklearn.datasets import dump_svmlight_file
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 # A synopsis has words in capitals. The others wait for a client, or need a server or two devices.
-NOT_RUN = re.compile(r" [A-Z]+\b(?!\.)|device serve|tcp://|udp://|opencl:")
+NOT_RUN = re.compile(r" [A-Z]+\b(?!\.\w)|device serve|tcp://|udp://|opencl:")
 
 
 def blocks(page, language):
