@@ -134,7 +134,11 @@ TEST(Board, OutlivesOtherTraffic) {
       tap.change = [&](std::string& frame) {
         const int kind = random.below(6);
         if (kind == 0) frame.replace(20, 2, random.below(2) == 0 ? "\x86\xdd" : "\x08\x06");
-        if (kind == 1) frame[8 + random.below(42)] ^= static_cast<char>(1U << random.below(8));
+        if (kind == 1) {
+          const int bit = random.below(8);
+          char& byte = frame[8 + random.below(42)];
+          byte = static_cast<char>(byte ^ (1 << bit));
+        }
         if (kind == 2) frame.resize(1 + random.below(static_cast<int>(frame.size())));
         if (kind != 3 && kind != 4) return;
         frame.insert(frame.size() - 4, noise(kind == 3 ? 9000 : 1400));

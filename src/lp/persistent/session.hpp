@@ -31,7 +31,7 @@ class SimplexSolver::Session {
   void set_basis(Basis basis);
 
   /// Solves use this chip, which others share, until it is taken back with null.
-  void lend(std::shared_ptr<device::Channel> channel) {
+  void lend(const std::shared_ptr<device::Channel>& channel) {
     device_ = {.channel = channel, .is_lent = channel != nullptr};
   }
 
