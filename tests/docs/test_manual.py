@@ -11,7 +11,7 @@ import sys
 import numpy as np
 import pytest
 import scipy.io
-from harness import BUILD, COMMAND, GRID, PATIENCE, ROOT, infimum
+from harness import BUILD, COMMAND, GRID, PATIENCE, ROOT, has_two_devices, infimum
 from networks import Net
 from programs import as_json, eigenvalue_blocks
 from sklearn.datasets import dump_svmlight_file
@@ -83,9 +83,11 @@ def run(command, folder):
 
 
 @pages_with(commands)
-def test_commands(page, folder):
+def test_commands(page, folder, monkeypatch):
+    has_opencl = has_two_devices(monkeypatch)
     for arguments in commands(page):
-        run([COMMAND, *arguments], folder)
+        if has_opencl or "opencl" not in arguments:
+            run([COMMAND, *arguments], folder)
 
 
 @pages_with(lambda page: blocks(page, "python"))
