@@ -55,6 +55,19 @@ void require_apart_from_inputs(const SpectrumFiles& files) {
   }
 }
 
+void warn_unless_optimal(const SpectrumFiles& files) {
+  if (files.solution.empty() || !files.on_warning) return;
+  const std::string reason = formats::read_terminate_reason(files.solution);
+  if (reason.empty()) {
+    files.on_warning(files.solution.string() +
+                     ": there is no verdict in out.txt; if the last solve failed or has not "
+                     "ended, this is the spectrum of an earlier one");
+  } else if (reason.find("optimal") == std::string::npos) {
+    files.on_warning(fmt::format("the solve ended with {}, and only an optimum has a spectrum",
+                                 formats::quote(reason)));
+  }
+}
+
 struct BlockInput {
   BlockSampling sampling;
   Decimals slacks;
@@ -186,11 +199,7 @@ std::vector<BlockSpectrum> extract_spectrum(const SpectrumFiles& files,
     own = job.analyse(stop);
   });
   require_same_on_ranks(cluster, job.count(), "the program");
-  const std::string reason = formats::read_terminate_reason(files.solution);
-  if (!reason.empty() && reason.find("optimal") == std::string::npos && files.on_warning) {
-    files.on_warning(fmt::format("the solve ended with {}, and only an optimum has a spectrum",
-                                 formats::quote(reason)));
-  }
+  warn_unless_optimal(files);
   const std::vector<std::string> messages = gather_messages(cluster, own);
   std::vector<std::string_view> rests(messages.begin(), messages.end());
   std::vector<BlockSpectrum> blocks;

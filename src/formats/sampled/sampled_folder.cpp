@@ -2,6 +2,7 @@
 
 #include "formats/io/limits.hpp"
 #include "formats/io/standard_stream.hpp"
+#include "formats/sampled/json_tree.hpp"
 #include "infimum/error.hpp"
 
 namespace infimum::formats {
@@ -64,6 +65,10 @@ std::unique_ptr<ByteSource> SampledFolder::open(const std::string& name) const {
   }
   return archive_ ? ByteSource::unzip(*archive_, prefix_ + name, path_of(name))
                   : ByteSource::open(path_ / name);
+}
+
+Index SampledFolder::count_blocks() const {
+  return JsonTree(open_text(kControlFile)).root()["num_blocks"].whole_number(1, kMaxSampledBlocks);
 }
 
 }  // namespace infimum::formats

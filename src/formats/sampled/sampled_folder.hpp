@@ -6,6 +6,7 @@
 
 #include "formats/io/input_file.hpp"
 #include "formats/io/zip_archive.hpp"
+#include "infimum/pmp.hpp"
 
 namespace infimum::formats {
 
@@ -23,6 +24,8 @@ class SampledFolder {
 
   explicit SampledFolder(const std::filesystem::path& path);
 
+  /// From control.json.
+  [[nodiscard]] Index count_blocks() const;
   /// For messages.
   [[nodiscard]] std::string path_of(const std::string& name) const { return path_ / name; }
   /// In bytes, if there is such a file.

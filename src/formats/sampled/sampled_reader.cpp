@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "formats/io/limits.hpp"
 #include "formats/sampled/json_tree.hpp"
 #include "infimum/error.hpp"
 #include "parallel/mpi/messages.hpp"
@@ -50,9 +49,7 @@ SampledProgram read_sampled_head(const std::filesystem::path& path, int precisio
   SampledProgram program;
   fail_together(cluster, [&] {
     const SampledFolder folder(path);
-    const Index count = JsonTree(folder.open_text(kControlFile))
-                            .root()["num_blocks"]
-                            .whole_number(1, kMaxSampledBlocks);
+    const Index count = folder.count_blocks();
     read_objective(folder, precision, program);
     program.shapes.resize(count);
     for (Index number = cluster.rank(); number < count; number += cluster.size())

@@ -103,18 +103,25 @@ void write_head(const fs::path& folder, const SampledProgram& program, std::stri
                          program.shapes.size(), json_string(command)));
 }
 
+bool has_control_file(const fs::path& path) {
+  try {
+    return SampledFolder(path).count_blocks() > 0;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 bool loses_only_a_program(const fs::path& output, bool is_zip) {
   std::error_code error;
   if (fs::is_directory(output, error)) {
     const std::vector<fs::path> parts = sampled_files_in(output);
     if (is_zip && files_in(output).size() > parts.size()) return false;
-    // Without control.json, a name such as objectives.json may be anybody's.
-    return parts.empty() || parts.front().filename() == kControlFile ||
-           parts == std::vector{output / kPmpInfoFile};
+    // Without a program's control.json, a name such as objectives.json may be anybody's.
+    return parts.empty() || has_control_file(output) || parts == std::vector{output / kPmpInfoFile};
   }
   if (!fs::is_regular_file(output, error)) return false;
   return fs::is_empty(output, error) ||
-         (SampledFolder::is_one(output) &&
+         (has_control_file(output) &&
           std::ranges::all_of(ZipReader(output, "a zip archive").files(), is_sampled_file));
 }
 

@@ -136,7 +136,6 @@ void write_solution_folder(const fs::path& folder, const SdpResult& result,
 }
 
 std::string read_terminate_reason(const fs::path& folder) {
-  if (folder.empty()) return {};
   std::ifstream file(folder / "out.txt");
   std::string name;
   std::string reason;

@@ -72,7 +72,7 @@ class BlockAnalysis {
       weights[k].push_back((scalings_[k] * x.real(row, 0)).rounded(2 * bits_));
     }
     const SmallMatrix lagrange = lagrange_values(zeros);
-    const SmallMatrix fitted = zeros.empty() ? SmallMatrix() : least_squares(lagrange, weights);
+    const SmallMatrix fitted = fit(zeros, lagrange, weights);
     for (std::size_t a = 0; a < zeros.size(); ++a) {
       const Reals v = leading_factor(fitted[a]);
       const Real damping = prefactor_(zeros[a].rounded(precision_));
@@ -141,10 +141,11 @@ class BlockAnalysis {
     return polynomial;
   }
 
-  [[nodiscard]] Real determinant_at(const Real& x) const {
-    return determinant(
-        symmetric_matrix([&](Index pair, bool) { return value_at(entries_[pair], x); }));
+  [[nodiscard]] SmallMatrix matrix_at(const Real& x) const {
+    return symmetric_matrix([&](Index pair, bool) { return value_at(entries_[pair], x); });
   }
+
+  [[nodiscard]] Real determinant_at(const Real& x) const { return determinant(matrix_at(x)); }
 
   /// If no entry (r, c) has a degree above (d_r + d_c) / 2, the determinant has none above Σ d_r.
   [[nodiscard]] Reals determinant_polynomial() const {
@@ -214,6 +215,36 @@ class BlockAnalysis {
       for (Real& value : values[k]) value = (value / scale).rounded(2 * bits_);
     }
     return values;
+  }
+
+  /// One symmetric matrix for each zero, by pairs. With more zeros than points, free matrices are
+  /// not determined; but by complementarity each is a multiple of uuᵀ, where M(zero) u = 0.
+  [[nodiscard]] SmallMatrix fit(const Reals& zeros, const SmallMatrix& lagrange,
+                                const SmallMatrix& weights) const {
+    if (zeros.empty()) return {};
+    if (std::ssize(zeros) <= shape_.points) return least_squares(lagrange, weights);
+    SmallMatrix fitted;
+    for (const Real& zero : zeros) {
+      const Reals u = eigenpairs(matrix_at(zero)).front().vector;
+      Reals& pairs = fitted.emplace_back(weights.front().size());
+      for_each_pair(shape_.order, [&](Index r, Index c) {
+        pairs[pair_of(r, c)] = (r == c ? 1 : 2) * u[r] * u[c];
+      });
+    }
+    SmallMatrix design;
+    SmallMatrix wanted;
+    for (Index k = 0; k < shape_.points; ++k) {
+      for (std::size_t pair = 0; pair < weights[k].size(); ++pair) {
+        Reals& row = design.emplace_back(lagrange[k]);
+        for (std::size_t a = 0; a < zeros.size(); ++a) row[a] = row[a] * fitted[a][pair];
+        wanted.push_back({weights[k][pair]});
+      }
+    }
+    const SmallMatrix multiples = least_squares(design, wanted);
+    for (std::size_t a = 0; a < zeros.size(); ++a) {
+      for (Real& entry : fitted[a]) entry = entry * multiples[a].front();
+    }
+    return fitted;
   }
 
   /// The v for which vvᵀ is nearest to the matrix, whose pairs count twice off the diagonal. Its

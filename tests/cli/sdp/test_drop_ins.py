@@ -139,3 +139,16 @@ def test_the_bisection_example_finds_the_moonshine_gap(tmp_path):
     allowed, excluded = map(float, re.findall(r"[\d.]+\d", found.stdout.splitlines()[-1]))
     # The Monster theory has the gap 4, which no bound can exclude.
     assert 3.5 <= allowed < excluded <= 4.5 and excluded > 4
+
+
+def test_a_foreign_control_file_is_not_taken_for_a_program(tmp_path):
+    source = saved(tmp_path / "p.json", as_json(eigenvalue_blocks()))
+    folder, archive = tmp_path / "mine", tmp_path / "mine.zip"
+    folder.mkdir()
+    control = saved(folder / "control.json", '{"mine": 1}')
+    with zipfile.ZipFile(archive, "w") as packed:
+        packed.write(control, control.name)
+    for output, file in ((folder, control), (archive, archive)):
+        before = file.read_bytes()
+        assert "something other" in drop_in("pmp2sdp", "448", source, output, code=1).stderr
+        assert file.read_bytes() == before

@@ -47,6 +47,37 @@ def test_planted_zeros_and_their_weights(tmp_path):
     assert weights(constant["zeros"][0], 0) == pytest.approx([1], abs=1e-13)
 
 
+def test_weights_of_more_zeros_than_sample_points(tmp_path):
+    """The block is the sum of ((x - k - 1)^2 - y[k]) u u' over four orthonormal vectors u."""
+    vectors = np.eye(4) - 0.5
+
+    def entry(r, c):
+        shares = vectors[:, r] * vectors[:, c]
+        constant = shares @ [with_roots([k + 1]) for k in range(4)]
+        return [constant.tolist(), *([-share] for share in shares.tolist())]
+
+    block = [[entry(r, c) for c in range(4)] for r in range(4)]
+    solve(saved(tmp_path / "p.json", as_json([block], objective=(0, 1, 1, 1, 1))))
+    summary("sdp", "spectrum", tmp_path / "p.json_out", "--output", tmp_path / "spectrum.json")
+    [found] = json.loads((tmp_path / "spectrum.json").read_text())
+    assert float(found["error"]) < 1e-12
+    for k, (u, zero) in enumerate(zip(vectors, found["zeros"], strict=True)):
+        v = np.array(zero["lambda"], dtype=float) * np.exp(-(k + 1) / 2)
+        assert np.outer(v, v) == pytest.approx(np.outer(u, u), abs=1e-12)
+
+
+def test_a_solution_that_a_failed_solve_left_behind_is_named(tmp_path):
+    sdp, out = converted(tmp_path / "sdp", PLANTED), tmp_path / "out"
+    bare = ["448", sdp / "pmp_info.json", out, tmp_path / "s.json", "1e-10"]
+    drop_in("sdpb", "-s", sdp, "-o", out, *QUICK)
+    assert not drop_in("spectrum", *bare).stderr
+    (sdp / "block_data_0.json").write_text("{")
+    drop_in("sdpb", "-s", sdp, "-o", out, *QUICK, code=1)
+    assert "an earlier one" in drop_in("spectrum", *bare).stderr
+    (out / "out.txt").unlink()
+    assert "an earlier one" in drop_in("spectrum", *bare).stderr
+
+
 @pytest.mark.parametrize("bits", [448, 768, 1024])
 @pytest.mark.parametrize("roots", [[0, 3], [0], [0, 0], [1e-12]])
 def test_a_multiple_zero_at_the_origin_is_found_once(tmp_path, bits, roots):
